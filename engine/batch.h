@@ -1,0 +1,71 @@
+// What a learner asks for, and what it is told. Plain data.
+
+#ifndef ENGINE_BATCH_H_
+#define ENGINE_BATCH_H_
+
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#include "engine/ids.h"
+
+namespace stablemate {
+
+// Trials to carry out: `repeats` times a cover in which pairs[i] occurs
+// counts[i] times. MinimumCover() lays them out as matchings; a simulator, for
+// which the layout makes no difference, can draw each pair's rewards directly.
+struct Batch {
+  std::vector<PairId> pairs;  // Distinct and ascending.
+  std::vector<int32_t> counts;
+  int64_t repeats = 1;
+  int64_t cover_size = 0;  // CoverSize() of the pairs and counts.
+
+  int64_t trials(size_t entry) const { return counts[entry] * repeats; }
+  int64_t total_trials() const {
+    return std::accumulate(counts.begin(), counts.end(), int64_t{0}) * repeats;
+  }
+  int64_t matchings() const { return cover_size * repeats; }
+
+  bool operator==(const Batch&) const = default;
+};
+
+// The answer to a whole batch, in the user's reward units: first every trial of
+// pairs[0] in order, then those of pairs[1], and so on.
+struct Rewards {
+  std::vector<double> players;
+  std::vector<double> arms;   // Empty unless the study is two-sided.
+  std::vector<bool> missing;  // Empty, or true where a trial gave no reward.
+};
+
+// All that a learner keeps of some rewards, on the scale of RewardScale.
+struct Tally {
+  int64_t count = 0;
+  double sum = 0;
+  double sum_of_squares = 0;
+
+  double mean() const { return sum / static_cast<double>(count); }
+
+  Tally& operator+=(const Tally& other) {
+    count += other.count;
+    sum += other.sum;
+    sum_of_squares += other.sum_of_squares;
+    return *this;
+  }
+  bool operator==(const Tally&) const = default;
+};
+
+// Tallies for both sides, indexed alike.
+struct Tallies {
+  std::vector<Tally> players;
+  std::vector<Tally> arms;  // Empty unless the study is two-sided.
+
+  const std::vector<Tally>& of(Side side) const {
+    return side == Side::kPlayers ? players : arms;
+  }
+
+  bool operator==(const Tallies&) const = default;
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_BATCH_H_

@@ -1,0 +1,117 @@
+// Learns a market's player-optimal stable matching by asking for trials.
+//
+//   ASSIGN_OR_RETURN(auto learner, Learner::Create(market, {.delta = 0.05}));
+//   while (const Batch* batch = learner->Ask()) {
+//     RETURN_IF_ERROR(learner->Tell(CarryOut(*batch)));
+//   }
+//   Use(learner->progress().status, learner->BestMatching());
+//
+// The one interface of every algorithm. It never calls an oracle, and the same
+// rewards give the same run. The learner keeps the budget, the counts and the
+// batch limits; a Strategy decides what to sample and when to stop.
+//
+// Not thread-safe, but const methods may run concurrently.
+
+#ifndef ENGINE_LEARNER_H_
+#define ENGINE_LEARNER_H_
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/batch.h"
+#include "engine/learner_state.h"
+#include "engine/market.h"
+#include "engine/settings.h"
+
+namespace stablemate {
+
+class Strategy;
+
+// A batch holds at most this many trials, or one for each pair if that is more.
+inline constexpr int64_t kBatchTrials = int64_t{1} << 20;
+
+// What is known of one mean, in the user's units. With probability 1 - delta
+// all intervals hold at all times. Without samples the rest is meaningless.
+struct Estimate {
+  int64_t samples = 0;
+  double mean = 0;
+  double low = 0;
+  double high = 0;
+};
+
+// A preference that the best matching rests on.
+struct Comparison {
+  Claim claim;
+  bool sure = false;
+};
+
+class Learner {
+ public:
+  // InvalidArgument for bad settings.
+  static absl::StatusOr<std::unique_ptr<Learner>> Create(
+      std::shared_ptr<const Market> market, const Settings& settings);
+
+  // Continues from Snapshot() exactly as the original would have. The open
+  // batch is part of the state, so it is the same even if the algorithm has
+  // changed. DataLoss if the state does not fit the market and settings.
+  static absl::StatusOr<std::unique_ptr<Learner>> Restore(
+      std::shared_ptr<const Market> market, const Settings& settings,
+      LearnerState state);
+
+  Learner(const Learner&) = delete;
+  Learner& operator=(const Learner&) = delete;
+  ~Learner();
+
+  // The open batch, or null once the study has stopped. It stays valid, and the
+  // same, until a Tell succeeds. Its number is progress().batches + 1.
+  const Batch* Ask() const;
+
+  // How many trials of `pair` came before the open batch.
+  int64_t asked_before(PairId pair) const { return state_.asked[pair]; }
+
+  // Answers the whole open batch. A missing reward is asked for again.
+  // InvalidArgument, with nothing changed, for the wrong number of rewards or
+  // one that the scale does not allow; FailedPrecondition if no batch is open.
+  absl::Status Tell(const Rewards& rewards);
+
+  // The same for a simulator that adds up its own rewards: one tally for each
+  // entry of the batch. Only the number of tallies is checked.
+  absl::Status TellTallies(const Tallies& tallies);
+
+  // Resumes a study that ran out. InvalidArgument for a lower budget.
+  absl::Status RaiseBudget(int64_t max_matchings);
+
+  const Market& market() const { return *market_; }
+  const Settings& settings() const { return settings_; }
+  const Progress& progress() const { return state_.progress; }
+
+  // The answer once certified, and the best guess until then.
+  Matching BestMatching() const;
+
+  // The comparisons that BestMatching() rests on, sorted by claim.
+  std::vector<Comparison> Comparisons() const;
+
+  // Side::kArms has no samples unless the study is two-sided.
+  Estimate EstimateOf(Side side, PairId pair) const;
+
+  LearnerState Snapshot() const;
+
+ private:
+  Learner(std::shared_ptr<const Market> market, const Settings& settings,
+          LearnerState state);
+
+  void FinishStage(const Tallies& tallies);
+  void PlanStage();
+  void FitOpenBatch();
+
+  std::shared_ptr<const Market> market_;
+  Settings settings_;
+  LearnerState state_;  // Its `strategy` is filled in only in snapshots.
+  std::unique_ptr<Strategy> strategy_;
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_LEARNER_H_

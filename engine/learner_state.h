@@ -1,0 +1,94 @@
+// Everything that a learner knows, as plain data that a store can keep.
+
+#ifndef ENGINE_LEARNER_STATE_H_
+#define ENGINE_LEARNER_STATE_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/batch.h"
+#include "engine/ids.h"
+
+namespace stablemate {
+
+enum class StudyStatus { kRunning, kCertified, kBudgetExhausted };
+
+// proto/stablemate/v1/study.proto says what each field means.
+struct Progress {
+  StudyStatus status = StudyStatus::kRunning;
+  int64_t matchings = 0;
+  int64_t rounds = 0;
+  int64_t batches = 0;
+  int64_t rewards = 0;
+  int64_t missing_rewards = 0;
+  std::optional<int64_t> open_comparisons;
+  std::optional<int64_t> estimated_matchings_left;
+  std::optional<double> suggested_tolerance;
+
+  bool operator==(const Progress&) const = default;
+};
+
+// That an agent of `side` prefers one of its pairs to another.
+struct Claim {
+  Side side = Side::kPlayers;
+  PairId better = kNoPair;
+  PairId worse = kNoPair;
+
+  auto operator<=>(const Claim&) const = default;
+};
+
+// The part of delta that is staked on one claim.
+struct Account {
+  Claim claim;
+  double principal = 0;  // Deposits less withdrawals.
+  double wealth = 0;     // The claim is sure once this reaches 1.
+
+  bool operator==(const Account&) const = default;
+};
+
+// What an algorithm remembers beyond the tallies. Each uses some of the fields.
+struct StrategyState {
+  // The elimination family: the pairs that are eliminated, ascending.
+  std::vector<PairId> eliminated;
+  // By pair: the scores that the candidate matching follows, where they are not
+  // the current means.
+  std::vector<double> player_scores;
+  std::vector<double> arm_scores;
+  // certified: the accounts, and the part of delta that is in none.
+  std::vector<Account> accounts;
+  double reserve = 0;
+
+  bool operator==(const StrategyState&) const = default;
+};
+
+// The trials between two decisions of an algorithm. They go out in one batch,
+// or in several if they are many or some rewards go missing.
+struct Stage {
+  std::vector<PairId> pairs;  // Ascending.
+  int64_t rounds = 0;
+  // Indexed like `pairs`: the rewards so far. Empty until a batch is answered.
+  Tallies tallies;
+  // The batches still to answer. The last is the open one.
+  std::vector<Batch> batches;
+
+  bool operator==(const Stage&) const = default;
+};
+
+struct LearnerState {
+  Progress progress;
+  // By pair: the rewards of all finished stages.
+  Tallies tallies;
+  // By pair: the trials of all answered batches, with or without a reward.
+  std::vector<int64_t> asked;
+  // Pairs, ascending, whose missing rewards the next stage is to make up for.
+  std::vector<PairId> owed;
+  Stage stage;
+  StrategyState strategy;
+
+  bool operator==(const LearnerState&) const = default;
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_LEARNER_STATE_H_

@@ -1,0 +1,140 @@
+#include "engine/market.h"
+
+#include <algorithm>
+#include <numeric>
+#include <string_view>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
+#include "engine/quote.h"
+#include "engine/status_macros.h"
+
+namespace stablemate {
+namespace {
+
+absl::Status CheckCount(const char* what, size_t count, size_t limit) {
+  if (count == 0) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the market is empty: it has no ", what));
+  }
+  if (count > limit) {
+    return absl::ResourceExhaustedError(absl::StrCat(
+        "the market has ", count, " ", what, "; the limit is ", limit));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckNames(const char* kind,
+                        const std::vector<std::string>& names) {
+  absl::flat_hash_set<std::string_view> seen;
+  seen.reserve(names.size());
+  for (const std::string& name : names) {
+    if (name.empty()) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "the ", kind, " at index ", seen.size(), " has no name"));
+    }
+    if (name.size() > kMaxNameBytes || !IsUtf8(name)) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          kind, " ", Quote(name), ": a name must be UTF-8 of at most ",
+          kMaxNameBytes, " bytes"));
+    }
+    if (!seen.insert(name).second) {
+      return absl::InvalidArgumentError(
+          absl::StrCat(kind, " ", Quote(name), " is listed twice"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckArms(const MarketSpec& spec) {
+  std::vector<const ArmSpec*> last_ranked_by(spec.players.size());
+  for (const ArmSpec& arm : spec.arms) {
+    const auto refuse = [&arm](const auto&... cause) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("arm ", Quote(arm.name), cause...));
+    };
+    if (arm.capacity < 0)
+      return refuse(" has the negative capacity ", arm.capacity);
+    for (const PlayerId player : arm.ranking) {
+      if (player < 0 || player >= std::ssize(spec.players)) {
+        return refuse(" ranks player index ", player, ", but there are ",
+                      spec.players.size(), " players");
+      }
+      if (std::exchange(last_ranked_by[player], &arm) == &arm) {
+        return refuse(" ranks player ", Quote(spec.players[player]), " twice");
+      }
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Market> Market::Create(MarketSpec spec) {
+  Market market;
+  size_t num_pairs = 0;
+  for (const ArmSpec& arm : spec.arms) {
+    num_pairs += arm.ranking.size();
+    market.arm_names_.push_back(arm.name);
+    market.capacities_.push_back(arm.capacity);
+  }
+  RETURN_IF_ERROR(CheckCount("arms", spec.arms.size(), kMaxArms));
+  RETURN_IF_ERROR(CheckCount("players", spec.players.size(), kMaxPlayers));
+  RETURN_IF_ERROR(CheckCount("allowed pairs", num_pairs, kMaxPairs));
+  RETURN_IF_ERROR(CheckNames("player", spec.players));
+  RETURN_IF_ERROR(CheckNames("arm", market.arm_names_));
+  RETURN_IF_ERROR(CheckArms(spec));
+  market.player_names_ = std::move(spec.players);
+
+  std::vector<PairId>& start = market.player_start_;
+  start.assign(market.num_players() + 1, 0);
+  for (const ArmSpec& arm : spec.arms) {
+    for (const PlayerId player : arm.ranking) ++start[player + 1];
+  }
+  std::partial_sum(start.begin(), start.end(), start.begin());
+
+  market.player_of_.resize(num_pairs);
+  market.arm_of_.resize(num_pairs);
+  market.arm_rank_.resize(num_pairs);
+  market.ranked_pairs_.reserve(num_pairs);
+  market.arm_start_.push_back(0);
+  std::vector<PairId> next = start;
+  for (ArmId arm = 0; arm < market.num_arms(); ++arm) {
+    int rank = 0;
+    for (const PlayerId player : spec.arms[arm].ranking) {
+      const PairId pair = next[player]++;
+      market.player_of_[pair] = player;
+      market.arm_of_[pair] = arm;
+      market.arm_rank_[pair] = rank++;
+      market.ranked_pairs_.push_back(pair);
+    }
+    market.arm_start_.push_back(market.arm_start_.back() + rank);
+  }
+  return market;
+}
+
+MarketSpec Market::ToSpec() const {
+  MarketSpec spec{.players = player_names_};
+  for (ArmId arm = 0; arm < num_arms(); ++arm) {
+    ArmSpec& added =
+        spec.arms.emplace_back(ArmSpec{arm_name(arm), capacity(arm)});
+    for (const PairId pair : pairs_of_arm(arm))
+      added.ranking.push_back(player_of(pair));
+  }
+  return spec;
+}
+
+PairId Market::FindPair(PlayerId player, ArmId arm) const {
+  if (player < 0 || player >= num_players() || arm < 0 || arm >= num_arms())
+    return kNoPair;
+  const auto first = arm_of_.begin() + player_start_[player];
+  const auto last = arm_of_.begin() + player_start_[player + 1];
+  if (last - first == num_arms()) return player_start_[player] + arm;
+  const auto found = std::lower_bound(first, last, arm);
+  return found != last && *found == arm
+             ? static_cast<PairId>(found - arm_of_.begin())
+             : kNoPair;
+}
+
+}  // namespace stablemate

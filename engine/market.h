@@ -1,0 +1,107 @@
+// A two-sided market: names, capacities, allowed pairs and the arms' rankings.
+//
+//   ASSIGN_OR_RETURN(Market market, Market::Create({
+//       .players = {"ann", "bo"},
+//       .arms = {{.name = "north", .ranking = {0, 1}},
+//                {.name = "south", .capacity = 2, .ranking = {1}}}}));
+//   for (PairId pair : market.pairs_of_player(1)) Use(market.arm_of(pair));
+//
+// It holds no mean and no player's preference: those are what is learned.
+// Memory is 16 bytes for each allowed pair. Immutable, so thread-safe.
+
+#ifndef ENGINE_MARKET_H_
+#define ENGINE_MARKET_H_
+
+#include <cstdint>
+#include <ranges>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/ids.h"
+
+namespace stablemate {
+
+// At this many players, one matching and its rewards still fit one message.
+inline constexpr int kMaxPlayers = 120'000;
+inline constexpr int kMaxArms = 120'000;
+inline constexpr int kMaxPairs = 4'000'000;
+inline constexpr int kMaxNameBytes = 200;
+
+struct ArmSpec {
+  std::string name;
+  int capacity = 1;
+  std::vector<PlayerId> ranking;  // The allowed players, best first.
+
+  bool operator==(const ArmSpec&) const = default;
+};
+
+struct MarketSpec {
+  std::vector<std::string> players;
+  std::vector<ArmSpec> arms;
+
+  bool operator==(const MarketSpec&) const = default;
+};
+
+// Each player's pair, or kNoPair.
+using Matching = std::vector<PairId>;
+
+class Market {
+ public:
+  // InvalidArgument for an empty market, a bad or repeated name, a negative
+  // capacity or a player ranked twice; ResourceExhausted beyond the limits.
+  static absl::StatusOr<Market> Create(MarketSpec spec);
+
+  MarketSpec ToSpec() const;
+
+  int num_players() const { return static_cast<int>(player_names_.size()); }
+  int num_arms() const { return static_cast<int>(arm_names_.size()); }
+  int num_pairs() const { return static_cast<int>(player_of_.size()); }
+
+  const std::string& player_name(PlayerId player) const {
+    return player_names_[player];
+  }
+  const std::string& arm_name(ArmId arm) const { return arm_names_[arm]; }
+  int capacity(ArmId arm) const { return capacities_[arm]; }
+
+  PlayerId player_of(PairId pair) const { return player_of_[pair]; }
+  ArmId arm_of(PairId pair) const { return arm_of_[pair]; }
+  // The player's place in the arm's ranking; 0 is the best.
+  int arm_rank(PairId pair) const { return arm_rank_[pair]; }
+  // A pair whose arm has no seat can be neither matched nor sampled.
+  bool has_seat(PairId pair) const { return capacity(arm_of(pair)) > 0; }
+
+  // Consecutive ids, in order of arm index.
+  std::ranges::iota_view<PairId, PairId> pairs_of_player(
+      PlayerId player) const {
+    return {player_start_[player], player_start_[player + 1]};
+  }
+  // Best first.
+  std::span<const PairId> pairs_of_arm(ArmId arm) const {
+    return {ranked_pairs_.data() + arm_start_[arm],
+            ranked_pairs_.data() + arm_start_[arm + 1]};
+  }
+
+  // kNoPair if the pair is not allowed or an index is out of range.
+  PairId FindPair(PlayerId player, ArmId arm) const;
+
+  bool operator==(const Market&) const = default;
+
+ private:
+  Market() = default;
+
+  std::vector<std::string> player_names_;
+  std::vector<std::string> arm_names_;
+  std::vector<int> capacities_;
+  std::vector<PairId> player_start_;
+  std::vector<int32_t> arm_start_;
+  std::vector<PlayerId> player_of_;
+  std::vector<ArmId> arm_of_;
+  std::vector<int32_t> arm_rank_;
+  std::vector<PairId> ranked_pairs_;
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_MARKET_H_

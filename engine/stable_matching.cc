@@ -1,0 +1,150 @@
+#include "engine/stable_matching.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace stablemate {
+namespace {
+
+// One heap of pairs for each agent, all in one allocation.
+template <typename Less>
+class Heaps {
+ public:
+  Heaps(int agents, int pairs, Less less) : less_(less) {
+    heaps_.reserve(agents);
+    pairs_.reserve(pairs);
+  }
+
+  // Adds the next agent's heap, holding `pairs`.
+  template <typename Range>
+  void AddFull(const Range& pairs) {
+    heaps_.push_back({pairs_.size(), pairs.size()});
+    for (const PairId pair : pairs) pairs_.push_back(pair);
+    std::make_heap(pairs_.end() - std::ssize(pairs), pairs_.end(), less_);
+  }
+
+  // Adds the next agent's heap, empty but with space for `room` pairs.
+  void AddEmpty(size_t room) {
+    heaps_.push_back({pairs_.size(), 0});
+    pairs_.resize(pairs_.size() + room);
+  }
+
+  int size(int agent) const { return static_cast<int>(heaps_[agent].size); }
+
+  void Push(int agent, PairId pair) {
+    PairId* first = &pairs_[heaps_[agent].start];
+    first[heaps_[agent].size++] = pair;
+    std::push_heap(first, first + heaps_[agent].size, less_);
+  }
+
+  PairId Pop(int agent) {
+    PairId* first = &pairs_[heaps_[agent].start];
+    std::pop_heap(first, first + heaps_[agent].size, less_);
+    return first[--heaps_[agent].size];
+  }
+
+ private:
+  struct Extent {
+    size_t start;
+    size_t size;
+  };
+
+  Less less_;
+  std::vector<Extent> heaps_;
+  std::vector<PairId> pairs_;
+};
+
+Matching PlayersPropose(const Preferences& preferences) {
+  const Market& market = preferences.market();
+  Heaps best_untried(
+      market.num_players(), market.num_pairs(),
+      [&](PairId a, PairId b) { return preferences.PlayerPrefers(b, a); });
+  Heaps worst_held(
+      market.num_arms(), 2 * market.num_arms(),
+      [&](PairId a, PairId b) { return preferences.ArmPrefers(a, b); });
+  for (ArmId arm = 0; arm < market.num_arms(); ++arm) {
+    worst_held.AddEmpty(std::min<size_t>(market.capacity(arm),
+                                         market.pairs_of_arm(arm).size()) +
+                        1);
+  }
+  Matching matching(market.num_players(), kNoPair);
+  for (PlayerId entrant = 0; entrant < market.num_players(); ++entrant) {
+    best_untried.AddFull(market.pairs_of_player(entrant));
+    for (PlayerId player = entrant; best_untried.size(player) > 0;) {
+      const PairId pair = best_untried.Pop(player);
+      const ArmId arm = market.arm_of(pair);
+      matching[player] = pair;
+      worst_held.Push(arm, pair);
+      if (worst_held.size(arm) <= market.capacity(arm)) break;
+      player = market.player_of(worst_held.Pop(arm));
+      matching[player] = kNoPair;
+    }
+  }
+  return matching;
+}
+
+Matching ArmsPropose(const Preferences& preferences) {
+  const Market& market = preferences.market();
+  Heaps best_untried(
+      market.num_arms(), market.num_pairs(),
+      [&](PairId a, PairId b) { return preferences.ArmPrefers(b, a); });
+  Matching matching(market.num_players(), kNoPair);
+  for (ArmId entrant = 0; entrant < market.num_arms(); ++entrant) {
+    best_untried.AddFull(market.pairs_of_arm(entrant));
+    // Each seat starts a chain, in which a jilted arm refills the seat it lost.
+    for (int seat = 0;
+         seat < market.capacity(entrant) && best_untried.size(entrant) > 0;
+         ++seat) {
+      for (ArmId arm = entrant; best_untried.size(arm) > 0;) {
+        const PairId pair = best_untried.Pop(arm);
+        if (!preferences.Wants(pair, matching)) continue;
+        const PairId left =
+            std::exchange(matching[market.player_of(pair)], pair);
+        if (left == kNoPair) break;
+        arm = market.arm_of(left);
+      }
+    }
+  }
+  return matching;
+}
+
+}  // namespace
+
+Matching DeferredAcceptance(const Preferences& preferences, Side proposers) {
+  return proposers == Side::kPlayers ? PlayersPropose(preferences)
+                                     : ArmsPropose(preferences);
+}
+
+std::vector<PairId> BlockingPairs(const Preferences& preferences,
+                                  const Matching& matching) {
+  const Market& market = preferences.market();
+  std::vector<int> held(market.num_arms());
+  std::vector<PairId> worst_held(market.num_arms(), kNoPair);
+  for (const PairId pair : matching) {
+    if (pair == kNoPair) continue;
+    const ArmId arm = market.arm_of(pair);
+    if (held[arm]++ == 0 || preferences.ArmPrefers(worst_held[arm], pair))
+      worst_held[arm] = pair;
+  }
+  std::vector<PairId> blocking;
+  for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
+    const ArmId arm = market.arm_of(pair);
+    const bool accepts =
+        held[arm] < market.capacity(arm) ||
+        (held[arm] > 0 && preferences.ArmPrefers(pair, worst_held[arm]));
+    if (accepts && preferences.Wants(pair, matching)) blocking.push_back(pair);
+  }
+  return blocking;
+}
+
+UnmatchedReason WhyUnmatched(const Market& market, PlayerId player) {
+  const auto pairs = market.pairs_of_player(player);
+  if (pairs.empty()) return UnmatchedReason::kNoAllowedArm;
+  for (const PairId pair : pairs) {
+    if (market.has_seat(pair)) return UnmatchedReason::kOutranked;
+  }
+  return UnmatchedReason::kNoSeats;
+}
+
+}  // namespace stablemate

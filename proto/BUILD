@@ -1,0 +1,46 @@
+load("//tools/debian:proto.bzl", "cc_proto")
+
+package(default_visibility = [
+    "//oracles:__subpackages__",
+    "//service:__subpackages__",
+    "//tests:__subpackages__",
+    "//tools:__subpackages__",
+])
+
+filegroup(
+    name = "files",
+    srcs = glob(["stablemate/v1/*.proto"]),
+)
+
+cc_proto(
+    name = "market",
+    src = "stablemate/v1/market.proto",
+)
+
+cc_proto(
+    name = "study",
+    src = "stablemate/v1/study.proto",
+)
+
+cc_proto(
+    name = "trials",
+    src = "stablemate/v1/trials.proto",
+    imports = ["stablemate/v1/study.proto"],
+    deps = [":study"],
+)
+
+cc_proto(
+    name = "service",
+    src = "stablemate/v1/service.proto",
+    grpc = True,
+    imports = [
+        "stablemate/v1/market.proto",
+        "stablemate/v1/study.proto",
+        "stablemate/v1/trials.proto",
+    ],
+    deps = [
+        ":market",
+        ":study",
+        ":trials",
+    ],
+)
