@@ -1,0 +1,20 @@
+# shellcheck shell=bash
+# For checks that compare what stablemate prints with a known answer.
+
+# Builds once here, rather than failing to in every check.
+tools/run --help >/dev/null
+
+# expect_result JSON ARGS...
+# Passes if `tools/run ARGS... --json` succeeds and agrees on every key of JSON.
+expect_result() {
+  local expected=$1 actual
+  shift
+  actual=$(timeout --foreground --kill-after=10 120 tools/run "$@" --json) || {
+    echo "exit code $? from: tools/run $* --json"
+    return 1
+  }
+  jq --null-input --raw-output --argjson expected "$expected" --argjson actual "$actual" '
+    [$expected | to_entries[] | select(.value != $actual[.key])
+     | "\(.key): expected \(.value), got \($actual[.key])\n"]
+    | select(length > 0) | add | halt_error(1)'
+}

@@ -1,0 +1,25 @@
+# shellcheck shell=bash
+# What every script needs: the checkout's root, and messages on standard error.
+
+# shellcheck disable=SC2034 # Read by the scripts that source this file.
+ROOT=$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/../..")
+
+say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
+
+die() {
+  say "$@"
+  exit 1
+}
+
+usage_error() {
+  say "$@"
+  exit 2
+}
+
+has_command() { command -v "$1" >/dev/null; }
+
+# Prints the comment that opens the running script.
+print_help() { sed -n '2,/^[^#]/s/^# \?//p' "$0"; }
+
+# Bazel turns Ctrl-C into an exit code, after which Bash would carry on.
+trap 'exit 130' INT
