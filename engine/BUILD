@@ -67,3 +67,70 @@ cc_library(
     visibility = USERS,
     deps = [":market"],
 )
+
+cc_library(
+    name = "cover",
+    srcs = ["cover.cc"],
+    hdrs = ["cover.h"],
+    visibility = USERS,
+    deps = [":market"],
+)
+
+cc_library(
+    name = "generator",
+    srcs = ["generator.cc"],
+    hdrs = ["generator.h"],
+    visibility = USERS,
+    deps = [":market", ":status_macros"],
+)
+
+cc_library(
+    name = "learner_state",
+    hdrs = ["learner_state.h"],
+    visibility = USERS,
+    deps = [":batch"],
+)
+
+cc_library(
+    name = "hoeffding",
+    hdrs = ["hoeffding.h"],
+    visibility = ["//engine:__subpackages__"],
+)
+
+cc_library(
+    name = "certificate",
+    srcs = ["certificate.cc"],
+    hdrs = ["certificate.h"],
+    visibility = ["//engine:__subpackages__"],
+    deps = [":learner_state", ":stable_matching"],
+)
+
+cc_library(
+    name = "strategy",
+    srcs = ["strategy.cc"],
+    hdrs = ["strategy.h"],
+    visibility = ["//engine:__subpackages__"],
+    deps = [":certificate", ":learner_state", ":settings"],
+)
+
+cc_library(
+    name = "batch_split",
+    srcs = ["batch_split.cc"],
+    hdrs = ["batch_split.h"],
+    deps = [":cover"],
+)
+
+cc_library(
+    name = "state_check",
+    srcs = ["state_check.cc"],
+    hdrs = ["state_check.h"],
+    deps = [":cover", ":strategy"],
+)
+
+cc_library(
+    name = "learner",
+    srcs = ["learner.cc"],
+    hdrs = ["learner.h"],
+    visibility = USERS,
+    deps = [":batch_split", ":cover", ":hoeffding", ":quote", ":state_check", ":strategy", "//engine/paper:adaptive", "//engine/paper:elimination", "//engine/paper:naive"],
+)

@@ -59,6 +59,9 @@ struct Tallies {
   std::vector<Tally> players;
   std::vector<Tally> arms;  // Empty unless the study is two-sided.
 
+  std::vector<Tally>& of(Side side) {
+    return side == Side::kPlayers ? players : arms;
+  }
   const std::vector<Tally>& of(Side side) const {
     return side == Side::kPlayers ? players : arms;
   }

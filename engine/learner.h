@@ -24,13 +24,9 @@
 #include "engine/learner_state.h"
 #include "engine/market.h"
 #include "engine/settings.h"
+#include "engine/strategy.h"
 
 namespace stablemate {
-
-class Strategy;
-
-// A batch holds at most this many trials, or one for each pair if that is more.
-inline constexpr int64_t kBatchTrials = int64_t{1} << 20;
 
 // What is known of one mean, in the user's units. With probability 1 - delta
 // all intervals hold at all times. Without samples the rest is meaningless.
@@ -62,7 +58,6 @@ class Learner {
 
   Learner(const Learner&) = delete;
   Learner& operator=(const Learner&) = delete;
-  ~Learner();
 
   // The open batch, or null once the study has stopped. It stays valid, and the
   // same, until a Tell succeeds. Its number is progress().batches + 1.
@@ -102,6 +97,8 @@ class Learner {
   Learner(std::shared_ptr<const Market> market, const Settings& settings,
           LearnerState state);
 
+  StudyView view() const { return {*market_, settings_, state_}; }
+  void ContinueStage(const Tallies& tallies);
   void FinishStage(const Tallies& tallies);
   void PlanStage();
   void FitOpenBatch();

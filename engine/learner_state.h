@@ -51,6 +51,8 @@ struct Account {
 struct StrategyState {
   // The elimination family: the pairs that are eliminated, ascending.
   std::vector<PairId> eliminated;
+  // By player: the first round in which it could eliminate another.
+  std::vector<int64_t> next_checks;
   // By pair: the scores that the candidate matching follows, where they are not
   // the current means.
   std::vector<double> player_scores;

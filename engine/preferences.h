@@ -22,6 +22,7 @@ class Preferences {
         arm_scores_(arm_scores) {}
 
   const Market& market() const { return *market_; }
+  bool has_arm_scores() const { return !arm_scores_.empty(); }
 
   // `a` and `b` are pairs of the same player.
   bool PlayerPrefers(PairId a, PairId b) const {

@@ -1,0 +1,64 @@
+// Which comparisons prove that a matching is the player-optimal stable one.
+//
+//   const Certificate certificate = FindCertificate(estimated, cost);
+//   if (certificate.complete()) return certificate.matching;
+//   for (const auto& [claim, cost] : certificate.claims) SampleMore(claim);
+//
+// The candidate m is deferred acceptance on the estimated preferences. A suitor
+// of an arm is an allowed player, not matched to it, who is not known to prefer
+// its own partner. The claims establish that
+//
+//   1. every arm with a suitor is full and prefers its holders to each suitor;
+//   2. there is no cycle among the edges from each arm a to m(p), for the
+//   matched
+//      suitors p of a, leaving out those whom a likes less than one player that
+//      is known to want it.
+//
+// If all the claims are true, m is stable by 1 and has no stable improvement
+// cycle by 2, so it is player-optimal (Erdil and Ergin, 2008). The proof is in
+// docs/guarantee.md. This part holds no statistics.
+//
+// Time is linear in the pairs for each doubling from the least to the greatest
+// cost; with two sides, also in each arm's holders times its suitors.
+
+#ifndef ENGINE_CERTIFICATE_H_
+#define ENGINE_CERTIFICATE_H_
+
+#include <algorithm>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "engine/learner_state.h"
+#include "engine/market.h"
+#include "engine/preferences.h"
+
+namespace stablemate {
+
+// 0 if the claim is sure, else a positive and finite guess at the work to make
+// it so. Asked only of claims that the estimated preferences agree with, and of
+// the arms' only where their rankings are learned.
+using ClaimCost = absl::FunctionRef<double(const Claim&)>;
+
+struct CostedClaim {
+  Claim claim;
+  double cost = 0;
+};
+
+struct Certificate {
+  Matching matching;
+  // Where there is a choice, the cheaper claims. Of an arm's claims that it
+  // prefers its holders to one suitor, only the least liked holder's and a few
+  // open ones are listed, which keeps the list linear in the pairs.
+  std::vector<CostedClaim> claims;
+
+  bool complete() const {
+    return std::ranges::all_of(
+        claims, [](const CostedClaim& each) { return each.cost == 0; });
+  }
+};
+
+Certificate FindCertificate(const Preferences& estimated, ClaimCost cost);
+
+}  // namespace stablemate
+
+#endif  // ENGINE_CERTIFICATE_H_

@@ -1,0 +1,288 @@
+#include "engine/learner.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "engine/batch_split.h"
+#include "engine/cover.h"
+#include "engine/hoeffding.h"
+#include "engine/paper/adaptive.h"
+#include "engine/paper/elimination.h"
+#include "engine/paper/naive.h"
+#include "engine/quote.h"
+#include "engine/state_check.h"
+#include "engine/status_macros.h"
+
+namespace stablemate {
+namespace {
+
+std::unique_ptr<Strategy> MakeStrategy(const StudyView& view,
+                                       StrategyState saved) {
+  switch (view.settings.algorithm) {
+    case Algorithm::kNaive:
+      return MakeNaive(view);
+    case Algorithm::kUniform:
+    case Algorithm::kElimination:
+    case Algorithm::kImproved:
+      return MakeElimination(view, std::move(saved));
+    case Algorithm::kAdaptive:
+    case Algorithm::kCertified:
+      break;
+  }
+  return MakeAdaptive(view);
+}
+
+Tallies EmptyTallies(size_t size, bool two_sided) {
+  return {std::vector<Tally>(size), std::vector<Tally>(two_sided ? size : 0)};
+}
+
+absl::Status NoOpenBatch() {
+  return absl::FailedPreconditionError(
+      "the study has stopped, so it takes no rewards");
+}
+
+absl::Status WrongCount() {
+  return absl::InvalidArgumentError(
+      "the number of rewards does not match the trials and sides of the open "
+      "batch");
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Learner>> Learner::Create(
+    std::shared_ptr<const Market> market, const Settings& settings) {
+  RETURN_IF_ERROR(ValidateSettings(settings));
+  LearnerState state{
+      .tallies = EmptyTallies(market->num_pairs(), settings.two_sided),
+      .asked = std::vector<int64_t>(market->num_pairs())};
+  std::unique_ptr<Learner> learner(
+      new Learner(std::move(market), settings, std::move(state)));
+  learner->PlanStage();
+  return learner;
+}
+
+absl::StatusOr<std::unique_ptr<Learner>> Learner::Restore(
+    std::shared_ptr<const Market> market, const Settings& settings,
+    LearnerState state) {
+  RETURN_IF_ERROR(ValidateSettings(settings));
+  RETURN_IF_ERROR(CheckState({*market, settings, state}));
+  return std::unique_ptr<Learner>(
+      new Learner(std::move(market), settings, std::move(state)));
+}
+
+Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings,
+                 LearnerState state)
+    : market_(std::move(market)),
+      settings_(settings),
+      state_(std::move(state)),
+      strategy_(MakeStrategy(view(), std::exchange(state_.strategy, {}))) {}
+
+const Batch* Learner::Ask() const {
+  return state_.progress.status == StudyStatus::kRunning
+             ? &state_.stage.batches.back()
+             : nullptr;
+}
+
+absl::Status Learner::Tell(const Rewards& rewards) {
+  const Batch* batch = Ask();
+  if (batch == nullptr) return NoOpenBatch();
+  const auto trials = static_cast<size_t>(batch->total_trials());
+  if (rewards.players.size() != trials ||
+      rewards.arms.size() != (settings_.two_sided ? trials : 0) ||
+      (!rewards.missing.empty() && rewards.missing.size() != trials)) {
+    return WrongCount();
+  }
+  const RewardScale scale = settings_.scale;
+  Tallies tallies = EmptyTallies(batch->pairs.size(), settings_.two_sided);
+  for (const Side side : view().sides()) {
+    const std::vector<double>& values =
+        side == Side::kPlayers ? rewards.players : rewards.arms;
+    size_t slot = 0;
+    for (size_t entry = 0; entry < batch->pairs.size(); ++entry) {
+      Tally tally;
+      for (const size_t end = slot + batch->trials(entry); slot < end; ++slot) {
+        if (!rewards.missing.empty() && rewards.missing[slot]) continue;
+        if (!scale.Allows(values[slot])) {
+          const PairId pair = batch->pairs[entry];
+          return absl::InvalidArgumentError(absl::StrCat(
+              "player ", Quote(market_->player_name(market_->player_of(pair))),
+              " with arm ", Quote(market_->arm_name(market_->arm_of(pair))),
+              ": ", scale.Check(values[slot]).message()));
+        }
+        const double scaled = scale.FromUser(values[slot]);
+        tally += {1, scaled, scaled * scaled};
+      }
+      tallies.of(side)[entry] = tally;
+    }
+  }
+  return TellTallies(tallies);
+}
+
+absl::Status Learner::TellTallies(const Tallies& tallies) {
+  const Batch* batch = Ask();
+  if (batch == nullptr) return NoOpenBatch();
+  const size_t entries = batch->pairs.size();
+  if (tallies.players.size() != entries ||
+      tallies.arms.size() != (settings_.two_sided ? entries : 0)) {
+    return WrongCount();
+  }
+  int64_t trials = 0;
+  int64_t rewards = 0;
+  for (size_t entry = 0; entry < entries; ++entry) {
+    const int64_t asked = batch->trials(entry);
+    state_.asked[batch->pairs[entry]] += asked;
+    trials += asked;
+    rewards += tallies.players[entry].count;
+  }
+  Progress& progress = state_.progress;
+  progress.matchings += batch->matchings();
+  progress.batches += 1;
+  progress.rewards += rewards;
+  progress.missing_rewards += trials - rewards;
+
+  const bool whole_stage =
+      state_.stage.batches.size() == 1 && state_.stage.tallies.players.empty();
+  if (whole_stage && rewards == trials) {
+    FinishStage(tallies);
+  } else {
+    ContinueStage(tallies);
+  }
+  return absl::OkStatus();
+}
+
+void Learner::ContinueStage(const Tallies& tallies) {
+  Stage& stage = state_.stage;
+  const Batch batch = std::move(stage.batches.back());
+  stage.batches.pop_back();
+  if (stage.tallies.players.empty())
+    stage.tallies = EmptyTallies(stage.pairs.size(), settings_.two_sided);
+
+  Batch lost;
+  auto place = stage.pairs.begin();
+  for (size_t entry = 0; entry < batch.pairs.size(); ++entry) {
+    place = std::lower_bound(place, stage.pairs.end(), batch.pairs[entry]);
+    for (const Side side : view().sides())
+      stage.tallies.of(side)[place - stage.pairs.begin()] +=
+          tallies.of(side)[entry];
+    if (const int64_t missing =
+            batch.trials(entry) - tallies.players[entry].count;
+        missing > 0) {
+      lost.pairs.push_back(batch.pairs[entry]);
+      lost.counts.push_back(static_cast<int32_t>(missing));
+    }
+  }
+  if (!strategy_->NeedsEveryReward()) {
+    std::vector<PairId> owed;
+    std::ranges::set_union(state_.owed, lost.pairs, std::back_inserter(owed));
+    state_.owed = std::move(owed);
+  } else if (!lost.pairs.empty()) {
+    lost.cover_size = CoverSize(*market_, lost.pairs, lost.counts);
+    stage.batches.push_back(std::move(lost));
+  }
+
+  if (stage.batches.empty()) {
+    FinishStage(std::exchange(stage.tallies, {}));
+  } else {
+    FitOpenBatch();
+  }
+}
+
+void Learner::FinishStage(const Tallies& tallies) {
+  const std::vector<PairId>& pairs = state_.stage.pairs;
+  for (const Side side : view().sides()) {
+    std::vector<Tally>& totals = state_.tallies.of(side);
+    const std::vector<Tally>& added = tallies.of(side);
+    for (size_t entry = 0; entry < pairs.size(); ++entry)
+      totals[pairs[entry]] += added[entry];
+  }
+  state_.progress.rounds += state_.stage.rounds;
+  strategy_->Observe(pairs, tallies);
+  PlanStage();
+}
+
+void Learner::PlanStage() {
+  Stage& stage = state_.stage;
+  const bool finished = strategy_->Finished();
+  stage.batches.resize(1);  // Reuses the last batch's memory.
+  stage.rounds = finished || view().budget_left() <= 0
+                     ? 0
+                     : strategy_->Plan(stage.batches.back());
+  if (stage.rounds == 0) {
+    stage = {};
+    state_.progress.status =
+        finished ? StudyStatus::kCertified : StudyStatus::kBudgetExhausted;
+  } else {
+    stage.pairs = stage.batches.back().pairs;
+    state_.owed.clear();
+    FitOpenBatch();
+  }
+  strategy_->Forecast(state_.progress);
+}
+
+void Learner::FitOpenBatch() {
+  if (view().budget_left() <= 0) {
+    state_.progress.status = StudyStatus::kBudgetExhausted;
+    return;
+  }
+  state_.progress.status = StudyStatus::kRunning;
+  SplitLastBatch(*market_, view().batch_matchings(), view().batch_trials(),
+                 state_.stage.batches);
+}
+
+absl::Status Learner::RaiseBudget(int64_t max_matchings) {
+  if (max_matchings < settings_.max_matchings) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the budget is ", settings_.max_matchings,
+                     " matchings and cannot be lowered to ", max_matchings));
+  }
+  Settings raised = settings_;
+  raised.max_matchings = max_matchings;
+  RETURN_IF_ERROR(ValidateSettings(raised));
+  settings_ = raised;
+  if (state_.progress.status != StudyStatus::kBudgetExhausted)
+    return absl::OkStatus();
+  if (state_.stage.batches.empty()) {
+    PlanStage();
+  } else {
+    FitOpenBatch();
+  }
+  return absl::OkStatus();
+}
+
+Matching Learner::BestMatching() const { return strategy_->BestMatching(); }
+
+std::vector<Comparison> Learner::Comparisons() const {
+  const Certificate certificate = strategy_->Explain();
+  std::vector<Comparison> comparisons;
+  comparisons.reserve(certificate.claims.size());
+  for (const auto& [claim, cost] : certificate.claims)
+    comparisons.push_back({claim, cost == 0});
+  std::ranges::sort(comparisons, {}, &Comparison::claim);
+  return comparisons;
+}
+
+Estimate Learner::EstimateOf(Side side, PairId pair) const {
+  const std::vector<Tally>& tallies = state_.tallies.of(side);
+  if (tallies.empty() || tallies[pair].count == 0) return {};
+  const Tally& tally = tallies[pair];
+  const double radius =
+      HoeffdingRadius(tally.count, view().num_means(), settings_.delta);
+  const RewardScale& scale = settings_.scale;
+  const auto in_user_units = [&scale](double scaled) {
+    return scale.ToUser(scale.bounded() ? std::clamp(scaled, 0.0, 1.0)
+                                        : scaled);
+  };
+  return {.samples = tally.count,
+          .mean = in_user_units(tally.mean()),
+          .low = in_user_units(tally.mean() - radius),
+          .high = in_user_units(tally.mean() + radius)};
+}
+
+LearnerState Learner::Snapshot() const {
+  LearnerState snapshot = state_;
+  snapshot.strategy = strategy_->Save();
+  return snapshot;
+}
+
+}  // namespace stablemate

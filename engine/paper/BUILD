@@ -1,0 +1,41 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
+cc_library(
+    name = "resort",
+    hdrs = ["resort.h"],
+)
+
+cc_library(
+    name = "round_strategy",
+    srcs = ["round_strategy.cc"],
+    hdrs = ["round_strategy.h"],
+    deps = [
+        "//engine:cover",
+        "//engine:stable_matching",
+        "//engine:strategy",
+    ],
+)
+
+cc_library(
+    name = "naive",
+    srcs = ["naive.cc"],
+    hdrs = ["naive.h"],
+    visibility = ["//engine:__pkg__"],
+    deps = [":round_strategy"],
+)
+
+[cc_library(
+    name = name,
+    srcs = [name + ".cc"],
+    hdrs = [name + ".h"],
+    visibility = ["//engine:__pkg__"],
+    deps = [
+        ":resort",
+        ":round_strategy",
+        "//engine:hoeffding",
+        "//engine:stable_matching",
+    ],
+) for name in [
+    "adaptive",
+    "elimination",
+]]

@@ -1,0 +1,194 @@
+#include "engine/paper/elimination.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "engine/hoeffding.h"
+#include "engine/paper/resort.h"
+#include "engine/paper/round_strategy.h"
+#include "engine/preferences.h"
+#include "engine/stable_matching.h"
+
+namespace stablemate {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr int64_t kNever = std::numeric_limits<int64_t>::max();
+
+// All pairs that are still in have one sample for each round, so they are
+// compared by their sums. A pair's "shortfall" is how much further its sum must
+// be from the nearest other; below 0 it is separated.
+class Elimination final : public RoundStrategy {
+ public:
+  Elimination(const StudyView& view, StrategyState saved)
+      : RoundStrategy(view),
+        eliminated_(view.market.num_pairs()),
+        frozen_{std::move(saved.player_scores), std::move(saved.arm_scores)},
+        next_checks_(std::move(saved.next_checks)),
+        player_contenders_(view.market.num_players()),
+        arm_contenders_(view.settings.two_sided ? view.market.num_arms() : 0),
+        arm_shortfalls_(view.settings.two_sided ? view.market.num_pairs() : 0) {
+    const Market& market = view.market;
+    for (const Side side : view.sides())
+      frozen_.of(side).resize(market.num_pairs());
+    next_checks_.resize(market.num_players(), 1);
+    for (const PairId pair : saved.eliminated) MarkEliminated(pair);
+    for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
+      if (eliminated_[pair] || !market.has_seat(pair)) continue;
+      ++num_contenders_;
+      player_contenders_[market.player_of(pair)].push_back({pair});
+      if (view.settings.two_sided)
+        arm_contenders_[market.arm_of(pair)].push_back({pair});
+    }
+    finished_ = StoppingRuleHolds();
+  }
+
+  void Observe(std::span<const PairId> /*pairs*/,
+               const Tallies& /*stage*/) override {
+    const double width =
+        2 * static_cast<double>(round()) *
+        HoeffdingRadius(round(), view().num_means(), view().settings.delta);
+    for (std::vector<Contender>& contenders : arm_contenders_) {
+      std::erase_if(contenders, [this](const Contender& each) {
+        return eliminated_[each.pair];
+      });
+      ForEachShortfall(Side::kArms, contenders, width,
+                       [this](PairId pair, double shortfall) {
+                         arm_shortfalls_[pair] = shortfall;
+                       });
+    }
+    const int contenders_before = num_contenders_;
+    for (PlayerId player = 0; player < view().market.num_players(); ++player) {
+      if (next_checks_[player] <= round())
+        next_checks_[player] = CheckPlayer(player, width);
+    }
+    if (num_contenders_ == contenders_before) return;
+    // An arm that lost a contender may now be done with another player.
+    if (view().settings.two_sided) std::ranges::fill(next_checks_, round() + 1);
+    finished_ = StoppingRuleHolds();
+  }
+
+  bool Finished() const override { return finished_; }
+
+  StrategyState Save() const override {
+    StrategyState state{.next_checks = next_checks_,
+                        .player_scores = frozen_.players,
+                        .arm_scores = frozen_.arms};
+    for (PairId pair = 0; pair < view().market.num_pairs(); ++pair) {
+      if (eliminated_[pair]) state.eliminated.push_back(pair);
+    }
+    return state;
+  }
+
+ private:
+  struct Contender {
+    PairId pair = kNoPair;
+    double sum = 0;
+  };
+
+  template <typename Visit>
+  void ForEachShortfall(Side side, std::vector<Contender>& contenders,
+                        double width, Visit visit) const {
+    const std::vector<Tally>& tallies = view().state.tallies.of(side);
+    for (Contender& each : contenders) each.sum = tallies[each.pair].sum;
+    Resort(contenders, [](const Contender& a, const Contender& b) {
+      return a.sum > b.sum;
+    });
+    double above = kInfinity;
+    for (size_t i = 0; i < contenders.size(); ++i) {
+      const double below = i + 1 < contenders.size()
+                               ? contenders[i].sum - contenders[i + 1].sum
+                               : kInfinity;
+      visit(contenders[i].pair, width - std::min(above, below));
+      above = below;
+    }
+  }
+
+  // Eliminates the player's separated pairs, and returns when to look again.
+  int64_t CheckPlayer(PlayerId player, double width) {
+    std::vector<Contender>& contenders = player_contenders_[player];
+    double least = kInfinity;
+    ForEachShortfall(Side::kPlayers, contenders, width,
+                     [&](PairId pair, double shortfall) {
+                       if (!arm_shortfalls_.empty())
+                         shortfall = std::max(shortfall, arm_shortfalls_[pair]);
+                       if (shortfall < 0) Eliminate(pair);
+                       least = std::min(least, shortfall);
+                     });
+    if (least < 0)
+      std::erase_if(contenders, [this](const Contender& each) {
+        return eliminated_[each.pair];
+      });
+    if (contenders.empty()) return kNever;
+    if (least < 0 || !view().settings.scale.bounded()) return round() + 1;
+    // The width only grows, and a round cuts a shortfall by at most 1.
+    return round() + 1 + static_cast<int64_t>(least);
+  }
+
+  void Eliminate(PairId pair) {
+    for (const Side side : view().sides())
+      frozen_.of(side)[pair] = view().state.tallies.of(side)[pair].mean();
+    MarkEliminated(pair);
+    --num_contenders_;
+  }
+
+  void MarkEliminated(PairId pair) {
+    eliminated_[pair] = true;
+    if (view().settings.algorithm != Algorithm::kUniform)
+      SetActive(pair, false);
+  }
+
+  bool StoppingRuleHolds() const {
+    if (num_contenders_ == 0) return true;
+    if (view().settings.algorithm != Algorithm::kImproved) return false;
+    const Scores scores = CurrentScores();
+    const Preferences estimated(view().market, scores.players, scores.arms);
+    const Matching matching = DeferredAcceptance(estimated, Side::kPlayers);
+    for (PlayerId player = 0; player < view().market.num_players(); ++player) {
+      for (const Contender& each : player_contenders_[player]) {
+        if (each.pair == matching[player] ||
+            estimated.Wants(each.pair, matching))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  int64_t RoundsUntilDecision() const override {
+    return std::ranges::min(next_checks_) - round();
+  }
+
+  Scores CurrentScores() const override {
+    Scores scores = view().Means();
+    for (const Side side : view().sides()) {
+      for (PairId pair = 0; pair < view().market.num_pairs(); ++pair) {
+        if (eliminated_[pair]) scores.of(side)[pair] = frozen_.of(side)[pair];
+      }
+    }
+    return scores;
+  }
+
+  bool Separated(const Claim& claim) const override {
+    return eliminated_[claim.better] || eliminated_[claim.worse];
+  }
+
+  std::vector<uint8_t> eliminated_;  // By pair.
+  Scores frozen_;                    // Of the eliminated pairs.
+  std::vector<int64_t> next_checks_;
+  std::vector<std::vector<Contender>> player_contenders_;
+  std::vector<std::vector<Contender>> arm_contenders_;
+  std::vector<double> arm_shortfalls_;  // By pair.
+  int num_contenders_ = 0;
+  bool finished_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> MakeElimination(const StudyView& view,
+                                          StrategyState saved) {
+  return std::make_unique<Elimination>(view, std::move(saved));
+}
+
+}  // namespace stablemate

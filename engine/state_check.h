@@ -1,0 +1,17 @@
+// Checks a stored LearnerState before a learner indexes anything with it.
+
+#ifndef ENGINE_STATE_CHECK_H_
+#define ENGINE_STATE_CHECK_H_
+
+#include "absl/status/status.h"
+#include "engine/strategy.h"
+
+namespace stablemate {
+
+// DataLoss, naming the part, if the view's state does not fit its market and
+// settings.
+absl::Status CheckState(const StudyView& view);
+
+}  // namespace stablemate
+
+#endif  // ENGINE_STATE_CHECK_H_

@@ -1,0 +1,90 @@
+// The part of a learner in which the algorithms differ: what to sample next,
+// and when to stop. Learner does the rest.
+
+#ifndef ENGINE_STRATEGY_H_
+#define ENGINE_STRATEGY_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/batch.h"
+#include "engine/certificate.h"
+#include "engine/learner_state.h"
+#include "engine/market.h"
+#include "engine/settings.h"
+
+namespace stablemate {
+
+// A batch holds at most this many trials, or one for each pair if that is more.
+inline constexpr int64_t kBatchTrials = int64_t{1} << 20;
+
+// A score for each pair on each side; higher is better.
+struct Scores {
+  std::vector<double> players;
+  std::vector<double> arms;  // Empty unless the study is two-sided.
+
+  std::vector<double>& of(Side side) {
+    return side == Side::kPlayers ? players : arms;
+  }
+  const std::vector<double>& of(Side side) const {
+    return side == Side::kPlayers ? players : arms;
+  }
+};
+
+// What a strategy may read. It all belongs to the learner, and stays current.
+struct StudyView {
+  const Market& market;
+  const Settings& settings;
+  const LearnerState& state;
+
+  // The sides whose preferences are learned.
+  std::span<const Side> sides() const;
+  // The number of unknown means.
+  double num_means() const;
+  int64_t budget_left() const {
+    return settings.max_matchings - state.progress.matchings;
+  }
+  // The limits of one batch, within the budget.
+  int64_t batch_matchings() const;
+  int64_t batch_trials() const;
+  // The current means. A pair without samples ranks below all others.
+  Scores Means() const;
+};
+
+// Everything that a strategy does follows from the view and from Save(), so a
+// restored run equals an unbroken one.
+class Strategy {
+ public:
+  virtual ~Strategy() = default;
+
+  // Takes a finished stage: `stage` is indexed like `pairs`, and the view's
+  // tallies and progress already include it.
+  virtual void Observe(std::span<const PairId> pairs, const Tallies& stage) = 0;
+
+  // Whether the stopping rule holds.
+  virtual bool Finished() const = 0;
+
+  // Writes the next stage's trials to `batch` and returns how many rounds they
+  // are, or 0 if none fits the budget. The learner splits a stage that is too
+  // large for one batch. Not called once Finished().
+  virtual int64_t Plan(Batch& batch) = 0;
+
+  // If true, missing rewards are made up for before the stage ends. If false,
+  // Observe() sees lower counts and Plan() asks for the state's `owed` pairs.
+  virtual bool NeedsEveryReward() const { return true; }
+
+  virtual Matching BestMatching() const = 0;
+
+  // BestMatching() with the claims that it rests on, at cost 0 where sure.
+  virtual Certificate Explain() const = 0;
+
+  // Fills in the optional fields that it can.
+  virtual void Forecast(Progress& /*progress*/) const {}
+
+  virtual StrategyState Save() const { return {}; }
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_STRATEGY_H_

@@ -1,0 +1,204 @@
+#include "service/convert.h"
+
+#include <string>
+#include <string_view>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
+#include "engine/quote.h"
+#include "engine/stable_matching.h"
+#include "engine/status_macros.h"
+
+namespace stablemate {
+namespace {
+
+// The API's enums are the engine's, in order, after UNSPECIFIED.
+template <typename Message, typename Engine>
+constexpr Message ToMessageEnum(Engine value) {
+  return static_cast<Message>(static_cast<int>(value) + 1);
+}
+
+static_assert(ToMessageEnum<v1::Algorithm>(Algorithm::kCertified) ==
+              v1::Algorithm_MAX);
+static_assert(ToMessageEnum<v1::StudyStatus>(StudyStatus::kBudgetExhausted) ==
+              v1::StudyStatus_MAX);
+static_assert(ToMessageEnum<v1::UnmatchedReason>(UnmatchedReason::kOutranked) ==
+              v1::UnmatchedReason_MAX);
+static_assert(ToMessageEnum<v1::Side>(Side::kArms) == v1::Side_MAX);
+
+}  // namespace
+
+absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
+  MarketSpec spec{
+      .players = {market.players().begin(), market.players().end()}};
+  absl::flat_hash_map<std::string_view, PlayerId> index;
+  for (PlayerId player = 0; player < market.players_size(); ++player)
+    index.emplace(market.players(player), player);
+  for (const v1::Arm& arm : market.arms()) {
+    if (!arm.ranking_indices().empty() &&
+        (!arm.ranking().empty() || market.players().empty())) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("arm ", Quote(arm.name()),
+                       " has ranking indices, which need the market's players "
+                       "and no ranking by name"));
+    }
+    ArmSpec& added = spec.arms.emplace_back(
+        ArmSpec{.name = arm.name(),
+                .capacity = arm.has_capacity() ? arm.capacity() : 1,
+                .ranking = {arm.ranking_indices().begin(),
+                            arm.ranking_indices().end()}});
+    for (const std::string& name : arm.ranking()) {
+      const auto [entry, is_new] = index.emplace(name, spec.players.size());
+      if (is_new && !market.players().empty()) {
+        return absl::InvalidArgumentError(
+            absl::StrCat("arm ", Quote(arm.name()), " ranks ", Quote(name),
+                         ", who is not one of the market's players"));
+      }
+      if (is_new) spec.players.push_back(name);
+      added.ranking.push_back(entry->second);
+    }
+  }
+  return spec;
+}
+
+v1::Market ToProto(const Market& market) {
+  v1::Market message;
+  for (PlayerId player = 0; player < market.num_players(); ++player)
+    message.add_players(market.player_name(player));
+  for (ArmId arm = 0; arm < market.num_arms(); ++arm) {
+    v1::Arm& added = *message.add_arms();
+    added.set_name(market.arm_name(arm));
+    added.set_capacity(market.capacity(arm));
+    for (const PairId pair : market.pairs_of_arm(arm))
+      added.add_ranking_indices(market.player_of(pair));
+  }
+  return message;
+}
+
+absl::StatusOr<Settings> FromProto(const v1::Settings& settings) {
+  if (!v1::Algorithm_IsValid(settings.algorithm())) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("unknown algorithm number ", settings.algorithm()));
+  }
+  Settings result{.tolerance = settings.tolerance(),
+                  .two_sided = settings.two_sided(),
+                  .max_batch_matchings = settings.max_batch_matchings()};
+  if (settings.algorithm() != v1::ALGORITHM_UNSPECIFIED)
+    result.algorithm = static_cast<Algorithm>(settings.algorithm() - 1);
+  if (settings.has_delta()) result.delta = settings.delta();
+  if (settings.has_min_gap()) result.min_gap = settings.min_gap();
+  if (settings.has_reward_range())
+    result.scale = {settings.reward_range().low(),
+                    settings.reward_range().high()};
+  if (settings.has_noise_sd()) result.scale.noise_sd = settings.noise_sd();
+  if (settings.has_max_matchings())
+    result.max_matchings = settings.max_matchings();
+  if (settings.has_batch_growth())
+    result.batch_growth = settings.batch_growth();
+  RETURN_IF_ERROR(ValidateSettings(result));
+  return result;
+}
+
+v1::Settings ToProto(const Settings& settings) {
+  v1::Settings message;
+  message.set_algorithm(ToMessageEnum<v1::Algorithm>(settings.algorithm));
+  message.set_delta(settings.delta);
+  if (settings.min_gap) message.set_min_gap(*settings.min_gap);
+  if (settings.scale.noise_sd) {
+    message.set_noise_sd(*settings.scale.noise_sd);
+  } else {
+    message.mutable_reward_range()->set_low(settings.scale.low);
+    message.mutable_reward_range()->set_high(settings.scale.high);
+  }
+  message.set_tolerance(settings.tolerance);
+  message.set_max_matchings(settings.max_matchings);
+  message.set_two_sided(settings.two_sided);
+  message.set_max_batch_matchings(settings.max_batch_matchings);
+  if (settings.batch_growth) message.set_batch_growth(*settings.batch_growth);
+  return message;
+}
+
+Progress FromProto(const v1::Progress& progress) {
+  Progress result{.status = static_cast<StudyStatus>(progress.status() - 1),
+                  .matchings = progress.matchings(),
+                  .rounds = progress.rounds(),
+                  .batches = progress.batches(),
+                  .rewards = progress.rewards(),
+                  .missing_rewards = progress.missing_rewards()};
+  if (progress.has_open_comparisons())
+    result.open_comparisons = progress.open_comparisons();
+  if (progress.has_estimated_matchings_left())
+    result.estimated_matchings_left = progress.estimated_matchings_left();
+  if (progress.has_suggested_tolerance())
+    result.suggested_tolerance = progress.suggested_tolerance();
+  return result;
+}
+
+v1::Progress ToProto(const Progress& progress) {
+  v1::Progress message;
+  message.set_status(ToMessageEnum<v1::StudyStatus>(progress.status));
+  message.set_matchings(progress.matchings);
+  message.set_rounds(progress.rounds);
+  message.set_batches(progress.batches);
+  message.set_rewards(progress.rewards);
+  message.set_missing_rewards(progress.missing_rewards);
+  if (progress.open_comparisons)
+    message.set_open_comparisons(*progress.open_comparisons);
+  if (progress.estimated_matchings_left)
+    message.set_estimated_matchings_left(*progress.estimated_matchings_left);
+  if (progress.suggested_tolerance)
+    message.set_suggested_tolerance(*progress.suggested_tolerance);
+  return message;
+}
+
+v1::Study ToStudyProto(const Learner& learner) {
+  v1::Study message;
+  *message.mutable_settings() = ToProto(learner.settings());
+  *message.mutable_progress() = ToProto(learner.progress());
+  message.set_player_count(learner.market().num_players());
+  message.set_arm_count(learner.market().num_arms());
+  message.set_pair_count(learner.market().num_pairs());
+  return message;
+}
+
+v1::Match ToMatchProto(const Market& market, const Matching& matching,
+                       PlayerId player) {
+  v1::Match message;
+  message.set_player(market.player_name(player));
+  if (matching[player] == kNoPair) {
+    message.set_unmatched_reason(
+        ToMessageEnum<v1::UnmatchedReason>(WhyUnmatched(market, player)));
+  } else {
+    message.set_arm(market.arm_name(market.arm_of(matching[player])));
+  }
+  return message;
+}
+
+v1::Estimate ToProto(const Estimate& estimate) {
+  v1::Estimate message;
+  if (estimate.samples == 0) return message;
+  message.set_samples(estimate.samples);
+  message.set_mean(estimate.mean);
+  message.set_low(estimate.low);
+  message.set_high(estimate.high);
+  return message;
+}
+
+v1::Comparison ToProto(const Market& market, const Comparison& comparison) {
+  const Claim& claim = comparison.claim;
+  const auto name = [&market](bool of_player,
+                              PairId pair) -> const std::string& {
+    return of_player ? market.player_name(market.player_of(pair))
+                     : market.arm_name(market.arm_of(pair));
+  };
+  const bool by_player = claim.side == Side::kPlayers;
+  v1::Comparison message;
+  message.set_side(ToMessageEnum<v1::Side>(claim.side));
+  message.set_agent(name(by_player, claim.better));
+  message.set_better(name(!by_player, claim.better));
+  message.set_worse(name(!by_player, claim.worse));
+  message.set_sure(comparison.sure);
+  return message;
+}
+
+}  // namespace stablemate

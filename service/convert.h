@@ -1,0 +1,40 @@
+// The one place where messages become engine types and back.
+
+#ifndef SERVICE_CONVERT_H_
+#define SERVICE_CONVERT_H_
+
+#include "absl/status/statusor.h"
+#include "engine/learner.h"
+#include "engine/market.h"
+#include "engine/settings.h"
+#include "stablemate/v1/market.pb.h"
+#include "stablemate/v1/study.pb.h"
+
+namespace stablemate {
+
+// InvalidArgument if a ranking names an unknown player. Market::Create checks
+// the rest.
+absl::StatusOr<MarketSpec> FromProto(const v1::Market& market);
+// With rankings as indices.
+v1::Market ToProto(const Market& market);
+
+// Fills in the defaults. InvalidArgument for settings that are not valid.
+absl::StatusOr<Settings> FromProto(const v1::Settings& settings);
+v1::Settings ToProto(const Settings& settings);
+
+Progress FromProto(const v1::Progress& progress);
+v1::Progress ToProto(const Progress& progress);
+
+// Everything but the id and the time of creation.
+v1::Study ToStudyProto(const Learner& learner);
+
+// The player's place in `matching`, without estimates.
+v1::Match ToMatchProto(const Market& market, const Matching& matching,
+                       PlayerId player);
+v1::Estimate ToProto(const Estimate& estimate);
+// Without estimates.
+v1::Comparison ToProto(const Market& market, const Comparison& comparison);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_CONVERT_H_
