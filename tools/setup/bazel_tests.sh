@@ -2,6 +2,7 @@
 # Runs Bazel's tests and counts their cases. Arguments go to `bazel test`.
 set -euo pipefail
 source tools/setup/common.sh
+source tools/setup/bazel.sh
 source tools/setup/tally.sh
 
 # bazel-testlogs keeps the old report of a test that no longer builds, so the

@@ -2,6 +2,7 @@
 # Runs clang-tidy over the given files, one process a core.
 set -euo pipefail
 source tools/setup/common.sh
+source tools/setup/bazel.sh
 
 tools/debian/install build test
 
