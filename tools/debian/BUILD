@@ -54,3 +54,18 @@ cc_library(
         "-pthread",
     ],
 )
+
+cc_library(
+    name = "csv",
+    linkopts = ["-lcsv"],
+)
+
+cc_library(
+    name = "uchardet",
+    linkopts = ["-luchardet"],
+)
+
+cc_library(
+    name = "utf8proc",
+    linkopts = ["-lutf8proc"],
+)
