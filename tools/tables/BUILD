@@ -1,0 +1,292 @@
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+
+USERS = [
+    "//tests:__subpackages__",
+    "//tools:__subpackages__",
+]
+
+cc_library(
+    name = "capacities_file",
+    srcs = ["capacities_file.cc"],
+    hdrs = ["capacities_file.h"],
+    deps = [
+        ":market_draft",
+        ":names",
+        ":table_reader",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "cell_text",
+    srcs = ["cell_text.cc"],
+    hdrs = ["cell_text.h"],
+    deps = ["//tools/debian:absl"],
+)
+
+cc_library(
+    name = "csv_writer",
+    srcs = ["csv_writer.cc"],
+    hdrs = ["csv_writer.h"],
+    visibility = USERS,
+    deps = [
+        ":cell_text",
+        "//tools/debian:csv",
+    ],
+)
+
+cc_library(
+    name = "header_search",
+    srcs = ["header_search.cc"],
+    hdrs = ["header_search.h"],
+    deps = [
+        ":cell_text",
+        ":numbers",
+        ":row_splitter",
+        ":text_file",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "inputs",
+    srcs = ["inputs.cc"],
+    hdrs = ["inputs.h"],
+    visibility = USERS,
+    deps = [
+        ":capacities_file",
+        ":market_file",
+        ":names",
+        ":shared_pairs",
+        ":source_file",
+        "//engine:market",
+        "//engine:quote",
+        "//engine:settings",
+        "//engine:status_macros",
+        "//oracles:source_table",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "json_market",
+    srcs = ["json_market.cc"],
+    hdrs = ["json_market.h"],
+    deps = [
+        ":cell_text",
+        ":market_draft",
+        ":names",
+        ":text_file",
+        "//engine:market",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//service:convert",
+        "//tools/debian:absl",
+        "//tools/debian:protobuf",
+    ],
+)
+
+cc_library(
+    name = "market_draft",
+    hdrs = ["market_draft.h"],
+    deps = [
+        ":name_index",
+        ":place",
+        "//engine:batch",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "market_file",
+    srcs = ["market_file.cc"],
+    hdrs = ["market_file.h"],
+    deps = [
+        ":json_market",
+        ":market_draft",
+        ":matrix",
+        ":ranking_lists",
+        ":scored_market",
+        ":table_reader",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "market_writer",
+    srcs = ["market_writer.cc"],
+    hdrs = ["market_writer.h"],
+    visibility = USERS,
+    deps = [
+        ":csv_writer",
+        "//engine:market",
+    ],
+)
+
+cc_library(
+    name = "matrix",
+    srcs = ["matrix.cc"],
+    hdrs = ["matrix.h"],
+    deps = [
+        ":cell_text",
+        ":name_index",
+        ":table_reader",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "name_index",
+    srcs = ["name_index.cc"],
+    hdrs = ["name_index.h"],
+    deps = [
+        ":names",
+        ":place",
+        "//engine:batch",
+        "//engine:market",
+        "//engine:quote",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "names",
+    srcs = ["names.cc"],
+    hdrs = ["names.h"],
+    visibility = USERS,
+    deps = [
+        "//engine:quote",
+        "//tools/debian:absl",
+        "//tools/debian:utf8proc",
+    ],
+)
+
+cc_library(
+    name = "numbers",
+    srcs = ["numbers.cc"],
+    hdrs = ["numbers.h"],
+    deps = [
+        ":cell_text",
+        ":place",
+        "//engine:quote",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "place",
+    hdrs = ["place.h"],
+    deps = ["//tools/debian:absl"],
+)
+
+cc_library(
+    name = "ranking_lists",
+    srcs = ["ranking_lists.cc"],
+    hdrs = ["ranking_lists.h"],
+    deps = [
+        ":cell_text",
+        ":market_draft",
+        ":matrix",
+        ":table_reader",
+        "//engine:market",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "row_splitter",
+    srcs = ["row_splitter.cc"],
+    hdrs = ["row_splitter.h"],
+    deps = [
+        ":cell_text",
+        ":place",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+        "//tools/debian:csv",
+    ],
+)
+
+cc_library(
+    name = "scored_market",
+    srcs = ["scored_market.cc"],
+    hdrs = ["scored_market.h"],
+    deps = [
+        ":market_draft",
+        ":matrix",
+        ":table_reader",
+        "//engine:market",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "shared_pairs",
+    srcs = ["shared_pairs.cc"],
+    hdrs = ["shared_pairs.h"],
+    deps = [
+        ":market_draft",
+        ":names",
+        ":source_file",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "source_file",
+    srcs = ["source_file.cc"],
+    hdrs = ["source_file.h"],
+    deps = [
+        ":matrix",
+        ":name_index",
+        ":table_reader",
+        "//engine:market",
+        "//engine:quote",
+        "//engine:settings",
+        "//engine:status_macros",
+        "//oracles:source_table",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "table_reader",
+    srcs = ["table_reader.cc"],
+    hdrs = ["table_reader.h"],
+    visibility = USERS,
+    deps = [
+        ":cell_text",
+        ":header_search",
+        ":names",
+        ":numbers",
+        ":place",
+        ":row_splitter",
+        ":text_file",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "text_file",
+    srcs = ["text_file.cc"],
+    hdrs = ["text_file.h"],
+    deps = [
+        ":place",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+        "//tools/debian:uchardet",
+    ],
+)
