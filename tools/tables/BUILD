@@ -290,3 +290,72 @@ cc_library(
         "//tools/debian:uchardet",
     ],
 )
+
+# tools/tables/fuzz links this with libFuzzer; the normal build only compiles it.
+cc_library(
+    name = "inputs_fuzzer",
+    srcs = ["inputs_fuzzer.cc"],
+    deps = [
+        ":inputs",
+        ":market_writer",
+        "//engine:quote",
+    ],
+)
+
+cc_test(
+    name = "inputs_test",
+    size = "small",
+    srcs = ["inputs_test.cc"],
+    deps = [
+        ":inputs",
+        ":test_files",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "market_file_test",
+    size = "small",
+    srcs = ["market_file_test.cc"],
+    deps = [
+        ":market_writer",
+        ":test_files",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "names_test",
+    size = "small",
+    srcs = ["names_test.cc"],
+    deps = [
+        ":names",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "table_reader_test",
+    size = "small",
+    srcs = ["table_reader_test.cc"],
+    deps = [
+        ":csv_writer",
+        ":table_reader",
+        ":test_files",
+        "//engine:status_macros",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_library(
+    name = "test_files",
+    testonly = True,
+    srcs = ["test_files.cc"],
+    hdrs = ["test_files.h"],
+    deps = [
+        ":inputs",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)

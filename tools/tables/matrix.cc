@@ -92,8 +92,15 @@ absl::StatusOr<std::vector<int>> KeepArms(const TableReader& table,
 }  // namespace
 
 bool IsMatrix(const TableReader& table) {
-  return !table.FindColumn("arm") && !table.FindColumn("choice 1") &&
-         table.FindColumn("player").value_or(0) <= table.first_column();
+  const auto has = [&](std::string_view name) {
+    return table.FindColumn(name).has_value();
+  };
+  if (has("arm") || has("choice 1")) return false;
+  // "player" is a fair corner, unless pair rows with a misnamed arm column
+  // would explain the header better.
+  return !has("player") ||
+         (table.FindColumn("player") == table.first_column() && !has("mean") &&
+          !has("score") && !has("rank") && !has("reward"));
 }
 
 absl::StatusOr<std::vector<int>> ReadMatrix(
