@@ -81,7 +81,10 @@ cc_library(
     srcs = ["generator.cc"],
     hdrs = ["generator.h"],
     visibility = USERS,
-    deps = [":market", ":status_macros"],
+    deps = [
+        ":market",
+        ":status_macros",
+    ],
 )
 
 cc_library(
@@ -102,7 +105,10 @@ cc_library(
     srcs = ["certificate.cc"],
     hdrs = ["certificate.h"],
     visibility = ["//engine:__subpackages__"],
-    deps = [":learner_state", ":stable_matching"],
+    deps = [
+        ":learner_state",
+        ":stable_matching",
+    ],
 )
 
 cc_library(
@@ -110,7 +116,11 @@ cc_library(
     srcs = ["strategy.cc"],
     hdrs = ["strategy.h"],
     visibility = ["//engine:__subpackages__"],
-    deps = [":certificate", ":learner_state", ":settings"],
+    deps = [
+        ":certificate",
+        ":learner_state",
+        ":settings",
+    ],
 )
 
 cc_library(
@@ -124,7 +134,10 @@ cc_library(
     name = "state_check",
     srcs = ["state_check.cc"],
     hdrs = ["state_check.h"],
-    deps = [":cover", ":strategy"],
+    deps = [
+        ":cover",
+        ":strategy",
+    ],
 )
 
 cc_library(
@@ -132,5 +145,15 @@ cc_library(
     srcs = ["learner.cc"],
     hdrs = ["learner.h"],
     visibility = USERS,
-    deps = [":batch_split", ":cover", ":hoeffding", ":quote", ":state_check", ":strategy", "//engine/paper:adaptive", "//engine/paper:elimination", "//engine/paper:naive"],
+    deps = [
+        ":batch_split",
+        ":cover",
+        ":hoeffding",
+        ":quote",
+        ":state_check",
+        ":strategy",
+        "//engine/paper:adaptive",
+        "//engine/paper:elimination",
+        "//engine/paper:naive",
+    ],
 )

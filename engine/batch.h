@@ -3,6 +3,7 @@
 #ifndef ENGINE_BATCH_H_
 #define ENGINE_BATCH_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <numeric>
 #include <vector>

@@ -65,13 +65,7 @@ absl::StatusOr<GeneratedMarket> GenerateMarket(int players, int arms,
         absl::StrCat("a market needs at least one player and one arm, not ",
                      players, " and ", arms));
   }
-  if (players > kMaxPlayers || arms > kMaxArms ||
-      int64_t{players} * arms > kMaxPairs) {
-    return absl::ResourceExhaustedError(
-        absl::StrCat("a market of ", players, " by ", arms,
-                     " is beyond the limits of ", kMaxPlayers, " players, ",
-                     kMaxArms, " arms and ", kMaxPairs, " pairs"));
-  }
+  RETURN_IF_ERROR(CheckMarketLimits(players, arms, int64_t{players} * arms));
   Random random(seed);
   MarketSpec spec;
   for (int player = 1; player <= players; ++player)

@@ -79,6 +79,7 @@ class Learner {
   absl::Status RaiseBudget(int64_t max_matchings);
 
   const Market& market() const { return *market_; }
+  const std::shared_ptr<const Market>& shared_market() const { return market_; }
   const Settings& settings() const { return settings_; }
   const Progress& progress() const { return state_.progress; }
 

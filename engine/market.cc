@@ -13,16 +13,10 @@
 namespace stablemate {
 namespace {
 
-absl::Status CheckCount(const char* what, size_t count, size_t limit) {
-  if (count == 0) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the market is empty: it has no ", what));
-  }
-  if (count > limit) {
-    return absl::ResourceExhaustedError(absl::StrCat(
-        "the market has ", count, " ", what, "; the limit is ", limit));
-  }
-  return absl::OkStatus();
+absl::Status CheckLimit(const char* what, int64_t count, int64_t limit) {
+  if (count <= limit) return absl::OkStatus();
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the market has ", count, " ", what, "; the limit is ", limit));
 }
 
 absl::Status CheckNames(const char* kind,
@@ -71,17 +65,27 @@ absl::Status CheckArms(const MarketSpec& spec) {
 
 }  // namespace
 
+absl::Status CheckMarketLimits(int64_t players, int64_t arms, int64_t pairs) {
+  RETURN_IF_ERROR(CheckLimit("players", players, kMaxPlayers));
+  RETURN_IF_ERROR(CheckLimit("arms", arms, kMaxArms));
+  return CheckLimit("allowed pairs", pairs, kMaxPairs);
+}
+
 absl::StatusOr<Market> Market::Create(MarketSpec spec) {
   Market market;
-  size_t num_pairs = 0;
+  int64_t num_pairs = 0;
   for (const ArmSpec& arm : spec.arms) {
-    num_pairs += arm.ranking.size();
+    num_pairs += std::ssize(arm.ranking);
     market.arm_names_.push_back(arm.name);
     market.capacities_.push_back(arm.capacity);
   }
-  RETURN_IF_ERROR(CheckCount("arms", spec.arms.size(), kMaxArms));
-  RETURN_IF_ERROR(CheckCount("players", spec.players.size(), kMaxPlayers));
-  RETURN_IF_ERROR(CheckCount("allowed pairs", num_pairs, kMaxPairs));
+  if (num_pairs == 0) {
+    return absl::InvalidArgumentError(
+        spec.arms.empty() ? "the market is empty: it has no arms"
+                          : "the market is empty: no arm lists a player");
+  }
+  RETURN_IF_ERROR(CheckMarketLimits(std::ssize(spec.players),
+                                    std::ssize(spec.arms), num_pairs));
   RETURN_IF_ERROR(CheckNames("player", spec.players));
   RETURN_IF_ERROR(CheckNames("arm", market.arm_names_));
   RETURN_IF_ERROR(CheckArms(spec));

@@ -29,6 +29,9 @@ inline constexpr int kMaxArms = 120'000;
 inline constexpr int kMaxPairs = 4'000'000;
 inline constexpr int kMaxNameBytes = 200;
 
+// ResourceExhausted, naming the limit, if a market would be too large.
+absl::Status CheckMarketLimits(int64_t players, int64_t arms, int64_t pairs);
+
 struct ArmSpec {
   std::string name;
   int capacity = 1;

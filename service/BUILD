@@ -11,5 +11,166 @@ cc_library(
     srcs = ["convert.cc"],
     hdrs = ["convert.h"],
     visibility = USERS,
-    deps = ["//engine:learner", "//engine:quote", "//engine:stable_matching", "//proto:market", "//proto:study"],
+    deps = [
+        "//engine:learner",
+        "//engine:quote",
+        "//engine:stable_matching",
+        "//proto:market",
+        "//proto:study",
+    ],
+)
+
+cc_library(
+    name = "ledger",
+    srcs = ["ledger.cc"],
+    hdrs = ["ledger.h"],
+    deps = [
+        "//engine:learner",
+        "//proto:trials",
+    ],
+)
+
+cc_library(
+    name = "offer",
+    srcs = ["offer.cc"],
+    hdrs = ["offer.h"],
+    deps = [
+        ":ledger",
+        "//engine:cover",
+    ],
+)
+
+cc_library(
+    name = "run",
+    srcs = ["run.cc"],
+    hdrs = ["run.h"],
+    deps = [
+        ":convert",
+        ":ledger",
+        ":offer",
+    ],
+)
+
+cc_library(
+    name = "result",
+    srcs = ["result.cc"],
+    hdrs = ["result.h"],
+    visibility = USERS,
+    deps = [
+        ":convert",
+        "//proto:service",
+    ],
+)
+
+cc_library(
+    name = "names",
+    srcs = ["names.cc"],
+    hdrs = ["names.h"],
+    visibility = ["//service:__subpackages__"],
+    deps = [
+        "//engine:market",
+        "//proto:trials",
+    ],
+)
+
+cc_library(
+    name = "thread_pool",
+    srcs = ["thread_pool.cc"],
+    hdrs = ["thread_pool.h"],
+)
+
+cc_library(
+    name = "strand",
+    srcs = ["strand.cc"],
+    hdrs = ["strand.h"],
+    deps = [
+        ":thread_pool",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "quota",
+    hdrs = ["quota.h"],
+    visibility = ["//service:__subpackages__"],
+    deps = ["//tools/debian:absl"],
+)
+
+cc_library(
+    name = "log",
+    srcs = ["log.cc"],
+    hdrs = ["log.h"],
+    visibility = USERS,
+    deps = [
+        "//engine:quote",
+        "//tools/debian:spdlog",
+    ],
+)
+
+cc_library(
+    name = "resources",
+    hdrs = ["resources.h"],
+    visibility = ["//service:__subpackages__"],
+    deps = [
+        ":quota",
+        ":thread_pool",
+        "//service/store",
+    ],
+)
+
+cc_library(
+    name = "study",
+    srcs = ["study.cc"],
+    hdrs = ["study.h"],
+    visibility = ["//service:__subpackages__"],
+    deps = [
+        ":log",
+        ":resources",
+        ":run",
+        ":strand",
+    ],
+)
+
+cc_library(
+    name = "registry",
+    srcs = ["registry.cc"],
+    hdrs = ["registry.h"],
+    visibility = ["//service:__subpackages__"],
+    deps = [
+        ":convert",
+        ":study",
+    ],
+)
+
+cc_library(
+    name = "metrics",
+    srcs = ["metrics.cc"],
+    hdrs = ["metrics.h"],
+    deps = [
+        ":registry",
+        "//tools/debian:prometheus",
+    ],
+)
+
+cc_library(
+    name = "listen_address",
+    srcs = ["listen_address.cc"],
+    hdrs = ["listen_address.h"],
+    visibility = USERS,
+    deps = ["//engine:quote"],
+)
+
+cc_library(
+    name = "server",
+    srcs = ["server.cc"],
+    hdrs = ["server.h"],
+    visibility = USERS,
+    deps = [
+        ":listen_address",
+        ":log",
+        ":metrics",
+        ":registry",
+        "//service/rpc:reflection",
+        "//service/rpc:study_service",
+    ],
 )

@@ -151,13 +151,12 @@ v1::Progress ToProto(const Progress& progress) {
   return message;
 }
 
-v1::Study ToStudyProto(const Learner& learner) {
+v1::Study ToStudyProto(const Market& market, const Settings& settings) {
   v1::Study message;
-  *message.mutable_settings() = ToProto(learner.settings());
-  *message.mutable_progress() = ToProto(learner.progress());
-  message.set_player_count(learner.market().num_players());
-  message.set_arm_count(learner.market().num_arms());
-  message.set_pair_count(learner.market().num_pairs());
+  *message.mutable_settings() = ToProto(settings);
+  message.set_player_count(market.num_players());
+  message.set_arm_count(market.num_arms());
+  message.set_pair_count(market.num_pairs());
   return message;
 }
 

@@ -25,8 +25,8 @@ v1::Settings ToProto(const Settings& settings);
 Progress FromProto(const v1::Progress& progress);
 v1::Progress ToProto(const Progress& progress);
 
-// Everything but the id and the time of creation.
-v1::Study ToStudyProto(const Learner& learner);
+// The settings and sizes.
+v1::Study ToStudyProto(const Market& market, const Settings& settings);
 
 // The player's place in `matching`, without estimates.
 v1::Match ToMatchProto(const Market& market, const Matching& matching,

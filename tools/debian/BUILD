@@ -69,3 +69,67 @@ cc_library(
     name = "utf8proc",
     linkopts = ["-lutf8proc"],
 )
+
+# gRPC's own health and reflection messages.
+GRPC_PROTOS = [
+    "grpc/health/v1/health",
+    "grpc/reflection/v1/reflection",
+]
+
+genrule(
+    name = "grpc_proto_sources",
+    outs = [stem + suffix for stem in GRPC_PROTOS for suffix in [
+        ".pb.cc",
+        ".pb.h",
+    ]],
+    cmd = "/usr/bin/protoc -I/usr/share/grpc-proto --cpp_out=$(RULEDIR) " + " ".join([stem + ".proto" for stem in GRPC_PROTOS]),
+)
+
+cc_library(
+    name = "grpc_protos",
+    srcs = [stem + ".pb.cc" for stem in GRPC_PROTOS],
+    hdrs = [stem + ".pb.h" for stem in GRPC_PROTOS],
+    copts = ["-w"],
+    includes = ["."],
+    deps = [":protobuf"],
+)
+
+cc_library(
+    name = "spdlog",
+    defines = [
+        "SPDLOG_COMPILED_LIB",
+        "SPDLOG_SHARED_LIB",
+    ],
+    linkopts = [
+        "-lspdlog",
+        "-lfmt",
+    ],
+)
+
+cc_library(
+    name = "prometheus",
+    linkopts = [
+        "-lprometheus-cpp-pull",
+        "-lprometheus-cpp-core",
+    ],
+)
+
+cc_library(
+    name = "sqlite",
+    linkopts = ["-lsqlite3"],
+)
+
+cc_library(
+    name = "zstd",
+    linkopts = ["-lzstd"],
+)
+
+cc_library(
+    name = "crypto",
+    linkopts = ["-lcrypto"],
+)
+
+# Headers only.
+cc_library(name = "cli11")
+
+cc_library(name = "json")

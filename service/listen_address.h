@@ -1,0 +1,33 @@
+// Where a server listens: HOST:PORT, [IPV6]:PORT or unix:PATH.
+
+#ifndef SERVICE_LISTEN_ADDRESS_H_
+#define SERVICE_LISTEN_ADDRESS_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace stablemate {
+
+class ListenAddress {
+ public:
+  // A port alone, or ":PORT", means loopback. InvalidArgument for any other
+  // form.
+  static absl::StatusOr<ListenAddress> Parse(const std::string& text);
+
+  // Whether only this machine can reach it. No name but "localhost" counts.
+  bool is_local() const;
+
+  std::string ToString() const { return WithPort(port_); }
+  // For reporting the port that the system chose in place of 0.
+  std::string WithPort(int port) const;
+
+ private:
+  std::string unix_address_;
+  std::string host_;
+  int port_ = 0;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_LISTEN_ADDRESS_H_

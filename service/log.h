@@ -1,0 +1,33 @@
+// Structured logs: one logfmt line for each event, on standard error.
+//
+//   Log(LogLevel::kInfo, "study_created", {{"study", id}, {"pairs", 400}});
+//   time=2026-01-02T03:04:05.678Z level=info event=study_created study="demo"
+//   pairs=400
+//
+// Text values are always quoted and escaped, so none can forge a line.
+
+#ifndef SERVICE_LOG_H_
+#define SERVICE_LOG_H_
+
+#include <cstdint>
+#include <initializer_list>
+#include <string_view>
+#include <variant>
+
+namespace stablemate {
+
+enum class LogLevel { kInfo, kWarning, kError, kOff };
+
+struct LogField {
+  std::string_view key;
+  std::variant<std::string_view, int64_t> value;
+};
+
+// Both are thread-safe.
+void SetLogLevel(LogLevel least);
+void Log(LogLevel level, std::string_view event,
+         std::initializer_list<LogField> fields = {});
+
+}  // namespace stablemate
+
+#endif  // SERVICE_LOG_H_

@@ -1,0 +1,38 @@
+// Serves the server's counters to Prometheus over HTTP, at /metrics.
+
+#ifndef SERVICE_METRICS_H_
+#define SERVICE_METRICS_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "service/registry.h"
+
+namespace prometheus {
+class Collectable;
+class Exposer;
+}  // namespace prometheus
+
+namespace stablemate {
+
+// The metrics are totals: no study id or name leaves by this port.
+class MetricsServer {
+ public:
+  // `registry` must outlive it. Unavailable if it cannot listen on `address`.
+  static absl::StatusOr<std::unique_ptr<MetricsServer>> Start(
+      const std::string& address, const Registry& registry);
+  ~MetricsServer();
+
+  int port() const;
+
+ private:
+  MetricsServer();
+
+  std::shared_ptr<prometheus::Collectable> collector_;
+  std::unique_ptr<prometheus::Exposer> exposer_;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_METRICS_H_

@@ -1,0 +1,41 @@
+// A market's names, as oracles receive them and as they choose players by them.
+
+#ifndef SERVICE_NAMES_H_
+#define SERVICE_NAMES_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/market.h"
+#include "stablemate/v1/trials.pb.h"
+
+namespace stablemate {
+
+// Writes one message's worth of names, counting the players and then the arms
+// from `next`, and moves `next` past them. Returns whether more are left.
+bool DescribeNames(const Market& market, int64_t& next, v1::Description& part);
+
+// The players that one oracle serves.
+class PlayerSet {
+ public:
+  // No names means every player. InvalidArgument for an unknown name.
+  static absl::StatusOr<PlayerSet> Named(
+      const Market& market,
+      const google::protobuf::RepeatedPtrField<std::string>& names);
+
+  bool contains(PlayerId player) const {
+    return members_.empty() || members_[player];
+  }
+
+  bool Overlaps(const PlayerSet& other) const;
+  bool operator==(const PlayerSet&) const = default;
+
+ private:
+  std::vector<bool> members_;  // Empty for every player.
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_NAMES_H_

@@ -1,0 +1,67 @@
+// A limited resource of the server, shared out without waiting.
+
+#ifndef SERVICE_QUOTA_H_
+#define SERVICE_QUOTA_H_
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "absl/status/status.h"
+#include "absl/strings/str_cat.h"
+
+namespace stablemate {
+
+// Thread-safe.
+class Quota {
+ public:
+  // `what` completes "the server is at its limit of N ...".
+  Quota(int64_t limit, std::string what)
+      : limit_(limit), what_(std::move(what)) {}
+
+  int64_t used() const { return used_; }
+
+ private:
+  friend class Share;
+
+  const int64_t limit_;
+  const std::string what_;
+  std::atomic<int64_t> used_ = 0;
+};
+
+// One holder's part of a quota, given back on destruction. Not thread-safe.
+class Share {
+ public:
+  explicit Share(std::shared_ptr<Quota> quota) : quota_(std::move(quota)) {}
+  Share(Share&& other) noexcept
+      : quota_(other.quota_), amount_(std::exchange(other.amount_, 0)) {}
+  Share& operator=(Share&&) = delete;
+  ~Share() { Set(0); }
+
+  // ResourceExhausted, with nothing changed, if the quota has no room.
+  absl::Status Grow(int64_t more) {
+    if (quota_->used_.fetch_add(more) + more > quota_->limit_) {
+      quota_->used_ -= more;
+      return absl::ResourceExhaustedError(
+          absl::StrCat("the server is at its limit of ", quota_->limit_, " ",
+                       quota_->what_));
+    }
+    amount_ += more;
+    return absl::OkStatus();
+  }
+
+  // For what is already promised: counts it even beyond the limit.
+  void Set(int64_t amount) {
+    quota_->used_ += amount - std::exchange(amount_, amount);
+  }
+
+ private:
+  std::shared_ptr<Quota> quota_;
+  int64_t amount_ = 0;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_QUOTA_H_

@@ -1,0 +1,36 @@
+// What all of a server's studies share.
+
+#ifndef SERVICE_RESOURCES_H_
+#define SERVICE_RESOURCES_H_
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+
+#include "service/quota.h"
+#include "service/store/store.h"
+#include "service/thread_pool.h"
+
+namespace stablemate {
+
+// Totals since the server started.
+struct Counters {
+  std::atomic<int64_t> rewards = 0;
+  std::atomic<int64_t> duplicate_rewards = 0;
+  std::atomic<int64_t> batches = 0;
+  std::atomic<int64_t> refused_reports = 0;
+  std::atomic<int64_t> unauthenticated_calls = 0;
+};
+
+struct Resources {
+  ThreadPool* pool = nullptr;
+  Store* store = nullptr;  // Null if studies live in memory only.
+  std::shared_ptr<Quota> studies;
+  std::shared_ptr<Quota> streams;
+  std::shared_ptr<Quota> memory;  // In bytes.
+  Counters counters;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RESOURCES_H_

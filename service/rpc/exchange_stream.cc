@@ -1,0 +1,194 @@
+#include "service/rpc/exchange_stream.h"
+
+#include <algorithm>
+#include <deque>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "service/log.h"
+#include "service/names.h"
+#include "service/rpc/study_stream.h"
+
+namespace stablemate {
+namespace {
+
+// With this many receipts unread, the oracle's next report has to wait.
+constexpr size_t kMostUnsentReceipts = 4096;
+constexpr size_t kLongestOracleId = 128;
+
+class ExchangeStream final
+    : public StudyStream<ExchangeReactor, v1::ExchangeResponse> {
+ public:
+  explicit ExchangeStream(Registry& registry) : registry_(registry) {
+    StartRead(&request_);
+  }
+
+  // A cancelled call fails its read or its write, so OnCancel has nothing to
+  // do.
+  void OnReadDone(bool ok) override {
+    if (opened()) return Post([this, ok] { OnRequest(ok); });
+    absl::StatusOr<std::shared_ptr<Study>> found =
+        ok && request_.has_attach()
+            ? registry_.Find(request_.attach().study_id())
+            : absl::InvalidArgumentError(
+                  "the first message of the stream must be attach");
+    if (!found.ok()) return Finish(ToGrpc(found.status()));
+    Open(*std::move(found));
+  }
+
+ private:
+  std::vector<ExchangeStream*> OtherOracles() const {
+    std::vector<ExchangeStream*> others;
+    for (const auto& follower : study().followers()) {
+      auto* other = dynamic_cast<ExchangeStream*>(follower.get());
+      if (other != nullptr && other != this) others.push_back(other);
+    }
+    return others;
+  }
+
+  absl::Status OnOpen(Run& run) override {
+    const v1::Attach& attach = request_.attach();
+    if (attach.oracle_id().size() > kLongestOracleId) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "the oracle id is longer than ", kLongestOracleId, " bytes"));
+    }
+    ASSIGN_OR_RETURN(
+        players_, PlayerSet::Named(run.learner().market(), attach.players()));
+    oracle_id_ = attach.oracle_id();
+    attached_ = true;
+    ExchangeStream* old_self = nullptr;
+    for (ExchangeStream* other : OtherOracles()) {
+      place_in_line_ = std::max(place_in_line_, other->place_in_line_ + 1);
+      if (!oracle_id_.empty() && other->oracle_id_ == oracle_id_)
+        old_self = other;
+    }
+    if (old_self != nullptr && old_self->players_ == players_)
+      place_in_line_ = old_self->place_in_line_;
+    Log(LogLevel::kInfo, "oracle_attached",
+        {{"study", study().id()}, {"oracle", oracle_id_}});
+    StartRead(&request_);
+    if (old_self != nullptr)
+      old_self->Close(absl::AbortedError(
+          "the oracle has attached again on another stream"));
+    return absl::OkStatus();
+  }
+
+  void OnClose() override {
+    if (!attached_) return;
+    Log(LogLevel::kInfo, "oracle_detached",
+        {{"study", study().id()}, {"oracle", oracle_id_}});
+    for (ExchangeStream* other : OtherOracles()) {
+      if (other->place_in_line_ <= place_in_line_ ||
+          !other->players_.Overlaps(players_))
+        continue;
+      other->OfferAgain();
+      other->Post([other] { other->Wake(); });
+    }
+  }
+
+  void OfferAgain() { offered_batch_ = 0; }
+
+  void OnRequest(bool ok) {
+    if (closed()) return;
+    if (!ok) {
+      oracle_is_done_ = true;
+      return Wake();
+    }
+    if (!request_.has_report())
+      return Close(absl::InvalidArgumentError(
+          "every message after attach must be a report"));
+    study().Tell(
+        request_.report(), /*validate_only=*/false,
+        [this, self = shared_from_this()](absl::StatusOr<v1::Receipt> receipt) {
+          OnTold(std::move(receipt));
+        });
+  }
+
+  void OnTold(absl::StatusOr<v1::Receipt> receipt) {
+    const absl::Status status = receipt.status();
+    if (absl::IsInvalidArgument(status) || absl::IsAlreadyExists(status)) {
+      receipt = v1::Receipt();
+      receipt->set_batch_id(request_.report().batch_id());
+      receipt->mutable_refusal()->set_code(static_cast<int32_t>(status.code()));
+      receipt->mutable_refusal()->set_message(std::string(status.message()));
+      if (receipt->batch_id() == offered_batch_) OfferAgain();
+    }
+    if (!receipt.ok()) return Close(status);
+    receipts_.push_back(*std::move(receipt));
+    if (receipts_.size() < kMostUnsentReceipts) StartRead(&request_);
+    Wake();
+  }
+
+  absl::StatusOr<StreamStep> Produce(Run& run,
+                                     v1::ExchangeResponse& response) override {
+    if (names_left_) {
+      if (next_name_ == 0)
+        *response.mutable_description()->mutable_study() =
+            study().summary().value_or(v1::Study());
+      names_left_ = DescribeNames(run.learner().market(), next_name_,
+                                  *response.mutable_description());
+      return StreamStep::kWrite;
+    }
+    if (said_finished_ || (oracle_is_done_ && receipts_.empty()))
+      return StreamStep::kEnd;
+    if (!receipts_.empty()) {
+      if (receipts_.size() == kMostUnsentReceipts) StartRead(&request_);
+      *response.mutable_receipt() = std::move(receipts_.front());
+      receipts_.pop_front();
+    }
+    if (run.running()) {
+      if (!oracle_is_done_ && !NextPart(run, *response.mutable_batch()))
+        response.clear_batch();
+    } else if (receipts_.empty()) {
+      *response.mutable_finished() = run.progress();
+      said_finished_ = true;
+    }
+    return response.has_receipt() || response.has_batch() || said_finished_
+               ? StreamStep::kWrite
+               : StreamStep::kWait;
+  }
+
+  bool NextPart(Run& run, v1::Batch& part) {
+    if (std::exchange(offered_batch_, run.ledger().batch_id()) !=
+        run.ledger().batch_id())
+      cursor_ = OfferCursor();
+    if (cursor_.at_end) return false;
+    std::vector<ExchangeStream*> ahead = OtherOracles();
+    std::erase_if(ahead, [this](const ExchangeStream* other) {
+      return other->place_in_line_ > place_in_line_;
+    });
+    const auto serves = [&](PlayerId player) {
+      return players_.contains(player) &&
+             std::ranges::none_of(ahead, [player](const ExchangeStream* other) {
+               return other->players_.contains(player);
+             });
+    };
+    return run.NextPart(serves, cursor_, part);
+  }
+
+  Registry& registry_;
+  v1::ExchangeRequest request_;
+
+  bool attached_ = false;
+  std::string oracle_id_;
+  PlayerSet players_;
+  int64_t place_in_line_ =
+      0;  // A player's trials go to the lowest that serves it.
+
+  int64_t next_name_ = 0;
+  bool names_left_ = true;
+  int64_t offered_batch_ = 0;
+  OfferCursor cursor_;
+  std::deque<v1::Receipt> receipts_;
+  bool oracle_is_done_ = false;
+  bool said_finished_ = false;
+};
+
+}  // namespace
+
+ExchangeReactor* StartExchange(Registry& registry, Share place) {
+  return ExchangeStream::Make<ExchangeStream>(std::move(place), registry);
+}
+
+}  // namespace stablemate

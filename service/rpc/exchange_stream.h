@@ -1,0 +1,22 @@
+// The server's end of the reward stream; docs/protocol.md has the rules.
+
+#ifndef SERVICE_RPC_EXCHANGE_STREAM_H_
+#define SERVICE_RPC_EXCHANGE_STREAM_H_
+
+#include <grpcpp/support/server_callback.h>
+
+#include "service/quota.h"
+#include "service/registry.h"
+#include "stablemate/v1/service.pb.h"
+
+namespace stablemate {
+
+using ExchangeReactor =
+    grpc::ServerBidiReactor<v1::ExchangeRequest, v1::ExchangeResponse>;
+
+// The reactor deletes itself.
+ExchangeReactor* StartExchange(Registry& registry, Share place);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RPC_EXCHANGE_STREAM_H_

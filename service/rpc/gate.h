@@ -1,0 +1,51 @@
+// The checks at the start of every call but health.
+
+#ifndef SERVICE_RPC_GATE_H_
+#define SERVICE_RPC_GATE_H_
+
+#include <grpcpp/server_context.h>
+
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "service/resources.h"
+
+namespace stablemate {
+
+grpc::Status ToGrpc(const absl::Status& status);
+
+// Thread-safe.
+class Gate {
+ public:
+  // With an empty token every caller is let in.
+  Gate(Resources& resources, const std::string& token);
+
+  // Unauthenticated unless the call carries "authorization: Bearer TOKEN".
+  absl::Status Admit(const grpc::CallbackServerContext& context) const;
+
+  // Admit(), and a place among the streams or ResourceExhausted.
+  absl::StatusOr<Share> AdmitStream(
+      const grpc::CallbackServerContext& context) const;
+
+ private:
+  Resources& resources_;
+  std::optional<std::string> token_digest_;
+};
+
+// A streaming call that ends at once with `status`. It deletes itself.
+template <typename Reactor>
+Reactor* Refuse(const absl::Status& status) {
+  class Refusal final : public Reactor {
+   public:
+    explicit Refusal(const absl::Status& status) {
+      this->Finish(ToGrpc(status));
+    }
+    void OnDone() override { delete this; }
+  };
+  return new Refusal(status);
+}
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RPC_GATE_H_

@@ -1,0 +1,19 @@
+// The paged calls on one study. Both run on its strand.
+
+#ifndef SERVICE_RPC_PAGES_H_
+#define SERVICE_RPC_PAGES_H_
+
+#include "absl/status/status.h"
+#include "service/study.h"
+#include "stablemate/v1/service.pb.h"
+
+namespace stablemate {
+
+absl::Status ReadPage(Study& study, const v1::DescribeStudyRequest& request,
+                      v1::DescribeStudyResponse& response);
+absl::Status ReadPage(Study& study, const v1::AskRequest& request,
+                      v1::AskResponse& response);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RPC_PAGES_H_

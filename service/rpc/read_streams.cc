@@ -1,0 +1,153 @@
+#include "service/rpc/read_streams.h"
+
+#include <grpcpp/alarm.h>
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "service/result.h"
+#include "service/rpc/study_stream.h"
+
+namespace stablemate {
+namespace {
+
+template <typename Response>
+class ReadStream
+    : public StudyStream<grpc::ServerWriteReactor<Response>, Response> {
+ public:
+  void OnCancel() final {
+    this->Post(
+        [this] { this->Close(absl::CancelledError("the client has gone")); });
+  }
+};
+
+class ResultStream final : public ReadStream<v1::ReadResultResponse> {
+ public:
+  ResultStream(Resources& resources, v1::ReadResultRequest request)
+      : request_(std::move(request)), memory_(resources.memory) {}
+
+ private:
+  absl::Status OnOpen(Run& run) override {
+    parts_.emplace(run.learner(), study().summary().value_or(v1::Study()),
+                   request_);
+    // Counted but not refused: a full server must still give up its answers.
+    memory_.Set(parts_->bytes());
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<StreamStep> Produce(
+      Run& /*run*/, v1::ReadResultResponse& response) override {
+    return parts_ && parts_->Next(response) ? StreamStep::kWrite
+                                            : StreamStep::kEnd;
+  }
+
+  v1::ReadResultRequest request_;
+  Share memory_;
+  std::optional<ResultParts> parts_;
+};
+
+class WatchStream final : public ReadStream<v1::WatchStudyResponse> {
+ private:
+  absl::StatusOr<StreamStep> Produce(
+      Run& run, v1::WatchStudyResponse& response) override {
+    if (sent_last_) return StreamStep::kEnd;
+    if (resting_ && run.running()) return StreamStep::kWait;
+    *response.mutable_progress() = run.progress();
+    const std::string now = response.SerializeAsString();
+    if (std::exchange(sent_, now) == now) return StreamStep::kWait;
+    sent_last_ = !run.running();
+    if (!sent_last_) Rest();
+    return StreamStep::kWrite;
+  }
+
+  // A simulator closes thousands of batches a second; a message for each would
+  // halve its speed.
+  void Rest() {
+    resting_ = true;
+    alarm_ = std::make_unique<grpc::Alarm>();
+    alarm_->Set(
+        std::chrono::system_clock::now() + std::chrono::milliseconds(50),
+        [this, weak = weak_from_this()](bool /*rang*/) {
+          const auto self = weak.lock();
+          if (self == nullptr) return;
+          Post([this] {
+            resting_ = false;
+            Wake();
+          });
+        });
+  }
+
+  std::string sent_;
+  bool sent_last_ = false;
+  bool resting_ = false;
+  std::unique_ptr<grpc::Alarm> alarm_;
+};
+
+class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
+ public:
+  explicit ExportStream(Resources& resources) : memory_(resources.memory) {}
+
+ private:
+  absl::Status OnOpen(Run& run) override {
+    last_batch_ = run.ledger().batch_id();
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<StreamStep> Produce(
+      Run& run, v1::ExportRewardsResponse& response) override {
+    while (!ledger_ ||
+           !ledger_->NextAnswers(slot_, *response.mutable_report())) {
+      const int64_t batch_id = ledger_ ? ledger_->batch_id() + 1 : 1;
+      if (batch_id > last_batch_) return StreamStep::kEnd;
+      ASSIGN_OR_RETURN(ledger_, batch_id == run.ledger().batch_id()
+                                    ? run.ledger()
+                                    : study().ReadClosedBatch(batch_id));
+      memory_.Set(ledger_->bytes());
+      slot_ = 0;
+    }
+    return StreamStep::kWrite;
+  }
+
+  Share memory_;
+  int64_t last_batch_ = 0;
+  std::optional<Ledger> ledger_;
+  int64_t slot_ = 0;
+};
+
+template <typename Stream, typename... Arguments>
+Stream* Start(std::shared_ptr<Study> study, Share place,
+              Arguments&... arguments) {
+  auto* stream = Stream::template Make<Stream>(std::move(place), arguments...);
+  stream->Open(std::move(study));
+  return stream;
+}
+
+}  // namespace
+
+grpc::ServerWriteReactor<v1::ReadResultResponse>* StartRead(
+    Resources& resources, std::shared_ptr<Study> study, Share place,
+    const v1::ReadResultRequest& request) {
+  return Start<ResultStream>(std::move(study), std::move(place), resources,
+                             request);
+}
+
+grpc::ServerWriteReactor<v1::WatchStudyResponse>* StartRead(
+    Resources& /*resources*/, std::shared_ptr<Study> study, Share place,
+    const v1::WatchStudyRequest& /*request*/) {
+  return Start<WatchStream>(std::move(study), std::move(place));
+}
+
+grpc::ServerWriteReactor<v1::ExportRewardsResponse>* StartRead(
+    Resources& resources, std::shared_ptr<Study> study, Share place,
+    const v1::ExportRewardsRequest& /*request*/) {
+  if (resources.store == nullptr) {
+    return Refuse<grpc::ServerWriteReactor<v1::ExportRewardsResponse>>(
+        absl::FailedPreconditionError(
+            "this server runs in memory, and keeps no rewards to export"));
+  }
+  return Start<ExportStream>(std::move(study), std::move(place), resources);
+}
+
+}  // namespace stablemate

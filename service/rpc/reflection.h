@@ -1,0 +1,24 @@
+// gRPC server reflection, so that tools such as grpcurl need no .proto files.
+//
+// gRPC's own plugin has no place for a token check and holds a thread for each
+// caller. This one passes the same gate as every other call.
+
+#ifndef SERVICE_RPC_REFLECTION_H_
+#define SERVICE_RPC_REFLECTION_H_
+
+#include <grpcpp/generic/async_generic_service.h>
+
+#include <memory>
+
+#include "service/rpc/gate.h"
+
+namespace stablemate {
+
+// Serves versions v1 and v1alpha, whose messages are the same, and answers
+// every other unknown method with UNIMPLEMENTED.
+std::unique_ptr<grpc::CallbackGenericService> MakeReflectionService(
+    const Gate& gate);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RPC_REFLECTION_H_

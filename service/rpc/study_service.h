@@ -1,0 +1,21 @@
+// stablemate.v1.StudyService on gRPC's callback API. A handler checks the
+// caller and hands the work to a study's strand; none waits.
+
+#ifndef SERVICE_RPC_STUDY_SERVICE_H_
+#define SERVICE_RPC_STUDY_SERVICE_H_
+
+#include <grpcpp/impl/service_type.h>
+
+#include <memory>
+
+#include "service/registry.h"
+#include "service/rpc/gate.h"
+
+namespace stablemate {
+
+std::unique_ptr<grpc::Service> MakeStudyService(const Gate& gate,
+                                                Registry& registry);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RPC_STUDY_SERVICE_H_

@@ -1,0 +1,125 @@
+// The sending half of every stream that follows a study.
+//
+// gRPC allows one write in flight and one Finish, after the last write. All
+// state here is touched only on the study's strand, which makes that easy to
+// keep. A message is made only when the last one has gone, so a client that
+// never reads costs one message and holds up nobody else.
+
+#ifndef SERVICE_RPC_STUDY_STREAM_H_
+#define SERVICE_RPC_STUDY_STREAM_H_
+
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "engine/status_macros.h"
+#include "service/rpc/gate.h"
+#include "service/study.h"
+
+namespace stablemate {
+
+enum class StreamStep { kWrite, kWait, kEnd };
+
+template <typename Reactor, typename Response>
+class StudyStream
+    : public Reactor,
+      public Follower,
+      public std::enable_shared_from_this<StudyStream<Reactor, Response>> {
+ public:
+  // Makes a `Stream` that lives until gRPC and the strand are both done with
+  // it.
+  template <typename Stream, typename... Arguments>
+  static Stream* Make(Share place, Arguments&&... arguments) {
+    const auto stream =
+        std::make_shared<Stream>(std::forward<Arguments>(arguments)...);
+    stream->self_ = stream;
+    stream->place_.emplace(std::move(place));
+    return stream.get();
+  }
+
+  // Starts following `study`. Called once, before any other method.
+  void Open(std::shared_ptr<Study> study) {
+    study_ = std::move(study);
+    Post([this] {
+      if (const absl::Status status = Begin(); !status.ok())
+        return Close(status);
+      Wake();
+    });
+  }
+
+  void Wake() final {
+    if (writing_ || finished_) return;
+    if (!end_) {
+      const absl::StatusOr<StreamStep> step = NextMessage();
+      if (!step.ok() || *step == StreamStep::kEnd) return Close(step.status());
+      writing_ = *step == StreamStep::kWrite;
+      if (writing_) this->StartWrite(&response_);
+      return;
+    }
+    finished_ = true;
+    this->Finish(ToGrpc(*end_));
+  }
+
+  void Close(absl::Status status) final {
+    if (end_) return;
+    end_ = std::move(status);
+    study_->Unfollow(this);
+    OnClose();
+    Wake();
+  }
+
+  void OnWriteDone(bool ok) final {
+    Post([this, ok] {
+      writing_ = false;
+      if (!ok) Close(absl::CancelledError("the client has gone"));
+      Wake();
+    });
+  }
+
+  void OnDone() final {
+    place_.reset();
+    self_.reset();
+  }
+
+ protected:
+  // Called once, on the strand, before the first Produce().
+  virtual absl::Status OnOpen(Run& /*run*/) { return absl::OkStatus(); }
+  // Fills `response`, which is empty, if it returns kWrite.
+  virtual absl::StatusOr<StreamStep> Produce(Run& run, Response& response) = 0;
+  virtual void OnClose() {}
+
+  Study& study() const { return *study_; }
+  bool opened() const { return study_ != nullptr; }
+  bool closed() const { return end_.has_value(); }
+
+  template <typename Work>
+  void Post(Work work) {
+    study_->Post([self = this->shared_from_this(), work] { work(); });
+  }
+
+ private:
+  absl::Status Begin() {
+    ASSIGN_OR_RETURN(Run* const run, study_->run());
+    study_->Follow(this->shared_from_this());
+    return OnOpen(*run);
+  }
+
+  absl::StatusOr<StreamStep> NextMessage() {
+    ASSIGN_OR_RETURN(Run* const run, study_->run());
+    response_.Clear();
+    return Produce(*run, response_);
+  }
+
+  std::shared_ptr<StudyStream> self_;
+  std::optional<Share> place_;
+  std::shared_ptr<Study> study_;
+  Response response_;
+  bool writing_ = false;
+  std::optional<absl::Status> end_;
+  bool finished_ = false;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_RPC_STUDY_STREAM_H_

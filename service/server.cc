@@ -1,0 +1,165 @@
+#include "service/server.h"
+
+#include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
+#include <grpcpp/security/server_credentials.h>
+#include <grpcpp/server.h>
+#include <grpcpp/server_builder.h>
+
+#include <algorithm>
+#include <optional>
+#include <thread>
+
+#include "absl/strings/str_cat.h"
+#include "engine/quote.h"
+#include "engine/status_macros.h"
+#include "service/listen_address.h"
+#include "service/log.h"
+#include "service/metrics.h"
+#include "service/registry.h"
+#include "service/rpc/reflection.h"
+#include "service/rpc/study_service.h"
+
+namespace stablemate {
+namespace {
+
+constexpr auto kDrainTime = std::chrono::seconds(5);
+constexpr int64_t kNetworkBufferBytes = int64_t{1} << 30;
+
+// More threads than cores, so that a few huge studies leave some for the rest.
+int PoolSize() {
+  return static_cast<int>(
+      std::max(8U, 2 * std::thread::hardware_concurrency()));
+}
+
+absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
+                                            bool may_be_remote,
+                                            const char* remedy) {
+  ASSIGN_OR_RETURN(ListenAddress address, ListenAddress::Parse(text));
+  if (address.is_local() || may_be_remote) return address;
+  return absl::InvalidArgumentError(absl::StrCat(
+      Quote(text), " can be reached from other machines; ", remedy));
+}
+
+std::shared_ptr<grpc::ServerCredentials> Credentials(
+    const ServerOptions& options) {
+  if (options.tls_key.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions tls;
+  tls.pem_key_cert_pairs.push_back({options.tls_key, options.tls_certificate});
+  return grpc::SslServerCredentials(tls);
+}
+
+void SetTransportOptions(const ServerOptions& options,
+                         grpc::ServerBuilder& builder) {
+  // Otherwise a second server would silently share the port.
+  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  const auto keepalive = static_cast<int>(options.keepalive.count());
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, keepalive);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, keepalive);
+  // A stream may rightly carry nothing for days, so pings alone must be
+  // welcome.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  builder.AddChannelArgument(
+      GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5000);
+  builder.SetResourceQuota(grpc::ResourceQuota().Resize(kNetworkBufferBytes));
+}
+
+}  // namespace
+
+// Destroyed from the last member to the first: the store's callbacks need the
+// pool, and the pool's tasks need the registry.
+struct Server::Parts {
+  explicit Parts(const ServerOptions& options)
+      : resources{.pool = &pool,
+                  .studies =
+                      std::make_shared<Quota>(options.max_studies, "studies"),
+                  .streams = std::make_shared<Quota>(options.max_streams,
+                                                     "open streams"),
+                  .memory = std::make_shared<Quota>(
+                      options.max_memory_bytes, "bytes of memory for studies")},
+        gate(resources, options.token) {}
+
+  Resources resources;
+  Registry registry{resources};
+  Gate gate;
+  ThreadPool pool{PoolSize()};
+  std::unique_ptr<Store> store;
+  std::unique_ptr<MetricsServer> metrics;
+  std::unique_ptr<grpc::Service> studies = MakeStudyService(gate, registry);
+  std::unique_ptr<grpc::CallbackGenericService> reflection =
+      MakeReflectionService(gate);
+  std::unique_ptr<grpc::Server> grpc_server;
+};
+
+Server::Server(const ServerOptions& options)
+    : parts_(std::make_unique<Parts>(options)) {}
+
+absl::StatusOr<std::unique_ptr<Server>> Server::Start(
+    const ServerOptions& options) {
+  if (options.tls_key.empty() != options.tls_certificate.empty()) {
+    return absl::InvalidArgumentError(
+        "TLS needs both a certificate and its key");
+  }
+  const bool tls = !options.tls_key.empty();
+  ASSIGN_OR_RETURN(
+      const ListenAddress listen,
+      CheckExposure(options.listen,
+                    options.allow_insecure || (tls && !options.token.empty()),
+                    "give both TLS and a token, or pass --allow-insecure"));
+  std::optional<ListenAddress> metrics;
+  if (!options.metrics_listen.empty()) {
+    ASSIGN_OR_RETURN(
+        metrics,
+        CheckExposure(options.metrics_listen, options.allow_remote_metrics,
+                      "metrics have no TLS or token, so pass "
+                      "--allow-remote-metrics if that is meant"));
+  }
+  std::unique_ptr<Server> server(new Server(options));
+  Parts& parts = *server->parts_;
+  if (!options.data_dir.empty()) {
+    ASSIGN_OR_RETURN(parts.store, Store::Open(options.data_dir));
+    parts.resources.store = parts.store.get();
+    RETURN_IF_ERROR(parts.registry.ListStored());
+  }
+  if (metrics) {
+    ASSIGN_OR_RETURN(parts.metrics,
+                     MetricsServer::Start(metrics->ToString(), parts.registry));
+    server->metrics_address_ = metrics->WithPort(parts.metrics->port());
+  }
+
+  grpc::EnableDefaultHealthCheckService(true);
+  grpc::ServerBuilder builder;
+  SetTransportOptions(options, builder);
+  int port = 0;
+  builder.AddListeningPort(listen.ToString(), Credentials(options), &port);
+  builder.RegisterService(parts.studies.get());
+  builder.RegisterCallbackGenericService(parts.reflection.get());
+  parts.grpc_server = builder.BuildAndStart();
+  if (parts.grpc_server == nullptr) {
+    return absl::UnavailableError(absl::StrCat(
+        "cannot listen on ", Quote(options.listen),
+        ": the address is in use or not this machine's",
+        tls ? ", or the TLS certificate and key do not match" : ""));
+  }
+  parts.grpc_server->GetHealthCheckService()->SetServingStatus(
+      "stablemate.v1.StudyService", true);
+  server->address_ = listen.WithPort(port);
+  Log(LogLevel::kInfo, "server_started",
+      {{"address", server->address_},
+       {"data_dir", options.data_dir},
+       {"studies", parts.resources.studies->used()}});
+  return server;
+}
+
+Server::~Server() {
+  if (parts_->grpc_server == nullptr) return;
+  Log(LogLevel::kInfo, "server_draining");
+  parts_->grpc_server->GetHealthCheckService()->Shutdown();
+  parts_->registry.Drain();
+  parts_->grpc_server->Shutdown(std::chrono::system_clock::now() + kDrainTime);
+  parts_.reset();
+  Log(LogLevel::kInfo, "server_stopped");
+}
+
+}  // namespace stablemate

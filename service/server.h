@@ -1,0 +1,67 @@
+// The Stablemate server.
+//
+//   ASSIGN_OR_RETURN(auto server, Server::Start({.listen = "127.0.0.1:0"}));
+//   std::cout << "listening on " << server->address();
+//   WaitForSignal();
+//   server.reset();  // Drains.
+
+#ifndef SERVICE_SERVER_H_
+#define SERVICE_SERVER_H_
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace stablemate {
+
+struct ServerOptions {
+  std::string listen = "127.0.0.1:7450";
+  std::string metrics_listen;  // Empty for no metrics.
+  std::string data_dir;        // Empty to keep studies in memory only.
+
+  // PEM text. Both or neither.
+  std::string tls_certificate;
+  std::string tls_key;
+  std::string token;
+  // Lets the server listen beyond loopback without both TLS and a token.
+  bool allow_insecure = false;
+  bool allow_remote_metrics = false;
+
+  int64_t max_studies = 10'000;
+  int64_t max_streams = 4096;
+  int64_t max_memory_bytes = int64_t{4} << 30;
+  // A silent peer is pinged after this long, and dropped after as long again.
+  std::chrono::milliseconds keepalive = std::chrono::seconds(20);
+};
+
+class Server {
+ public:
+  // InvalidArgument for bad or unsafe options, Unavailable if it cannot listen,
+  // and the errors of Store::Open.
+  static absl::StatusOr<std::unique_ptr<Server>> Start(
+      const ServerOptions& options);
+
+  // Turns health to NOT_SERVING, stores what it has taken, ends each stream
+  // with UNAVAILABLE, and after a few seconds cancels any call that is left.
+  ~Server();
+
+  // With the port that the system chose, if 0 was asked for.
+  const std::string& address() const { return address_; }
+  const std::string& metrics_address() const { return metrics_address_; }
+
+ private:
+  struct Parts;
+
+  explicit Server(const ServerOptions& options);
+
+  std::unique_ptr<Parts> parts_;
+  std::string address_;
+  std::string metrics_address_;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_SERVER_H_

@@ -1,0 +1,73 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/debian:proto.bzl", "cc_proto")
+
+cc_proto(
+    name = "snapshot",
+    src = "snapshot.proto",
+)
+
+cc_library(
+    name = "blob",
+    srcs = ["blob.cc"],
+    hdrs = ["blob.h"],
+    deps = [
+        "//tools/debian:absl",
+        "//tools/debian:protobuf",
+        "//tools/debian:zstd",
+    ],
+)
+
+cc_library(
+    name = "snapshot_codec",
+    srcs = ["snapshot_codec.cc"],
+    hdrs = ["snapshot_codec.h"],
+    deps = [
+        ":blob",
+        ":snapshot",
+        "//engine:learner_state",
+        "//engine:status_macros",
+    ],
+)
+
+cc_library(
+    name = "database",
+    srcs = ["database.cc"],
+    hdrs = ["database.h"],
+    visibility = ["//tests:__subpackages__"],
+    deps = [
+        "//engine:quote",
+        "//engine:status_macros",
+        "//tools/debian:sqlite",
+    ],
+)
+
+cc_library(
+    name = "schema",
+    srcs = ["schema.cc"],
+    hdrs = ["schema.h"],
+    deps = [":database"],
+)
+
+cc_library(
+    name = "folder_lock",
+    srcs = ["folder_lock.cc"],
+    hdrs = ["folder_lock.h"],
+    deps = ["//engine:quote"],
+)
+
+cc_library(
+    name = "store",
+    srcs = ["store.cc"],
+    hdrs = ["store.h"],
+    visibility = ["//service:__subpackages__"],
+    deps = [
+        ":blob",
+        ":database",
+        ":folder_lock",
+        ":schema",
+        ":snapshot_codec",
+        "//engine:learner",
+        "//proto:trials",
+        "//service:convert",
+    ],
+)

@@ -1,0 +1,24 @@
+// A stored value: one protobuf message in one Zstandard frame with a checksum.
+
+#ifndef SERVICE_STORE_BLOB_H_
+#define SERVICE_STORE_BLOB_H_
+
+#include <google/protobuf/message_lite.h>
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+
+namespace stablemate {
+
+// Empty only if memory ran out, which the schema then refuses to store.
+std::string ToBlob(const google::protobuf::MessageLite& message);
+
+// DataLoss if the blob is damaged.
+absl::Status FromBlob(std::string_view blob,
+                      google::protobuf::MessageLite& message);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_STORE_BLOB_H_

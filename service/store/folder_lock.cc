@@ -1,0 +1,42 @@
+#include "service/store/folder_lock.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <string>
+#include <system_error>
+
+#include "absl/strings/str_cat.h"
+#include "engine/quote.h"
+
+namespace stablemate {
+
+absl::StatusOr<FolderLock> FolderLock::Take(
+    const std::filesystem::path& folder) {
+  const auto refuse = [&folder](const std::string& cause) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("cannot use the data folder ", Printable(folder.string()),
+                     ": ", cause));
+  };
+  std::error_code error;
+  if (std::filesystem::create_directories(folder, error)) {
+    std::filesystem::permissions(folder, std::filesystem::perms::owner_all,
+                                 error);
+  }
+  if (error) return refuse(error.message());
+  FolderLock lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (lock.descriptor_ < 0 || flock(lock.descriptor_, LOCK_EX | LOCK_NB) != 0) {
+    return refuse(errno == EWOULDBLOCK
+                      ? "another server is using it"
+                      : std::generic_category().message(errno));
+  }
+  return lock;
+}
+
+FolderLock::~FolderLock() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
+
+}  // namespace stablemate

@@ -1,0 +1,33 @@
+// Keeps a second server out of a data folder. The kernel drops the lock when
+// the process ends, however it ends.
+
+#ifndef SERVICE_STORE_FOLDER_LOCK_H_
+#define SERVICE_STORE_FOLDER_LOCK_H_
+
+#include <filesystem>
+#include <utility>
+
+#include "absl/status/statusor.h"
+
+namespace stablemate {
+
+class FolderLock {
+ public:
+  // Creates the folder, for its owner alone, if it is not there.
+  // FailedPrecondition if it cannot, or if another server holds it.
+  static absl::StatusOr<FolderLock> Take(const std::filesystem::path& folder);
+
+  FolderLock(FolderLock&& other) noexcept
+      : descriptor_(std::exchange(other.descriptor_, -1)) {}
+  FolderLock& operator=(FolderLock&&) = delete;
+  ~FolderLock();
+
+ private:
+  explicit FolderLock(int descriptor) : descriptor_(descriptor) {}
+
+  int descriptor_;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_STORE_FOLDER_LOCK_H_

@@ -1,0 +1,20 @@
+// A learner's state as the bytes that the store keeps.
+
+#ifndef SERVICE_STORE_SNAPSHOT_CODEC_H_
+#define SERVICE_STORE_SNAPSHOT_CODEC_H_
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "engine/learner_state.h"
+
+namespace stablemate {
+
+// Both leave out the progress, which the study's summary holds.
+std::string EncodeSnapshot(LearnerState state);
+absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_STORE_SNAPSHOT_CODEC_H_

@@ -1,0 +1,45 @@
+// Runs one study's tasks one at a time, in order, without a thread of its own.
+//
+// A strand goes to the back of the pool's queue after each task, so one busy
+// study holds at most one thread and cannot starve the others. Thread-safe.
+
+#ifndef SERVICE_STRAND_H_
+#define SERVICE_STRAND_H_
+
+#include <deque>
+#include <memory>
+#include <utility>
+
+#include "absl/synchronization/mutex.h"
+#include "service/thread_pool.h"
+
+namespace stablemate {
+
+class Strand : public std::enable_shared_from_this<Strand> {
+ public:
+  // With `tasks_are_brief`, a task that finds the strand idle runs on the
+  // thread that posts it, which saves two thread switches in each round trip.
+  Strand(ThreadPool& pool, bool tasks_are_brief)
+      : pool_(pool), tasks_are_brief_(tasks_are_brief) {}
+
+  void Post(Task task);
+
+  // Called by a task, or before the first: keeps later tasks waiting, with no
+  // thread blocked, until Resume(), whose task then runs first.
+  void Suspend();
+  void Resume(Task task);
+
+ private:
+  void RunNext();
+
+  ThreadPool& pool_;
+  const bool tasks_are_brief_;
+  absl::Mutex mutex_;
+  std::deque<Task> tasks_ ABSL_GUARDED_BY(mutex_);
+  bool running_ ABSL_GUARDED_BY(mutex_) = false;
+  bool suspended_ ABSL_GUARDED_BY(mutex_) = false;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_STRAND_H_

@@ -1,0 +1,268 @@
+#include "service/study.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "engine/quote.h"
+#include "engine/status_macros.h"
+#include "service/log.h"
+
+namespace stablemate {
+namespace {
+
+// Up to this size, and without a disk, a study's tasks take microseconds.
+constexpr int kMostPairsForBriefTasks = 1000;
+
+// Updates the fields of a summary that can change.
+void Refresh(const Run& run, v1::Study& summary) {
+  *summary.mutable_progress() = run.progress();
+  summary.mutable_settings()->set_max_matchings(
+      run.learner().settings().max_matchings);
+}
+
+}  // namespace
+
+absl::Status NoSuchStudy(const std::string& id) {
+  return absl::NotFoundError(absl::StrCat("there is no study ", Quote(id)));
+}
+
+int64_t StudyBytes(const v1::Study& study) {
+  const int64_t agents = study.player_count() + study.arm_count();
+  return (16 << 10) + agents * (kMaxNameBytes + 100) +
+         int64_t{study.pair_count()} * 200;
+}
+
+Study::Study(Resources& resources, StudyRecord record, bool listed, Share count,
+             Share memory)
+    : resources_(resources),
+      id_(record.summary.id()),
+      first_max_matchings_(record.first_max_matchings),
+      strand_(std::make_shared<Strand>(
+          *resources.pool,
+          resources.store == nullptr &&
+              record.summary.pair_count() <= kMostPairsForBriefTasks)),
+      count_(std::move(count)),
+      memory_(std::move(memory)),
+      summary_(std::move(record.summary)),
+      listed_(listed) {
+  if (!listed) strand_->Suspend();
+}
+
+std::optional<v1::Study> Study::summary() const {
+  const absl::MutexLock lock(&mutex_);
+  return listed_ ? std::optional(summary_) : std::nullopt;
+}
+
+absl::StatusOr<Run*> Study::run() {
+  RETURN_IF_ERROR(closed_);
+  if (run_ != nullptr) return run_.get();
+  if (const absl::Status status = Load(); !status.ok()) {
+    Log(LogLevel::kError, "study_unreadable",
+        {{"study", id_}, {"cause", status.ToString()}});
+    return absl::Status(
+        status.code(),
+        absl::StrCat("cannot read study ", Quote(id_), ": ", status.message()));
+  }
+  return run_.get();
+}
+
+absl::Status Study::Load() {
+  ASSIGN_OR_RETURN(std::unique_ptr<Learner> learner,
+                   resources_.store->LoadLearner(id_));
+  auto run = std::make_unique<Run>(std::move(learner));
+  ASSIGN_OR_RETURN(
+      const std::vector<v1::Report> reports,
+      resources_.store->LoadReports(id_, run->ledger().batch_id()));
+  std::optional<Ledger> closed;
+  for (const v1::Report& report : reports) {
+    if (const auto receipt = run->Take(report, /*validate_only=*/false, closed);
+        !receipt.ok()) {
+      return absl::DataLossError(receipt.status().message());
+    }
+  }
+  run_ = std::move(run);
+  Publish();
+  return absl::OkStatus();
+}
+
+void Study::Start(std::shared_ptr<const Market> market,
+                  const Settings& settings, const DoneStatus& done) {
+  const auto started = [this, done, algorithm = settings.algorithm,
+                        pairs =
+                            market->num_pairs()](const absl::Status& status) {
+    if (status.ok()) {
+      Log(LogLevel::kInfo, "study_created",
+          {{"study", id_},
+           {"algorithm", AlgorithmName(algorithm)},
+           {"pairs", pairs}});
+    } else {
+      Close(status);
+    }
+    done(status);
+  };
+  strand_->Resume([self = shared_from_this(), market = std::move(market),
+                   settings, started] {
+    absl::StatusOr<std::unique_ptr<Learner>> learner =
+        Learner::Create(market, settings);
+    if (!learner.ok()) return started(learner.status());
+    self->run_ = std::make_unique<Run>(*std::move(learner));
+    self->Commit({.is_new = true, .learner = &self->run_->learner()}, started);
+  });
+}
+
+absl::StatusOr<v1::Receipt> Study::Take(const v1::Report& report,
+                                        bool validate_only) {
+  ASSIGN_OR_RETURN(Run* const live, run());
+  const int64_t batch_id = report.batch_id();
+  if (batch_id < 1 || batch_id > live->learner().progress().batches) {
+    absl::StatusOr<v1::Receipt> receipt =
+        live->Take(report, validate_only, last_closed_);
+    if (resources_.store != nullptr) last_closed_.reset();
+    return receipt;
+  }
+  if (resources_.store != nullptr) {
+    ASSIGN_OR_RETURN(Ledger closed, ReadClosedBatch(batch_id));
+    return closed.Take(report, /*validate_only=*/true);
+  }
+  if (last_closed_ && last_closed_->batch_id() == batch_id)
+    return last_closed_->Take(report, /*validate_only=*/true);
+  return absl::AlreadyExistsError(
+      absl::StrCat("batch ", batch_id,
+                   " is already answered, and this server stores no rewards to "
+                   "compare with"));
+}
+
+void Study::Tell(const v1::Report& report, bool validate_only,
+                 const Done<v1::Receipt>& done) {
+  absl::StatusOr<v1::Receipt> receipt = Take(report, validate_only);
+  Counters& counters = resources_.counters;
+  if (!receipt.ok()) ++counters.refused_reports;
+  if (!receipt.ok() || validate_only) return done(std::move(receipt));
+  counters.duplicate_rewards += receipt->duplicates();
+  if (receipt->accepted() == 0) return done(std::move(receipt));
+
+  const bool closed_batch = run_->ledger().batch_id() != report.batch_id();
+  Commit(
+      {.learner = closed_batch ? &run_->learner() : nullptr, .report = &report},
+      [this, done, closed_batch,
+       receipt = *std::move(receipt)](const absl::Status& status) {
+        if (!status.ok()) return done(status);
+        resources_.counters.rewards += receipt.accepted();
+        resources_.counters.batches += closed_batch ? 1 : 0;
+        if (!run_->running()) {
+          const v1::Progress progress = run_->progress();
+          Log(LogLevel::kInfo, "study_stopped",
+              {{"study", id_},
+               {"status", v1::StudyStatus_Name(progress.status())},
+               {"matchings", progress.matchings()}});
+        }
+        done(receipt);
+      });
+}
+
+void Study::RaiseBudget(int64_t max_matchings, const DoneStatus& done) {
+  const absl::StatusOr<Run*> live = run();
+  const absl::Status status =
+      live.ok() ? (*live)->RaiseBudget(max_matchings) : live.status();
+  if (!status.ok()) return done(status);
+  Commit({.learner = &run_->learner()}, done);
+}
+
+void Study::Erase(const DoneStatus& done) {
+  if (!closed_.ok()) return done(closed_);
+  const auto erased = [self = shared_from_this(),
+                       done](const absl::Status& status) {
+    if (status.ok()) {
+      self->Close(NoSuchStudy(self->id_));
+      self->last_closed_.reset();
+      self->run_.reset();
+      self->count_.Set(0);
+      self->memory_.Set(0);
+      Log(LogLevel::kInfo, "study_deleted", {{"study", self->id_}});
+      const absl::MutexLock lock(&self->mutex_);
+      self->listed_ = false;
+    }
+    done(status);
+  };
+  if (resources_.store == nullptr) return erased(absl::OkStatus());
+  strand_->Suspend();
+  resources_.store->Erase(
+      id_, [strand = strand_, erased](const absl::Status& status) {
+        strand->Resume([erased, status] { erased(status); });
+      });
+}
+
+void Study::Commit(StoreChange change, const DoneStatus& done) {
+  const auto committed = [self = shared_from_this(),
+                          done](const absl::Status& status) {
+    if (status.ok()) {
+      self->Publish();
+    } else {
+      Log(LogLevel::kError, "write_failed",
+          {{"study", self->id_}, {"cause", status.ToString()}});
+      self->run_.reset();
+    }
+    done(status);
+    if (status.ok()) self->WakeFollowers();
+  };
+  if (resources_.store == nullptr) return committed(absl::OkStatus());
+  change.record = {CurrentSummary(), first_max_matchings_};
+  strand_->Suspend();
+  resources_.store->Commit(
+      change, [strand = strand_, committed](const absl::Status& status) {
+        strand->Resume([committed, status] { committed(status); });
+      });
+}
+
+v1::Study Study::CurrentSummary() const {
+  const absl::MutexLock lock(&mutex_);
+  v1::Study summary = summary_;
+  Refresh(*run_, summary);
+  return summary;
+}
+
+void Study::Publish() {
+  const absl::MutexLock lock(&mutex_);
+  Refresh(*run_, summary_);
+  listed_ = true;
+  memory_.Set(StudyBytes(summary_) + run_->ledger().bytes() +
+              (last_closed_ ? last_closed_->bytes() : 0));
+}
+
+absl::Status Study::CheckSame(const Market& market, Settings settings) {
+  ASSIGN_OR_RETURN(const Run* live, run());
+  const Learner& learner = live->learner();
+  if (settings.max_matchings == first_max_matchings_)
+    settings.max_matchings = learner.settings().max_matchings;
+  if (settings == learner.settings() && market == learner.market())
+    return absl::OkStatus();
+  return absl::AlreadyExistsError(absl::StrCat(
+      "study ", Quote(id_), " already exists with ",
+      market == learner.market() ? "other settings" : "another market"));
+}
+
+absl::StatusOr<Ledger> Study::ReadClosedBatch(int64_t batch_id) {
+  ASSIGN_OR_RETURN(const Run* live, run());
+  ASSIGN_OR_RETURN(const std::vector<v1::Report> reports,
+                   resources_.store->LoadReports(id_, batch_id));
+  return Ledger::FromReports(live->learner(), batch_id, reports);
+}
+
+void Study::Unfollow(const Follower* follower) {
+  std::erase_if(followers_, [follower](const auto& each) {
+    return each.get() == follower;
+  });
+}
+
+void Study::WakeFollowers() {
+  // A copy, because a follower that ends takes itself off the list.
+  for (const auto& follower : std::vector(followers_)) follower->Wake();
+}
+
+void Study::Close(const absl::Status& status) {
+  closed_.Update(status);
+  for (const auto& follower : std::exchange(followers_, {}))
+    follower->Close(status);
+}
+
+}  // namespace stablemate
