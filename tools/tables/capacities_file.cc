@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "engine/quote.h"
 #include "engine/status_macros.h"
@@ -46,12 +47,16 @@ absl::Status ReadCapacitiesFile(const std::string& path, MarketDraft& draft,
                                 std::vector<std::string>& warnings) {
   ASSIGN_OR_RETURN(TableReader table,
                    TableReader::Open(path, {"arm", "capacity"}, warnings));
-  ASSIGN_OR_RETURN(const Columns columns, FindColumns(table, draft.arms));
+  ASSIGN_OR_RETURN(Columns columns, FindColumns(table, draft.arms));
   std::vector<int64_t> lines(draft.arms.size());
   bool any_row = false;
   int overridden = 0;
   std::string first_override;
   RETURN_IF_ERROR(table.ForEachRow([&]() -> absl::Status {
+    const std::string_view second = table.Text(columns.capacity);
+    if (!any_row && !ParseNumber(second) && draft.arms.Find(second)) {
+      std::swap(columns.arm, columns.capacity);
+    }
     const std::string_view name = table.Text(columns.arm);
     const std::optional<ArmId> arm = draft.arms.Find(name);
     if (!arm) {

@@ -21,14 +21,13 @@ struct Reading {
   char delimiter = ',';
   std::vector<Row> rows;
   absl::Status stopped;  // Why there are no more rows, if by an error.
-  int known_columns = 0;
-  size_t best_known_row = 0;
+  std::optional<size_t> named_header;  // Index into `rows`.
   int numbers = 0;
   int split_rows = 0;
 
   auto Merit() const {
-    return std::tuple(known_columns >= 2 ? known_columns : 0, numbers,
-                      split_rows);
+    const int64_t line = named_header ? rows[*named_header].line() : 0;
+    return std::tuple(named_header.has_value(), -line, numbers, split_rows);
   }
 };
 
@@ -74,10 +73,8 @@ Reading Read(const TextFile& file, bool whole, char delimiter,
     reading.stopped = found.status();
     if (!found.value_or(false)) break;
     const Row& row = splitter.row();
-    if (const int known = CountKnown(row, keys);
-        known > reading.known_columns) {
-      reading.known_columns = known;
-      reading.best_known_row = reading.rows.size();
+    if (!reading.named_header && CountKnown(row, keys) >= 2) {
+      reading.named_header = reading.rows.size();
     }
     reading.numbers += CountNumbers(row);
     reading.split_rows += row.size() > 1 ? 1 : 0;
@@ -161,7 +158,7 @@ absl::StatusOr<TableStart> FindHeader(
 
   const std::vector<Row>& rows = best.rows;
   const std::optional<size_t> header =
-      best.known_columns >= 2 ? best.best_known_row : HeaderByShape(rows);
+      best.named_header ? best.named_header : HeaderByShape(rows);
   if (!header) {
     RETURN_IF_ERROR(best.stopped);
     if (rows.empty()) return Place{file.name()}.Error("the file is empty");

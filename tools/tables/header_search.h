@@ -22,8 +22,8 @@ struct TableStart {
   bool fenced = false;
 };
 
-// The header is the first row with the most of `known_columns`, if that is two
-// or more, and otherwise the first row that is as wide as the rows below it.
+// The header is the first row with two or more of `known_columns` or, if
+// there is none, the first row that is as wide as the rows below it.
 // Looks at the first 100 rows, and discards nothing of `file`. Warns if a row
 // above the header has several cells, for it may be more than a title.
 absl::StatusOr<TableStart> FindHeader(

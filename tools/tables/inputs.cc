@@ -36,10 +36,12 @@ absl::Status CheckChoice(const InputFiles& files) {
 }
 
 absl::StatusOr<SourceFile> ReadSource(const InputFiles& files,
+                                      size_t expected_rows,
                                       std::vector<std::string>& warnings) {
   const bool replay = !files.replay.empty();
   return ReadSourceFile(replay ? files.replay : files.means,
-                        {replay, files.two_sided, files.scale}, warnings);
+                        {replay, files.two_sided, files.scale, expected_rows},
+                        warnings);
 }
 
 absl::Status SortPlayers(MarketDraft& draft) {
@@ -56,6 +58,19 @@ absl::Status SortPlayers(MarketDraft& draft) {
   }
   draft.players = std::move(sorted);
   return absl::OkStatus();
+}
+
+// Needed only without a source, against which a slip shows as dropped pairs.
+void WarnOfLookAlikes(const MarketDraft& draft,
+                      std::vector<std::string>& warnings) {
+  for (const NameIndex* names : {&draft.players, &draft.arms}) {
+    if (const auto alike = FindLookAlikes(names->names())) {
+      warnings.push_back(Place{draft.file}.Say(
+          names->Describe(alike->first), " and ",
+          names->Describe(alike->second),
+          " look alike, but are read as different names"));
+    }
+  }
 }
 
 void WarnOfMissingCapacities(const MarketDraft& draft,
@@ -133,9 +148,12 @@ absl::StatusOr<Inputs> LoadInputs(const InputFiles& files) {
         "--replay");
   }
   if (HasSource(files)) {
-    ASSIGN_OR_RETURN(SourceFile source, ReadSource(files, inputs.warnings));
+    ASSIGN_OR_RETURN(SourceFile source,
+                     ReadSource(files, draft.num_pairs(), inputs.warnings));
     RETURN_IF_ERROR(KeepSharedPairs(draft, source, inputs.warnings));
     inputs.source = std::move(source.table);
+  } else {
+    WarnOfLookAlikes(draft, inputs.warnings);
   }
   if (!files.capacities.empty()) {
     RETURN_IF_ERROR(
@@ -156,7 +174,7 @@ absl::StatusOr<Inputs> LoadSource(const InputFiles& files) {
     return absl::InvalidArgumentError("--means or --replay is required");
   }
   Inputs inputs;
-  ASSIGN_OR_RETURN(SourceFile source, ReadSource(files, inputs.warnings));
+  ASSIGN_OR_RETURN(SourceFile source, ReadSource(files, 0, inputs.warnings));
   inputs.source = std::move(source.table);
   return inputs;
 }

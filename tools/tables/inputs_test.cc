@@ -118,6 +118,7 @@ TEST(InputsTest, ReadsCapacitiesUnderAnyTwoNames) {
        {"Site,Seats\nnorth,2\nsouth,0\n",
         "Title\nSite;Seats\nsouth;0\nnorth;2,0\n",
         "capacity,site\n2,north\n0,south\n2,north\n", ",0\nnorth,2\nsouth,0\n",
+        "Seats,Site\n2,north\n0,south\n",
         "note,capacity,arm\nx,2,north\ny,0,south\n"}) {
     const auto inputs =
         LoadContents({.market = kMarket, .capacities = capacities});

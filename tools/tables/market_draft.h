@@ -24,6 +24,12 @@ struct MarketDraft {
     return arm;
   }
 
+  size_t num_pairs() const {
+    size_t count = 0;
+    for (const std::vector<PlayerId>& list : rankings) count += list.size();
+    return count;
+  }
+
   std::string file;
   NameIndex players{Side::kPlayers};
   NameIndex arms{Side::kArms};

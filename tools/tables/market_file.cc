@@ -1,6 +1,5 @@
 #include "tools/tables/market_file.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "engine/status_macros.h"
@@ -42,7 +41,7 @@ absl::StatusOr<MarketDraft> ReadMarketFile(const std::string& path,
   ASSIGN_OR_RETURN(MarketDraft draft,
                    ReadAnyLayout(std::move(file), two_sided));
   draft.file = name;
-  if (std::ranges::all_of(draft.rankings, std::ranges::empty)) {
+  if (draft.num_pairs() == 0) {
     return Place{name}.Error("the market is empty: no arm lists a player");
   }
   return draft;

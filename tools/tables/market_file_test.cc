@@ -48,6 +48,11 @@ TEST(MarketFileTest, EveryLayoutGivesTheSameMarket) {
   }
 }
 
+TEST(MarketFileTest, NamesMayBeTheWordsOfAHeader) {
+  ExpectMarket("arm,choice 1\nn,rank\narm,player,rank\n",
+               "player rank | n: rank | arm: player rank");
+}
+
 TEST(MarketFileTest, ReadsCapacities) {
   for (const char* file : {
            "arm,capacity,choice 1\nn,2.0,a,b\ns,0,a\n",
@@ -103,6 +108,18 @@ TEST(MarketFileTest, SaysWhatItLeavesOut) {
                "totals, delete it");
 }
 
+TEST(MarketFileTest, QuestionsNamesThatLookWrong) {
+  ExpectMarket("a,0.5,1.0\nb,1,2\n", "b | 0.5: b | 1: b",
+               "market:1: the matrix has arm \"0.5\"; is its header missing?");
+  ExpectMarket("s,n\n0.5,1\n", "0.5 | n: 0.5",
+               "market:1: the matrix has player \"0.5\"; are the names in its "
+               "first column?");
+  ExpectMarket("arm,choice 1\nn,Bo,1.1\ns,bo.,11\n",
+               "1.1 11 Bo bo. | n: Bo 1.1 | s: bo. 11",
+               "market: player \"Bo\" and player \"bo.\" look alike, but are "
+               "read as different names");
+}
+
 TEST(MarketFileTest, NamesTheLineAndCause) {
   const std::pair<std::string, const char*> cases[] = {
       {"arm,choice 1\n", "market: the market is empty"},
@@ -139,7 +156,7 @@ TEST(MarketFileTest, NamesTheLineAndCause) {
       {"x,n,,s\na,1,2,3\n",
        "market:2: \"2\" is in column 3, which has no name"},
       {"n,s\na,1,2\nb,3,4\n", "market:2: the row has 3 cells"},
-      {"a,0.5,0.7\nb,0.1,0.2\n", "market:1: the header seems to be missing"},
+
       {"{\"arms\": [\n{\"name\": \"n\"\n\"capacity\": 2}]}",
        "market:3: not a market in JSON"},
       {"{\"arms\": [\n{\"nmae\": \"n\"}]}",
@@ -148,6 +165,8 @@ TEST(MarketFileTest, NamesTheLineAndCause) {
        "[\"ana\"]}]}",
        "market:2: arm \"n\" ranks \"ana\", who is not in \"players\"; did you "
        "mean \"anna\"?"},
+      {R"({"players": ["a\u0000"]})",
+       R"(market:1: player "a\u0000" holds a zero)"},
       {R"({"players": ["1", "1.0"]})", "market: player \"1\" is listed twice"},
       {R"({"players": ["a"], "arms": [{"name": "n", "rankingIndices": [1]}]})",
        "market: arm \"n\" ranks player index 1"},

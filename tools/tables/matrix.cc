@@ -27,17 +27,26 @@ absl::Status Explain(const TableReader& table, const absl::Status& status) {
                    "players down, arms across, an empty cell for no pair)"));
 }
 
+// Names such as doses may be fractions, but a file that lost its names is more
+// likely.
+void WarnOfFractions(const TableReader& table, const NameIndex& names,
+                     const char* question) {
+  if (!std::ranges::all_of(names.names(), LooksNumeric)) return;
+  for (int i = 0; i < names.size(); ++i) {
+    const std::optional<WrittenNumber> number = ParseNumber(names.names()[i]);
+    if (number && number->value > 0 && number->value < 1) {
+      table.Warn(table.place().Say("the matrix has ", names.Describe(i), "; ",
+                                   question));
+      return;
+    }
+  }
+}
+
 absl::StatusOr<std::vector<Column>> ReadHeader(const TableReader& table,
                                                NameIndex& arms) {
   std::vector<Column> columns(table.header().size());
   for (int i = table.first_column() + 1; i < std::ssize(columns); ++i) {
     if (table.IsEmpty(i)) continue;
-    const std::optional<WrittenNumber> number = ParseNumber(table.Text(i));
-    if (number && number->value > 0 && number->value < 1) {
-      return table.place().Error(
-          "the header seems to be missing: ", Quote(table.Text(i)),
-          " stands where a matrix has an arm's name");
-    }
     const int known = arms.size();
     ASSIGN_OR_RETURN(columns[i].arm, arms.Add(table.Text(i), table.place()));
     if (columns[i].arm < known) {
@@ -129,6 +138,8 @@ absl::StatusOr<std::vector<int>> ReadMatrix(
   }));
   ASSIGN_OR_RETURN(std::vector<int> kept,
                    KeepArms(table, columns, headings, arms));
+  WarnOfFractions(table, arms, "is its header missing?");
+  WarnOfFractions(table, players, "are the names in its first column?");
   if (!lines.empty()) WarnOfTotals(table, players, lines.back());
   WarnOfTotals(table, arms, table.header().line());
   return kept;

@@ -15,6 +15,10 @@ absl::StatusOr<int> NameIndex::Add(std::string_view name, const Place& place) {
                        ": a name must be UTF-8 of at most ", kMaxNameBytes,
                        " bytes");
   }
+  // JSON can spell one, but no table can hold it.
+  if (name.find('\0') != name.npos) {
+    return place.Error(kind(), " ", Quote(name), " holds a zero byte");
+  }
   if (side_ == Side::kArms && size() == kMaxArms) {
     return place.OverLimit(kMaxArms, "arms");
   }

@@ -110,6 +110,18 @@ std::string DidYouMean(std::string_view name,
   return best == nullptr ? "" : "; did you mean " + Quote(*best) + "?";
 }
 
+std::optional<std::pair<int, int>> FindLookAlikes(
+    std::span<const std::string> names) {
+  absl::flat_hash_map<std::string, int> by_skeleton;
+  for (int i = 0; i < std::ssize(names); ++i) {
+    std::string skeleton = Skeleton(names[i]);
+    if (LeadingDigits(skeleton) == skeleton) continue;
+    const auto [first, is_new] = by_skeleton.emplace(std::move(skeleton), i);
+    if (!is_new) return std::pair(first->second, i);
+  }
+  return std::nullopt;
+}
+
 void RespellNames(std::vector<std::string>& names,
                   std::span<const std::string> known) {
   // The API compares bytes, so `known` may hold two spellings of one key.

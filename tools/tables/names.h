@@ -3,9 +3,11 @@
 #ifndef TOOLS_TABLES_NAMES_H_
 #define TOOLS_TABLES_NAMES_H_
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace stablemate {
@@ -21,6 +23,12 @@ std::string NameKey(std::string_view name);
 // `; did you mean "x"?` for the closest of `known`, or empty if none is close.
 std::string DidYouMean(std::string_view name,
                        std::span<const std::string> known);
+
+// The indices of the first two of `names` that differ only in case, accents,
+// spaces, punctuation or leading zeros. Numbers such as 1.1 and 11 do not
+// count.
+std::optional<std::pair<int, int>> FindLookAlikes(
+    std::span<const std::string> names);
 
 // Spells each of `names` that is among `known` exactly as `known` does.
 void RespellNames(std::vector<std::string>& names,

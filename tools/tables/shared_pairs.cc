@@ -132,7 +132,9 @@ bool LooksTransposed(const JoinedNames& players, const JoinedNames& arms) {
 absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
                              std::vector<std::string>& warnings) {
   const bool has_market = draft.arms.size() > 0;
-  const Place place{source.name};
+  const std::string both =
+      absl::StrCat(draft.file, " and ", source.name, " together");
+  const Place place{both};
   ASSIGN_OR_RETURN(const JoinedNames players,
                    Join(draft.players, source.table.players, place));
   ASSIGN_OR_RETURN(const JoinedNames arms,
@@ -175,9 +177,9 @@ absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
     sentences.emplace_back("Are players and arms swapped in one of the files?");
   }
   const std::string details = absl::StrJoin(sentences, " ");
-  if (std::ranges::all_of(draft.rankings, std::ranges::empty)) {
-    return place.Error("no pair is also in ", draft.file, "; there are ",
-                       details);
+  if (draft.num_pairs() == 0) {
+    return Place{source.name}.Error("no pair is also in ", draft.file,
+                                    "; there are ", details);
   }
   warnings.push_back("dropped " + details);
   return absl::OkStatus();

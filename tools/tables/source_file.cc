@@ -20,6 +20,7 @@ class SourceReader {
       : table_(table), rules_(rules) {}
 
   absl::StatusOr<SourceTable> Read() && {
+    source_.rows.reserve(rules_.expected_rows);
     const bool matrix = !rules_.replay && IsMatrix(table_);
     RETURN_IF_ERROR(matrix ? ReadCells() : ReadRows());
     if (source_.rows.empty()) {

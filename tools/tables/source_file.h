@@ -19,6 +19,7 @@ struct SourceRules {
   bool replay = false;
   bool two_sided = false;            // Every row needs the arm's value.
   std::optional<RewardScale> scale;  // The values in use must lie on it.
+  size_t expected_rows = 0;          // A good guess halves the peak memory.
 };
 
 struct SourceFile {

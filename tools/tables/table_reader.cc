@@ -130,7 +130,9 @@ absl::StatusOr<double> TableReader::Number(int column) {
   if (cell.empty()) return place().Error("column ", name, " is empty");
   return place().Error(
       Quote(cell), " in column ", name, " is not a number",
-      LooksNumeric(cell) ? "; write it without thousands separators" : "");
+      LooksNumeric(cell)
+          ? "; write it like -1234.5, with no thousands separator"
+          : "");
 }
 
 absl::StatusOr<int64_t> TableReader::Integer(int column, int64_t most) {

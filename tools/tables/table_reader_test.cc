@@ -181,7 +181,7 @@ TEST(TableReaderTest, TheFileSettlesWhatAMarkMeans) {
               "f:2: \"1,234\" is ambiguous");
   ExpectError("name;the_value\na;1.234,5\n",
               "f:2: \"1.234,5\" in column \"the_value\" is not a number; write "
-              "it without thousands separators");
+              "it like -1234.5, with no thousands separator");
 }
 
 TEST(TableReaderTest, NamesAreText) {

@@ -17,7 +17,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr size_t kChunkBytes = 1 << 16;
-constexpr char kSaveAsUtf8[] = "; save the file as CSV in UTF-8";
+constexpr char kSaveAsUtf8[] = "; save it as CSV or JSON in UTF-8";
 
 struct Signature {
   std::string_view bytes;
@@ -77,7 +77,9 @@ std::string GuessCodePage(std::string_view bytes) {
   uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
   uchardet_data_end(detector.get());
   const std::string guess = uchardet_get_charset(detector.get());
-  return guess.empty() ? "" : " (it may be " + guess + ")";
+  return guess.empty() || guess == "WINDOWS-1252"
+             ? ""
+             : " (it may be " + guess + ")";
 }
 
 }  // namespace
