@@ -66,6 +66,8 @@ class Market {
     return player_names_[player];
   }
   const std::string& arm_name(ArmId arm) const { return arm_names_[arm]; }
+  const std::vector<std::string>& player_names() const { return player_names_; }
+  const std::vector<std::string>& arm_names() const { return arm_names_; }
   int capacity(ArmId arm) const { return capacities_[arm]; }
 
   PlayerId player_of(PairId pair) const { return player_of_[pair]; }

@@ -11,3 +11,113 @@ cc_library(
     hdrs = ["source_table.h"],
     visibility = USERS,
 )
+
+cc_library(
+    name = "bernoulli",
+    srcs = ["bernoulli.cc"],
+    hdrs = ["bernoulli.h"],
+    visibility = USERS,
+    deps = [
+        ":reward_source",
+        ":source_index",
+        ":tape",
+    ],
+)
+
+cc_library(
+    name = "connection",
+    srcs = ["connection.cc"],
+    hdrs = ["connection.h"],
+    visibility = USERS,
+    deps = [
+        ":connection_options",
+        "//engine:quote",
+        "//proto:service",
+        "//tools/debian:absl",
+        "//tools/debian:grpc",
+    ],
+)
+
+cc_library(
+    name = "connection_options",
+    hdrs = ["connection_options.h"],
+    visibility = USERS,
+)
+
+cc_library(
+    name = "gaussian",
+    srcs = ["gaussian.cc"],
+    hdrs = ["gaussian.h"],
+    visibility = USERS,
+    deps = [
+        ":reward_source",
+        ":source_index",
+        ":tape",
+    ],
+)
+
+cc_library(
+    name = "oracle_client",
+    srcs = ["oracle_client.cc"],
+    hdrs = ["oracle_client.h"],
+    visibility = USERS,
+    deps = [
+        ":connection",
+        ":connection_options",
+        ":table_oracle",
+        "//engine:quote",
+        "//engine:status_macros",
+        "//proto:trials",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "replay",
+    srcs = ["replay.cc"],
+    hdrs = ["replay.h"],
+    visibility = USERS,
+    deps = [
+        ":reward_source",
+        ":source_index",
+        ":tape",
+    ],
+)
+
+cc_library(
+    name = "reward_source",
+    hdrs = ["reward_source.h"],
+    visibility = USERS,
+)
+
+cc_library(
+    name = "source_index",
+    srcs = ["source_index.cc"],
+    hdrs = ["source_index.h"],
+    visibility = USERS,
+    deps = [
+        ":source_table",
+        "//engine:quote",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "table_oracle",
+    srcs = ["table_oracle.cc"],
+    hdrs = ["table_oracle.h"],
+    visibility = USERS,
+    deps = [
+        ":bernoulli",
+        ":gaussian",
+        ":replay",
+        ":reward_source",
+        ":source_index",
+    ],
+)
+
+cc_library(
+    name = "tape",
+    hdrs = ["tape.h"],
+    visibility = USERS,
+)

@@ -182,6 +182,7 @@ cc_library(
 cc_library(
     name = "place",
     hdrs = ["place.h"],
+    visibility = USERS,
     deps = ["//tools/debian:absl"],
 )
 

@@ -1,0 +1,192 @@
+#include "oracles/oracle_client.h"
+
+#include <algorithm>
+#include <optional>
+#include <random>
+#include <span>
+#include <thread>
+
+#include "absl/strings/str_cat.h"
+#include "engine/quote.h"
+#include "engine/status_macros.h"
+#include "oracles/connection.h"
+
+namespace stablemate {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+using Stream =
+    grpc::ClientReaderWriter<v1::ExchangeRequest, v1::ExchangeResponse>;
+
+constexpr Seconds kFirstBackoff(0.05);
+constexpr Seconds kLongestBackoff(5);
+constexpr Seconds kPatienceAtFirst(2);
+
+// A full disk or a full server may clear up, as may a lost connection.
+bool MayClearUp(const absl::Status& status) {
+  return absl::IsUnavailable(status) || absl::IsResourceExhausted(status) ||
+         absl::IsCancelled(status);
+}
+
+class OracleClient {
+ public:
+  OracleClient(const OracleOptions& options, const OracleFactory& make_oracle)
+      : options_(options),
+        make_oracle_(make_oracle),
+        oracle_id_(absl::StrCat(absl::Hex(random_()), absl::Hex(random_()))) {}
+
+  absl::StatusOr<v1::Progress> Run() {
+    Seconds backoff = kFirstBackoff;
+    Clock::time_point stuck_since = Clock::now();
+    while (true) {
+      made_progress_ = false;
+      const Clock::time_point start = Clock::now();
+      const absl::Status status = RunStream();
+      if (finished_) return *finished_;
+      if (!MayClearUp(status)) return status;
+      // A stream that waited a long time for work was healthy too.
+      if (made_progress_ ||
+          (oracle_ && Clock::now() - start > 2 * kLongestBackoff)) {
+        backoff = kFirstBackoff;
+        stuck_since = Clock::now();
+      }
+      const Seconds patience =
+          oracle_ ? options_.retry_for
+                  : std::min(options_.retry_for, kPatienceAtFirst);
+      if (Clock::now() - stuck_since >= patience) return status;
+      if (oracle_ && backoff == kFirstBackoff)
+        options_.warn(absl::StrCat(status.message(), " Reconnecting."));
+      // Jitter keeps many oracles from coming back all at once.
+      std::this_thread::sleep_for(
+          backoff * std::uniform_real_distribution(0.5, 1.0)(random_));
+      backoff = std::min(2 * backoff, kLongestBackoff);
+    }
+  }
+
+ private:
+  absl::Status RunStream() {
+    const Connection connection(options_.connection);
+    const std::unique_ptr<grpc::ClientContext> context =
+        connection.NewContext();
+    const std::unique_ptr<Stream> stream =
+        connection.stub().Exchange(context.get());
+    v1::Attach& attach = *request_.mutable_attach();
+    attach.set_study_id(options_.study_id);
+    attach.set_oracle_id(oracle_id_);
+    attach.mutable_players()->Assign(options_.players.begin(),
+                                     options_.players.end());
+    stream->Write(request_);
+
+    description_.Clear();
+    absl::Status own;
+    for (v1::ExchangeResponse response; own.ok() && stream->Read(&response);)
+      own = Handle(response, *stream);
+    if (!own.ok()) context->TryCancel();
+    const absl::Status ending = connection.Explain(stream->Finish());
+    RETURN_IF_ERROR(own);
+    return ending.ok() ? absl::UnavailableError("The server ended the stream.")
+                       : ending;
+  }
+
+  absl::Status Handle(const v1::ExchangeResponse& response, Stream& stream) {
+    if (response.has_description())
+      RETURN_IF_ERROR(Describe(response.description()));
+    if (response.has_receipt()) RETURN_IF_ERROR(Check(response.receipt()));
+    if (response.has_batch()) {
+      if (!oracle_)
+        return absl::InternalError(
+            "the server sent a batch before the description");
+      RETURN_IF_ERROR(AnswerBatch(*oracle_, study_.settings().two_sided(),
+                                  response.batch(),
+                                  *request_.mutable_report()));
+      stream.Write(request_);  // If it fails, so does the next read.
+    }
+    if (response.has_finished()) finished_ = response.finished();
+    return absl::OkStatus();
+  }
+
+  absl::Status Describe(const v1::Description& part) {
+    if (oracle_) {
+      if (!part.has_study() || part.study().create_time().SerializeAsString() ==
+                                   study_.create_time().SerializeAsString()) {
+        return absl::OkStatus();
+      }
+      return absl::FailedPreconditionError(
+          "the study was deleted and created anew while this oracle was away");
+    }
+    description_.MergeFrom(part);
+    study_ = description_.study();
+    if (description_.arms_size() < study_.arm_count()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(oracle_, make_oracle_(description_));
+    made_progress_ = true;
+    return absl::OkStatus();
+  }
+
+  absl::Status Check(const v1::Receipt& receipt) {
+    made_progress_ = true;
+    if (!receipt.has_refusal()) return absl::OkStatus();
+    const auto code = static_cast<absl::StatusCode>(receipt.refusal().code());
+    const std::string message = "the server refused a report: " +
+                                Printable(receipt.refusal().message());
+    if (code != absl::StatusCode::kAlreadyExists) return {code, message};
+    options_.warn(message);
+    return absl::OkStatus();
+  }
+
+  const OracleOptions& options_;
+  const OracleFactory& make_oracle_;
+  std::random_device random_;
+  const std::string oracle_id_;
+  v1::Description description_;
+  v1::Study study_;
+  std::optional<TableOracle> oracle_;
+  v1::ExchangeRequest request_;
+  bool made_progress_ = false;
+  std::optional<v1::Progress> finished_;
+};
+
+std::span<double> Resize(google::protobuf::RepeatedField<double>& field,
+                         int size) {
+  field.Resize(size, 0);
+  return {field.mutable_data(), static_cast<size_t>(size)};
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Progress> ServeRewards(const OracleOptions& options,
+                                          const OracleFactory& make_oracle) {
+  return OracleClient(options, make_oracle).Run();
+}
+
+absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
+                         const v1::Batch& batch, v1::Report& report) {
+  report.Clear();
+  report.set_batch_id(batch.id());
+  for (const v1::Matching& matching : batch.matchings()) {
+    const int pairs = matching.players_size();
+    const int repeats = matching.repeats();
+    if (matching.arms_size() != pairs ||
+        matching.asked_before_size() != pairs || repeats < 1 ||
+        int64_t{pairs} * repeats > 1 << 20) {
+      return absl::InternalError("the server sent a malformed matching");
+    }
+    v1::Outcome& outcome = *report.add_outcomes();
+    *outcome.mutable_matching() = matching;
+    const std::span<double> rewards =
+        Resize(*outcome.mutable_rewards(), pairs * repeats);
+    const std::span<double> arm_rewards =
+        Resize(*outcome.mutable_arm_rewards(), two_sided ? pairs * repeats : 0);
+    for (int i = 0; i < pairs; ++i) {
+      ASSIGN_OR_RETURN(
+          const int32_t pair,
+          oracle.index().Find(matching.players(i), matching.arms(i)));
+      oracle.source().Draw(
+          pair, matching.asked_before(i), rewards.subspan(i * repeats, repeats),
+          two_sided ? arm_rewards.subspan(i * repeats, repeats) : arm_rewards);
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace stablemate

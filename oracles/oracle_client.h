@@ -1,0 +1,53 @@
+// Serves a reward source to a study over the reward stream.
+//
+//   ASSIGN_OR_RETURN(v1::Progress end, ServeRewards(
+//       {.connection = {.address = "127.0.0.1:7450"}, .study_id = "demo"},
+//       [&](v1::Description study) { return MakeOracleFor(study); }));
+//
+// A source gives the same reward whenever a trial is asked, so the client keeps
+// nothing between messages: after a reconnect it answers whatever is sent
+// again.
+
+#ifndef ORACLES_ORACLE_CLIENT_H_
+#define ORACLES_ORACLE_CLIENT_H_
+
+#include <chrono>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "oracles/connection_options.h"
+#include "oracles/table_oracle.h"
+#include "stablemate/v1/trials.pb.h"
+
+namespace stablemate {
+
+struct OracleOptions {
+  ConnectionOptions connection;
+  std::string study_id;
+  std::vector<std::string> players;  // Empty for all.
+  // How long to go on reconnecting without making progress. A server that was
+  // never reached gets only a few seconds, since the address may be wrong.
+  std::chrono::duration<double> retry_for = std::chrono::seconds(60);
+  // Told of each lost connection and each late answer.
+  std::function<void(const std::string&)> warn =
+      [](const std::string& /*warning*/) {};
+};
+
+// Called once, with the whole description.
+using OracleFactory =
+    std::function<absl::StatusOr<TableOracle>(const v1::Description&)>;
+
+// Returns when the study stops running, or with the first error that a retry
+// cannot mend.
+absl::StatusOr<v1::Progress> ServeRewards(const OracleOptions& options,
+                                          const OracleFactory& make_oracle);
+
+// Writes the report that answers all of `batch`.
+absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
+                         const v1::Batch& batch, v1::Report& report);
+
+}  // namespace stablemate
+
+#endif  // ORACLES_ORACLE_CLIENT_H_

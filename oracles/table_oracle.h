@@ -1,0 +1,42 @@
+// A reward source chosen by description, with the index that it reads.
+
+#ifndef ORACLES_TABLE_ORACLE_H_
+#define ORACLES_TABLE_ORACLE_H_
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "oracles/reward_source.h"
+#include "oracles/source_index.h"
+
+namespace stablemate {
+
+enum class SourceKind { kBernoulli, kGaussian, kReplay };
+
+struct SourceModel {
+  SourceKind kind = SourceKind::kBernoulli;
+  uint64_t seed = 0;
+  double low = 0;   // Bernoulli only.
+  double high = 1;  // Bernoulli only.
+  double sd = 1;    // Gaussian only.
+};
+
+class TableOracle {
+ public:
+  // `players` and `arms` are the study's names.
+  TableOracle(const SourceModel& model, SourceTable table,
+              std::vector<std::string> players, std::vector<std::string> arms);
+
+  const SourceIndex& index() const { return *index_; }
+  const RewardSource& source() const { return *source_; }
+
+ private:
+  std::unique_ptr<const SourceIndex> index_;
+  std::unique_ptr<const RewardSource> source_;
+};
+
+}  // namespace stablemate
+
+#endif  // ORACLES_TABLE_ORACLE_H_

@@ -1,0 +1,48 @@
+// The reward tape: simulated randomness as a pure function of the seed, the
+// pair and the trial, so that any process in any language gives the same run.
+// docs/oracles.md specifies it.
+
+#ifndef ORACLES_TAPE_H_
+#define ORACLES_TAPE_H_
+
+#include <cstdint>
+
+namespace stablemate {
+
+inline constexpr uint64_t kTapeStep = 0x9E3779B97F4A7C15;
+inline constexpr uint64_t kMixFirst = 0xBF58476D1CE4E5B9;
+inline constexpr uint64_t kMixSecond = 0x94D049BB133111EB;
+
+// SplitMix64.
+constexpr uint64_t Mix(uint64_t z) {
+  z += kTapeStep;
+  z = (z ^ z >> 30) * kMixFirst;
+  z = (z ^ z >> 27) * kMixSecond;
+  return z ^ z >> 31;
+}
+
+// One pair's sequence of uniform numbers.
+class Tape {
+ public:
+  constexpr Tape(uint64_t seed, uint64_t player, uint64_t arm)
+      : key_(Mix(Mix(Mix(seed) + player) + arm)) {}
+
+  // An independent sequence, for the arm's rewards from the same pair.
+  constexpr Tape ForArm() const { return Tape(Mix(key_ + 1)); }
+
+  // u(k), in [0, 1).
+  constexpr double Uniform(uint64_t k) const {
+    return static_cast<double>(Mix(key_ + k * kTapeStep) >> 11) * 0x1p-53;
+  }
+
+  constexpr uint64_t key() const { return key_; }
+
+ private:
+  explicit constexpr Tape(uint64_t key) : key_(key) {}
+
+  uint64_t key_;
+};
+
+}  // namespace stablemate
+
+#endif  // ORACLES_TAPE_H_

@@ -1,0 +1,102 @@
+#include "tools/cli/connection_flags.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+#include <system_error>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+#include "engine/quote.h"
+#include "service/listen_address.h"
+
+namespace stablemate {
+namespace {
+
+constexpr size_t kLongestToken = 4096;
+
+absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string text(1 << 20, '\0');
+  if (file) file.read(text.data(), std::ssize(text));
+  if (!file.eof()) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        path, ": cannot read it: ",
+        file ? "it is too large" : std::generic_category().message(errno)));
+  }
+  text.resize(file.gcount());
+  return std::string(absl::StripPrefix(text, "\xEF\xBB\xBF"));
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> ReadPemFile(const std::string& path) {
+  if (path.empty()) return "";
+  ASSIGN_OR_RETURN(std::string text, ReadSmallFile(path));
+  if (!absl::StrContains(text, "-----BEGIN "))
+    return absl::InvalidArgumentError(
+        path + ": it is not a PEM file in ASCII or UTF-8");
+  return text;
+}
+
+absl::StatusOr<std::string> ReadToken(const std::string& path) {
+  std::string token;
+  if (!path.empty()) {
+    ASSIGN_OR_RETURN(token, ReadSmallFile(path));
+  } else if (const char* variable = std::getenv("STABLEMATE_TOKEN");
+             variable != nullptr && *variable != '\0') {
+    token = variable;
+  } else {
+    return "";
+  }
+  absl::StripAsciiWhitespace(&token);
+  if (token.empty() || token.size() > kLongestToken ||
+      !std::ranges::all_of(token, absl::ascii_isgraph)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(path.empty() ? "STABLEMATE_TOKEN" : path,
+                     ": a token is one word of 1 to ", kLongestToken,
+                     " printable ASCII characters, not in UTF-16"));
+  }
+  return token;
+}
+
+Flag ConnectionFlags::AddTo(const Command& command) {
+  const Command section = command.Section("Connection");
+  const Flag server = section.AddFlag("--server", "ADDR", address_,
+                                      "The server: HOST:PORT or unix:PATH");
+  section.AddSwitch("--tls", tls_,
+                    "Use TLS, trusting the system's authorities");
+  section.AddFlag("--tls-ca", "FILE", tls_ca_,
+                  "Use TLS, trusting the certificates in this PEM file");
+  section.AddFlag("--token-file", "FILE", token_file_,
+                  "The bearer token (default $STABLEMATE_TOKEN)");
+  section.AddSwitch("--allow-insecure", allow_insecure_,
+                    "Send the token to another machine without TLS");
+  return server;
+}
+
+absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve() const {
+  const absl::StatusOr<ListenAddress> address = ListenAddress::Parse(address_);
+  if (!address.ok()) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "--server: expected HOST:PORT, [IPV6]:PORT or unix:PATH, not ",
+        Quote(address_)));
+  }
+  ConnectionOptions options{.address = address->ToString(),
+                            .local = address->is_local(),
+                            .tls = tls_ || !tls_ca_.empty()};
+  ASSIGN_OR_RETURN(options.tls_roots, ReadPemFile(tls_ca_));
+  ASSIGN_OR_RETURN(options.token, ReadToken(token_file_));
+  if (!options.token.empty() && !options.tls && !options.local &&
+      !allow_insecure_) {
+    return absl::InvalidArgumentError(
+        "the token would cross the network in plain text; pass --tls, --tls-ca "
+        "or --allow-insecure");
+  }
+  return options;
+}
+
+}  // namespace stablemate

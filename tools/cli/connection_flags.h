@@ -1,0 +1,38 @@
+// The flags that say how to reach a server, and the secrets that go with them.
+
+#ifndef TOOLS_CLI_CONNECTION_FLAGS_H_
+#define TOOLS_CLI_CONNECTION_FLAGS_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "oracles/connection_options.h"
+#include "tools/cli/command.h"
+
+namespace stablemate {
+
+// The text of a certificate or key file; empty if `path` is.
+absl::StatusOr<std::string> ReadPemFile(const std::string& path);
+
+// The token in the file, else in $STABLEMATE_TOKEN, else empty. It is never a
+// flag's value, which other users could read in the process list.
+absl::StatusOr<std::string> ReadToken(const std::string& path);
+
+class ConnectionFlags {
+ public:
+  // Returns --server.
+  Flag AddTo(const Command& command);
+  bool given() const { return !address_.empty(); }
+  absl::StatusOr<ConnectionOptions> Resolve() const;
+
+ private:
+  std::string address_;
+  bool tls_ = false;
+  std::string tls_ca_;
+  std::string token_file_;
+  bool allow_insecure_ = false;
+};
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_CONNECTION_FLAGS_H_

@@ -1,0 +1,113 @@
+#include "tools/cli/input_flags.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+
+namespace stablemate {
+namespace {
+
+absl::StatusOr<Inputs> Reported(absl::StatusOr<Inputs> inputs) {
+  RETURN_IF_ERROR(AsBadInput(inputs.status()));
+  for (const std::string& warning : inputs->warnings) Warn(warning);
+  return inputs;
+}
+
+}  // namespace
+
+Flag AddMarketFlags(const Command& command, InputFiles& files) {
+  const Command section = command.Section("Market");
+  const Flag market = section.AddFlag(
+      "--market", "FILE", files.market,
+      "The arms' rankings of the players: CSV or JSON, - for standard input");
+  section.AddFlag("--capacities", "FILE", files.capacities,
+                  "Each arm's number of seats, in two columns (default 1)");
+  return market;
+}
+
+absl::StatusOr<Inputs> LoadAndWarn(const InputFiles& files) {
+  return Reported(LoadInputs(files));
+}
+
+absl::StatusOr<SourceTable> LoadSourceAndWarn(const InputFiles& files) {
+  ASSIGN_OR_RETURN(Inputs inputs, Reported(LoadSource(files)));
+  return std::move(inputs.source);
+}
+
+void AddSourceFlags(const Command& command, InputFiles& files, uint64_t& seed) {
+  const Command section = command.Section("Source of rewards");
+  const Flag means = section.AddFlag(
+      "--means", "FILE", files.means,
+      "Simulate from true means: Bernoulli, or Gaussian with --noise-sd");
+  section
+      .AddFlag("--replay", "FILE", files.replay,
+               "Draw each reward from a log of past ones")
+      .Excludes(means);
+  section.AddFlag("--seed", "N", seed, "The reward tape's seed (default 0)");
+}
+
+absl::StatusOr<SourceModel> ChooseSource(const InputFiles& files,
+                                         const RewardScale& scale,
+                                         uint64_t seed) {
+  if (!files.replay.empty())
+    return SourceModel{.kind = SourceKind::kReplay, .seed = seed};
+  if (files.means.empty())
+    return absl::InvalidArgumentError(
+        "give a source of rewards: --means FILE or --replay FILE");
+  if (scale.noise_sd)
+    return SourceModel{
+        .kind = SourceKind::kGaussian, .seed = seed, .sd = *scale.noise_sd};
+  return SourceModel{.kind = SourceKind::kBernoulli,
+                     .seed = seed,
+                     .low = scale.low,
+                     .high = scale.high};
+}
+
+void StudyFlags::AddTo(const Command& command) {
+  const Command section = command.Section("Study");
+  section.AddFlag(
+      "--algorithm", "NAME", algorithm_,
+      absl::StrCat("naive, uniform, elimination, improved, adaptive or "
+                   "certified (default ",
+                   std::string(AlgorithmName(settings_.algorithm)), ")"));
+  section.AddFlag("--delta", "P", settings_.delta,
+                  "The allowed chance of a wrong answer (default 0.1)");
+  section.AddFlag(
+      "--tolerance", "E", settings_.tolerance,
+      "Treat means within E as interchangeable, so ties cannot stall it");
+  section.AddFlag(
+      "--min-gap", "G", settings_.min_gap,
+      "For naive: the least difference between two means of one agent");
+  const Flag range = section.AddFlag("--reward-range", "LO,HI", reward_range_,
+                                     "The range of the rewards (default 0,1)");
+  section
+      .AddFlag("--noise-sd", "S", settings_.scale.noise_sd,
+               "Rewards are unbounded, with sub-Gaussian noise of scale S")
+      .Excludes(range);
+  section.AddSwitch("--two-sided", settings_.two_sided,
+                    "Arms report rewards too, and their rankings are learned");
+  section.AddFlag("--max-matchings", "N", settings_.max_matchings,
+                  "The budget (default 10,000,000)");
+  section.AddFlag("--max-batch", "N", settings_.max_batch_matchings,
+                  "The most matchings in one batch (default no cap)");
+  section.AddFlag(
+      "--batch-growth", "F", settings_.batch_growth,
+      "Make each batch F times all before it; more means fewer batches");
+}
+
+absl::StatusOr<Settings> StudyFlags::Resolve() const {
+  Settings settings = settings_;
+  if (!algorithm_.empty()) {
+    ASSIGN_OR_RETURN(settings.algorithm, ParseAlgorithm(algorithm_));
+  }
+  if (!reward_range_.empty()) {
+    if (reward_range_.size() != 2)
+      return absl::InvalidArgumentError(
+          "--reward-range takes two numbers, as in 0,10");
+    settings.scale = {reward_range_[0], reward_range_[1]};
+  }
+  RETURN_IF_ERROR(ValidateSettings(settings));
+  return settings;
+}
+
+}  // namespace stablemate

@@ -1,0 +1,158 @@
+#include <memory>
+#include <random>
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "engine/learner.h"
+#include "service/convert.h"
+#include "service/result.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/connection_flags.h"
+#include "tools/cli/input_flags.h"
+#include "tools/cli/oracle_child.h"
+#include "tools/cli/private_server.h"
+#include "tools/cli/progress_line.h"
+#include "tools/cli/result_flags.h"
+#include "tools/cli/signals.h"
+#include "tools/cli/study_client.h"
+#include "tools/cli/wording.h"
+#include "tools/simulation/in_process.h"
+
+namespace stablemate {
+namespace {
+
+struct Job {
+  std::shared_ptr<const Market> market;
+  Settings settings;
+  Handoff oracle;
+  v1::ReadResultRequest wanted;
+};
+
+absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
+  ASSIGN_OR_RETURN(const std::unique_ptr<Learner> learner,
+                   Learner::Create(job.market, job.settings));
+  ProgressLine line;
+  RETURN_IF_ERROR(RunInProcess(
+      *learner,
+      OracleFor(*job.market, job.oracle.model, std::move(job.oracle.table)),
+      [&] {
+        if (line.Due())
+          line.Show(ProgressSummary(ToProto(learner->progress())));
+      }));
+  v1::Study study = ToStudyProto(*job.market, job.settings);
+  *study.mutable_progress() = ToProto(learner->progress());
+  v1::ReadResultResponse result;
+  for (ResultParts parts(*learner, study, job.wanted); parts.Next(result);) {
+  }
+  return result;
+}
+
+// If a signal asks to stop, sets `stop` and returns with everything cleaned up.
+absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
+    Job job, const std::string& study_id, int& stop) {
+  const Signals signals;
+  std::unique_ptr<PrivateServer> server;
+  if (job.oracle.connection.address.empty()) {
+    ASSIGN_OR_RETURN(server, PrivateServer::Start());
+    job.oracle.connection.address = server->address();
+  }
+  const StudyClient client(job.oracle.connection, study_id);
+  RETURN_IF_ERROR(
+      client.Create(*std::exchange(job.market, nullptr), job.settings)
+          .status());
+  ASSIGN_OR_RETURN(OracleChild child,
+                   OracleChild::Start(std::move(job.oracle), study_id));
+
+  ProgressLine line;
+  std::optional<absl::Status> ending;
+  while (!ending) {
+    ending = child.Poll();
+    // After the poll: Ctrl-C reaches the child too, which is then no failure.
+    stop = signals.WaitForStop(std::chrono::milliseconds(ending ? 0 : 100));
+    if (stop != 0) return absl::CancelledError("interrupted");
+    if (!line.Due()) continue;
+    if (const absl::StatusOr<v1::Study> study = client.Get(); study.ok())
+      line.Show(ProgressSummary(study->progress()));
+  }
+  RETURN_IF_ERROR(*ending);
+  ASSIGN_OR_RETURN(v1::ReadResultResponse result,
+                   client.ReadResult(job.wanted));
+  if (server != nullptr) result.mutable_study()->clear_id();
+  return result;
+}
+
+std::string FreshStudyId() {
+  std::random_device random;
+  return absl::StrFormat("learn-%08x%08x", random(), random());
+}
+
+struct LearnCommand {
+  absl::StatusOr<Job> Prepare() {
+    Job job;
+    ASSIGN_OR_RETURN(job.settings, study.Resolve());
+    if (connection.given()) {
+      ASSIGN_OR_RETURN(job.oracle.connection, connection.Resolve());
+    } else if (!study_id.empty()) {
+      return absl::InvalidArgumentError(
+          "--study names a study on a server, so it needs --server");
+    }
+    ASSIGN_OR_RETURN(job.oracle.model,
+                     ChooseSource(files, job.settings.scale, seed));
+    files.two_sided = job.settings.two_sided;
+    files.scale = job.settings.scale;
+    ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
+    job.market = std::move(inputs.market);
+    job.oracle.table = std::move(inputs.source);
+    job.wanted = output.Request(job.market->num_pairs());
+    return job;
+  }
+
+  absl::StatusOr<ExitCode> Run() {
+    ASSIGN_OR_RETURN(Job job, Prepare());
+    int stop = 0;
+    const absl::StatusOr<v1::ReadResultResponse> result =
+        in_process
+            ? LearnInProcess(std::move(job))
+            : LearnOverGrpc(std::move(job),
+                            study_id.empty() ? FreshStudyId() : study_id, stop);
+    if (stop != 0) Signals::DieOf(stop);
+    RETURN_IF_ERROR(result.status());
+    return output.Print(*result);
+  }
+
+  InputFiles files;
+  uint64_t seed = 0;
+  StudyFlags study;
+  ConnectionFlags connection;
+  std::string study_id;
+  bool in_process = false;
+  ResultFlags output;
+};
+
+}  // namespace
+
+void AddLearnCommand(const Command& parent) {
+  const Command command = parent.AddCommand(
+      "learn", "Learn a market's matching from simulated or replayed rewards");
+  auto& learn = command.RunWith<LearnCommand>();
+  AddMarketFlags(command, learn.files);
+  AddSourceFlags(command, learn.files, learn.seed);
+  learn.study.AddTo(command);
+  learn.output.AddTo(command);
+  const Flag server = learn.connection.AddTo(command);
+  const Command section = command.Section("Connection");
+  section.AddFlag(
+      "--study", "ID", learn.study_id,
+      "With --server, the study to create or resume (default a new id)");
+  section
+      .AddSwitch("--in-process", learn.in_process,
+                 "Skip gRPC; the numbers are the same")
+      .Excludes(server);
+  command.SetFooter(
+      "By default it starts a private server and an oracle process, and cleans "
+      "both up.\n"
+      "Example: stablemate learn --market market.csv --means means.csv --delta "
+      "0.05");
+}
+
+}  // namespace stablemate

@@ -1,0 +1,126 @@
+#include <iostream>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "oracles/oracle_client.h"
+#include "service/convert.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/connection_flags.h"
+#include "tools/cli/input_flags.h"
+#include "tools/cli/oracle_child.h"
+#include "tools/cli/wording.h"
+#include "tools/tables/names.h"
+
+namespace stablemate {
+namespace {
+
+TableOracle OracleFor(const v1::Description& study, const SourceModel& model,
+                      SourceTable table) {
+  std::vector<std::string> players(study.players().begin(),
+                                   study.players().end());
+  std::vector<std::string> arms(study.arms().begin(), study.arms().end());
+  RespellNames(table.players, players);
+  RespellNames(table.arms, arms);
+  return {model, std::move(table), std::move(players), std::move(arms)};
+}
+
+struct OracleCommand {
+  // The scale of this oracle's rewards, if they are ones that the study can
+  // take.
+  absl::StatusOr<RewardScale> OwnScale(const RewardScale& of_study) const {
+    if (noise_sd && !(of_study.noise_sd && *noise_sd > 0 &&
+                      *noise_sd <= *of_study.noise_sd)) {
+      return absl::InvalidArgumentError(
+          of_study.noise_sd
+              ? absl::StrCat(
+                    "--noise-sd must be above 0 and at most the study's, ",
+                    *of_study.noise_sd)
+              : "--noise-sd gives unbounded rewards, but the study has a "
+                "reward range");
+    }
+    RewardScale scale = of_study;
+    if (noise_sd) scale.noise_sd = noise_sd;
+    return scale;
+  }
+
+  // The file is read once the study is known, so that errors can name its
+  // lines.
+  absl::StatusOr<TableOracle> Load(const v1::Description& study) {
+    ASSIGN_OR_RETURN(const Settings settings,
+                     FromProto(study.study().settings()));
+    ASSIGN_OR_RETURN(files.scale, OwnScale(settings.scale));
+    files.two_sided = settings.two_sided;
+    ASSIGN_OR_RETURN(const SourceModel model,
+                     ChooseSource(files, *files.scale, seed));
+    ASSIGN_OR_RETURN(SourceTable table, LoadSourceAndWarn(files));
+    return OracleFor(study, model, std::move(table));
+  }
+
+  absl::Status ServeParent() {
+    ASSIGN_OR_RETURN(Handoff handoff, ReceiveHandoff());
+    options.connection = handoff.connection;
+    return ServeRewards(options,
+                        [&](const v1::Description& study) {
+                          return OracleFor(study, handoff.model,
+                                           std::move(handoff.table));
+                        })
+        .status();
+  }
+
+  absl::StatusOr<ExitCode> Run() {
+    options.warn = Warn;
+    if (from_parent) {
+      RETURN_IF_ERROR(ServeParent());
+      return ExitCode::kDone;
+    }
+    if (!(retry_for >= 0))
+      return absl::InvalidArgumentError("--retry-for must not be negative");
+    options.retry_for = std::chrono::duration<double>(retry_for);
+    RETURN_IF_ERROR(ChooseSource(files, {}, seed).status());
+    ASSIGN_OR_RETURN(options.connection, connection.Resolve());
+    ASSIGN_OR_RETURN(
+        const v1::Progress end,
+        ServeRewards(options, [this](const v1::Description& study) {
+          return Load(study);
+        }));
+    std::cerr << StatusWord(end.status()) << ": " << ProgressSummary(end)
+              << '\n';
+    return ExitCode::kDone;
+  }
+
+  ConnectionFlags connection;
+  OracleOptions options;
+  InputFiles files;
+  uint64_t seed = 0;
+  std::optional<double> noise_sd;
+  double retry_for = options.retry_for.count();
+  bool from_parent = false;
+};
+
+}  // namespace
+
+void AddOracleCommand(const Command& parent) {
+  const Command command = parent.AddCommand(
+      "oracle", "Answer a study's batches with simulated or replayed rewards");
+  auto& oracle = command.RunWith<OracleCommand>();
+  command
+      .AddFlag("--study", "ID", oracle.options.study_id, "The study to answer")
+      .Required();
+  command.AddRepeated("--player", "NAME", oracle.options.players,
+                      "Serve only this player; may be repeated (default all)");
+  command.AddFlag(
+      "--retry-for", "SECONDS", oracle.retry_for,
+      "How long to keep reconnecting to a lost server (default 60)");
+  command.AddSwitch(kHandoffFlag, oracle.from_parent, "").Hidden();
+  AddSourceFlags(command, oracle.files, oracle.seed);
+  command.Section("Source of rewards")
+      .AddFlag("--noise-sd", "S", oracle.noise_sd,
+               "The Gaussian noise (default the study's, if it has one)");
+  oracle.connection.AddTo(command).Required();
+  command.SetFooter(
+      "Example: stablemate oracle --server 127.0.0.1:7450 --study demo --means "
+      "means.csv");
+}
+
+}  // namespace stablemate

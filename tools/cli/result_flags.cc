@@ -1,0 +1,45 @@
+#include "tools/cli/result_flags.h"
+
+#include <iostream>
+
+#include "tools/cli/result_json.h"
+#include "tools/cli/result_text.h"
+
+namespace stablemate {
+
+ExitCode ExitCodeFor(const v1::Progress& progress) {
+  return progress.status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED
+             ? ExitCode::kBudgetExhausted
+             : ExitCode::kDone;
+}
+
+void ResultFlags::AddTo(const Command& command) {
+  const Command section = command.Section("Output");
+  section.AddSwitch("--json", json_, "Print one JSON object");
+  section.AddSwitch("--reasons", reasons_,
+                    "List every comparison that the matching rests on");
+  section.AddSwitch("--all-estimates", all_estimates_,
+                    "With --json, add an estimate for every allowed pair");
+}
+
+v1::ReadResultRequest ResultFlags::Request(int pairs) const {
+  // Beyond this the reasons run to tens of megabytes, so they must be asked
+  // for.
+  constexpr int kMostPairsExplainedUnasked = 100'000;
+  v1::ReadResultRequest request;
+  request.set_include_comparisons(reasons_ ||
+                                  pairs <= kMostPairsExplainedUnasked);
+  request.set_include_estimates(json_ && all_estimates_);
+  return request;
+}
+
+ExitCode ResultFlags::Print(const v1::ReadResultResponse& result) const {
+  if (json_) {
+    PrintResultJson(result, Request(result.study().pair_count()), std::cout);
+  } else {
+    PrintResultText(result, reasons_, std::cout);
+  }
+  return ExitCodeFor(result.study().progress());
+}
+
+}  // namespace stablemate

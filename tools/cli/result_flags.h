@@ -1,0 +1,29 @@
+// How `learn` and `study show` print a result.
+
+#ifndef TOOLS_CLI_RESULT_FLAGS_H_
+#define TOOLS_CLI_RESULT_FLAGS_H_
+
+#include "stablemate/v1/service.pb.h"
+#include "tools/cli/command.h"
+
+namespace stablemate {
+
+ExitCode ExitCodeFor(const v1::Progress& progress);
+
+class ResultFlags {
+ public:
+  void AddTo(const Command& command);
+
+  // What to read of a study with this many allowed pairs.
+  v1::ReadResultRequest Request(int pairs) const;
+  ExitCode Print(const v1::ReadResultResponse& result) const;
+
+ private:
+  bool json_ = false;
+  bool reasons_ = false;
+  bool all_estimates_ = false;
+};
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_RESULT_FLAGS_H_

@@ -1,0 +1,192 @@
+#include "tools/cli/result_json.h"
+
+#include <google/protobuf/util/time_util.h>
+
+#include <map>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <string_view>
+#include <utility>
+
+#include "tools/cli/wording.h"
+
+namespace stablemate {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// Writes an object key by key. A Json object would hold it all, and search all
+// its keys for each one added.
+class ObjectWriter {
+ public:
+  explicit ObjectWriter(std::ostream& out) : out_(out) { out_ << '{'; }
+  ObjectWriter(const ObjectWriter&) = delete;
+  ~ObjectWriter() { out_ << '}'; }
+
+  // The caller then writes the value.
+  std::ostream& Key(const std::string& key) {
+    return out_ << (std::exchange(empty_, false) ? "" : ",") << Json(key)
+                << ':';
+  }
+
+ private:
+  std::ostream& out_;
+  bool empty_ = true;
+};
+
+Json ToJson(const v1::Progress& progress) {
+  Json json = {{"status", StatusWord(progress.status())},
+               {"matchings", progress.matchings()},
+               {"rounds", progress.rounds()},
+               {"batches", progress.batches()},
+               {"rewards", progress.rewards()},
+               {"missing_rewards", progress.missing_rewards()},
+               {"pending_rewards", progress.pending_rewards()}};
+  if (progress.has_open_comparisons())
+    json["open_comparisons"] = progress.open_comparisons();
+  if (progress.has_estimated_matchings_left())
+    json["estimated_matchings_left"] = progress.estimated_matchings_left();
+  if (progress.has_suggested_tolerance())
+    json["suggested_tolerance"] = progress.suggested_tolerance();
+  return json;
+}
+
+Json ToJson(const v1::Study& study) {
+  const v1::Settings& settings = study.settings();
+  Json json = ToJson(study.progress());
+  if (!study.id().empty()) {
+    json["study"] = study.id();
+    json["created"] =
+        google::protobuf::util::TimeUtil::ToString(study.create_time());
+  }
+  json.update(Json{{"algorithm", AlgorithmWord(settings.algorithm())},
+                   {"delta", settings.delta()},
+                   {"tolerance", settings.tolerance()},
+                   {"max_matchings", settings.max_matchings()},
+                   {"two_sided", settings.two_sided()},
+                   {"players", study.player_count()},
+                   {"arms", study.arm_count()},
+                   {"pairs", study.pair_count()},
+                   {"guarantee", Guarantee(study)}});
+  return json;
+}
+
+Json ToJson(const v1::Estimate& estimate) {
+  if (estimate.samples() == 0)
+    return {
+        {"samples", 0}, {"mean", nullptr}, {"low", nullptr}, {"high", nullptr}};
+  return {{"samples", estimate.samples()},
+          {"mean", estimate.mean()},
+          {"low", estimate.low()},
+          {"high", estimate.high()}};
+}
+
+Json ToJson(const v1::Comparison& comparison) {
+  return {{"better", comparison.better()},
+          {"worse", comparison.worse()},
+          {"sure", comparison.sure()},
+          {"better_estimate", ToJson(comparison.better_estimate())},
+          {"worse_estimate", ToJson(comparison.worse_estimate())}};
+}
+
+template <typename Message>
+Json PairJson(const Message& pair) {
+  Json json = ToJson(pair.estimate());
+  if (pair.has_arm_estimate())
+    json["arm_estimate"] = ToJson(pair.arm_estimate());
+  return json;
+}
+
+// An object with a key for each player for whom `value` gives one.
+template <typename Value>
+void WriteByPlayer(const v1::ReadResultResponse& result, std::ostream& out,
+                   Value value) {
+  ObjectWriter object(out);
+  for (const v1::Match& match : result.matches()) {
+    if (const std::optional<Json> json = value(match))
+      object.Key(match.player()) << *json;
+  }
+}
+
+void WriteReasons(const v1::ReadResultResponse& result, v1::Side side,
+                  std::ostream& out) {
+  std::map<std::string_view, std::vector<const v1::Comparison*>> by_agent;
+  for (const v1::Match& match : result.matches()) {
+    if (side == v1::SIDE_PLAYERS) by_agent[match.player()];
+  }
+  for (const v1::Comparison& comparison : result.comparisons()) {
+    if (comparison.side() == side)
+      by_agent[comparison.agent()].push_back(&comparison);
+  }
+  ObjectWriter object(out);
+  for (const auto& [agent, comparisons] : by_agent) {
+    Json list = Json::array();
+    for (const v1::Comparison* comparison : comparisons)
+      list.push_back(ToJson(*comparison));
+    object.Key(std::string(agent)) << list;
+  }
+}
+
+void WritePairs(const v1::ReadResultResponse& result, std::ostream& out) {
+  const char* separator = "";
+  out << '[';
+  for (const v1::PairEstimate& pair : result.estimates()) {
+    Json json = {{"player", pair.player()}, {"arm", pair.arm()}};
+    json.update(PairJson(pair));
+    out << std::exchange(separator, ",") << json;
+  }
+  out << ']';
+}
+
+void WriteResult(const v1::ReadResultResponse& result,
+                 const v1::ReadResultRequest& included, std::ostream& out) {
+  ObjectWriter object(out);
+  const Json study =
+      result.has_study() ? ToJson(result.study()) : Json::object();
+  for (const auto& item : study.items()) object.Key(item.key()) << item.value();
+  WriteByPlayer(result, object.Key("matching"), [](const v1::Match& match) {
+    return std::make_optional(match.has_arm() ? Json(match.arm())
+                                              : Json(nullptr));
+  });
+  WriteByPlayer(result, object.Key("unmatched"), [](const v1::Match& match) {
+    return match.has_arm() ? std::nullopt
+                           : std::make_optional(
+                                 Json(UnmatchedWord(match.unmatched_reason())));
+  });
+  if (!result.has_study()) return;
+  WriteByPlayer(result, object.Key("estimates"), [](const v1::Match& match) {
+    return match.has_arm() ? std::make_optional(PairJson(match)) : std::nullopt;
+  });
+  if (included.include_comparisons()) {
+    WriteReasons(result, v1::SIDE_PLAYERS, object.Key("reasons"));
+    if (result.study().settings().two_sided())
+      WriteReasons(result, v1::SIDE_ARMS, object.Key("arm_reasons"));
+  }
+  if (included.include_estimates())
+    WritePairs(result, object.Key("pair_estimates"));
+}
+
+}  // namespace
+
+void PrintResultJson(const v1::ReadResultResponse& result,
+                     const v1::ReadResultRequest& included, std::ostream& out) {
+  WriteResult(result, included, out);
+  out << '\n';
+}
+
+void PrintStudiesJson(const std::vector<v1::Study>& studies,
+                      std::ostream& out) {
+  Json list = Json::array();
+  for (const v1::Study& study : studies) list.push_back(ToJson(study));
+  out << Json{{"studies", list}} << '\n';
+}
+
+void PrintStudyJson(const v1::Study& study, std::ostream& out) {
+  out << ToJson(study) << '\n';
+}
+
+void PrintProgressJson(const v1::Progress& progress, std::ostream& out) {
+  out << ToJson(progress) << '\n';
+}
+
+}  // namespace stablemate

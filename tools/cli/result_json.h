@@ -1,0 +1,25 @@
+// Results as JSON; docs/cli.md lists the keys.
+
+#ifndef TOOLS_CLI_RESULT_JSON_H_
+#define TOOLS_CLI_RESULT_JSON_H_
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "stablemate/v1/service.pb.h"
+
+namespace stablemate {
+
+// Each writes one value and a line end.
+
+// Without a study, as for `solve`, only the matching and who is unmatched.
+void PrintResultJson(const v1::ReadResultResponse& result,
+                     const v1::ReadResultRequest& included, std::ostream& out);
+void PrintStudiesJson(const std::vector<v1::Study>& studies, std::ostream& out);
+void PrintStudyJson(const v1::Study& study, std::ostream& out);
+void PrintProgressJson(const v1::Progress& progress, std::ostream& out);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_RESULT_JSON_H_

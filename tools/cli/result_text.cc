@@ -1,0 +1,214 @@
+#include "tools/cli/result_text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "tools/cli/text_table.h"
+#include "tools/cli/wording.h"
+
+namespace stablemate {
+namespace {
+
+constexpr size_t kOpenComparisonsShown = 10;
+
+using Comparisons = std::vector<const v1::Comparison*>;
+
+// Writes means to about a thousandth of the reward scale.
+class MeanFormat {
+ public:
+  explicit MeanFormat(const v1::Settings& settings) {
+    const double unit =
+        settings.has_noise_sd()
+            ? settings.noise_sd()
+            : settings.reward_range().high() - settings.reward_range().low();
+    decimals_ =
+        std::clamp(3 - static_cast<int>(std::floor(std::log10(unit))), 0, 15);
+  }
+
+  std::string Mean(const v1::Estimate& estimate) const {
+    return estimate.samples() == 0
+               ? "?"
+               : absl::StrFormat("%.*f", decimals_, estimate.mean());
+  }
+  std::string Interval(const v1::Estimate& estimate) const {
+    return estimate.samples() == 0
+               ? ""
+               : absl::StrFormat("%.*f to %.*f", decimals_, estimate.low(),
+                                 decimals_, estimate.high());
+  }
+
+ private:
+  int decimals_;
+};
+
+double Gap(const v1::Comparison* comparison) {
+  return comparison->better_estimate().mean() -
+         comparison->worse_estimate().mean();
+}
+
+// The player's closest call, and how many others its match rests on.
+std::string Why(const v1::Match& match, const Comparisons& comparisons,
+                const MeanFormat& format) {
+  if (comparisons.empty()) return "no choice of its own matters";
+  const v1::Comparison& closest = **std::ranges::min_element(
+      comparisons, {}, [](const v1::Comparison* each) {
+        return std::pair(each->sure(), Gap(each));
+      });
+  const bool partner_is_better = closest.better() == match.arm();
+  const v1::Estimate& other =
+      partner_is_better ? closest.worse_estimate() : closest.better_estimate();
+  std::string why =
+      absl::StrCat(closest.sure() ? "" : "open: ",
+                   partner_is_better ? "over " : "turned down by ",
+                   partner_is_better ? closest.worse() : closest.better(), " (",
+                   format.Mean(other), " from ", Grouped(other.samples()), ")");
+  if (comparisons.size() > 1)
+    absl::StrAppend(&why, " and ", comparisons.size() - 1, " more");
+  return why;
+}
+
+void PrintMatches(const v1::ReadResultResponse& result,
+                  const MeanFormat& format, std::ostream& out) {
+  absl::flat_hash_map<std::string_view, Comparisons> by_player;
+  for (const v1::Comparison& comparison : result.comparisons()) {
+    if (comparison.side() == v1::SIDE_PLAYERS)
+      by_player[comparison.agent()].push_back(&comparison);
+  }
+  TextTable table({{"player"},
+                   {"arm"},
+                   {"mean", true},
+                   {"interval"},
+                   {"arm's mean", true},
+                   {"samples", true},
+                   {"why"}});
+  for (const v1::Match& match : result.matches()) {
+    if (!match.has_arm()) {
+      table.AddRow({match.player(), "-", "", "", "", "",
+                    "unmatched: " + UnmatchedPhrase(match.unmatched_reason())});
+      continue;
+    }
+    table.AddRow(
+        {match.player(), match.arm(), format.Mean(match.estimate()),
+         format.Interval(match.estimate()),
+         match.has_arm_estimate() ? format.Mean(match.arm_estimate()) : "",
+         Grouped(match.estimate().samples()),
+         result.comparisons().empty()
+             ? ""
+             : Why(match, by_player[match.player()], format)});
+  }
+  table.Print(out);
+}
+
+void PrintComparisons(const Comparisons& comparisons, const MeanFormat& format,
+                      std::ostream& out) {
+  TextTable table({{"who"},
+                   {"prefers"},
+                   {"mean", true},
+                   {"samples", true},
+                   {"to"},
+                   {"mean", true},
+                   {"samples", true},
+                   {"state"}});
+  for (const v1::Comparison* each : comparisons) {
+    table.AddRow({(each->side() == v1::SIDE_ARMS ? "arm " : "") + each->agent(),
+                  each->better(), format.Mean(each->better_estimate()),
+                  Grouped(each->better_estimate().samples()), each->worse(),
+                  format.Mean(each->worse_estimate()),
+                  Grouped(each->worse_estimate().samples()),
+                  each->sure() ? "sure" : "open"});
+  }
+  table.Print(out);
+}
+
+void PrintReasons(const v1::ReadResultResponse& result, bool all,
+                  const MeanFormat& format, std::ostream& out) {
+  Comparisons listed;
+  for (const v1::Comparison& comparison : result.comparisons()) {
+    if (all || !comparison.sure()) listed.push_back(&comparison);
+  }
+  if (listed.empty()) return;
+  out << '\n'
+      << CountOf(std::ssize(listed), all ? "comparison" : "open comparison");
+  if (!all) std::ranges::stable_sort(listed, {}, Gap);
+  if (!all && listed.size() > kOpenComparisonsShown) {
+    listed.resize(kOpenComparisonsShown);
+    out << ", the closest first (--reasons lists all)";
+  }
+  out << ":\n";
+  PrintComparisons(listed, format, out);
+}
+
+void PrintUnmatchedNote(const v1::ReadResultResponse& result,
+                        std::ostream& out) {
+  const int64_t unmatched =
+      std::ranges::count(result.matches(), false, &v1::Match::has_arm);
+  if (unmatched == 0) return;
+  out << "Unmatched: " << Grouped(unmatched) << " of "
+      << CountOf(result.matches_size(), "player")
+      << ". Every stable matching leaves out the same players; a larger "
+         "matching may exist, but it is not stable.\n";
+}
+
+void PrintNextStep(const v1::Progress& progress, std::ostream& out) {
+  if (progress.estimated_matchings_left() > 0)
+    out << "Forecast: about "
+        << CountOf(progress.estimated_matchings_left(), "more matching")
+        << ".\n";
+  if (progress.pending_rewards() > 0) {
+    out << "Batch " << progress.batches() + 1 << " waits for "
+        << CountOf(progress.pending_rewards(), "reward") << ".\n";
+  }
+  if (progress.status() != v1::STUDY_STATUS_BUDGET_EXHAUSTED) return;
+  out << "Close means need a larger budget (--max-matchings); tied ones need ";
+  if (progress.has_suggested_tolerance()) {
+    out << "a tolerance. With --tolerance " << progress.suggested_tolerance()
+        << ", this budget would likely do.\n";
+  } else {
+    out << "--algorithm certified, perhaps with a --tolerance.\n";
+  }
+}
+
+}  // namespace
+
+void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
+                     std::ostream& out) {
+  const v1::Study& study = result.study();
+  const v1::Progress& progress = study.progress();
+  const MeanFormat format(study.settings());
+  PrintMatches(result, format, out);
+  PrintReasons(result, all_reasons, format, out);
+  out << '\n' << Guarantee(study) << '\n';
+  PrintUnmatchedNote(result, out);
+  out << "Cost: " << CountOf(progress.matchings(), "matching") << " and "
+      << CountOf(progress.rewards(), "reward");
+  if (progress.missing_rewards() > 0)
+    out << " (" << Grouped(progress.missing_rewards()) << " more went missing)";
+  out << ", in " << CountOf(progress.rounds(), "round") << " and "
+      << CountOf(progress.batches(), "batch", "batches") << " of "
+      << AlgorithmWord(study.settings().algorithm()) << ".\n";
+  PrintNextStep(progress, out);
+}
+
+void PrintSolutionText(const v1::ReadResultResponse& result,
+                       std::ostream& out) {
+  TextTable table({{"player"}, {"arm"}, {"mean", true}, {"why"}});
+  for (const v1::Match& match : result.matches()) {
+    if (match.has_arm()) {
+      table.AddRow(
+          {match.player(), match.arm(), absl::StrCat(match.estimate().mean())});
+    } else {
+      table.AddRow({match.player(), "-", "",
+                    "unmatched: " + UnmatchedPhrase(match.unmatched_reason())});
+    }
+  }
+  table.Print(out);
+  PrintUnmatchedNote(result, out);
+}
+
+}  // namespace stablemate

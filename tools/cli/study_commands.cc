@@ -1,0 +1,169 @@
+#include <iostream>
+
+#include "tools/cli/commands.h"
+#include "tools/cli/input_flags.h"
+#include "tools/cli/result_flags.h"
+#include "tools/cli/result_json.h"
+#include "tools/cli/study_target.h"
+#include "tools/cli/text_table.h"
+#include "tools/cli/wording.h"
+
+namespace stablemate {
+namespace {
+
+ExitCode PrintStudy(const v1::Study& study, bool json) {
+  if (json) {
+    PrintStudyJson(study, std::cout);
+  } else {
+    std::cout << "study " << study.id() << " is "
+              << StatusWord(study.progress().status()) << ": "
+              << CountOf(study.player_count(), "player") << ", "
+              << CountOf(study.arm_count(), "arm") << ", "
+              << Grouped(study.progress().matchings()) << " of "
+              << CountOf(study.settings().max_matchings(), "matching")
+              << " spent\n";
+  }
+  return ExitCode::kDone;
+}
+
+struct Create : StudyTarget {
+  absl::StatusOr<ExitCode> Run() {
+    ASSIGN_OR_RETURN(const Settings settings, study.Resolve());
+    ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    files.two_sided = settings.two_sided;
+    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
+    ASSIGN_OR_RETURN(const v1::Study created,
+                     client.Create(*inputs.market, settings));
+    return PrintStudy(created, json);
+  }
+
+  InputFiles files;
+  StudyFlags study;
+  bool json = false;
+};
+
+struct Show : StudyTarget {
+  absl::StatusOr<ExitCode> Run() const {
+    ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    ASSIGN_OR_RETURN(const v1::Study study, client.Get());
+    ASSIGN_OR_RETURN(const v1::ReadResultResponse result,
+                     client.ReadResult(output.Request(study.pair_count())));
+    return output.Print(result);
+  }
+
+  ResultFlags output;
+};
+
+struct List : StudyTarget {
+  absl::StatusOr<ExitCode> Run() const {
+    ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    ASSIGN_OR_RETURN(const std::vector<v1::Study> studies, client.List());
+    if (json) {
+      PrintStudiesJson(studies, std::cout);
+      return ExitCode::kDone;
+    }
+    TextTable table({{"study"},
+                     {"status"},
+                     {"algorithm"},
+                     {"players", true},
+                     {"arms", true},
+                     {"matchings", true},
+                     {"waiting for", true}});
+    for (const v1::Study& study : studies) {
+      const v1::Progress& progress = study.progress();
+      table.AddRow({study.id(), StatusWord(progress.status()),
+                    AlgorithmWord(study.settings().algorithm()),
+                    Grouped(study.player_count()), Grouped(study.arm_count()),
+                    Grouped(progress.matchings()),
+                    Grouped(progress.pending_rewards())});
+    }
+    table.Print(std::cout);
+    return ExitCode::kDone;
+  }
+
+  bool json = false;
+};
+
+struct Watch : StudyTarget {
+  absl::StatusOr<ExitCode> Run() const {
+    ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    ExitCode code = ExitCode::kDone;
+    RETURN_IF_ERROR(client.Watch([&](const v1::Progress& progress) {
+      code = ExitCodeFor(progress);
+      if (json) {
+        PrintProgressJson(progress, std::cout);
+      } else {
+        std::cout << StatusWord(progress.status()) << ": "
+                  << ProgressSummary(progress);
+        if (progress.pending_rewards() > 0)
+          std::cout << "; waiting for "
+                    << CountOf(progress.pending_rewards(), "reward");
+        std::cout << '\n';
+      }
+      std::cout.flush();
+    }));
+    return code;
+  }
+
+  bool json = false;
+};
+
+struct Budget : StudyTarget {
+  absl::StatusOr<ExitCode> Run() const {
+    ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    ASSIGN_OR_RETURN(const v1::Study study, client.RaiseBudget(max_matchings));
+    return PrintStudy(study, json);
+  }
+
+  int64_t max_matchings = 0;
+  bool json = false;
+};
+
+struct Delete : StudyTarget {
+  absl::StatusOr<ExitCode> Run() const {
+    ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    RETURN_IF_ERROR(client.Delete());
+    std::cout << "study " << id << " is deleted\n";
+    return ExitCode::kDone;
+  }
+};
+
+}  // namespace
+
+void AddStudyCommands(const Command& parent) {
+  Command command = parent.AddCommand(
+      "create",
+      "Create a study; doing so again with the same settings changes nothing");
+  auto& create = RunOnStudy<Create>(command);
+  AddMarketFlags(command, create.files).Required();
+  create.study.AddTo(command);
+  command.AddSwitch("--json", create.json, "Print one JSON object");
+
+  command = parent.AddCommand(
+      "show", "Print a study's matching, or its best guess so far");
+  RunOnStudy<Show>(command).output.AddTo(command);
+
+  command = parent.AddCommand("list", "List a server's studies");
+  auto& list = command.RunWith<List>();
+  list.connection.AddTo(command).Required();
+  command.AddSwitch("--json", list.json, "Print one JSON object");
+
+  command = parent.AddCommand(
+      "watch", "Print a line for each change until the study stops");
+  command.AddSwitch("--json", RunOnStudy<Watch>(command).json,
+                    "Print one JSON object a line");
+
+  command = parent.AddCommand(
+      "budget", "Raise a study's budget, which resumes one that ran out");
+  auto& budget = RunOnStudy<Budget>(command);
+  command
+      .AddFlag("--max-matchings", "N", budget.max_matchings,
+               "The new budget, counted from the study's start")
+      .Required();
+  command.AddSwitch("--json", budget.json, "Print one JSON object");
+
+  RunOnStudy<Delete>(parent.AddCommand(
+      "delete", "Delete a study and its rewards for good; export them first"));
+}
+
+}  // namespace stablemate

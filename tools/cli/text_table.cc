@@ -1,0 +1,77 @@
+#include "tools/cli/text_table.h"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "engine/quote.h"
+
+namespace stablemate {
+namespace {
+
+// In terminal cells. `text` is valid UTF-8.
+int Width(const std::string& text) {
+  int width = 0;
+  const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+  for (utf8proc_ssize_t at = 0; at < std::ssize(text);) {
+    utf8proc_int32_t code_point = 0;
+    at += std::max<utf8proc_ssize_t>(
+        1, utf8proc_iterate(bytes + at, std::ssize(text) - at, &code_point));
+    width += utf8proc_charwidth(code_point);
+  }
+  return width;
+}
+
+}  // namespace
+
+std::string Grouped(int64_t count) {
+  std::string text = std::to_string(count);
+  for (int at = static_cast<int>(text.size()) - 3; at > (count < 0 ? 1 : 0);
+       at -= 3)
+    text.insert(text.begin() + at, ',');
+  return text;
+}
+
+std::string CountOf(int64_t count, const std::string& noun,
+                    const std::string& plural) {
+  return Grouped(count) + " " +
+         (count == 1       ? noun
+          : plural.empty() ? noun + "s"
+                           : plural);
+}
+
+TextTable::TextTable(std::vector<Column> columns)
+    : columns_(std::move(columns)), rows_(1) {
+  for (const Column& column : columns_) rows_.front().push_back(column.title);
+}
+
+void TextTable::AddRow(std::vector<std::string> cells) {
+  cells.resize(columns_.size());
+  for (std::string& cell : cells) cell = Printable(cell);
+  rows_.push_back(std::move(cells));
+}
+
+void TextTable::Print(std::ostream& out) const {
+  std::vector<int> widths(columns_.size());
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    for (size_t row = 1; row < rows_.size(); ++row)
+      widths[column] = std::max(widths[column], Width(rows_[row][column]));
+    if (widths[column] > 0 || column == 0)
+      widths[column] = std::max(widths[column], Width(columns_[column].title));
+  }
+  for (const std::vector<std::string>& row : rows_) {
+    std::string line;
+    for (size_t column = 0; column < columns_.size(); ++column) {
+      if (widths[column] == 0) continue;
+      const std::string padding(widths[column] - Width(row[column]), ' ');
+      line += (columns_[column].right_aligned ? padding + row[column]
+                                              : row[column] + padding) +
+              "  ";
+    }
+    out << absl::StripTrailingAsciiWhitespace(line) << '\n';
+  }
+}
+
+}  // namespace stablemate

@@ -1,0 +1,40 @@
+// Aligned columns and readable numbers for a terminal.
+
+#ifndef TOOLS_CLI_TEXT_TABLE_H_
+#define TOOLS_CLI_TEXT_TABLE_H_
+
+#include <cstdint>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace stablemate {
+
+// 1,234,567
+std::string Grouped(int64_t count);
+// "1 round", "1,204 rounds"; `plural` where adding an s will not do.
+std::string CountOf(int64_t count, const std::string& noun,
+                    const std::string& plural = "");
+
+class TextTable {
+ public:
+  struct Column {
+    std::string title;
+    bool right_aligned = false;
+  };
+
+  explicit TextTable(std::vector<Column> columns);
+
+  // Cells are made printable, so a name cannot move the cursor.
+  void AddRow(std::vector<std::string> cells);
+  // Leaves out columns in which every cell is empty.
+  void Print(std::ostream& out) const;
+
+ private:
+  std::vector<Column> columns_;
+  std::vector<std::vector<std::string>> rows_;  // The titles first.
+};
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_TEXT_TABLE_H_

@@ -1,0 +1,12 @@
+// The release's version, which the packages read from here too.
+
+#ifndef TOOLS_CLI_VERSION_H_
+#define TOOLS_CLI_VERSION_H_
+
+namespace stablemate {
+
+inline constexpr char kVersion[] = "0.1.0";
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_VERSION_H_
