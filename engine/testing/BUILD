@@ -1,0 +1,37 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
+USERS = [
+    "//engine:__subpackages__",
+    "//tests:__subpackages__",
+]
+
+cc_library(
+    name = "brute_force",
+    testonly = True,
+    srcs = ["brute_force.cc"],
+    hdrs = ["brute_force.h"],
+    visibility = USERS,
+    deps = ["//engine:market"],
+)
+
+cc_library(
+    name = "random_market",
+    testonly = True,
+    srcs = ["random_market.cc"],
+    hdrs = ["random_market.h"],
+    visibility = USERS,
+    deps = ["//engine:market"],
+)
+
+cc_library(
+    name = "simulator",
+    testonly = True,
+    srcs = ["simulator.cc"],
+    hdrs = ["simulator.h"],
+    visibility = USERS,
+    deps = [
+        ":random_market",
+        "//engine:learner",
+        "//engine:status_macros",
+    ],
+)
