@@ -9,6 +9,7 @@ cc_binary(
     ],
     deps = [
         ":commands",
+        ":experiment_command",
         ":feedback_commands",
         ":generate_command",
         ":learn_command",
@@ -304,5 +305,17 @@ cc_library(
         ":text_table",
         "//proto:study",
         "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "experiment_command",
+    srcs = ["experiment_command.cc"],
+    deps = [
+        ":commands",
+        ":progress_line",
+        ":text_table",
+        "//tools/debian:absl",
+        "//tools/experiment:results_file",
     ],
 )

@@ -27,32 +27,50 @@ SourceTable MeansTable(const Market& market, std::span<const double> means,
   return table;
 }
 
-absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,
-                          const std::function<void()>& after_batch) {
+absl::StatusOr<InProcessRun> InProcessRun::Create(Learner& learner,
+                                                  const TableOracle& oracle) {
   const Market& market = learner.market();
-  std::vector<int32_t> source_pairs(market.num_pairs());
+  InProcessRun run(learner, oracle);
+  run.source_pairs_.resize(market.num_pairs());
   for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
     ASSIGN_OR_RETURN(
-        source_pairs[pair],
+        run.source_pairs_[pair],
         oracle.index().Find(market.player_of(pair), market.arm_of(pair)));
   }
-  const bool two_sided = learner.settings().two_sided;
-  Rewards rewards;
-  while (const Batch* batch = learner.Ask()) {
-    rewards.players.resize(batch->total_trials());
-    rewards.arms.resize(two_sided ? rewards.players.size() : 0);
-    size_t slot = 0;
-    for (size_t entry = 0; entry < batch->pairs.size();
-         slot += batch->trials(entry++)) {
-      const PairId pair = batch->pairs[entry];
-      oracle.source().Draw(
-          source_pairs[pair], learner.asked_before(pair),
-          std::span(rewards.players).subspan(slot, batch->trials(entry)),
-          two_sided
-              ? std::span(rewards.arms).subspan(slot, batch->trials(entry))
-              : std::span<double>());
-    }
-    RETURN_IF_ERROR(learner.Tell(rewards));
+  return run;
+}
+
+absl::Status InProcessRun::AnswerBatch() {
+  const Batch& batch = *learner_->Ask();
+  const bool two_sided = learner_->settings().two_sided;
+  rewards_.players.resize(batch.total_trials());
+  rewards_.arms.resize(two_sided ? rewards_.players.size() : 0);
+  size_t slot = 0;
+  for (size_t entry = 0; entry < batch.pairs.size();
+       slot += batch.trials(entry++)) {
+    const PairId pair = batch.pairs[entry];
+    oracle_->source().Draw(
+        source_pairs_[pair], learner_->asked_before(pair),
+        std::span(rewards_.players).subspan(slot, batch.trials(entry)),
+        two_sided ? std::span(rewards_.arms).subspan(slot, batch.trials(entry))
+                  : std::span<double>());
+  }
+  return learner_->Tell(rewards_);
+}
+
+absl::Status InProcessRun::RunUntil(int64_t matchings) {
+  while (const Batch* batch = learner_->Ask()) {
+    if (learner_->progress().matchings + batch->matchings() > matchings) break;
+    RETURN_IF_ERROR(AnswerBatch());
+  }
+  return absl::OkStatus();
+}
+
+absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,
+                          const std::function<void()>& after_batch) {
+  ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(learner, oracle));
+  while (learner.Ask() != nullptr) {
+    RETURN_IF_ERROR(run.AnswerBatch());
     if (after_batch) after_batch();
   }
   return absl::OkStatus();

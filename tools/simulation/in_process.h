@@ -6,8 +6,9 @@
 
 #include <functional>
 #include <span>
+#include <vector>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "engine/learner.h"
 #include "oracles/table_oracle.h"
 
@@ -21,6 +22,29 @@ TableOracle OracleFor(const Market& market, const SourceModel& model,
 // empty.
 SourceTable MeansTable(const Market& market, std::span<const double> means,
                        std::span<const double> arm_means = {});
+
+class InProcessRun {
+ public:
+  // Both must outlive the run. InvalidArgument if the oracle lacks an allowed
+  // pair.
+  static absl::StatusOr<InProcessRun> Create(Learner& learner,
+                                             const TableOracle& oracle);
+
+  // Answers the open batch, which there must be.
+  absl::Status AnswerBatch();
+  // Answers batches until the learner stops, or the next would pass
+  // `matchings`.
+  absl::Status RunUntil(int64_t matchings);
+
+ private:
+  InProcessRun(Learner& learner, const TableOracle& oracle)
+      : learner_(&learner), oracle_(&oracle) {}
+
+  Learner* learner_;
+  const TableOracle* oracle_;
+  std::vector<int32_t> source_pairs_;  // By the market's pair.
+  Rewards rewards_;
+};
 
 // Returns once the learner stops. `after_batch` may be null.
 absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,

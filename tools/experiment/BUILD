@@ -1,0 +1,65 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
+cc_library(
+    name = "anytime",
+    srcs = ["anytime.cc"],
+    hdrs = ["anytime.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = [
+        "//engine:learner",
+        "//engine:stable_matching",
+    ],
+)
+
+cc_library(
+    name = "lower_bound",
+    srcs = ["lower_bound.cc"],
+    hdrs = ["lower_bound.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = ["//engine:market"],
+)
+
+cc_library(
+    name = "results_file",
+    srcs = ["results_file.cc"],
+    hdrs = ["results_file.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = [
+        ":sweep",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+        "//tools/tables:csv_writer",
+        "//tools/tables:place",
+    ],
+)
+
+cc_library(
+    name = "sweep",
+    srcs = ["sweep.cc"],
+    hdrs = ["sweep.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = [
+        ":anytime",
+        ":lower_bound",
+        "//engine:generator",
+        "//engine:learner",
+        "//engine:settings",
+        "//engine:stable_matching",
+        "//engine:status_macros",
+        "//oracles:tape",
+        "//tools/debian:absl",
+        "//tools/simulation:in_process",
+    ],
+)
