@@ -42,7 +42,9 @@ class Elimination final : public RoundStrategy {
       if (view.settings.two_sided)
         arm_contenders_[market.arm_of(pair)].push_back({pair});
     }
-    finished_ = StoppingRuleHolds();
+    // Testing the whole rule here could stop a restored run before its time.
+    finished_ = num_contenders_ == 0 ||
+                view.state.progress.status == StudyStatus::kCertified;
   }
 
   void Observe(std::span<const PairId> /*pairs*/,
