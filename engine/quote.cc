@@ -1,5 +1,6 @@
 #include "engine/quote.h"
 
+#include <algorithm>
 #include <cstdint>
 
 #include "absl/strings/str_cat.h"
@@ -69,7 +70,14 @@ std::string Printable(std::string_view text) {
 }
 
 std::string Quote(std::string_view text) {
-  const std::string shown = Printable(text.substr(0, kLongestQuote));
+  size_t kept = 0;
+  while (kept < text.size()) {
+    const size_t bytes =
+        std::max<size_t>(1, FirstCodePoint(text.substr(kept)).bytes);
+    if (kept + bytes > kLongestQuote) break;
+    kept += bytes;
+  }
+  const std::string shown = Printable(text.substr(0, kept));
   return absl::StrCat("\"", absl::StrReplaceAll(shown, {{"\"", "\\\""}}),
                       text.size() > kLongestQuote ? "...\"" : "\"");
 }
