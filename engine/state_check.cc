@@ -31,6 +31,13 @@ bool TalliesFit(const StudyView& view, const Tallies& tallies, size_t size) {
          std::ranges::all_of(tallies.arms, sound);
 }
 
+bool CountsFit(const LearnerState& state) {
+  const Progress& progress = state.progress;
+  return std::min({progress.matchings, progress.rounds, progress.batches,
+                   progress.rewards, progress.missing_rewards,
+                   state.stage.rounds, std::ranges::min(state.asked)}) >= 0;
+}
+
 bool StageFits(const StudyView& view) {
   const Stage& stage = view.state.stage;
   const auto batch_fits = [&](const Batch& batch) {
@@ -86,6 +93,7 @@ absl::Status CheckState(const StudyView& view) {
   if (!TalliesFit(view, view.state.tallies, pairs) ||
       view.state.asked.size() != pairs)
     return Misfit("tallies");
+  if (!CountsFit(view.state)) return Misfit("counts");
   if (!ArePairs(view.market, view.state.owed) || !StageFits(view))
     return Misfit("batch");
   if (!StrategyFits(view)) return Misfit("algorithm state");
