@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 USERS = [
     "//engine:__subpackages__",
@@ -155,5 +155,101 @@ cc_library(
         "//engine/paper:adaptive",
         "//engine/paper:elimination",
         "//engine/paper:naive",
+    ],
+)
+
+cc_test(
+    name = "cover_test",
+    size = "small",
+    srcs = ["cover_test.cc"],
+    deps = [
+        ":batch_split",
+        ":cover",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "generator_test",
+    size = "small",
+    srcs = ["generator_test.cc"],
+    deps = [
+        ":generator",
+        "//engine/testing:refusal",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "learner_test",
+    size = "small",
+    srcs = ["learner_test.cc"],
+    deps = [
+        ":cover",
+        ":learner",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//engine/testing:refusal",
+        "//engine/testing:simulator",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "market_test",
+    size = "small",
+    srcs = ["market_test.cc"],
+    deps = [
+        ":market",
+        "//engine/testing:random_market",
+        "//engine/testing:refusal",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "quote_test",
+    size = "small",
+    srcs = ["quote_test.cc"],
+    deps = [
+        ":quote",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "settings_test",
+    size = "small",
+    srcs = ["settings_test.cc"],
+    deps = [
+        ":settings",
+        "//engine/testing:refusal",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "stable_matching_test",
+    size = "small",
+    srcs = ["stable_matching_test.cc"],
+    deps = [
+        ":stable_matching",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "state_check_test",
+    size = "small",
+    srcs = ["state_check_test.cc"],
+    deps = [
+        ":learner",
+        "//engine/testing:random_market",
+        "//engine/testing:refusal",
+        "//tools/debian:gtest",
     ],
 )

@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 cc_library(
     name = "resort",
@@ -39,3 +39,18 @@ cc_library(
     "adaptive",
     "elimination",
 ]]
+
+cc_test(
+    name = "rounds_test",
+    size = "small",
+    srcs = ["rounds_test.cc"],
+    deps = [
+        "//engine:cover",
+        "//engine:learner",
+        "//engine:stable_matching",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//engine/testing:simulator",
+        "//tools/debian:gtest",
+    ],
+)

@@ -35,3 +35,14 @@ cc_library(
         "//engine:status_macros",
     ],
 )
+
+cc_library(
+    name = "refusal",
+    testonly = True,
+    hdrs = ["refusal.h"],
+    visibility = USERS,
+    deps = [
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
