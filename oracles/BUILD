@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 # The service never sees a source of rewards.
 USERS = [
@@ -120,4 +120,17 @@ cc_library(
     name = "tape",
     hdrs = ["tape.h"],
     visibility = USERS,
+)
+
+cc_test(
+    name = "sources_test",
+    size = "small",
+    srcs = ["sources_test.cc"],
+    deps = [
+        ":source_index",
+        ":table_oracle",
+        ":tape",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
 )
