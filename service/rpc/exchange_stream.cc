@@ -112,7 +112,10 @@ class ExchangeStream final
       receipt->set_batch_id(request_.report().batch_id());
       receipt->mutable_refusal()->set_code(static_cast<int32_t>(status.code()));
       receipt->mutable_refusal()->set_message(std::string(status.message()));
-      if (receipt->batch_id() == offered_batch_) OfferAgain();
+      // A malformed report may be meant for the open batch whatever id it has.
+      if (absl::IsInvalidArgument(status) ||
+          receipt->batch_id() == offered_batch_)
+        OfferAgain();
     }
     if (!receipt.ok()) return Close(status);
     receipts_.push_back(*std::move(receipt));
