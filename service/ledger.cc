@@ -144,6 +144,14 @@ std::string Ledger::Place(const v1::Matching& matching, int index,
       matching.asked_before(index) + repeat);
 }
 
+std::string Ledger::AnswerAt(int64_t slot) const {
+  if (slots_[slot] == kMissing) return "missing";
+  std::string text = absl::StrCat(rewards_.players[slot]);
+  if (settings_.two_sided)
+    absl::StrAppend(&text, ", and ", rewards_.arms[slot], " on the arm's side");
+  return text;
+}
+
 absl::StatusOr<int64_t> Ledger::FindSlot(const v1::Matching& matching,
                                          int index) const {
   const Market& market = *market_;
@@ -212,10 +220,9 @@ absl::Status Ledger::TakeOutcome(const v1::Outcome& outcome,
         ++duplicates;
         filled.push_back({slot + 1, slot + 1});
       } else {
-        return absl::AlreadyExistsError(absl::StrCat(
-            Place(matching, index, repeat), " already has another answer: ",
-            slots_[slot] == kMissing ? "missing"
-                                     : absl::StrCat(rewards_.players[slot])));
+        return absl::AlreadyExistsError(
+            absl::StrCat(Place(matching, index, repeat),
+                         " already has another answer: ", AnswerAt(slot)));
       }
     }
   }

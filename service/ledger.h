@@ -82,6 +82,7 @@ class Ledger {
                            std::vector<SlotRange>& filled,
                            v1::Receipt& receipt);
   std::string Place(const v1::Matching& matching, int index, int repeat) const;
+  std::string AnswerAt(int64_t slot) const;
 
   std::shared_ptr<const Market> market_;
   Settings settings_;
