@@ -80,24 +80,23 @@ std::vector<v1::Study> Registry::List(const std::string& after,
   return page;
 }
 
-void Registry::Create(const std::string& id, const v1::Market& market,
-                      const v1::Settings& settings,
+void Registry::Create(const std::string& id, const v1::Market& market_message,
+                      const v1::Settings& settings_message,
                       const Done<v1::Study>& done) {
-  if (const absl::Status status = StartCreating(id, market, settings, done);
-      !status.ok())
-    done(status);
+  const auto start = [&]() -> absl::Status {
+    RETURN_IF_ERROR(CheckId(id));
+    ASSIGN_OR_RETURN(const Settings settings, FromProto(settings_message));
+    ASSIGN_OR_RETURN(MarketSpec spec, FromProto(market_message));
+    ASSIGN_OR_RETURN(Market market, Market::Create(std::move(spec)));
+    return StartCreating(id, std::make_shared<const Market>(std::move(market)),
+                         settings, done);
+  };
+  if (const absl::Status status = start(); !status.ok()) done(status);
 }
 
-absl::Status Registry::StartCreating(const std::string& id,
-                                     const v1::Market& market_message,
-                                     const v1::Settings& settings_message,
-                                     const Done<v1::Study>& done) {
-  RETURN_IF_ERROR(CheckId(id));
-  ASSIGN_OR_RETURN(const Settings settings, FromProto(settings_message));
-  ASSIGN_OR_RETURN(MarketSpec spec, FromProto(market_message));
-  ASSIGN_OR_RETURN(Market built, Market::Create(std::move(spec)));
-  const auto market = std::make_shared<const Market>(std::move(built));
-
+absl::Status Registry::StartCreating(
+    const std::string& id, const std::shared_ptr<const Market>& market,
+    const Settings& settings, const Done<v1::Study>& done) {
   std::shared_ptr<Study> study;
   bool is_new = false;
   {
@@ -114,8 +113,13 @@ absl::Status Registry::StartCreating(const std::string& id,
     }
   }
   if (!is_new) {
-    study->Post(
-        [=] { Reply(*study, study->CheckSame(*market, settings), done); });
+    study->Post([=, this] {
+      absl::Status status = study->CheckSame(*market, settings);
+      if (!absl::IsNotFound(status)) return Reply(*study, status, done);
+      // It was deleted while this task waited, which has freed the id.
+      status = StartCreating(id, market, settings, done);
+      if (!status.ok()) done(status);
+    });
     return absl::OkStatus();
   }
   study->Start(market, settings, [=, this](const absl::Status& status) {

@@ -42,8 +42,9 @@ class Registry {
   void Drain();
 
  private:
-  absl::Status StartCreating(const std::string& id, const v1::Market& market,
-                             const v1::Settings& settings,
+  absl::Status StartCreating(const std::string& id,
+                             const std::shared_ptr<const Market>& market,
+                             const Settings& settings,
                              const Done<v1::Study>& done);
   absl::StatusOr<std::shared_ptr<Study>> Add(v1::Study summary)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
