@@ -2,13 +2,18 @@
 
 #include <arpa/inet.h>
 #include <netinet/in.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "engine/quote.h"
 
 namespace stablemate {
@@ -55,6 +60,22 @@ bool ListenAddress::is_local() const {
     return ntohl(ipv4.s_addr) >> 24 == IN_LOOPBACKNET;
   in6_addr ipv6{};
   return ParseIpv6(host_, ipv6) && IN6_IS_ADDR_LOOPBACK(&ipv6);
+}
+
+bool ListenAddress::IsLiveSocket() const {
+  const absl::string_view path = absl::StripPrefix(unix_address_, "unix:");
+  sockaddr_un target{.sun_family = AF_UNIX};
+  if (path.empty() || path.size() >= sizeof(target.sun_path)) return false;
+  std::ranges::copy(path, target.sun_path);
+  const int probe =
+      socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  if (probe < 0) return false;
+  // EAGAIN is a listener with a full queue.
+  const bool live = connect(probe, reinterpret_cast<const sockaddr*>(&target),
+                            sizeof(target)) == 0 ||
+                    errno == EAGAIN;
+  close(probe);
+  return live;
 }
 
 std::string ListenAddress::WithPort(int port) const {

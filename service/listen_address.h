@@ -18,6 +18,9 @@ class ListenAddress {
   // Whether only this machine can reach it. No name but "localhost" counts.
   bool is_local() const;
 
+  // Whether this is a Unix socket on which some process listens.
+  bool IsLiveSocket() const;
+
   std::string ToString() const { return WithPort(port_); }
   // For reporting the port that the system chose in place of 0.
   std::string WithPort(int port) const;

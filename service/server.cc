@@ -107,6 +107,11 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
       CheckExposure(options.listen,
                     options.allow_insecure || (tls && !options.token.empty()),
                     "give both TLS and a token, or pass --allow-insecure"));
+  // gRPC would unlink the socket, and so cut the other server off.
+  if (listen.IsLiveSocket()) {
+    return absl::UnavailableError(absl::StrCat(
+        "cannot listen on ", Quote(options.listen), ": the address is in use"));
+  }
   std::optional<ListenAddress> metrics;
   if (!options.metrics_listen.empty()) {
     ASSIGN_OR_RETURN(
