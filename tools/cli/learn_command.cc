@@ -49,8 +49,7 @@ absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
 
 // If a signal asks to stop, sets `stop` and returns with everything cleaned up.
 absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
-    Job job, const std::string& study_id, int& stop) {
-  const Signals signals;
+    Job job, const std::string& study_id, const Signals& signals, int& stop) {
   std::unique_ptr<PrivateServer> server;
   if (job.oracle.connection.address.empty()) {
     ASSIGN_OR_RETURN(server, PrivateServer::Start());
@@ -78,6 +77,18 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
   ASSIGN_OR_RETURN(v1::ReadResultResponse result,
                    client.ReadResult(job.wanted));
   if (server != nullptr) result.mutable_study()->clear_id();
+  return result;
+}
+
+// Holds signals back only until the server and the oracle are gone.
+absl::StatusOr<v1::ReadResultResponse> LearnAndCleanUp(
+    Job job, const std::string& study_id) {
+  const Signals signals;
+  int stop = 0;
+  absl::StatusOr<v1::ReadResultResponse> result =
+      LearnOverGrpc(std::move(job), study_id, signals, stop);
+  if (stop != 0) Signals::DieOf(stop);
+  signals.Release();
   return result;
 }
 
@@ -109,13 +120,11 @@ struct LearnCommand {
 
   absl::StatusOr<ExitCode> Run() {
     ASSIGN_OR_RETURN(Job job, Prepare());
-    int stop = 0;
     const absl::StatusOr<v1::ReadResultResponse> result =
         in_process
             ? LearnInProcess(std::move(job))
-            : LearnOverGrpc(std::move(job),
-                            study_id.empty() ? FreshStudyId() : study_id, stop);
-    if (stop != 0) Signals::DieOf(stop);
+            : LearnAndCleanUp(std::move(job),
+                              study_id.empty() ? FreshStudyId() : study_id);
     RETURN_IF_ERROR(result.status());
     return output.Print(*result);
   }

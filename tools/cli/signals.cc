@@ -26,6 +26,12 @@ int Signals::WaitForStop(std::chrono::milliseconds timeout) const {
   return signal < 0 || signal == SIGCHLD ? 0 : signal;
 }
 
+void Signals::Release() const {
+  sigset_t stopping = taken_;
+  sigdelset(&stopping, SIGCHLD);
+  pthread_sigmask(SIG_UNBLOCK, &stopping, nullptr);
+}
+
 void Signals::DieOf(int signal) {
   std::signal(signal, SIG_DFL);
   sigset_t only;

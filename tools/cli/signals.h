@@ -18,6 +18,10 @@ class Signals {
   // when a child ends.
   int WaitForStop(std::chrono::milliseconds timeout) const;
 
+  // Lets the signals that stop a process do so again, even one that came since
+  // the last wait.
+  void Release() const;
+
   // Ends the process as `signal` would have, which tells a shell to stop too.
   [[noreturn]] static void DieOf(int signal);
 
