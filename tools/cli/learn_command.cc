@@ -84,6 +84,9 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
 absl::StatusOr<v1::ReadResultResponse> LearnAndCleanUp(
     Job job, const std::string& study_id) {
   const Signals signals;
+  // A server elsewhere may hold a call up, and needs no cleaning up: the oracle
+  // ends with this process.
+  if (!job.oracle.connection.address.empty()) signals.Release();
   int stop = 0;
   absl::StatusOr<v1::ReadResultResponse> result =
       LearnOverGrpc(std::move(job), study_id, signals, stop);
