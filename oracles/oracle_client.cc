@@ -56,7 +56,7 @@ class OracleClient {
                   : std::min(options_.retry_for, kPatienceAtFirst);
       if (Clock::now() - stuck_since >= patience) return status;
       if (oracle_ && backoff == kFirstBackoff)
-        options_.warn(absl::StrCat(status.message(), " Reconnecting."));
+        options_.warn(absl::StrCat("reconnecting: ", status.message()));
       // Jitter keeps many oracles from coming back all at once.
       std::this_thread::sleep_for(
           backoff * std::uniform_real_distribution(0.5, 1.0)(random_));
@@ -85,7 +85,7 @@ class OracleClient {
     if (!own.ok()) context->TryCancel();
     const absl::Status ending = connection.Explain(stream->Finish());
     RETURN_IF_ERROR(own);
-    return ending.ok() ? absl::UnavailableError("The server ended the stream.")
+    return ending.ok() ? absl::UnavailableError("the server ended the stream")
                        : ending;
   }
 
