@@ -1,0 +1,95 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
+package(default_visibility = [
+    "//service:__subpackages__",
+    "//tests:__subpackages__",
+    "//tools:__subpackages__",
+])
+
+cc_library(
+    name = "cli",
+    testonly = True,
+    srcs = ["cli.cc"],
+    hdrs = ["cli.h"],
+    data = [
+        "//docs:example",
+        "//tools/cli:stablemate",
+    ],
+    deps = [
+        ":process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+        "//tools/debian:json",
+    ],
+)
+
+cc_library(
+    name = "client",
+    testonly = True,
+    srcs = ["client.cc"],
+    hdrs = ["client.h"],
+    deps = [
+        ":messages",
+        ":process",
+        ":trials",
+        "//engine:status_macros",
+        "//oracles:connection",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "messages",
+    testonly = True,
+    hdrs = ["messages.h"],
+    deps = [
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+        "//tools/debian:protobuf",
+    ],
+)
+
+cc_library(
+    name = "process",
+    testonly = True,
+    srcs = ["process.cc"],
+    hdrs = ["process.h"],
+    deps = [
+        ":temp_folder",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_library(
+    name = "server_process",
+    testonly = True,
+    srcs = ["server_process.cc"],
+    hdrs = ["server_process.h"],
+    deps = [
+        ":cli",
+        ":process",
+        ":temp_folder",
+    ],
+)
+
+cc_library(
+    name = "temp_folder",
+    testonly = True,
+    srcs = ["temp_folder.cc"],
+    hdrs = ["temp_folder.h"],
+    deps = ["//tools/debian:gtest"],
+)
+
+cc_library(
+    name = "trials",
+    testonly = True,
+    srcs = ["trials.cc"],
+    hdrs = ["trials.h"],
+    deps = [
+        "//proto:market",
+        "//proto:trials",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
