@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 USERS = [
     "//service:__subpackages__",
@@ -172,5 +172,60 @@ cc_library(
         ":registry",
         "//service/rpc:reflection",
         "//service/rpc:study_service",
+    ],
+)
+
+cc_library(
+    name = "test_learner",
+    testonly = True,
+    hdrs = ["test_learner.h"],
+    deps = [
+        ":convert",
+        "//engine:learner",
+    ],
+)
+
+cc_test(
+    name = "ledger_test",
+    size = "small",
+    srcs = ["ledger_test.cc"],
+    deps = [
+        ":ledger",
+        ":test_learner",
+        "//tests/support:messages",
+        "//tests/support:trials",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "listen_address_test",
+    size = "small",
+    srcs = ["listen_address_test.cc"],
+    deps = [
+        ":listen_address",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "offer_test",
+    size = "small",
+    srcs = ["offer_test.cc"],
+    deps = [
+        ":offer",
+        ":test_learner",
+        "//tests/support:trials",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "strand_test",
+    size = "small",
+    srcs = ["strand_test.cc"],
+    deps = [
+        ":strand",
+        "//tools/debian:gtest",
     ],
 )
