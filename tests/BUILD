@@ -1,0 +1,61 @@
+load("@rules_cc//cc:defs.bzl", "cc_test")
+
+cc_test(
+    name = "cli_test",
+    size = "medium",
+    srcs = ["cli_test.cc"],
+    deps = [
+        "//tests/support:cli",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "interruption_test",
+    size = "medium",
+    srcs = ["interruption_test.cc"],
+    deps = [
+        "//tests/support:cli",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "reference_runs_test",
+    size = "medium",
+    srcs = ["reference_runs_test.cc"],
+    data = glob(["data/reference-runs/*/*"]),
+    deps = [
+        "//tests/support:cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "reward_stream_test",
+    size = "medium",
+    srcs = ["reward_stream_test.cc"],
+    deps = [
+        "//tests/support:client",
+        "//tests/support:server_process",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "service_test",
+    size = "medium",
+    srcs = ["service_test.cc"],
+    deps = [
+        "//tests/support:client",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:grpc_protos",
+        "//tools/debian:gtest",
+    ],
+)
