@@ -152,6 +152,7 @@ cc_library(
         ":quote",
         ":state_check",
         ":strategy",
+        "//engine/certified",
         "//engine/paper:adaptive",
         "//engine/paper:elimination",
         "//engine/paper:naive",
@@ -250,6 +251,18 @@ cc_test(
         ":learner",
         "//engine/testing:random_market",
         "//engine/testing:refusal",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "certificate_test",
+    size = "small",
+    srcs = ["certificate_test.cc"],
+    deps = [
+        ":certificate",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
         "//tools/debian:gtest",
     ],
 )

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/batch_split.h"
+#include "engine/certified/certified.h"
 #include "engine/cover.h"
 #include "engine/hoeffding.h"
 #include "engine/paper/adaptive.h"
@@ -27,10 +28,11 @@ std::unique_ptr<Strategy> MakeStrategy(const StudyView& view,
     case Algorithm::kImproved:
       return MakeElimination(view, std::move(saved));
     case Algorithm::kAdaptive:
+      return MakeAdaptive(view);
     case Algorithm::kCertified:
       break;
   }
-  return MakeAdaptive(view);
+  return MakeCertified(view, std::move(saved));
 }
 
 Tallies EmptyTallies(size_t size, bool two_sided) {
@@ -185,6 +187,7 @@ void Learner::ContinueStage(const Tallies& tallies) {
     FinishStage(std::exchange(stage.tallies, {}));
   } else {
     FitOpenBatch();
+    if (Ask() == nullptr) strategy_->Forecast(state_.progress);
   }
 }
 
@@ -246,6 +249,7 @@ absl::Status Learner::RaiseBudget(int64_t max_matchings) {
     PlanStage();
   } else {
     FitOpenBatch();
+    strategy_->Forecast(state_.progress);
   }
   return absl::OkStatus();
 }
@@ -263,9 +267,9 @@ std::vector<Comparison> Learner::Comparisons() const {
 }
 
 Estimate Learner::EstimateOf(Side side, PairId pair) const {
-  const std::vector<Tally>& tallies = state_.tallies.of(side);
-  if (tallies.empty() || tallies[pair].count == 0) return {};
-  const Tally& tally = tallies[pair];
+  const Tally tally =
+      state_.tallies.of(side).empty() ? Tally() : view().AllRewards(side, pair);
+  if (tally.count == 0) return {};
   const double radius =
       HoeffdingRadius(tally.count, view().num_means(), settings_.delta);
   const RewardScale& scale = settings_.scale;

@@ -22,7 +22,7 @@ namespace {
 
 constexpr Algorithm kAlgorithms[] = {
     Algorithm::kNaive,    Algorithm::kUniform,  Algorithm::kElimination,
-    Algorithm::kImproved, Algorithm::kAdaptive,
+    Algorithm::kImproved, Algorithm::kAdaptive, Algorithm::kCertified,
 };
 
 constexpr RewardScale kGaussian = {.noise_sd = 0.5};

@@ -52,7 +52,7 @@ struct RewardScale {
 
 // proto/stablemate/v1/study.proto says what each field means.
 struct Settings {
-  Algorithm algorithm = Algorithm::kAdaptive;
+  Algorithm algorithm = Algorithm::kCertified;
   double delta = 0.1;
   std::optional<double> min_gap;
   RewardScale scale;

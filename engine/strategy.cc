@@ -25,11 +25,22 @@ int64_t StudyView::batch_trials() const {
   return std::max<int64_t>(kBatchTrials, market.num_pairs());
 }
 
+Tally StudyView::AllRewards(Side side, PairId pair) const {
+  Tally tally = state.tallies.of(side)[pair];
+  const Stage& stage = state.stage;
+  if (stage.tallies.players.empty()) return tally;
+  const auto found = std::ranges::lower_bound(stage.pairs, pair);
+  if (found != stage.pairs.end() && *found == pair)
+    tally += stage.tallies.of(side)[found - stage.pairs.begin()];
+  return tally;
+}
+
 Scores StudyView::Means() const {
   Scores means;
   for (const Side side : sides()) {
     means.of(side).reserve(market.num_pairs());
-    for (const Tally& tally : state.tallies.of(side)) {
+    for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
+      const Tally tally = AllRewards(side, pair);
       means.of(side).push_back(tally.count > 0
                                    ? tally.mean()
                                    : std::numeric_limits<double>::lowest());

@@ -48,7 +48,9 @@ struct StudyView {
   // The limits of one batch, within the budget.
   int64_t batch_matchings() const;
   int64_t batch_trials() const;
-  // The current means. A pair without samples ranks below all others.
+  // Those of the finished stages, and of the answered batches of this one.
+  Tally AllRewards(Side side, PairId pair) const;
+  // Their means. A pair without samples ranks below all others.
   Scores Means() const;
 };
 

@@ -1,0 +1,134 @@
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+
+cc_library(
+    name = "allocation",
+    srcs = ["allocation.cc"],
+    hdrs = ["allocation.h"],
+    deps = [
+        "//engine:batch",
+        "//engine:cover",
+        "//engine:market",
+    ],
+)
+
+cc_library(
+    name = "bank",
+    srcs = ["bank.cc"],
+    hdrs = ["bank.h"],
+    deps = [
+        "//engine:learner_state",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "bet",
+    srcs = ["bet.cc"],
+    hdrs = ["bet.h"],
+    deps = [
+        ":outlook",
+        ":rewards_model",
+        "//engine:batch",
+    ],
+)
+
+cc_library(
+    name = "certified",
+    srcs = ["certified.cc"],
+    hdrs = ["certified.h"],
+    visibility = ["//engine:__pkg__"],
+    deps = [
+        ":allocation",
+        ":evidence",
+        ":needs",
+        "//engine:stable_matching",
+        "//engine:strategy",
+    ],
+)
+
+cc_library(
+    name = "evidence",
+    srcs = ["evidence.cc"],
+    hdrs = ["evidence.h"],
+    deps = [
+        ":bank",
+        ":bet",
+        ":mixture",
+        ":outlook",
+        "//engine:strategy",
+    ],
+)
+
+cc_library(
+    name = "mixture",
+    srcs = ["mixture.cc"],
+    hdrs = ["mixture.h"],
+    deps = [
+        ":rewards_model",
+        "//engine:batch",
+    ],
+)
+
+cc_library(
+    name = "needs",
+    srcs = ["needs.cc"],
+    hdrs = ["needs.h"],
+    deps = [
+        ":allocation",
+        ":evidence",
+        "//engine:certificate",
+        "//engine:strategy",
+    ],
+)
+
+cc_library(
+    name = "outlook",
+    srcs = ["outlook.cc"],
+    hdrs = ["outlook.h"],
+    deps = [
+        ":rewards_model",
+        "//engine:batch",
+    ],
+)
+
+cc_library(
+    name = "rewards_model",
+    hdrs = ["rewards_model.h"],
+)
+
+cc_test(
+    name = "allocation_test",
+    size = "small",
+    srcs = ["allocation_test.cc"],
+    deps = [
+        ":allocation",
+        "//engine:cover",
+        "//engine/testing:random_market",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "certified_test",
+    size = "small",
+    srcs = ["certified_test.cc"],
+    deps = [
+        "//engine:learner",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//engine/testing:simulator",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "evidence_test",
+    size = "small",
+    srcs = ["evidence_test.cc"],
+    deps = [
+        ":bank",
+        ":bet",
+        ":mixture",
+        "//tools/debian:gtest",
+    ],
+)

@@ -1,0 +1,109 @@
+#include "engine/certified/allocation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include "engine/cover.h"
+
+namespace stablemate {
+namespace {
+
+// How many matchings each player and arm is busy for.
+class Loads {
+ public:
+  Loads(const Market& market, std::span<const Need> needs)
+      : market_(market),
+        players_(market.num_players()),
+        arms_(market.num_arms()) {
+    for (const Need& need : needs) {
+      players_[market.player_of(need.pair)] += need.trials;
+      arms_[market.arm_of(need.pair)] += need.trials;
+    }
+  }
+
+  // Of the busier of the pair's two agents.
+  double Of(PairId pair) const {
+    const ArmId arm = market_.arm_of(pair);
+    return std::max(players_[market_.player_of(pair)],
+                    arms_[arm] / market_.capacity(arm));
+  }
+
+ private:
+  const Market& market_;
+  std::vector<double> players_;
+  std::vector<double> arms_;
+};
+
+// Each pair's share of the matchings, with no agent's shares above 1 in all.
+std::vector<Need> Shares(const Market& market, std::span<const Need> needs) {
+  std::vector<Need> shares(needs.begin(), needs.end());
+  const double total = MatchingsNeeded(market, needs);
+  for (Need& share : shares) share.trials /= total;
+  // Each pass stretches a pair until its busier agent is full.
+  for (int pass = 0; pass < 4; ++pass) {
+    const Loads loads(market, shares);
+    for (Need& share : shares) share.trials /= loads.Of(share.pair);
+  }
+  return shares;
+}
+
+// Rounds the shares to counts in a cover of `size`, starting from one each.
+void RoundShares(const Market& market, const std::vector<Need>& shares,
+                 int64_t size, std::vector<int32_t>& counts) {
+  std::vector<int64_t> player_room(market.num_players(), size);
+  std::vector<int64_t> arm_room(market.num_arms());
+  for (ArmId arm = 0; arm < market.num_arms(); ++arm)
+    arm_room[arm] = size * market.capacity(arm);
+  for (const Need& share : shares) {
+    --player_room[market.player_of(share.pair)];
+    --arm_room[market.arm_of(share.pair)];
+  }
+  std::vector<int32_t> order(shares.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(),
+                           [&shares](int32_t i) { return shares[i].trials; });
+  // Rounding down comes first, so that no pair takes another's whole places.
+  for (const double round_up : {0.0, 0.5, 1.0, 2.0}) {
+    for (const int32_t i : order) {
+      int64_t& of_player = player_room[market.player_of(shares[i].pair)];
+      int64_t& of_arm = arm_room[market.arm_of(shares[i].pair)];
+      const auto target = static_cast<int64_t>(
+          shares[i].trials * static_cast<double>(size) + round_up);
+      const int64_t added = std::max<int64_t>(
+          0, std::min({target - counts[i], of_player, of_arm}));
+      counts[i] += static_cast<int32_t>(added);
+      of_player -= added;
+      of_arm -= added;
+    }
+  }
+}
+
+}  // namespace
+
+double MatchingsNeeded(const Market& market, std::span<const Need> needs) {
+  const Loads loads(market, needs);
+  double most = 0;
+  for (const Need& need : needs) most = std::max(most, loads.Of(need.pair));
+  return most;
+}
+
+Batch Allocate(const Market& market, std::span<const Need> needs,
+               int64_t matchings) {
+  Batch batch{.counts = std::vector<int32_t>(needs.size(), 1)};
+  batch.pairs.reserve(needs.size());
+  for (const Need& need : needs) batch.pairs.push_back(need.pair);
+  const int64_t least = CoverSize(market, batch.pairs, batch.counts);
+  // Long enough to follow the shares closely, and short enough to lay out
+  // quickly.
+  const int64_t longest = std::max<int64_t>(
+      4 * least, std::min<int64_t>(128, (1 << 19) / market.num_players()));
+  batch.repeats = (matchings + longest - 1) / longest;
+  RoundShares(market, Shares(market, needs),
+              std::max(least, matchings / batch.repeats), batch.counts);
+  batch.cover_size = CoverSize(market, batch.pairs, batch.counts);
+  return batch;
+}
+
+}  // namespace stablemate

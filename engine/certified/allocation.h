@@ -1,0 +1,39 @@
+// The sampling rule: fills a stage's matchings with the trials that are needed.
+//
+// A stage of L matchings gives each player L trials and each seat L. The agent
+// with the most work left sets the pace, so every pair first gets the same
+// fraction of its need, one that fills that agent's places exactly. The places
+// still idle then go to the other pairs in need, since they cost no matching.
+// Linear in the needs and agents, apart from one sort.
+
+#ifndef ENGINE_CERTIFIED_ALLOCATION_H_
+#define ENGINE_CERTIFIED_ALLOCATION_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/batch.h"
+#include "engine/market.h"
+
+namespace stablemate {
+
+struct Need {
+  PairId pair = kNoPair;
+  double trials = 0;  // Positive.
+};
+
+// In both functions `needs` is not empty, and its pairs are ascending and have
+// seats.
+
+// The fewest matchings that could meet all the needs.
+double MatchingsNeeded(const Market& market, std::span<const Need> needs);
+
+// At least one trial for each pair, in about `matchings` matchings: no more,
+// unless one trial each takes more. The cover is kept short, and repeated.
+Batch Allocate(const Market& market, std::span<const Need> needs,
+               int64_t matchings);
+
+}  // namespace stablemate
+
+#endif  // ENGINE_CERTIFIED_ALLOCATION_H_

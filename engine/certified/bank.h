@@ -1,0 +1,75 @@
+// Shares out a probability of error among claims, as money in accounts.
+//
+// The bank starts with that probability in its reserve. It deposits in a
+// claim's account, bets multiply the account's wealth, and the claim is sure
+// once that reaches 1. Its principal then goes back to the reserve, to be used
+// again.
+//
+// Until a false claim is sure, the wealth of the false claims, plus the
+// starting reserve less their principal, is a nonnegative supermartingale. So
+// by Ville's inequality the chance that one ever becomes sure is at most the
+// starting reserve. That holds for any rule of deposits that does not look
+// ahead, which lets nearly all of it go to the few claims that turn out to be
+// hard.
+
+#ifndef ENGINE_CERTIFIED_BANK_H_
+#define ENGINE_CERTIFIED_BANK_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/functional/function_ref.h"
+#include "engine/learner_state.h"
+
+namespace stablemate {
+
+class Bank {
+ public:
+  struct Request {
+    Claim claim;
+    double weight = 0;  // Positive.
+  };
+
+  Bank(double reserve, std::vector<Account> accounts);
+
+  bool Sure(const Claim& claim) const { return Wealth(claim) >= 1; }
+  // 0 without an account.
+  double Wealth(const Claim& claim) const;
+
+  // Takes back what it can from claims that are not among `open`, then tops up
+  // those that are in proportion to their weights, to `share` of what the
+  // reserve and they hold together. It opens no account beyond `most_accounts`.
+  void Rebalance(std::span<const Request> open, double share,
+                 size_t most_accounts);
+
+  // Multiplies each undecided account's wealth by the exponential of
+  // `log_factor(claim)`. For a false claim, the factor's expectation must be at
+  // most 1.
+  void Settle(absl::FunctionRef<double(const Claim&)> log_factor);
+
+  double reserve() const { return reserve_; }
+  const std::vector<Account>& accounts() const { return accounts_; }
+
+ private:
+  using Key = std::tuple<Side, PairId, PairId>;
+
+  static Key KeyOf(const Claim& claim) {
+    return {claim.side, claim.better, claim.worse};
+  }
+  void Withdraw(Account& account);
+  // Returns the principal that the open claims could still give back.
+  double Recall(std::span<const Request> open);
+  void Reindex();
+
+  double reserve_;
+  std::vector<Account> accounts_;
+  absl::flat_hash_map<Key, uint32_t> index_;
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_CERTIFIED_BANK_H_

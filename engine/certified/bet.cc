@@ -1,0 +1,67 @@
+#include "engine/certified/bet.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace stablemate {
+namespace {
+
+// A little under the growth-optimal stake, since the margin is only estimated.
+constexpr double kShareOfKelly = 0.9;
+// No one reward may take more of the wealth. Below 1, every term is positive.
+constexpr double kMostAtRisk = 0.8;
+
+// The least sum of ln(1 + rate (x - level)) over `count` numbers in [0, 1] with
+// the given sums. By Jensen's inequality it comes from numbers that are 0 or
+// sum_of_squares / sum.
+double LeastLogProduct(double count, double sum, double sum_of_squares,
+                       double rate, double level) {
+  const double at_zero = std::log1p(-rate * level);
+  if (sum <= 0) return count * at_zero;
+  const double atom =
+      std::clamp(sum_of_squares / sum, std::min(sum / count, 1.0), 1.0);
+  return count * at_zero +
+         sum / atom * (std::log1p(rate * (atom - level)) - at_zero);
+}
+
+}  // namespace
+
+Bet::Bet(const RewardsModel& model, const Outlook& outlook,
+         int64_t better_count, int64_t worse_count)
+    : model_(model) {
+  const auto n = static_cast<double>(better_count);
+  const auto m = static_cast<double>(worse_count);
+  // The best level is where the two means would meet if the claim were false.
+  // That depends on the variances, which depend on the level.
+  double better_part = 0.5;
+  double variance = 0;
+  for (int step = 0; step < 3; ++step) {
+    level_ = outlook.better.mean - better_part * outlook.lead;
+    const double of_better = outlook.better.VarianceAt(level_) / n;
+    variance =
+        of_better + outlook.worse.VarianceAt(level_ + model.tolerance) / m;
+    better_part = of_better / variance;
+  }
+  stake_ = kShareOfKelly * outlook.margin / variance;
+  if (!model.bounded) return;
+  const double worst_loss =
+      std::max({level_ / n, (1 - level_ - model.tolerance) / m, 1e-6});
+  stake_ = std::min(stake_, kMostAtRisk / worst_loss);
+}
+
+double Bet::LogFactor(const Tally& better, const Tally& worse) const {
+  const auto n = static_cast<double>(better.count);
+  const auto m = static_cast<double>(worse.count);
+  if (!model_.bounded) {
+    return stake_ * (better.mean() - worse.mean() + model_.tolerance) -
+           stake_ * stake_ * (1 / n + 1 / m) / 8;
+  }
+  // The worse pair's term is the better one's for 1 - y.
+  return LeastLogProduct(n, better.sum, better.sum_of_squares, stake_ / n,
+                         level_) +
+         LeastLogProduct(m, m - worse.sum,
+                         m - 2 * worse.sum + worse.sum_of_squares, stake_ / m,
+                         1 - level_ - model_.tolerance);
+}
+
+}  // namespace stablemate

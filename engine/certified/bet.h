@@ -1,0 +1,43 @@
+// A bet on a claim over one stage, in which its pairs get n and m rewards.
+//
+// For rewards x of the better pair and y of the worse, it multiplies wealth by
+//
+//   bounded    prod (1 + (k/n) (x - z))  prod (1 - (k/m) (y - z - tolerance))
+//   unbounded  exp(k (mean x - mean y + tolerance) - k^2 (1/n + 1/m) / 8)
+//
+// Either way the expected factor is at most exp(k (mu_x - mu_y + tolerance)),
+// which is at most 1 if the claim is false, for any k >= 0 and z that were
+// fixed beforehand and keep every term positive. The bounded form gains most
+// from rewards that cluster.
+
+#ifndef ENGINE_CERTIFIED_BET_H_
+#define ENGINE_CERTIFIED_BET_H_
+
+#include <cstdint>
+
+#include "engine/batch.h"
+#include "engine/certified/outlook.h"
+#include "engine/certified/rewards_model.h"
+
+namespace stablemate {
+
+class Bet {
+ public:
+  // `outlook` must come from earlier stages alone. Both counts are positive.
+  Bet(const RewardsModel& model, const Outlook& outlook, int64_t better_count,
+      int64_t worse_count);
+
+  // The logarithm of the factor, for the stage's own rewards. A tally does not
+  // hold the rewards themselves, so this is the least value that it allows:
+  // exact for rewards of 0 and 1, and for equal ones.
+  double LogFactor(const Tally& better, const Tally& worse) const;
+
+ private:
+  RewardsModel model_;
+  double stake_ = 0;  // k
+  double level_ = 0;  // z
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_CERTIFIED_BET_H_

@@ -1,0 +1,136 @@
+#include "engine/certified/certified.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "engine/certified/allocation.h"
+#include "engine/certified/evidence.h"
+#include "engine/certified/needs.h"
+#include "engine/stable_matching.h"
+
+namespace stablemate {
+namespace {
+
+constexpr double kDefaultGrowth = 0.02;
+constexpr double kSmallestStage = 2;
+// Needs are noisy, so the largest get less than their proportion.
+constexpr double kNeedExponent = 0.7;
+// A score follows its mean only from this far, as a share of the tolerance.
+// Tied arms then stop changing places, and below 1/2 every claim can still be
+// proved.
+constexpr double kScoreSlack = 0.35;
+
+class Certified final : public Strategy {
+ public:
+  Certified(const StudyView& view, StrategyState saved)
+      : view_(view),
+        evidence_(
+            saved.player_scores.empty() && view.state.progress.batches == 0
+                ? Evidence(view)
+                : Evidence(view, saved.reserve, std::move(saved.accounts))),
+        scores_{std::move(saved.player_scores), std::move(saved.arm_scores)} {
+    const double unknown = PairOutlook(evidence_.model(), {}).mean;
+    for (const Side side : view.sides())
+      scores_.of(side).resize(view.market.num_pairs(), unknown);
+    FindOpenClaims();
+  }
+
+  void Observe(std::span<const PairId> pairs, const Tallies& stage) override {
+    evidence_.Settle(pairs, stage);
+    const double slack = kScoreSlack * evidence_.model().tolerance;
+    for (const Side side : view_.sides()) {
+      for (const PairId pair : pairs) {
+        const double mean =
+            PairOutlook(evidence_.model(), view_.state.tallies.of(side)[pair])
+                .mean;
+        double& score = scores_.of(side)[pair];
+        score = std::clamp(score, mean - slack, mean + slack);
+      }
+    }
+    FindOpenClaims();
+  }
+
+  bool Finished() const override { return open_.empty(); }
+  bool NeedsEveryReward() const override { return false; }
+
+  int64_t Plan(Batch& batch) override {
+    evidence_.Back(open_);
+    std::vector<Need> needs = NeedsOf(view_, evidence_, open_);
+    for (Need& need : needs) need.trials = std::pow(need.trials, kNeedExponent);
+    const double growth = view_.settings.batch_growth.value_or(kDefaultGrowth);
+    const auto size = static_cast<int64_t>(
+        std::max(kSmallestStage,
+                 growth * static_cast<double>(view_.state.progress.matchings)));
+    batch =
+        Allocate(view_.market, needs, std::min(size, view_.batch_matchings()));
+    return 1;
+  }
+
+  Matching BestMatching() const override {
+    return DeferredAcceptance(Estimated(), Side::kPlayers);
+  }
+
+  Certificate Explain() const override {
+    return FindCertificate(Estimated(),
+                           [this](const Claim& claim) { return Cost(claim); });
+  }
+
+  void Forecast(Progress& progress) const override {
+    progress.open_comparisons = std::ssize(open_);
+    const double left =
+        open_.empty()
+            ? 0
+            : MatchingsNeeded(view_.market, NeedsOf(view_, evidence_, open_));
+    progress.estimated_matchings_left =
+        static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
+    progress.suggested_tolerance =
+        progress.status == StudyStatus::kBudgetExhausted
+            ? SuggestTolerance(view_, evidence_, Explain())
+            : std::nullopt;
+  }
+
+  StrategyState Save() const override {
+    return {.player_scores = scores_.players,
+            .arm_scores = scores_.arms,
+            .accounts = evidence_.bank().accounts(),
+            .reserve = evidence_.bank().reserve()};
+  }
+
+ private:
+  Preferences Estimated() const {
+    return Preferences(view_.market, scores_.players, scores_.arms);
+  }
+
+  // It leaves out the wealth, so that moving stakes cannot change the
+  // certificate.
+  double Cost(const Claim& claim) const {
+    constexpr double kNatsFromScratch = 17;
+    const Outlook outlook = evidence_.OutlookOf(claim);
+    if (evidence_.Sure(claim, outlook)) return 0;
+    return std::max(2.0, kNatsFromScratch - outlook.NatsSoFar()) *
+           outlook.TrialsPerNat();
+  }
+
+  void FindOpenClaims() {
+    open_.clear();
+    for (const auto& [claim, cost] : Explain().claims) {
+      if (cost > 0) open_.push_back(claim);
+    }
+  }
+
+  StudyView view_;
+  Evidence evidence_;
+  Scores scores_;  // What the candidate matching follows.
+  std::vector<Claim> open_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> MakeCertified(const StudyView& view,
+                                        StrategyState saved) {
+  return std::make_unique<Certified>(view, std::move(saved));
+}
+
+}  // namespace stablemate

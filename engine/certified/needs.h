@@ -1,0 +1,30 @@
+// How many more trials the claims are likely to take. All of it is a forecast.
+
+#ifndef ENGINE_CERTIFIED_NEEDS_H_
+#define ENGINE_CERTIFIED_NEEDS_H_
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/certificate.h"
+#include "engine/certified/allocation.h"
+#include "engine/certified/evidence.h"
+#include "engine/strategy.h"
+
+namespace stablemate {
+
+// For each pair in an open claim, and each whose reward went missing.
+std::vector<Need> NeedsOf(const StudyView& view, const Evidence& evidence,
+                          std::span<const Claim> open);
+
+// The least round tolerance, in the user's units and above the present one,
+// with which a new study would likely prove these claims within the same
+// budget.
+std::optional<double> SuggestTolerance(const StudyView& view,
+                                       const Evidence& evidence,
+                                       const Certificate& certificate);
+
+}  // namespace stablemate
+
+#endif  // ENGINE_CERTIFIED_NEEDS_H_

@@ -1,0 +1,48 @@
+#include "engine/certified/outlook.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace stablemate {
+
+PairOutlook::PairOutlook(const RewardsModel& model, const Tally& tally)
+    : bounded(model.bounded),
+      samples(static_cast<double>(tally.count) + 1),
+      mean((tally.sum + 0.5) / samples) {
+  if (!bounded) {
+    mean = tally.count > 0 ? tally.mean() : 0;
+    return;
+  }
+  // As if half a reward of 0 and half a reward of 1 had been seen as well.
+  spread = std::clamp(((tally.sum_of_squares + 0.5) / samples - mean * mean) /
+                          (mean * (1 - mean)),
+                      1e-9, 1.0);
+}
+
+double PairOutlook::VarianceAt(double at) const {
+  if (!bounded) return 0.25;
+  const double edge = 0.5 / samples;
+  const double inside = std::clamp(at, edge, 1 - edge);
+  return spread * inside * (1 - inside) +
+         (1 - spread) * (at - mean) * (at - mean);
+}
+
+Outlook::Outlook(const RewardsModel& model, const Tally& better_tally,
+                 const Tally& worse_tally)
+    : better(model, better_tally),
+      worse(model, worse_tally),
+      lead(better.mean - worse.mean + model.tolerance) {
+  if (better_tally.count == 0 || worse_tally.count == 0) lead = model.tolerance;
+  const double better_variance = better.VarianceAt(better.mean - lead / 2);
+  const double worse_variance = worse.VarianceAt(worse.mean + lead / 2);
+  better_sd = std::sqrt(better_variance);
+  worse_sd = std::sqrt(worse_variance);
+  error = std::sqrt(better_variance / better.samples +
+                    worse_variance / worse.samples);
+  // The lead where that is clear, the error where it is 0, and toward 0 below
+  // that: much like the mean of a normal distribution cut off at 0.
+  const double root = std::sqrt(lead * lead / 4 + error * error);
+  margin = lead > 0 ? root + lead / 2 : error * error / (root - lead / 2);
+}
+
+}  // namespace stablemate
