@@ -36,9 +36,11 @@ class Share {
  public:
   explicit Share(std::shared_ptr<Quota> quota) : quota_(std::move(quota)) {}
   Share(Share&& other) noexcept
-      : quota_(other.quota_), amount_(std::exchange(other.amount_, 0)) {}
+      : quota_(std::move(other.quota_)), amount_(other.amount_) {}
   Share& operator=(Share&&) = delete;
-  ~Share() { Set(0); }
+  ~Share() {
+    if (quota_ != nullptr) Set(0);
+  }
 
   // ResourceExhausted, with nothing changed, if the quota has no room.
   absl::Status Grow(int64_t more) {

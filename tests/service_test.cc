@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "grpc/health/v1/health.pb.h"
-#include "grpc/reflection/v1/reflection.pb.h"
 #include "tests/support/client.h"
 #include "tests/support/server_process.h"
+#include "tools/debian/grpc/health/v1/health.pb.h"
+#include "tools/debian/grpc/reflection/v1/reflection.pb.h"
 
 namespace stablemate {
 namespace {

@@ -111,7 +111,8 @@ class ExchangeStream final
       receipt = v1::Receipt();
       receipt->set_batch_id(request_.report().batch_id());
       receipt->mutable_refusal()->set_code(static_cast<int32_t>(status.code()));
-      receipt->mutable_refusal()->set_message(std::string(status.message()));
+      receipt->mutable_refusal()->set_message(
+          static_cast<std::string>(status.message()));
       // A malformed report may be meant for the open batch whatever id it has.
       if (absl::IsInvalidArgument(status) ||
           receipt->batch_id() == offered_batch_)

@@ -22,8 +22,9 @@ std::string Digest(absl::string_view token) {
 grpc::Status ToGrpc(const absl::Status& status) {
   // Escaped, the message must fit a client's default 8 KiB of metadata.
   constexpr size_t kLongestMessage = 2000;
-  return {static_cast<grpc::StatusCode>(status.code()),
-          std::string(status.message().substr(0, kLongestMessage))};
+  return {
+      static_cast<grpc::StatusCode>(status.code()),
+      static_cast<std::string>(status.message().substr(0, kLongestMessage))};
 }
 
 Gate::Gate(Resources& resources, const std::string& token)

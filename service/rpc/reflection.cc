@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "grpc/health/v1/health.pb.h"
-#include "grpc/reflection/v1/reflection.pb.h"
 #include "stablemate/v1/service.pb.h"
+#include "tools/debian/grpc/health/v1/health.pb.h"
+#include "tools/debian/grpc/reflection/v1/reflection.pb.h"
 
 namespace stablemate {
 namespace {

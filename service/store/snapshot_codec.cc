@@ -5,7 +5,7 @@
 
 #include "engine/status_macros.h"
 #include "service/store/blob.h"
-#include "snapshot.pb.h"
+#include "service/store/snapshot.pb.h"
 
 namespace stablemate {
 namespace {

@@ -38,7 +38,8 @@ absl::Status ParseInteger(const std::string& text, const char* kind,
 }
 
 int Fail(absl::string_view message, ExitCode code) {
-  std::cerr << "stablemate: " << Printable(std::string(message)) << '\n';
+  std::cerr << "stablemate: " << Printable(static_cast<std::string>(message))
+            << '\n';
   return static_cast<int>(code);
 }
 
@@ -135,7 +136,8 @@ Flag Command::AddParsed(
     const std::function<absl::Status(const std::string&)>& parse) const {
   const auto take = [name, parse](const CLI::results_t& texts) {
     if (const absl::Status status = parse(texts.front()); !status.ok())
-      throw CLI::ValidationError(name, std::string(status.message()));
+      throw CLI::ValidationError(name,
+                                 static_cast<std::string>(status.message()));
     return true;
   };
   return Flag(app_->add_option(name, take, help)

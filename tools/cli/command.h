@@ -46,7 +46,8 @@ template <typename T>
 absl::Status ParseValue(const std::string& text, std::vector<T>& values) {
   values.clear();
   for (const absl::string_view item : absl::StrSplit(text, ','))
-    RETURN_IF_ERROR(ParseValue(std::string(item), values.emplace_back()));
+    RETURN_IF_ERROR(
+        ParseValue(static_cast<std::string>(item), values.emplace_back()));
   return absl::OkStatus();
 }
 

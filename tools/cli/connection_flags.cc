@@ -28,7 +28,7 @@ absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
         file ? "it is too large" : std::generic_category().message(errno)));
   }
   text.resize(file.gcount());
-  return std::string(absl::StripPrefix(text, "\xEF\xBB\xBF"));
+  return static_cast<std::string>(absl::StripPrefix(text, "\xEF\xBB\xBF"));
 }
 
 }  // namespace

@@ -79,7 +79,8 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
   size_t bytes = 0;
   // A failed write needs no handling here: Finish() says why.
   const auto send_if_full = [&](size_t added) {
-    if ((bytes += added + 8) < kUploadPartBytes) return;
+    bytes += added + 8;
+    if (bytes < kUploadPartBytes) return;
     stream->Write(part);
     part.Clear();
     bytes = 0;

@@ -96,7 +96,7 @@ void Fuzz(uint8_t options, std::string_view input) {
     Require(absl::IsInvalidArgument(inputs.status()) ||
                 absl::IsResourceExhausted(inputs.status()),
             "an error blames the input");
-    CheckMessage(std::string(inputs.status().message()));
+    CheckMessage(static_cast<std::string>(inputs.status().message()));
     return;
   }
   for (const SourceRow& row : inputs->source.rows) {

@@ -39,10 +39,10 @@ TEST(MarketFileTest, EveryLayoutGivesTheSameMarket) {
            ",,,,\n,x,n,s,e\n,p2,0,0,\n,p10,1,,\n",
            R"({"arms": [{"name": "n", "ranking": ["p10", "p2"]},
                {"name": "s", "ranking": ["p2"]}, {"name": "e"}]})",
-           "\uFEFF"
-           R"( {"players": ["p2", "p10"], "arms": [
+           ("\uFEFF"
+            R"( {"players": ["p2", "p10"], "arms": [
                {"name": "n", "rankingIndices": [1, 0]},
-               {"name": "s", "ranking": ["p2"]}, {"name": "e"}]})",
+               {"name": "s", "ranking": ["p2"]}, {"name": "e"}]})"),
        }) {
     ExpectMarket(file, "p2 p10 | n: p10 p2 | s: p2 | e:");
   }

@@ -52,7 +52,8 @@ void ExpectError(std::string_view bytes, const std::string& start,
   std::vector<std::string> warnings;
   const absl::Status status = Read(bytes, warnings).status();
   EXPECT_EQ(status.code(), code) << start;
-  EXPECT_EQ(std::string(status.message().substr(0, start.size())), start);
+  EXPECT_EQ(static_cast<std::string>(status.message().substr(0, start.size())),
+            start);
 }
 
 template <typename Char>

@@ -28,7 +28,7 @@ absl::StatusOr<Inputs> LoadContents(InputFiles contents) {
 }
 
 std::string ShowMarket(const absl::StatusOr<Inputs>& inputs) {
-  if (!inputs.ok()) return std::string(inputs.status().message());
+  if (!inputs.ok()) return static_cast<std::string>(inputs.status().message());
   const MarketSpec spec = inputs->market->ToSpec();
   std::string shown = absl::StrJoin(spec.players, " ");
   for (const ArmSpec& arm : spec.arms) {

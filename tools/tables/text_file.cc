@@ -212,7 +212,7 @@ absl::Status TextFile::Decode() {
 
 Place TextFile::PlaceOfByte(size_t offset) const {
   LineCounter lines = lines_;
-  lines.Pass(std::string_view(bytes_).substr(0, offset));
+  lines.Pass(std::string_view{bytes_}.substr(0, offset));
   return {name_, lines.line()};
 }
 
