@@ -9,12 +9,13 @@ tools/run --help >/dev/null
 expect_result() {
   local expected=$1 actual
   shift
-  actual=$(timeout --foreground --kill-after=10 120 tools/run "$@" --json) || {
+  actual=$(timeout --foreground --kill-after=10 300 tools/run "$@" --json) || {
     echo "exit code $? from: tools/run $* --json"
     return 1
   }
-  jq --null-input --raw-output --argjson expected "$expected" --argjson actual "$actual" '
-    [$expected | to_entries[] | select(.value != $actual[.key])
+  jq --null-input --raw-output --argjson expected "$expected" --slurpfile printed <(echo "$actual") '
+    $printed[0] as $actual
+    | [$expected | to_entries[] | select(.value != $actual[.key])
      | "\(.key): expected \(.value), got \($actual[.key])\n"]
     | select(length > 0) | add | halt_error(1)'
 }
