@@ -47,8 +47,12 @@ std::unique_ptr<grpc::ClientContext> Connection::NewContext() const {
 absl::Status Connection::Explain(const grpc::Status& status) const {
   const auto code = static_cast<absl::StatusCode>(status.error_code());
   const std::string message = Printable(status.error_message());
-  if (code != absl::StatusCode::kUnavailable &&
-      code != absl::StatusCode::kDeadlineExceeded)
+  if (code == absl::StatusCode::kDeadlineExceeded) {
+    return {code, absl::StrCat("the server at ", Printable(options_.address),
+                               " did not answer in time")};
+  }
+  // The server adds details to an UNAVAILABLE of its own.
+  if (code != absl::StatusCode::kUnavailable || !status.error_details().empty())
     return {code, message};
   return {code, absl::StrCat(
                     "cannot reach the server at ", Printable(options_.address),

@@ -5,7 +5,9 @@ cc_library(
     srcs = ["gate.cc"],
     hdrs = ["gate.h"],
     deps = [
+        "//engine:quote",
         "//engine:status_macros",
+        "//proto:trials",
         "//service:resources",
         "//tools/debian:crypto",
         "//tools/debian:grpc",

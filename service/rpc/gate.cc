@@ -4,7 +4,9 @@
 #include <openssl/sha.h>
 
 #include "absl/strings/match.h"
+#include "engine/quote.h"
 #include "engine/status_macros.h"
+#include "stablemate/v1/trials.pb.h"
 
 namespace stablemate {
 namespace {
@@ -21,10 +23,17 @@ std::string Digest(absl::string_view token) {
 
 grpc::Status ToGrpc(const absl::Status& status) {
   // Escaped, the message must fit a client's default 8 KiB of metadata.
-  constexpr size_t kLongestMessage = 2000;
-  return {
-      static_cast<grpc::StatusCode>(status.code()),
-      static_cast<std::string>(status.message().substr(0, kLongestMessage))};
+  constexpr size_t kLongestMessage = 1500;
+  const auto code = static_cast<grpc::StatusCode>(status.code());
+  const std::string message = Printable(
+      static_cast<std::string>(status.message().substr(0, kLongestMessage)));
+  if (code != grpc::UNAVAILABLE) return {code, message};
+  // A broken connection has the same code, but never any details. On the wire a
+  // Refusal is the google.rpc.Status that clients expect there.
+  v1::Refusal details;
+  details.set_code(code);
+  details.set_message(message);
+  return {code, message, details.SerializeAsString()};
 }
 
 Gate::Gate(Resources& resources, const std::string& token)
