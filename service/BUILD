@@ -170,6 +170,7 @@ cc_library(
         ":log",
         ":metrics",
         ":registry",
+        "//service/rpc:call_watcher",
         "//service/rpc:reflection",
         "//service/rpc:study_service",
     ],

@@ -27,7 +27,8 @@ struct Resources {
   Store* store = nullptr;  // Null if studies live in memory only.
   std::shared_ptr<Quota> studies;
   std::shared_ptr<Quota> streams;
-  std::shared_ptr<Quota> memory;  // In bytes.
+  std::shared_ptr<Quota> memory;        // In bytes.
+  std::atomic<int64_t> open_calls = 0;  // Those with one request.
   Counters counters;
 };
 

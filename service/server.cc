@@ -17,6 +17,7 @@
 #include "service/log.h"
 #include "service/metrics.h"
 #include "service/registry.h"
+#include "service/rpc/call_watcher.h"
 #include "service/rpc/reflection.h"
 #include "service/rpc/study_service.h"
 
@@ -139,6 +140,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   grpc::EnableDefaultHealthCheckService(true);
   grpc::ServerBuilder builder;
   SetTransportOptions(options, builder);
+  WatchCalls(parts.gate, parts.resources, builder);
   int port = 0;
   builder.AddListeningPort(listen.ToString(), Credentials(options), &port);
   builder.RegisterService(parts.studies.get());

@@ -94,3 +94,11 @@ cc_library(
         "//tools/debian:grpc_protos",
     ],
 )
+
+cc_library(
+    name = "call_watcher",
+    srcs = ["call_watcher.cc"],
+    hdrs = ["call_watcher.h"],
+    visibility = ["//service:__pkg__"],
+    deps = [":gate"],
+)

@@ -41,7 +41,7 @@ Gate::Gate(Resources& resources, const std::string& token)
   if (!token.empty()) token_digest_ = Digest(token);
 }
 
-absl::Status Gate::Admit(const grpc::CallbackServerContext& context) const {
+absl::Status Gate::Admit(const grpc::ServerContextBase& context) const {
   if (!token_digest_) return absl::OkStatus();
   const auto header = context.client_metadata().find("authorization");
   const bool present = header != context.client_metadata().end();

@@ -22,7 +22,7 @@ class Gate {
   Gate(Resources& resources, const std::string& token);
 
   // Unauthenticated unless the call carries "authorization: Bearer TOKEN".
-  absl::Status Admit(const grpc::CallbackServerContext& context) const;
+  absl::Status Admit(const grpc::ServerContextBase& context) const;
 
   // Admit(), and a place among the streams or ResourceExhausted.
   absl::StatusOr<Share> AdmitStream(

@@ -24,7 +24,8 @@ class UploadStream final : public UploadReactor {
     const absl::Status status =
         ok ? AddPart()
            : absl::InvalidArgumentError(
-                 "the upload ended without a message marked complete");
+                 "the upload ended, or had a message that does not parse, "
+                 "before one marked complete");
     if (!status.ok()) return Finish(ToGrpc(status));
     if (!part_.complete()) return StartRead(&part_);
     registry_.resources().pool->Post([this] {

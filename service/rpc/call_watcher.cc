@@ -1,0 +1,76 @@
+#include "service/rpc/call_watcher.h"
+
+#include <grpcpp/support/server_interceptor.h>
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/match.h"
+
+namespace stablemate {
+namespace {
+
+using grpc::experimental::InterceptionHookPoints;
+using grpc::experimental::Interceptor;
+using grpc::experimental::InterceptorBatchMethods;
+using grpc::experimental::ServerInterceptorFactoryInterface;
+using grpc::experimental::ServerRpcInfo;
+
+// Lives as long as its call.
+class Watcher final : public Interceptor {
+ public:
+  Watcher(const Gate& gate, Resources& resources, ServerRpcInfo& call)
+      : gate_(gate), resources_(resources), call_(call) {
+    ++resources_.open_calls;
+  }
+  ~Watcher() override { --resources_.open_calls; }
+
+  void Intercept(InterceptorBatchMethods* batch) override {
+    // No handler returns UNIMPLEMENTED: it is gRPC's word for a failed parse.
+    if (batch->QueryInterceptionHookPoint(
+            InterceptionHookPoints::PRE_SEND_STATUS) &&
+        batch->GetSendStatus().error_code() == grpc::UNIMPLEMENTED) {
+      absl::Status status = gate_.Admit(*call_.server_context());
+      status.Update(absl::InvalidArgumentError(
+          "the request is missing or does not parse"));
+      batch->ModifySendStatus(ToGrpc(status));
+    }
+    batch->Proceed();
+  }
+
+ private:
+  const Gate& gate_;
+  Resources& resources_;
+  ServerRpcInfo& call_;
+};
+
+class WatcherFactory final : public ServerInterceptorFactoryInterface {
+ public:
+  WatcherFactory(const Gate& gate, Resources& resources)
+      : gate_(gate), resources_(resources) {}
+
+  Interceptor* CreateServerInterceptor(ServerRpcInfo* call) override {
+    const bool has_one_request =
+        call->type() == ServerRpcInfo::Type::UNARY ||
+        call->type() == ServerRpcInfo::Type::SERVER_STREAMING;
+    return has_one_request && absl::StartsWith(call->method(), "/stablemate.")
+               ? new Watcher(gate_, resources_, *call)
+               : nullptr;
+  }
+
+ private:
+  const Gate& gate_;
+  Resources& resources_;
+};
+
+}  // namespace
+
+void WatchCalls(const Gate& gate, Resources& resources,
+                grpc::ServerBuilder& builder) {
+  std::vector<std::unique_ptr<ServerInterceptorFactoryInterface>> factories;
+  factories.push_back(std::make_unique<WatcherFactory>(gate, resources));
+  builder.experimental().SetInterceptorCreators(std::move(factories));
+}
+
+}  // namespace stablemate
