@@ -25,6 +25,9 @@ namespace stablemate {
 namespace {
 
 constexpr auto kDrainTime = std::chrono::seconds(5);
+// For the last statuses to leave. gRPC would wait until every client has
+// answered a ping, which an idle one does not do.
+constexpr auto kGoodbyeTime = std::chrono::milliseconds(250);
 constexpr int64_t kNetworkBufferBytes = int64_t{1} << 30;
 
 // More threads than cores, so that a few huge studies leave some for the rest.
@@ -67,6 +70,16 @@ void SetTransportOptions(const ServerOptions& options,
   for (const auto algorithm : {GRPC_COMPRESS_DEFLATE, GRPC_COMPRESS_GZIP})
     builder.SetCompressionAlgorithmSupportStatus(algorithm, false);
   builder.SetResourceQuota(grpc::ResourceQuota().Resize(kNetworkBufferBytes));
+}
+
+// Returns whether they all ended within kDrainTime.
+bool WaitForCalls(const Resources& resources) {
+  const auto deadline = std::chrono::steady_clock::now() + kDrainTime;
+  while (resources.streams->used() > 0 || resources.open_calls > 0) {
+    if (std::chrono::steady_clock::now() > deadline) return false;
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  return true;
 }
 
 }  // namespace
@@ -167,7 +180,12 @@ Server::~Server() {
   Log(LogLevel::kInfo, "server_draining");
   parts_->grpc_server->GetHealthCheckService()->Shutdown();
   parts_->registry.Drain();
-  parts_->grpc_server->Shutdown(std::chrono::system_clock::now() + kDrainTime);
+  if (!WaitForCalls(parts_->resources)) {
+    Log(LogLevel::kWarning, "drain_timed_out",
+        {{"streams", parts_->resources.streams->used()}});
+  }
+  parts_->grpc_server->Shutdown(std::chrono::system_clock::now() +
+                                kGoodbyeTime);
   parts_.reset();
   Log(LogLevel::kInfo, "server_stopped");
 }
