@@ -1,5 +1,7 @@
 #include "service/rpc/exchange_stream.h"
 
+#include <google/protobuf/unknown_field_set.h>
+
 #include <algorithm>
 #include <deque>
 #include <string>
@@ -21,7 +23,7 @@ class ExchangeStream final
     : public StudyStream<ExchangeReactor, v1::ExchangeResponse> {
  public:
   explicit ExchangeStream(Registry& registry) : registry_(registry) {
-    StartRead(&request_);
+    ReadNext();
   }
 
   // A cancelled call fails its read or its write, so OnCancel has nothing to
@@ -38,6 +40,23 @@ class ExchangeStream final
   }
 
  private:
+  // gRPC fails a read alike at the end of the stream and for bytes that do not
+  // parse, but only the second touches the message. So it is marked first, with
+  // the field number 0, which no parse can produce.
+  void ReadNext() {
+    v1::ExchangeRequest::GetReflection()
+        ->MutableUnknownFields(&request_)
+        ->AddVarint(0, 0);
+    StartRead(&request_);
+  }
+
+  bool RequestIsUntouched() const {
+    const auto& unknown =
+        v1::ExchangeRequest::GetReflection()->GetUnknownFields(request_);
+    return !unknown.empty() &&
+           unknown.field(unknown.field_count() - 1).number() == 0;
+  }
+
   std::vector<ExchangeStream*> OtherOracles() const {
     std::vector<ExchangeStream*> others;
     for (const auto& follower : study().followers()) {
@@ -67,7 +86,7 @@ class ExchangeStream final
       place_in_line_ = old_self->place_in_line_;
     Log(LogLevel::kInfo, "oracle_attached",
         {{"study", study().id()}, {"oracle", oracle_id_}});
-    StartRead(&request_);
+    ReadNext();
     if (old_self != nullptr)
       old_self->Close(absl::AbortedError(
           "the oracle has attached again on another stream"));
@@ -92,6 +111,8 @@ class ExchangeStream final
   void OnRequest(bool ok) {
     if (closed()) return;
     if (!ok) {
+      if (!RequestIsUntouched())
+        return Close(absl::InvalidArgumentError("a message does not parse"));
       oracle_is_done_ = true;
       return Wake();
     }
@@ -120,7 +141,7 @@ class ExchangeStream final
     }
     if (!receipt.ok()) return Close(status);
     receipts_.push_back(*std::move(receipt));
-    if (receipts_.size() < kMostUnsentReceipts) StartRead(&request_);
+    if (receipts_.size() < kMostUnsentReceipts) ReadNext();
     Wake();
   }
 
@@ -137,7 +158,7 @@ class ExchangeStream final
     if (said_finished_ || (oracle_is_done_ && receipts_.empty()))
       return StreamStep::kEnd;
     if (!receipts_.empty()) {
-      if (receipts_.size() == kMostUnsentReceipts) StartRead(&request_);
+      if (receipts_.size() == kMostUnsentReceipts) ReadNext();
       *response.mutable_receipt() = std::move(receipts_.front());
       receipts_.pop_front();
     }
