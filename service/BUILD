@@ -108,6 +108,17 @@ cc_library(
 )
 
 cc_library(
+    name = "library_log",
+    srcs = ["library_log.cc"],
+    hdrs = ["library_log.h"],
+    visibility = USERS,
+    deps = [
+        ":log",
+        "//tools/debian:grpc",
+    ],
+)
+
+cc_library(
     name = "resources",
     hdrs = ["resources.h"],
     visibility = ["//service:__subpackages__"],

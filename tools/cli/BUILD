@@ -215,6 +215,7 @@ cc_library(
         ":connection_flags",
         ":signals",
         "//engine:quote",
+        "//service:library_log",
         "//service:log",
         "//service:server",
     ],

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "engine/quote.h"
+#include "service/library_log.h"
 #include "service/log.h"
 #include "service/server.h"
 #include "tools/cli/commands.h"
@@ -34,10 +35,11 @@ void RaiseDescriptorLimit() {
 
 absl::StatusOr<LogLevel> ParseLogLevel(const std::string& name) {
   if (name == "info") return LogLevel::kInfo;
+  if (name == "warning") return LogLevel::kWarning;
   if (name == "error") return LogLevel::kError;
   if (name == "off") return LogLevel::kOff;
   return absl::InvalidArgumentError(
-      "--log-level: expected info, error or off, not " + Quote(name));
+      "--log-level: expected info, warning, error or off, not " + Quote(name));
 }
 
 struct ServeCommand {
@@ -62,6 +64,7 @@ struct ServeCommand {
     ASSIGN_OR_RETURN(options.token, ReadToken(token_file));
     ASSIGN_OR_RETURN(const LogLevel level, ParseLogLevel(log_level));
     SetLogLevel(level);
+    CaptureLibraryLogs();
     return absl::OkStatus();
   }
 
@@ -111,7 +114,7 @@ void AddServeCommand(const Command& parent) {
   command.AddFlag("--metrics-listen", "ADDR", options.metrics_listen,
                   "Serve Prometheus metrics at http://ADDR/metrics");
   command.AddFlag("--log-level", "LEVEL", serve.log_level,
-                  "info (default), error or off");
+                  "info (default), warning, error or off");
 
   const Command security = command.Section("Security");
   security.AddFlag("--tls-cert", "FILE", serve.certificate_file,
