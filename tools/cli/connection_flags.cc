@@ -85,6 +85,9 @@ absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve() const {
         "--server: expected HOST:PORT, [IPV6]:PORT or unix:PATH, not ",
         Quote(address_)));
   }
+  // An error already holds gRPC's reason, which gRPC would print again at each
+  // attempt. Whoever wants those lines can set the variable.
+  setenv("GRPC_VERBOSITY", "NONE", /*replace=*/0);
   ConnectionOptions options{.address = address->ToString(),
                             .local = address->is_local(),
                             .tls = tls_ || !tls_ca_.empty()};
