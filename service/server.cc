@@ -160,10 +160,10 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   builder.RegisterCallbackGenericService(parts.reflection.get());
   parts.grpc_server = builder.BuildAndStart();
   if (parts.grpc_server == nullptr) {
-    return absl::UnavailableError(absl::StrCat(
-        "cannot listen on ", Quote(options.listen),
-        ": the address is in use or not this machine's",
-        tls ? ", or the TLS certificate and key do not match" : ""));
+    return absl::UnavailableError(
+        absl::StrCat("cannot listen on ", Quote(options.listen),
+                     ": the address is in use or not this machine's",
+                     tls ? ", or OpenSSL finds the certificate too weak" : ""));
   }
   parts.grpc_server->GetHealthCheckService()->SetServingStatus(
       "stablemate.v1.StudyService", true);

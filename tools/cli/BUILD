@@ -40,11 +40,22 @@ cc_library(
 )
 
 cc_library(
+    name = "pem",
+    srcs = ["pem.cc"],
+    hdrs = ["pem.h"],
+    deps = [
+        "//tools/debian:absl",
+        "//tools/debian:crypto",
+    ],
+)
+
+cc_library(
     name = "connection_flags",
     srcs = ["connection_flags.cc"],
     hdrs = ["connection_flags.h"],
     deps = [
         ":command",
+        ":pem",
         "//engine:quote",
         "//oracles:connection_options",
         "//service:listen_address",

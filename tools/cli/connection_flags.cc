@@ -12,6 +12,7 @@
 #include "absl/strings/strip.h"
 #include "engine/quote.h"
 #include "service/listen_address.h"
+#include "tools/cli/pem.h"
 
 namespace stablemate {
 namespace {
@@ -31,15 +32,30 @@ absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
   return static_cast<std::string>(absl::StripPrefix(text, "\xEF\xBB\xBF"));
 }
 
-}  // namespace
-
-absl::StatusOr<std::string> ReadPemFile(const std::string& path) {
+template <typename Check>
+absl::StatusOr<std::string> ReadPemFile(const std::string& path, Check check) {
   if (path.empty()) return "";
   ASSIGN_OR_RETURN(std::string text, ReadSmallFile(path));
   if (!absl::StrContains(text, "-----BEGIN "))
     return absl::InvalidArgumentError(
         path + ": it is not a PEM file in ASCII or UTF-8");
+  if (const absl::Status status = check(text); !status.ok())
+    return absl::InvalidArgumentError(
+        absl::StrCat(path, ": ", status.message()));
   return text;
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> ReadCertificates(const std::string& path) {
+  return ReadPemFile(path, CheckCertificates);
+}
+
+absl::StatusOr<std::string> ReadPrivateKey(const std::string& path,
+                                           const std::string& certificates) {
+  return ReadPemFile(path, [&certificates](const std::string& text) {
+    return CheckPrivateKey(text, certificates);
+  });
 }
 
 absl::StatusOr<std::string> ReadToken(const std::string& path) {
@@ -91,7 +107,7 @@ absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve() const {
   ConnectionOptions options{.address = address->ToString(),
                             .local = address->is_local(),
                             .tls = tls_ || !tls_ca_.empty()};
-  ASSIGN_OR_RETURN(options.tls_roots, ReadPemFile(tls_ca_));
+  ASSIGN_OR_RETURN(options.tls_roots, ReadCertificates(tls_ca_));
   ASSIGN_OR_RETURN(options.token, ReadToken(token_file_));
   if (!options.token.empty() && !options.tls && !options.local &&
       !allow_insecure_) {

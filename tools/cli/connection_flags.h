@@ -11,8 +11,10 @@
 
 namespace stablemate {
 
-// The text of a certificate or key file; empty if `path` is.
-absl::StatusOr<std::string> ReadPemFile(const std::string& path);
+// The checked text of a PEM file; empty if `path` is.
+absl::StatusOr<std::string> ReadCertificates(const std::string& path);
+absl::StatusOr<std::string> ReadPrivateKey(const std::string& path,
+                                           const std::string& certificates);
 
 // The token in the file, else in $STABLEMATE_TOKEN, else empty. It is never a
 // flag's value, which other users could read in the process list.

@@ -59,8 +59,12 @@ struct ServeCommand {
     if (!in_memory && options.data_dir.empty()) {
       ASSIGN_OR_RETURN(options.data_dir, DefaultDataDir());
     }
-    ASSIGN_OR_RETURN(options.tls_certificate, ReadPemFile(certificate_file));
-    ASSIGN_OR_RETURN(options.tls_key, ReadPemFile(key_file));
+    if (certificate_file.empty() != key_file.empty())
+      return absl::InvalidArgumentError("give both --tls-cert and --tls-key");
+    ASSIGN_OR_RETURN(options.tls_certificate,
+                     ReadCertificates(certificate_file));
+    ASSIGN_OR_RETURN(options.tls_key,
+                     ReadPrivateKey(key_file, options.tls_certificate));
     ASSIGN_OR_RETURN(options.token, ReadToken(token_file));
     ASSIGN_OR_RETURN(const LogLevel level, ParseLogLevel(log_level));
     SetLogLevel(level);
