@@ -98,8 +98,10 @@ absl::StatusOr<std::unique_ptr<MetricsServer>> MetricsServer::Start(
     const std::string& address, const Registry& registry) {
   std::unique_ptr<MetricsServer> server(new MetricsServer());
   try {
-    server->exposer_ =
-        std::make_unique<prometheus::Exposer>(address, /*num_threads=*/1);
+    // A connection holds a thread until it has sent its request.
+    server->exposer_ = std::make_unique<prometheus::Exposer>(
+        std::vector<std::string>{"listening_ports", address, "num_threads", "4",
+                                 "request_timeout_ms", "2000"});
   } catch (const std::exception&) {
     return absl::UnavailableError(absl::StrCat("cannot listen for metrics on ",
                                                Quote(address),
