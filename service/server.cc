@@ -130,6 +130,9 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
         "cannot listen on ", Quote(options.listen), ": the address is in use"));
   }
   std::optional<ListenAddress> metrics;
+  if (options.metrics_listen.starts_with("unix:"))
+    return absl::InvalidArgumentError(
+        "metrics need HOST:PORT, not a Unix socket");
   if (!options.metrics_listen.empty()) {
     ASSIGN_OR_RETURN(
         metrics,
