@@ -44,12 +44,14 @@ class Share {
 
   // ResourceExhausted, with nothing changed, if the quota has no room.
   absl::Status Grow(int64_t more) {
-    if (quota_->used_.fetch_add(more) + more > quota_->limit_) {
-      quota_->used_ -= more;
-      return absl::ResourceExhaustedError(
-          absl::StrCat("the server is at its limit of ", quota_->limit_, " ",
-                       quota_->what_));
-    }
+    int64_t used = quota_->used_;
+    do {
+      if (more > quota_->limit_ - used) {
+        return absl::ResourceExhaustedError(
+            absl::StrCat("the server is at its limit of ", quota_->limit_, " ",
+                         quota_->what_));
+      }
+    } while (!quota_->used_.compare_exchange_weak(used, used + more));
     amount_ += more;
     return absl::OkStatus();
   }
