@@ -27,7 +27,9 @@ struct Resources {
   Store* store = nullptr;  // Null if studies live in memory only.
   std::shared_ptr<Quota> studies;
   std::shared_ptr<Quota> streams;
-  std::shared_ptr<Quota> memory;        // In bytes.
+  std::shared_ptr<Quota> memory;  // In bytes.
+  std::shared_ptr<Quota> overdrafts =
+      std::make_shared<Quota>(2, "large reads beyond its memory");
   std::atomic<int64_t> open_calls = 0;  // Those with one request.
   Counters counters;
 };

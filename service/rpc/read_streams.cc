@@ -13,6 +13,29 @@
 namespace stablemate {
 namespace {
 
+// The copy that a reader holds. A full server must still give up its answers,
+// so a small copy is never refused, and a few large ones may pass the limit.
+class CopyShare {
+ public:
+  explicit CopyShare(const Resources& resources)
+      : memory_(resources.memory), overdraft_(resources.overdrafts) {}
+
+  // In place of the last copy.
+  absl::Status Hold(int64_t bytes) {
+    constexpr int64_t kSmallCopyBytes = 64 << 10;
+    memory_.Set(0);
+    overdraft_.Set(0);
+    if (bytes > kSmallCopyBytes && !memory_.Grow(bytes).ok())
+      RETURN_IF_ERROR(overdraft_.Grow(1));
+    memory_.Set(bytes);
+    return absl::OkStatus();
+  }
+
+ private:
+  Share memory_;
+  Share overdraft_;
+};
+
 template <typename Response>
 class ReadStream
     : public StudyStream<grpc::ServerWriteReactor<Response>, Response> {
@@ -26,15 +49,15 @@ class ReadStream
 class ResultStream final : public ReadStream<v1::ReadResultResponse> {
  public:
   ResultStream(Resources& resources, v1::ReadResultRequest request)
-      : request_(std::move(request)), memory_(resources.memory) {}
+      : request_(std::move(request)), memory_(resources) {}
 
  private:
   absl::Status OnOpen(Run& run) override {
     parts_.emplace(run.learner(), study().summary().value_or(v1::Study()),
                    request_);
-    // Counted but not refused: a full server must still give up its answers.
-    memory_.Set(parts_->bytes());
-    return absl::OkStatus();
+    absl::Status status = memory_.Hold(parts_->bytes());
+    if (!status.ok()) parts_.reset();
+    return status;
   }
 
   absl::StatusOr<StreamStep> Produce(
@@ -44,7 +67,7 @@ class ResultStream final : public ReadStream<v1::ReadResultResponse> {
   }
 
   v1::ReadResultRequest request_;
-  Share memory_;
+  CopyShare memory_;
   std::optional<ResultParts> parts_;
 };
 
@@ -87,7 +110,7 @@ class WatchStream final : public ReadStream<v1::WatchStudyResponse> {
 
 class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
  public:
-  explicit ExportStream(Resources& resources) : memory_(resources.memory) {}
+  explicit ExportStream(Resources& resources) : memory_(resources) {}
 
  private:
   absl::Status OnOpen(Run& run) override {
@@ -104,13 +127,13 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
       ASSIGN_OR_RETURN(ledger_, batch_id == run.ledger().batch_id()
                                     ? run.ledger()
                                     : study().ReadClosedBatch(batch_id));
-      memory_.Set(ledger_->bytes());
+      RETURN_IF_ERROR(memory_.Hold(ledger_->bytes()));
       slot_ = 0;
     }
     return StreamStep::kWrite;
   }
 
-  Share memory_;
+  CopyShare memory_;
   int64_t last_batch_ = 0;
   std::optional<Ledger> ledger_;
   int64_t slot_ = 0;
