@@ -1,5 +1,6 @@
 #include "engine/certificate.h"
 
+#include <array>
 #include <limits>
 #include <ranges>
 #include <tuple>
@@ -11,26 +12,38 @@ namespace stablemate {
 namespace {
 
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
-constexpr double kNotAsked = -1;
+constexpr float kNotAsked = -1;
+constexpr ArmId kNoArm = -1;
 constexpr size_t kOpenHoldersListed = 3;
 constexpr int kShieldsTried = 3;
 
-// A pair's "answer" is its player's comparison of it with its own partner. An
-// arm's "shield" is the one player whose wanting it is used in condition 2.
+// A pair that is not matched. Its "answer" is its player's comparison of it
+// with its own partner. It carries what the search reads, since scanning an
+// arm's suitors would otherwise miss the cache at every step.
+struct Suitor {
+  PairId pair;
+  ArmId held_arm : 31;
+  bool wants : 1;
+  float answer_cost;
+};
+
+// An arm's "shield" is the one suitor whose wanting it is used in condition 2,
+// or null.
 class CertificateSearch {
  public:
-  CertificateSearch(const Preferences& estimated, ClaimCost cost)
+  CertificateSearch(const Preferences& estimated, ClaimCost cost,
+                    ClaimVisitor take)
       : estimated_(estimated),
         market_(estimated.market()),
         cost_(cost),
+        take_(take),
         matching_(DeferredAcceptance(estimated, Side::kPlayers)),
-        answer_cost_(market_.num_pairs(), kNotAsked),
         has_edge_(market_.num_pairs()),
         holders_(market_.num_arms()),
         suitors_(market_.num_arms()),
         off_cycles_(market_.num_arms()) {}
 
-  Certificate Run() && {
+  Matching Run() && {
     for (ArmId arm = 0; arm < market_.num_arms(); ++arm) {
       if (market_.capacity(arm) > 0) ProveStable(arm);
     }
@@ -41,88 +54,95 @@ class CertificateSearch {
       next_limit_ = kImpossible;
       PeelArms(limit);
     }
-    return {std::move(matching_), std::move(claims_)};
+    return std::move(matching_);
   }
 
  private:
   PairId Held(PairId pair) const { return matching_[market_.player_of(pair)]; }
-  bool Wants(PairId pair) const { return estimated_.Wants(pair, matching_); }
 
   // Whether an edge through this suitor would lead to an arm still in question.
-  bool MayCloseCycle(PairId pair) const {
-    return Held(pair) != kNoPair && !off_cycles_[market_.arm_of(Held(pair))];
+  bool MayCloseCycle(const Suitor& suitor) const {
+    return suitor.held_arm != kNoArm && !off_cycles_[suitor.held_arm];
   }
 
-  Claim Answer(PairId pair) const {
-    return Wants(pair) ? Claim{Side::kPlayers, pair, Held(pair)}
-                       : Claim{Side::kPlayers, Held(pair), pair};
+  Claim Answer(const Suitor& suitor) const {
+    const PairId held = Held(suitor.pair);
+    return suitor.wants ? Claim{Side::kPlayers, suitor.pair, held}
+                        : Claim{Side::kPlayers, held, suitor.pair};
   }
 
-  double AnswerCost(PairId pair) {
-    double& cost = answer_cost_[pair];
-    if (cost == kNotAsked)
-      cost = Held(pair) == kNoPair ? 0 : cost_(Answer(pair));
-    return cost;
+  double AnswerCost(Suitor& suitor) const {
+    if (suitor.answer_cost == kNotAsked) {
+      const double cost = suitor.held_arm == kNoArm ? 0 : cost_(Answer(suitor));
+      // Rounding must not make an open claim sure.
+      suitor.answer_cost =
+          cost == 0 ? 0 : static_cast<float>(std::clamp(cost, 1e-30, 1e30));
+    }
+    return suitor.answer_cost;
   }
 
-  double RefusalCost(PairId pair) {
-    return Wants(pair) ? kImpossible : AnswerCost(pair);
+  double RefusalCost(Suitor& suitor) const {
+    return suitor.wants ? kImpossible : AnswerCost(suitor);
   }
 
-  void TakeAnswer(PairId pair) {
-    if (Held(pair) != kNoPair)
-      claims_.push_back({Answer(pair), AnswerCost(pair)});
+  void TakeAnswer(Suitor& suitor) {
+    if (suitor.held_arm != kNoArm) take_({Answer(suitor), AnswerCost(suitor)});
   }
 
   // Condition 1. Also lists the arm's holders and remaining suitors, best
   // first.
   void ProveStable(ArmId arm) {
-    std::vector<PairId>& suitors = suitors_[arm];
-    suitors.assign(market_.pairs_of_arm(arm).begin(),
-                   market_.pairs_of_arm(arm).end());
+    order_.assign(market_.pairs_of_arm(arm).begin(),
+                  market_.pairs_of_arm(arm).end());
     if (estimated_.has_arm_scores()) {
-      std::ranges::sort(suitors, [this](PairId a, PairId b) {
+      std::ranges::sort(order_, [this](PairId a, PairId b) {
         return estimated_.ArmPrefers(a, b);
       });
     }
-    size_t kept = 0;
-    for (const PairId pair : suitors) {
-      if (Held(pair) == pair) {
+    for (size_t rank = 0; rank < order_.size(); ++rank) {
+      const PairId pair = order_[rank];
+      const PairId held = Held(pair);
+      if (held == pair) {
         holders_[arm].push_back(pair);
-      } else if (std::ssize(holders_[arm]) == market_.capacity(arm) &&
-                 TakeRejection(arm, pair)) {
-        suitors[kept++] = pair;
+        continue;
+      }
+      Suitor suitor{pair, held == kNoPair ? kNoArm : market_.arm_of(held),
+                    estimated_.Wants(pair, matching_), kNotAsked};
+      if (std::ssize(holders_[arm]) == market_.capacity(arm) &&
+          TakeRejection(arm, suitor)) {
+        suitors_[arm].reserve(suitors_[arm].size() + order_.size() - rank);
+        suitors_[arm].push_back(suitor);
       } else {
-        TakeAnswer(pair);
+        TakeAnswer(suitor);
       }
     }
-    suitors.resize(kept);
   }
 
-  // Claims that the arm prefers all its holders to `pair`, unless it is cheaper
-  // to claim that the player does not want the arm.
-  bool TakeRejection(ArmId arm, PairId pair) {
+  // Claims that the arm prefers all its holders to the suitor, unless it is
+  // cheaper to claim that the player does not want the arm.
+  bool TakeRejection(ArmId arm, Suitor& suitor) {
     if (!estimated_.has_arm_scores()) return true;
-    const double refusal_cost = RefusalCost(pair);
+    const double refusal_cost = RefusalCost(suitor);
     if (refusal_cost == 0) return false;
-    const size_t first = claims_.size();
-    double dearest = 0;
+    std::array<CostedClaim, 1 + kOpenHoldersListed> claims;
+    size_t listed = 0;
     for (const PairId holder : holders_[arm] | std::views::reverse) {
-      const Claim claim{Side::kArms, holder, pair};
+      const Claim claim{Side::kArms, holder, suitor.pair};
       const double cost = cost_(claim);
-      dearest = std::max(dearest, cost);
-      if (cost > 0 || claims_.size() == first) claims_.push_back({claim, cost});
-      if (claims_.size() > first + kOpenHoldersListed) break;
+      if (cost > refusal_cost) return false;
+      if (cost > 0 || listed == 0) claims[listed++] = {claim, cost};
+      if (listed == claims.size()) break;
     }
-    if (dearest <= refusal_cost) return true;
-    claims_.resize(first);
-    return false;
+    for (size_t i = 0; i < listed; ++i) take_(claims[i]);
+    return true;
   }
 
-  // The cost of claiming that the arm prefers `shield` to the lower `pair`.
-  double ShieldingCost(PairId shield, PairId pair) const {
-    if (shield == kNoPair) return kImpossible;
-    return estimated_.has_arm_scores() ? cost_({Side::kArms, shield, pair}) : 0;
+  // The cost of claiming that the arm prefers `shield` to the lower `suitor`.
+  double ShieldingCost(const Suitor* shield, const Suitor& suitor) const {
+    if (shield == nullptr || shield >= &suitor) return kImpossible;
+    return estimated_.has_arm_scores()
+               ? cost_({Side::kArms, shield->pair, suitor.pair})
+               : 0;
   }
 
   bool Affordable(double cost, double limit) {
@@ -132,16 +152,17 @@ class CertificateSearch {
 
   // Marks the arm's edges that no claim within `limit` removes. Returns its
   // shield.
-  PairId MarkEdges(ArmId arm, double limit, int& edges) {
-    PairId shield = kNoPair;
-    for (const PairId pair : suitors_[arm]) {
-      has_edge_[pair] = MayCloseCycle(pair) &&
-                        !Affordable(ShieldingCost(shield, pair), limit) &&
-                        !Affordable(RefusalCost(pair), limit);
-      edges += has_edge_[pair];
-      if (shield == kNoPair && Wants(pair) &&
-          Affordable(AnswerCost(pair), limit))
-        shield = pair;
+  Suitor* MarkEdges(ArmId arm, double limit, int& edges) {
+    Suitor* shield = nullptr;
+    for (Suitor& suitor : suitors_[arm]) {
+      const bool has_edge = MayCloseCycle(suitor) &&
+                            !Affordable(ShieldingCost(shield, suitor), limit) &&
+                            !Affordable(RefusalCost(suitor), limit);
+      has_edge_[suitor.pair] = has_edge;
+      edges += has_edge;
+      if (shield == nullptr && suitor.wants &&
+          Affordable(AnswerCost(suitor), limit))
+        shield = &suitor;
     }
     return shield;
   }
@@ -150,7 +171,7 @@ class CertificateSearch {
   // arms that were taken off before it.
   void PeelArms(double limit) {
     std::vector<int> edges(market_.num_arms());
-    std::vector<PairId> shields(market_.num_arms());
+    std::vector<Suitor*> shields(market_.num_arms());
     std::vector<ArmId> ready;
     for (ArmId arm = 0; arm < market_.num_arms(); ++arm) {
       if (off_cycles_[arm]) continue;
@@ -164,83 +185,86 @@ class CertificateSearch {
       for (const PairId holder : holders_[arm]) {
         for (const PairId pair :
              market_.pairs_of_player(market_.player_of(holder))) {
-          const ArmId from = market_.arm_of(pair);
-          if (std::exchange(has_edge_[pair], 0) && --edges[from] == 0)
-            ready.push_back(from);
+          if (has_edge_[pair] && --edges[market_.arm_of(pair)] == 0)
+            ready.push_back(market_.arm_of(pair));
         }
       }
     }
   }
 
   // The total cost of removing all the arm's edges to arms still in question.
-  double RemovalCost(ArmId arm, PairId shield, double give_up_at) {
-    double total = shield == kNoPair ? 0 : AnswerCost(shield);
-    PairId passed = kNoPair;
-    for (const PairId pair : suitors_[arm]) {
+  double RemovalCost(ArmId arm, Suitor* shield, double give_up_at) {
+    double total = shield == nullptr ? 0 : AnswerCost(*shield);
+    for (Suitor& suitor : suitors_[arm]) {
       if (total >= give_up_at) break;
-      if (MayCloseCycle(pair)) {
-        const double shielding = ShieldingCost(passed, pair);
-        if (shielding > 0) total += std::min(shielding, RefusalCost(pair));
-      }
-      if (pair == shield) passed = shield;
+      if (!MayCloseCycle(suitor)) continue;
+      if (const double shielding = ShieldingCost(shield, suitor); shielding > 0)
+        total += std::min(shielding, RefusalCost(suitor));
     }
     return total;
   }
 
-  PairId CheapestShield(ArmId arm, PairId feasible) {
-    PairId best = feasible;
+  Suitor* CheapestShield(ArmId arm, Suitor* feasible) {
+    Suitor* best = feasible;
     double least = RemovalCost(arm, feasible, kImpossible);
-    const auto consider = [&](PairId shield) {
+    const auto consider = [&](Suitor* shield) {
       const double cost = RemovalCost(arm, shield, least);
       if (cost < least) std::tie(best, least) = std::pair(shield, cost);
     };
-    consider(kNoPair);
+    consider(nullptr);
     int tried = 0;
-    for (const PairId pair : suitors_[arm]) {
+    for (Suitor& suitor : suitors_[arm]) {
       if (least == 0 || tried == kShieldsTried) break;
-      if (pair == feasible || !Wants(pair)) continue;
-      consider(pair);
+      if (&suitor == feasible || !suitor.wants) continue;
+      consider(&suitor);
       ++tried;
     }
     return best;
   }
 
-  void TakeEdgeRemovals(ArmId arm, PairId shield) {
-    PairId passed = kNoPair;
+  void TakeEdgeRemovals(ArmId arm, Suitor* shield) {
     bool shield_used = false;
-    for (const PairId pair : suitors_[arm]) {
-      if (MayCloseCycle(pair)) {
-        const double shielding = ShieldingCost(passed, pair);
-        if (shielding > 0 && RefusalCost(pair) <= shielding) {
-          TakeAnswer(pair);
-        } else {
-          shield_used = true;
-          if (estimated_.has_arm_scores())
-            claims_.push_back({{Side::kArms, shield, pair}, shielding});
-        }
+    for (Suitor& suitor : suitors_[arm]) {
+      if (!MayCloseCycle(suitor)) continue;
+      const double shielding = ShieldingCost(shield, suitor);
+      if (shielding > 0 && RefusalCost(suitor) <= shielding) {
+        TakeAnswer(suitor);
+      } else {
+        shield_used = true;
+        if (estimated_.has_arm_scores())
+          take_({{Side::kArms, shield->pair, suitor.pair}, shielding});
       }
-      if (pair == shield) passed = shield;
     }
-    if (shield_used) TakeAnswer(shield);
+    if (shield_used) TakeAnswer(*shield);
   }
 
   const Preferences& estimated_;
   const Market& market_;
   ClaimCost cost_;
+  ClaimVisitor take_;
   Matching matching_;
-  std::vector<CostedClaim> claims_;
-  std::vector<double> answer_cost_;  // By pair.
-  std::vector<uint8_t> has_edge_;    // By pair.
+  std::vector<bool> has_edge_;  // By pair.
   std::vector<std::vector<PairId>> holders_;
-  std::vector<std::vector<PairId>> suitors_;
+  std::vector<std::vector<Suitor>> suitors_;
   std::vector<uint8_t> off_cycles_;  // By arm.
+  std::vector<PairId> order_;        // Scratch.
   double next_limit_ = 0;            // The least cost that was above the limit.
 };
 
 }  // namespace
 
+Matching VisitCertificate(const Preferences& estimated, ClaimCost cost,
+                          ClaimVisitor take) {
+  return CertificateSearch(estimated, cost, take).Run();
+}
+
 Certificate FindCertificate(const Preferences& estimated, ClaimCost cost) {
-  return CertificateSearch(estimated, cost).Run();
+  Certificate certificate;
+  certificate.matching = VisitCertificate(
+      estimated, cost, [&certificate](const CostedClaim& each) {
+        certificate.claims.push_back(each);
+      });
+  return certificate;
 }
 
 }  // namespace stablemate

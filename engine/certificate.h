@@ -59,6 +59,11 @@ struct Certificate {
 
 Certificate FindCertificate(const Preferences& estimated, ClaimCost cost);
 
+// The same without the list, for a caller that keeps few of the claims.
+using ClaimVisitor = absl::FunctionRef<void(const CostedClaim&)>;
+Matching VisitCertificate(const Preferences& estimated, ClaimCost cost,
+                          ClaimVisitor take);
+
 }  // namespace stablemate
 
 #endif  // ENGINE_CERTIFICATE_H_

@@ -93,6 +93,10 @@ class Learner {
   Estimate EstimateOf(Side side, PairId pair) const;
 
   LearnerState Snapshot() const;
+  // The same in two parts, of which the large one is not copied. Its `strategy`
+  // is empty.
+  const LearnerState& state() const { return state_; }
+  StrategyState strategy_state() const { return strategy_->Save(); }
 
  private:
   Learner(std::shared_ptr<const Market> market, const Settings& settings,

@@ -1,7 +1,6 @@
 #include "service/ledger.h"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -37,7 +36,8 @@ absl::StatusOr<Ledger> Ledger::FromReports(
                                             batch_id, " do not fit the study"));
   };
   Ledger ledger(learner, batch_id);
-  std::map<PairId, SlotRange> trials;
+  // By pair: its first trial in the batch, and the one after its last.
+  std::vector<std::pair<int64_t, int64_t>> trials(learner.market().num_pairs());
   for (const v1::Report& report : reports) {
     for (const v1::Outcome& outcome : report.outcomes()) {
       if (!ledger.CheckShape(outcome).ok()) return damaged();
@@ -49,15 +49,17 @@ absl::StatusOr<Ledger> Ledger::FromReports(
         if (pair == kNoPair || first < 0 ||
             first > learner.asked_before(pair) - matching.repeats())
           return damaged();
-        SlotRange& range =
-            trials.try_emplace(pair, SlotRange{first, first}).first->second;
-        range = {std::min(range.begin, first),
-                 std::max(range.end, first + matching.repeats())};
+        auto& [begin, end] = trials[pair];
+        begin = end == 0 ? first : std::min(begin, first);
+        end = std::max(end, first + matching.repeats());
       }
     }
   }
-  for (const auto& [pair, range] : trials)
-    ledger.AddEntry(pair, range.begin, range.end - range.begin);
+  for (PairId pair = 0; pair < std::ssize(trials); ++pair) {
+    const auto [begin, end] = trials[pair];
+    if (end - begin > kMaxPairs - ledger.size()) return damaged();
+    if (end > 0) ledger.AddEntry(pair, begin, end - begin);
+  }
   for (const v1::Report& report : reports) {
     if (!ledger.Take(report, /*validate_only=*/false).ok()) return damaged();
   }
@@ -66,7 +68,7 @@ absl::StatusOr<Ledger> Ledger::FromReports(
 }
 
 void Ledger::AddEntry(PairId pair, int64_t first_trial, int64_t trials) {
-  entries_.push_back({pair, first_trial, size_, trials});
+  entries_.push_back({pair, static_cast<int32_t>(size_), first_trial});
   size_ += trials;
   pending_ += trials;
 }
@@ -152,7 +154,7 @@ std::string Ledger::AnswerAt(int64_t slot) const {
   return text;
 }
 
-absl::StatusOr<int64_t> Ledger::FindSlot(const v1::Matching& matching,
+absl::StatusOr<int32_t> Ledger::FindSlot(const v1::Matching& matching,
                                          int index) const {
   const Market& market = *market_;
   const PlayerId player = matching.players(index);
@@ -168,13 +170,13 @@ absl::StatusOr<int64_t> Ledger::FindSlot(const v1::Matching& matching,
                    ": this pair was not asked in the batch");
   }
   const int64_t first = matching.asked_before(index);
-  const int64_t end = entry->first_trial + entry->trials;
+  const int64_t end = entry->first_trial + EndSlot(*entry) - entry->first_slot;
   if (first < entry->first_trial || first > end - matching.repeats()) {
     return Invalid(Place(matching, index, 0), ", in ", matching.repeats(),
                    " repeats: the batch asked only for trials ",
                    entry->first_trial, " to ", end - 1, " of this pair");
   }
-  return entry->first_slot + first - entry->first_trial;
+  return static_cast<int32_t>(entry->first_slot + first - entry->first_trial);
 }
 
 absl::Status Ledger::TakeOutcome(const v1::Outcome& outcome,
@@ -192,7 +194,7 @@ absl::Status Ledger::TakeOutcome(const v1::Outcome& outcome,
   int64_t duplicates = 0;
   int position = 0;
   for (int index = 0; index < matching.players_size(); ++index) {
-    ASSIGN_OR_RETURN(int64_t slot, FindSlot(matching, index));
+    ASSIGN_OR_RETURN(int32_t slot, FindSlot(matching, index));
     filled.push_back({slot, slot});
     for (int repeat = 0; repeat < matching.repeats();
          ++repeat, ++position, ++slot) {
@@ -246,7 +248,7 @@ bool Ledger::NextAnswers(int64_t& slot, v1::Report& report) const {
     matching.add_players(market.player_of(entry.pair));
     matching.add_arms(market.arm_of(entry.pair));
     matching.add_asked_before(entry.first_trial + slot - entry.first_slot);
-    for (; room > 0 && slot < entry.first_slot + entry.trials && answered(slot);
+    for (; room > 0 && slot < EndSlot(entry) && answered(slot);
          ++slot, --room) {
       if (slots_[slot] == kMissing) outcome.add_missing(outcome.rewards_size());
       outcome.add_rewards(rewards_.players[slot]);

@@ -42,7 +42,7 @@ class Ledger {
   int64_t size() const { return size_; }
   int64_t pending() const { return pending_; }
   // About the most memory that the batch takes, with its layout as matchings.
-  int64_t bytes() const { return size_ * 25; }
+  int64_t bytes() const { return size_ * 25 + std::ssize(entries_) * 28; }
   // Slots are numbered as Rewards lays them out.
   bool answered(int64_t slot) const {
     return !slots_.empty() && slots_[slot] != kUnanswered;
@@ -59,14 +59,13 @@ class Ledger {
   // One pair's trials.
   struct Entry {
     PairId pair;
+    int32_t first_slot;
     int64_t first_trial;
-    int64_t first_slot;
-    int64_t trials;
   };
 
   struct SlotRange {
-    int64_t begin;
-    int64_t end;
+    int32_t begin;
+    int32_t end;
   };
 
   Ledger(const Learner& learner, int64_t batch_id)
@@ -75,8 +74,11 @@ class Ledger {
         batch_id_(batch_id) {}
 
   void AddEntry(PairId pair, int64_t first_trial, int64_t trials);
+  int64_t EndSlot(const Entry& entry) const {
+    return &entry == &entries_.back() ? size_ : (&entry)[1].first_slot;
+  }
   absl::Status CheckShape(const v1::Outcome& outcome) const;
-  absl::StatusOr<int64_t> FindSlot(const v1::Matching& matching,
+  absl::StatusOr<int32_t> FindSlot(const v1::Matching& matching,
                                    int index) const;
   absl::Status TakeOutcome(const v1::Outcome& outcome,
                            std::vector<SlotRange>& filled,

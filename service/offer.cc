@@ -22,7 +22,7 @@ void Offer::Prepare(const Learner& learner, int64_t batch_id) {
   counts_ = batch.counts;
   first_occurrence_.resize(counts_.size());
   std::exclusive_scan(counts_.begin(), counts_.end(), first_occurrence_.begin(),
-                      int64_t{0});
+                      0);
   LayOut(learner.market());
 }
 

@@ -51,7 +51,7 @@ class Offer {
   // The cover is kept for as long as the pairs and counts stay the same.
   std::vector<PairId> pairs_;
   std::vector<int32_t> counts_;
-  std::vector<int64_t> first_occurrence_;  // By entry: the counts before it.
+  std::vector<int32_t> first_occurrence_;  // By entry: the counts before it.
   std::vector<Block> blocks_;
 };
 

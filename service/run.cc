@@ -28,6 +28,9 @@ absl::StatusOr<v1::Receipt> Run::Take(const v1::Report& report,
   }
   ASSIGN_OR_RETURN(v1::Receipt receipt, ledger_.Take(report, validate_only));
   if (ledger_.pending() == 0) {
+    // A large cover is seldom used again, and the learner needs the memory now.
+    if (ledger_.size() > kTrialsPerMessage) offer_ = Offer();
+    closed.reset();
     RETURN_IF_ERROR(learner_->Tell(ledger_.rewards()));
     closed = std::move(ledger_);
     OpenNextBatch();

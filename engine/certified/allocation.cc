@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 #include "engine/cover.h"
 
@@ -36,22 +37,19 @@ class Loads {
   std::vector<double> arms_;
 };
 
-// Each pair's share of the matchings, with no agent's shares above 1 in all.
-std::vector<Need> Shares(const Market& market, std::span<const Need> needs) {
-  std::vector<Need> shares(needs.begin(), needs.end());
-  const double total = MatchingsNeeded(market, needs);
-  for (Need& share : shares) share.trials /= total;
-  // Each pass stretches a pair until its busier agent is full.
+// Stretches each pair's share of the matchings until its busier agent is full.
+void FillIdlePlaces(const Market& market, std::vector<Need>& shares) {
   for (int pass = 0; pass < 4; ++pass) {
     const Loads loads(market, shares);
-    for (Need& share : shares) share.trials /= loads.Of(share.pair);
+    for (Need& share : shares)
+      share.trials = static_cast<float>(share.trials / loads.Of(share.pair));
   }
-  return shares;
 }
 
 // Rounds the shares to counts in a cover of `size`, starting from one each.
 void RoundShares(const Market& market, const std::vector<Need>& shares,
-                 int64_t size, std::vector<int32_t>& counts) {
+                 int64_t size, int64_t trials, std::vector<int32_t>& counts) {
+  int64_t room = trials - std::ssize(shares);
   std::vector<int64_t> player_room(market.num_players(), size);
   std::vector<int64_t> arm_room(market.num_arms());
   for (ArmId arm = 0; arm < market.num_arms(); ++arm)
@@ -72,7 +70,8 @@ void RoundShares(const Market& market, const std::vector<Need>& shares,
       const auto target = static_cast<int64_t>(
           shares[i].trials * static_cast<double>(size) + round_up);
       const int64_t added = std::max<int64_t>(
-          0, std::min({target - counts[i], of_player, of_arm}));
+          0, std::min({target - counts[i], of_player, of_arm, room}));
+      room -= added;
       counts[i] += static_cast<int32_t>(added);
       of_player -= added;
       of_arm -= added;
@@ -89,19 +88,32 @@ double MatchingsNeeded(const Market& market, std::span<const Need> needs) {
   return most;
 }
 
-Batch Allocate(const Market& market, std::span<const Need> needs,
-               int64_t matchings) {
+Batch Allocate(const Market& market, std::vector<Need> needs, int64_t matchings,
+               int64_t cover_trials) {
   Batch batch{.counts = std::vector<int32_t>(needs.size(), 1)};
   batch.pairs.reserve(needs.size());
-  for (const Need& need : needs) batch.pairs.push_back(need.pair);
+  int64_t players = 0;
+  for (const Need& need : needs) {
+    if (batch.pairs.empty() ||
+        market.player_of(batch.pairs.back()) != market.player_of(need.pair))
+      ++players;
+    batch.pairs.push_back(need.pair);
+  }
   const int64_t least = CoverSize(market, batch.pairs, batch.counts);
   // Long enough to follow the shares closely, and short enough to lay out
   // quickly.
-  const int64_t longest = std::max<int64_t>(
-      4 * least, std::min<int64_t>(128, (1 << 19) / market.num_players()));
+  const int64_t longest = std::max(
+      least,
+      std::min(std::max<int64_t>(128, 4 * least), cover_trials / players));
   batch.repeats = (matchings + longest - 1) / longest;
-  RoundShares(market, Shares(market, needs),
-              std::max(least, matchings / batch.repeats), batch.counts);
+  const int64_t size = std::max(least, matchings / batch.repeats);
+
+  const double total = MatchingsNeeded(market, needs);
+  std::vector<Need> shares = std::move(needs);
+  for (Need& share : shares)
+    share.trials = static_cast<float>(std::max(share.trials / total, 1e-30));
+  if (size * players <= cover_trials) FillIdlePlaces(market, shares);
+  RoundShares(market, shares, size, cover_trials, batch.counts);
   batch.cover_size = CoverSize(market, batch.pairs, batch.counts);
   return batch;
 }

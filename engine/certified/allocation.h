@@ -20,7 +20,7 @@ namespace stablemate {
 
 struct Need {
   PairId pair = kNoPair;
-  double trials = 0;  // Positive.
+  float trials = 0;  // Positive.
 };
 
 // In both functions `needs` is not empty, and its pairs are ascending and have
@@ -30,9 +30,11 @@ struct Need {
 double MatchingsNeeded(const Market& market, std::span<const Need> needs);
 
 // At least one trial for each pair, in about `matchings` matchings: no more,
-// unless one trial each takes more. The cover is kept short, and repeated.
-Batch Allocate(const Market& market, std::span<const Need> needs,
-               int64_t matchings);
+// unless one trial each takes more. The cover is kept short, and repeated. Idle
+// places stay idle if filling them would put more than `cover_trials` in the
+// cover.
+Batch Allocate(const Market& market, std::vector<Need> needs, int64_t matchings,
+               int64_t cover_trials);
 
 }  // namespace stablemate
 

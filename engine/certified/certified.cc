@@ -16,7 +16,7 @@ namespace {
 constexpr double kDefaultGrowth = 0.02;
 constexpr double kSmallestStage = 2;
 // Needs are noisy, so the largest get less than their proportion.
-constexpr double kNeedExponent = 0.7;
+constexpr float kNeedExponent = 0.7F;
 // A score follows its mean only from this far, as a share of the tolerance.
 // Tied arms then stop changing places, and below 1/2 every claim can still be
 // proved.
@@ -56,6 +56,7 @@ class Certified final : public Strategy {
   bool NeedsEveryReward() const override { return false; }
 
   int64_t Plan(Batch& batch) override {
+    batch = {};
     evidence_.Back(open_);
     std::vector<Need> needs = NeedsOf(view_, evidence_, open_);
     for (Need& need : needs) need.trials = std::pow(need.trials, kNeedExponent);
@@ -64,7 +65,8 @@ class Certified final : public Strategy {
         std::max(kSmallestStage,
                  growth * static_cast<double>(view_.state.progress.matchings)));
     batch =
-        Allocate(view_.market, needs, std::min(size, view_.batch_matchings()));
+        Allocate(view_.market, std::move(needs),
+                 std::min(size, view_.batch_matchings()), view_.batch_trials());
     return 1;
   }
 
@@ -115,9 +117,14 @@ class Certified final : public Strategy {
 
   void FindOpenClaims() {
     open_.clear();
-    for (const auto& [claim, cost] : Explain().claims) {
-      if (cost > 0) open_.push_back(claim);
-    }
+    VisitCertificate(
+        Estimated(), [this](const Claim& claim) { return Cost(claim); },
+        [this](const CostedClaim& each) {
+          if (each.cost > 0) open_.push_back(each.claim);
+        });
+    // In order of pair, the passes over them stay in the cache.
+    std::ranges::sort(open_);
+    open_.shrink_to_fit();
   }
 
   StudyView view_;

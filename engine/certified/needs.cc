@@ -27,7 +27,7 @@ class NeedSum {
     needs.reserve(squares_.size() - std::ranges::count(squares_, 0.0));
     for (PairId pair = 0; pair < std::ssize(squares_); ++pair) {
       if (squares_[pair] > 0)
-        needs.push_back({pair, std::sqrt(squares_[pair])});
+        needs.push_back({pair, static_cast<float>(std::sqrt(squares_[pair]))});
     }
     return needs;
   }

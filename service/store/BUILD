@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 load("//tools/debian:proto.bzl", "cc_proto")
 
 cc_proto(
@@ -69,5 +69,15 @@ cc_library(
         "//engine:learner",
         "//proto:trials",
         "//service:convert",
+    ],
+)
+
+cc_test(
+    name = "snapshot_codec_test",
+    size = "small",
+    srcs = ["snapshot_codec_test.cc"],
+    deps = [
+        ":snapshot_codec",
+        "//tools/debian:gtest",
     ],
 )

@@ -79,4 +79,13 @@ absl::Status FromBlob(std::string_view blob,
                    " is corrupt; restore the store from a backup"));
 }
 
+absl::Status FromFirstBlob(std::string_view& blobs,
+                           google::protobuf::MessageLite& message) {
+  // An error code is larger than any size, and FromBlob then finds the damage.
+  const std::string_view first =
+      blobs.substr(0, ZSTD_findFrameCompressedSize(blobs.data(), blobs.size()));
+  blobs.remove_prefix(first.size());
+  return FromBlob(first, message);
+}
+
 }  // namespace stablemate

@@ -19,6 +19,11 @@ std::string ToBlob(const google::protobuf::MessageLite& message);
 absl::Status FromBlob(std::string_view blob,
                       google::protobuf::MessageLite& message);
 
+// FromBlob for the first of several blobs that were joined, which it takes off
+// `blobs`.
+absl::Status FromFirstBlob(std::string_view& blobs,
+                           google::protobuf::MessageLite& message);
+
 }  // namespace stablemate
 
 #endif  // SERVICE_STORE_BLOB_H_

@@ -1,6 +1,7 @@
 #include "service/store/snapshot_codec.h"
 
-#include <utility>
+#include <algorithm>
+#include <span>
 #include <vector>
 
 #include "engine/status_macros.h"
@@ -10,119 +11,155 @@
 namespace stablemate {
 namespace {
 
-// Frees each list as it goes, so that a large state is never held twice over.
-template <typename T>
-void Move(std::vector<T>& from, google::protobuf::RepeatedField<T>* to) {
-  to->Add(from.begin(), from.end());
-  from = std::vector<T>();
-}
+using google::protobuf::RepeatedField;
 
-template <typename T>
-std::vector<T> ToVector(const google::protobuf::RepeatedField<T>& field) {
-  return {field.begin(), field.end()};
-}
+constexpr size_t kItemsPerPart = 1 << 15;
 
-void Move(std::vector<Tally>& from, store::Tallies* to) {
-  const auto size = static_cast<int>(from.size());
-  to->mutable_counts()->Reserve(size);
-  to->mutable_sums()->Reserve(size);
-  to->mutable_sums_of_squares()->Reserve(size);
-  for (const Tally& tally : std::exchange(from, {})) {
-    to->add_counts(tally.count);
-    to->add_sums(tally.sum);
-    to->add_sums_of_squares(tally.sum_of_squares);
+// Copies the same stretch of each list into one part of a snapshot.
+class PartWriter {
+ public:
+  explicit PartWriter(size_t first) : first_(first) {}
+
+  void Write(const LearnerState& state, const StrategyState& strategy,
+             store::Snapshot& part) {
+    Write(state.tallies.players, part.mutable_players());
+    Write(state.tallies.arms, part.mutable_arms());
+    Write(state.asked, part.mutable_asked());
+    Write(state.owed, part.mutable_owed());
+    Write(state.stage, part.mutable_stage());
+    Write(strategy, part.mutable_strategy());
   }
+
+  bool more_left() const { return more_left_; }
+
+ private:
+  template <typename T>
+  std::span<const T> Stretch(const std::vector<T>& list) {
+    more_left_ |= list.size() > first_ + kItemsPerPart;
+    const std::span<const T> rest =
+        std::span(list).subspan(std::min(first_, list.size()));
+    return rest.first(std::min(kItemsPerPart, rest.size()));
+  }
+
+  template <typename T>
+  void Write(const std::vector<T>& from, RepeatedField<T>* to) {
+    const std::span<const T> items = Stretch(from);
+    to->Add(items.begin(), items.end());
+  }
+
+  void Write(const std::vector<Tally>& from, store::Tallies* to) {
+    for (const Tally& tally : Stretch(from)) {
+      to->add_counts(tally.count);
+      to->add_sums(tally.sum);
+      to->add_sums_of_squares(tally.sum_of_squares);
+    }
+  }
+
+  void Write(const Stage& from, store::Stage* to) {
+    Write(from.pairs, to->mutable_pairs());
+    Write(from.tallies.players, to->mutable_players());
+    Write(from.tallies.arms, to->mutable_arms());
+    if (first_ > 0) return;
+    to->set_rounds(from.rounds);
+    for (const Batch& batch : from.batches) {
+      store::Batch& added = *to->add_batches();
+      added.mutable_pairs()->Add(batch.pairs.begin(), batch.pairs.end());
+      added.mutable_counts()->Add(batch.counts.begin(), batch.counts.end());
+      added.set_repeats(batch.repeats);
+      added.set_cover_size(batch.cover_size);
+    }
+  }
+
+  void Write(const StrategyState& from, store::Strategy* to) {
+    Write(from.eliminated, to->mutable_eliminated());
+    Write(from.next_checks, to->mutable_next_checks());
+    Write(from.player_scores, to->mutable_player_scores());
+    Write(from.arm_scores, to->mutable_arm_scores());
+    if (first_ == 0) to->set_reserve(from.reserve);
+    for (const Account& account : Stretch(from.accounts)) {
+      store::Account& added = *to->add_accounts();
+      added.set_of_arm(account.claim.side == Side::kArms);
+      added.set_better(account.claim.better);
+      added.set_worse(account.claim.worse);
+      added.set_principal(account.principal);
+      added.set_wealth(account.wealth);
+    }
+  }
+
+  size_t first_;
+  bool more_left_ = false;
+};
+
+template <typename T>
+void Append(const RepeatedField<T>& from, std::vector<T>& to) {
+  to.insert(to.end(), from.begin(), from.end());
 }
 
-absl::Status Read(const store::Tallies& from, std::vector<Tally>& to) {
+absl::Status Append(const store::Tallies& from, std::vector<Tally>& to) {
   if (from.sums_size() != from.counts_size() ||
       from.sums_of_squares_size() != from.counts_size()) {
     return absl::DataLossError(
         "the stored tallies have lists of different lengths");
   }
-  to.reserve(from.counts_size());
   for (int i = 0; i < from.counts_size(); ++i)
     to.push_back({from.counts(i), from.sums(i), from.sums_of_squares(i)});
   return absl::OkStatus();
 }
 
-void Move(Stage& from, store::Stage* to) {
-  Move(from.pairs, to->mutable_pairs());
-  to->set_rounds(from.rounds);
-  Move(from.tallies.players, to->mutable_players());
-  Move(from.tallies.arms, to->mutable_arms());
-  for (Batch& batch : from.batches) {
-    store::Batch& added = *to->add_batches();
-    Move(batch.pairs, added.mutable_pairs());
-    Move(batch.counts, added.mutable_counts());
-    added.set_repeats(batch.repeats);
-    added.set_cover_size(batch.cover_size);
-  }
-}
-
-absl::Status Read(const store::Stage& from, Stage& to) {
-  to.pairs = ToVector(from.pairs());
-  to.rounds = from.rounds();
+absl::Status Append(const store::Stage& from, Stage& to) {
+  Append(from.pairs(), to.pairs);
+  if (from.rounds() != 0) to.rounds = from.rounds();
   for (const store::Batch& batch : from.batches()) {
-    to.batches.push_back({ToVector(batch.pairs()), ToVector(batch.counts()),
-                          batch.repeats(), batch.cover_size()});
+    Batch& added = to.batches.emplace_back(
+        Batch{.repeats = batch.repeats(), .cover_size = batch.cover_size()});
+    Append(batch.pairs(), added.pairs);
+    Append(batch.counts(), added.counts);
   }
-  RETURN_IF_ERROR(Read(from.players(), to.tallies.players));
-  return Read(from.arms(), to.tallies.arms);
+  RETURN_IF_ERROR(Append(from.players(), to.tallies.players));
+  return Append(from.arms(), to.tallies.arms);
 }
 
-void Move(StrategyState& from, store::Strategy* to) {
-  Move(from.eliminated, to->mutable_eliminated());
-  Move(from.next_checks, to->mutable_next_checks());
-  Move(from.player_scores, to->mutable_player_scores());
-  Move(from.arm_scores, to->mutable_arm_scores());
-  to->set_reserve(from.reserve);
-  for (const Account& account : from.accounts) {
-    store::Account& added = *to->add_accounts();
-    added.set_of_arm(account.claim.side == Side::kArms);
-    added.set_better(account.claim.better);
-    added.set_worse(account.claim.worse);
-    added.set_principal(account.principal);
-    added.set_wealth(account.wealth);
-  }
-}
-
-StrategyState Read(const store::Strategy& from) {
-  StrategyState state{.eliminated = ToVector(from.eliminated()),
-                      .next_checks = ToVector(from.next_checks()),
-                      .player_scores = ToVector(from.player_scores()),
-                      .arm_scores = ToVector(from.arm_scores()),
-                      .reserve = from.reserve()};
+void Append(const store::Strategy& from, StrategyState& to) {
+  Append(from.eliminated(), to.eliminated);
+  Append(from.next_checks(), to.next_checks);
+  Append(from.player_scores(), to.player_scores);
+  Append(from.arm_scores(), to.arm_scores);
+  if (from.has_reserve()) to.reserve = from.reserve();
   for (const store::Account& account : from.accounts()) {
     const Claim claim{account.of_arm() ? Side::kArms : Side::kPlayers,
                       account.better(), account.worse()};
-    state.accounts.push_back({claim, account.principal(), account.wealth()});
+    to.accounts.push_back({claim, account.principal(), account.wealth()});
   }
-  return state;
 }
 
 }  // namespace
 
-std::string EncodeSnapshot(LearnerState state) {
-  store::Snapshot snapshot;
-  Move(state.tallies.players, snapshot.mutable_players());
-  Move(state.tallies.arms, snapshot.mutable_arms());
-  Move(state.asked, snapshot.mutable_asked());
-  Move(state.owed, snapshot.mutable_owed());
-  Move(state.stage, snapshot.mutable_stage());
-  Move(state.strategy, snapshot.mutable_strategy());
-  return ToBlob(snapshot);
+std::string EncodeSnapshot(const LearnerState& state,
+                           const StrategyState& strategy) {
+  std::string blobs;
+  for (size_t first = 0;; first += kItemsPerPart) {
+    store::Snapshot part;
+    PartWriter writer(first);
+    writer.Write(state, strategy, part);
+    const std::string blob = ToBlob(part);
+    if (blob.empty()) return "";
+    blobs += blob;
+    if (!writer.more_left()) return blobs;
+  }
 }
 
 absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob) {
-  store::Snapshot snapshot;
-  RETURN_IF_ERROR(FromBlob(blob, snapshot));
-  LearnerState state{.asked = ToVector(snapshot.asked()),
-                     .owed = ToVector(snapshot.owed()),
-                     .strategy = Read(snapshot.strategy())};
-  RETURN_IF_ERROR(Read(snapshot.players(), state.tallies.players));
-  RETURN_IF_ERROR(Read(snapshot.arms(), state.tallies.arms));
-  RETURN_IF_ERROR(Read(snapshot.stage(), state.stage));
+  LearnerState state;
+  do {
+    store::Snapshot part;
+    RETURN_IF_ERROR(FromFirstBlob(blob, part));
+    RETURN_IF_ERROR(Append(part.players(), state.tallies.players));
+    RETURN_IF_ERROR(Append(part.arms(), state.tallies.arms));
+    Append(part.asked(), state.asked);
+    Append(part.owed(), state.owed);
+    RETURN_IF_ERROR(Append(part.stage(), state.stage));
+    Append(part.strategy(), state.strategy);
+  } while (!blob.empty());
   return state;
 }
 

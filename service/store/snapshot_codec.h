@@ -12,7 +12,8 @@
 namespace stablemate {
 
 // Both leave out the progress, which the study's summary holds.
-std::string EncodeSnapshot(LearnerState state);
+std::string EncodeSnapshot(const LearnerState& state,
+                           const StrategyState& strategy);
 absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob);
 
 }  // namespace stablemate

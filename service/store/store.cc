@@ -26,7 +26,8 @@ struct EncodedChange {
         summary(ToBlob(change.record.summary)) {
     if (change.is_new) market = ToBlob(ToProto(change.learner->market()));
     if (change.learner != nullptr)
-      snapshot = EncodeSnapshot(change.learner->Snapshot());
+      snapshot = EncodeSnapshot(change.learner->state(),
+                                change.learner->strategy_state());
     if (change.report != nullptr) {
       batch_id = change.report->batch_id();
       report = ToBlob(*change.report);

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 
 #include "tools/cli/commands.h"
@@ -7,6 +9,10 @@ int main(int argc, char** argv) {
   // A limit on file size then fails the write, with a message, and not the
   // process.
   std::signal(SIGXFSZ, SIG_IGN);
+  // A study moves between threads. By default glibc would keep a copy of its
+  // freed memory for each of them.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
   return Command::Main(
       argc, argv,
       "Learns a market's player-optimal stable matching from noisy rewards.",
