@@ -191,6 +191,7 @@ cc_library(
     name = "test_learner",
     testonly = True,
     hdrs = ["test_learner.h"],
+    visibility = ["//service/store:__pkg__"],
     deps = [
         ":convert",
         "//engine:learner",

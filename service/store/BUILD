@@ -81,3 +81,17 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_test(
+    name = "store_test",
+    size = "small",
+    srcs = ["store_test.cc"],
+    deps = [
+        ":store",
+        "//service:test_learner",
+        "//tests/support:temp_folder",
+        "//tests/support:trials",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)

@@ -1,0 +1,196 @@
+// The data folder: where it is, who may use it, and damage to it.
+
+#include <gtest/gtest.h>
+
+#include <csignal>
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "absl/strings/match.h"
+#include "service/store/database.h"
+#include "tests/support/study_cli.h"
+
+namespace stablemate {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr char kFile[] = "studies.sqlite";
+constexpr char kLog[] = "studies.sqlite-wal";
+
+// A server with one study, in its second batch, of which ann's part is told.
+class StorageTest : public testing::Test {
+ protected:
+  StorageTest() {
+    study_.Create({"--market", kExampleMarket, "--algorithm=uniform"});
+    for (Words sheet : {Words(), Words{"--player=ann"}}) {
+      sheet = study_.Ask(sheet);
+      for (size_t row = 1; row < sheet.size(); ++row) sheet[row] += "1";
+      EXPECT_EQ(study_.Tell(sheet).exit_code, 0);
+    }
+  }
+
+  Words Serve() const {
+    return {"serve", "--listen=127.0.0.1:0", "--data-dir", data_.path()};
+  }
+
+  std::map<std::string, std::string> Files() const {
+    std::map<std::string, std::string> files;
+    for (const char* name : {kFile, kLog}) {
+      if (!fs::exists(data_.PathOf(name))) continue;
+      const std::string bytes = ReadFile(data_.PathOf(name));
+      // Merely reading a store makes an empty log.
+      if (name == kFile || !bytes.empty()) files[name] = bytes;
+    }
+    return files;
+  }
+
+  void ExpectRefusedUnchanged(const std::string& message) const {
+    const auto before = Files();
+    EXPECT_TRUE(FailedWith(RunCli(Serve()), 1, message));
+    EXPECT_TRUE(Files() == before) << "the files changed";
+  }
+
+  // Returns the first value that `sql` gives.
+  std::string RunSql(const char* sql) const {
+    std::string value;
+    EXPECT_EQ(Database::Open(data_.PathOf(kFile))
+                  .value()
+                  .Run(sql, {},
+                       [&value](const Database::Row& row) {
+                         if (value.empty()) value = row.Bytes(0);
+                         return absl::OkStatus();
+                       }),
+              absl::OkStatus());
+    return value;
+  }
+
+  // Flips a bit in the middle of the value that `sql` selects. Returns the file
+  // as it was.
+  std::string Damage(const char* sql) const {
+    const std::string value = RunSql(sql);
+    std::string whole = ReadFile(data_.PathOf(kFile));
+    std::string bytes = whole;
+    for (size_t at = 0; (at = bytes.find(value, at)) != std::string::npos;)
+      bytes[at + value.size() / 2] ^= 1;
+    EXPECT_NE(bytes, whole);
+    data_.Write(kFile, bytes);
+    return whole;
+  }
+
+  TempFolder folder_;
+  ServerProcess server_{{"--listen", "unix:" + folder_.PathOf("socket")}};
+  const TempFolder& data_ = server_.data();
+  const StudyCli study_{server_, "demo"};
+};
+
+TEST(DataFolderTest, IsInTheUsersStateDirectoryAndPrivate) {
+  const Words serve = {"serve", "--listen=127.0.0.1:0"};
+  const TempFolder state;
+  Process with_state =
+      StartCli(serve, {.environment = {"XDG_STATE_HOME=" + state.path()}});
+  Process plain = StartCli(serve);
+  with_state.WaitForLine("listening on ");
+  plain.WaitForLine("listening on ");
+  for (const fs::path folder :
+       {state.PathOf("stablemate"),
+        plain.home().PathOf(".local/state/stablemate")}) {
+    EXPECT_TRUE(fs::exists(folder / kFile)) << folder;
+    EXPECT_EQ(fs::status(folder).permissions(), fs::perms::owner_all);
+  }
+  EXPECT_TRUE(with_state.home().empty());
+}
+
+TEST(DataFolderTest, AFirstStartOnAFullDiskDoesNotSpoilTheNext) {
+  const TempFolder data;
+  const Words flags = {"--listen", "127.0.0.1:0", "--data-dir", data.path()};
+  for (const char* limit : {"--fsize=1000", "--fsize=10000"}) {
+    Process full(Words{"/usr/bin/prlimit", limit, kProgram, "serve"} + flags);
+    EXPECT_TRUE(FailedWith(full.Wait(), 1, "the disk is full"));
+  }
+  EXPECT_EQ(ServerProcess(flags).Stop().exit_code, 0);
+}
+
+TEST_F(StorageTest, ASecondServerIsRefusedAndTheFirstGoesOn) {
+  ExpectRefusedUnchanged(data_.path() + ": another server is using it");
+  study_.Serve({"--means", kExampleMeans});
+  EXPECT_EQ(study_.Result().at("status"), "certified");
+}
+
+TEST_F(StorageTest, ANewerFormatIsRefusedUnchanged) {
+  server_.Stop();
+  RunSql("PRAGMA user_version = 2");
+  ExpectRefusedUnchanged("has the newer format 2");
+}
+
+TEST_F(StorageTest, AnotherProgramsDatabaseIsRefusedUnchanged) {
+  server_.Stop();
+  RunSql("PRAGMA application_id = 7");
+  ExpectRefusedUnchanged("is not a Stablemate store");
+}
+
+TEST_F(StorageTest, AGarbledOrTruncatedFileIsRefusedUnchanged) {
+  server_.Stop();
+  const std::string whole = ReadFile(data_.PathOf(kFile));
+  for (const std::string& bytes :
+       {std::string(whole.size(), 'x'), whole.substr(0, 100),
+        whole.substr(0, whole.size() / 2), whole.substr(0, whole.size() - 1000),
+        whole.substr(0, 4096) + std::string(whole.size() - 4096, '\0')}) {
+    data_.Write(kFile, bytes);
+    ExpectRefusedUnchanged("studies.sqlite is corrupt");
+  }
+}
+
+TEST_F(StorageTest, ADamagedSummaryIsNamedAtTheStart) {
+  server_.Stop();
+  Damage("SELECT summary FROM studies");
+  ExpectRefusedUnchanged("corrupt at study \"demo\"");
+}
+
+TEST_F(StorageTest, ADamagedValueStopsOnlyItsStudy) {
+  const Words rewards = study_.Export();
+  const StudyCli other(server_, "other");
+  other.Create({"--market", folder_.Write("m.csv", "arm,choice 1\nx,y\n")});
+  server_.Stop();
+  for (const char* value :
+       {"SELECT market FROM markets", "SELECT snapshot FROM snapshots",
+        "SELECT report FROM reports WHERE batch = 2"}) {
+    const std::string whole = Damage(value);
+    server_.Restart();
+    const Ending ending = RunCli(study_.Command("ask"));
+    EXPECT_TRUE(FailedWith(ending, 1, "cannot read study \"demo\"")) << value;
+    EXPECT_TRUE(FailedWith(ending, 1, "corrupt")) << value;
+    EXPECT_EQ(other.Result().at("matching"), (Json{{"y", "x"}}));
+    server_.Stop();
+    data_.Write(kFile, whole);
+  }
+  server_.Restart();
+  EXPECT_EQ(study_.Export(), rewards);
+}
+
+TEST_F(StorageTest, ARestartReadsTheSnapshotAndNotOldRewards) {
+  const Json before = study_.Result();
+  server_.Stop();
+  Damage("SELECT report FROM reports WHERE batch = 1");
+  server_.Restart();
+  EXPECT_EQ(study_.Result(), before);
+  const Ending ending = RunCli(study_.Command("export"));
+  EXPECT_EQ(ending.exit_code, 1);
+  EXPECT_TRUE(absl::StrContains(ending.err, "corrupt")) << ending;
+}
+
+TEST_F(StorageTest, ABackupOfARunningServerOpensWhole) {
+  const TempFolder backup;
+  const std::string path = backup.PathOf(kFile);
+  ASSERT_EQ(Database::Open(data_.PathOf(kFile))
+                .value()
+                .Run("VACUUM INTO ?", {std::string_view(path)}),
+            absl::OkStatus());
+  const ServerProcess restored({"--data-dir", backup.path()});
+  EXPECT_EQ(StudyCli(restored, "demo").Result(), study_.Result());
+  EXPECT_EQ(StudyCli(restored, "demo").Export(), study_.Export());
+}
+
+}  // namespace
+}  // namespace stablemate
