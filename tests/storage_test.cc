@@ -192,5 +192,12 @@ TEST_F(StorageTest, ABackupOfARunningServerOpensWhole) {
   EXPECT_EQ(StudyCli(restored, "demo").Export(), study_.Export());
 }
 
+TEST_F(StorageTest, ANewerFormatKeepsTheLogOfItsCrash) {
+  RunSql("PRAGMA user_version = 2");
+  server_.Stop(SIGKILL);
+  ASSERT_TRUE(Files().contains(kLog));
+  ExpectRefusedUnchanged("has the newer format 2");
+}
+
 }  // namespace
 }  // namespace stablemate

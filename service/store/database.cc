@@ -57,6 +57,11 @@ absl::StatusOr<Database> Database::Open(const std::string& path) {
   return database;
 }
 
+void Database::SetCheckpointOnClose(bool checkpoint) {
+  sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE,
+                    checkpoint ? 0 : 1, nullptr);
+}
+
 absl::Status Database::Error(int code) const {
   const int system_error = errno;
   const std::string where = Printable(path_);

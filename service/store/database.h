@@ -59,6 +59,9 @@ class Database {
   // Runs `body` and commits, or rolls back if either fails.
   absl::Status Transaction(const std::function<absl::Status()>& body);
 
+  // Whether closing moves the log into the file, as it does by default.
+  void SetCheckpointOnClose(bool checkpoint);
+
   const std::string& path() const { return path_; }
 
  private:

@@ -64,9 +64,11 @@ absl::Status CheckExisting(Database& database) {
 }  // namespace
 
 absl::Status PrepareSchema(Database& database) {
+  database.SetCheckpointOnClose(false);
   ASSIGN_OR_RETURN(const int64_t objects,
                    database.ReadInteger("SELECT count(*) FROM sqlite_schema"));
   if (objects > 0) RETURN_IF_ERROR(CheckExisting(database));
+  database.SetCheckpointOnClose(true);
   RETURN_IF_ERROR(database.Run("PRAGMA journal_mode = WAL"));
   // FULL syncs the log at each commit; NORMAL could lose the last ones to a
   // power cut.
