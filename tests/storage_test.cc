@@ -199,5 +199,20 @@ TEST_F(StorageTest, ANewerFormatKeepsTheLogOfItsCrash) {
   ExpectRefusedUnchanged("has the newer format 2");
 }
 
+TEST_F(StorageTest, ADamagedIndexCannotHideRewards) {
+  server_.Stop();
+  const size_t page_bytes = std::stoul(RunSql("PRAGMA page_size"));
+  const size_t end =
+      page_bytes * std::stoul(RunSql("SELECT rootpage FROM sqlite_schema WHERE "
+                                     "name = 'reports_by_batch'"));
+  std::string bytes = ReadFile(data_.PathOf(kFile));
+  // A page fills from its end: 5 bytes for the entry of the first report, and
+  // before them the second's, which ends with its batch and its row.
+  ASSERT_EQ(bytes.substr(end - 7, 2), "\2\2");
+  bytes[end - 7] = 3;
+  data_.Write(kFile, bytes);
+  ExpectRefusedUnchanged("studies.sqlite is corrupt");
+}
+
 }  // namespace
 }  // namespace stablemate

@@ -52,8 +52,9 @@ absl::Status CheckExisting(Database& database) {
                      ", and this release reads up to ", kFormatVersion,
                      "; upgrade Stablemate"));
   }
+  // quick_check would pass a damaged index, which hides the rows behind it.
   return database.Run(
-      "PRAGMA quick_check(1)", {}, [&where](const Database::Row& row) {
+      "PRAGMA integrity_check(1)", {}, [&where](const Database::Row& row) {
         if (row.Bytes(0) == "ok") return absl::OkStatus();
         return absl::DataLossError(absl::StrCat(where, " is corrupt (",
                                                 Printable(row.Bytes(0)),
