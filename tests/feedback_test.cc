@@ -383,5 +383,11 @@ TEST_F(FeedbackTest, ADeletedStudyStaysDeletedAndLeavesNoRewardToItsSuccessor) {
   EXPECT_EQ(study_.Export().size(), 1U);
 }
 
+TEST_F(FeedbackTest, ANoteBelowTheTrialsIsNotLeftEmpty) {
+  study_.Create(uniform_);
+  EXPECT_TRUE(Said(study_.Tell(Filled(study_.Ask(), "1") + Words{"Total,,6"}),
+                   "Took 4 answers; 0 already there, 0 left empty"));
+}
+
 }  // namespace
 }  // namespace stablemate

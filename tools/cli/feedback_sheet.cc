@@ -88,7 +88,8 @@ class SheetReader {
 
   absl::Status ReadRow() {
     if (table_.IsEmpty(reward_) && table_.IsEmpty(arm_reward_)) {
-      ++sheet_.blank_rows;
+      // Without a player it is a note or a total, and no trial.
+      if (!table_.IsEmpty(player_)) ++sheet_.blank_rows;
       return absl::OkStatus();
     }
     if (study_ && NameKey(table_.Text(*study_)) != NameKey(id_)) {
