@@ -214,5 +214,22 @@ TEST_F(StorageTest, ADamagedIndexCannotHideRewards) {
   ExpectRefusedUnchanged("studies.sqlite is corrupt");
 }
 
+TEST_F(StorageTest, AnEmptiedFileIsNotTakenForANewStore) {
+  server_.Stop(SIGKILL);
+  for (const bool with_log : {true, false}) {
+    if (!with_log) fs::remove(data_.PathOf(kLog));
+    for (const char* bytes : {"", "S"}) {
+      data_.Write(kFile, bytes);
+      ExpectRefusedUnchanged("studies.sqlite is corrupt");
+    }
+  }
+}
+
+TEST_F(StorageTest, ALogWithoutItsFileIsNotTakenForANewStore) {
+  server_.Stop(SIGKILL);
+  fs::remove(data_.PathOf(kFile));
+  ExpectRefusedUnchanged("studies.sqlite is missing");
+}
+
 }  // namespace
 }  // namespace stablemate

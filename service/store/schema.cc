@@ -1,6 +1,8 @@
 #include "service/store/schema.h"
 
 #include <array>
+#include <filesystem>
+#include <system_error>
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
@@ -11,6 +13,7 @@ namespace {
 
 constexpr int64_t kApplicationId = 0x53744D74;  // "StMt"
 constexpr int64_t kFormatVersion = 1;
+constexpr uintmax_t kSmallestPageBytes = 512;
 
 // The large values have tables of their own, because SQLite rewrites a whole
 // row to change one column.
@@ -62,13 +65,51 @@ absl::Status CheckExisting(Database& database) {
       });
 }
 
+absl::Status WriteTables(const std::string& path) {
+  ASSIGN_OR_RETURN(Database database, Database::Open(path));
+  return database.Transaction([&database] {
+    for (const char* statement : kVersion1)
+      RETURN_IF_ERROR(database.Run(statement));
+    return absl::OkStatus();
+  });
+}
+
+// A store gets its name only once it is whole, so an empty file under that name
+// is always damage. SQLite would start afresh in it, and delete its log.
+absl::Status CreateIfAbsent(const std::string& path) {
+  const std::string where = Printable(path);
+  std::error_code error;
+  const uintmax_t bytes = std::filesystem::file_size(path, error);
+  if (!error) {
+    if (bytes >= kSmallestPageBytes) return absl::OkStatus();
+    return absl::DataLossError(
+        absl::StrCat(where, " is corrupt (cut to ", bytes,
+                     " bytes); restore it from a backup"));
+  }
+  if (error == std::errc::no_such_file_or_directory) {
+    if (std::filesystem::exists(path + "-wal", error)) {
+      return absl::DataLossError(absl::StrCat(
+          where,
+          " is missing, but its log is there; restore it from a backup"));
+    }
+    const std::string draft = path + ".new";
+    std::filesystem::remove(draft, error);
+    RETURN_IF_ERROR(WriteTables(draft));
+    // SQLite syncs the folder before the first commit to a new log.
+    std::filesystem::rename(draft, path, error);
+  }
+  if (!error) return absl::OkStatus();
+  return absl::UnavailableError(
+      absl::StrCat("cannot use ", where, ": ", error.message()));
+}
+
 }  // namespace
 
-absl::Status PrepareSchema(Database& database) {
+absl::StatusOr<Database> OpenStoreFile(const std::string& path) {
+  RETURN_IF_ERROR(CreateIfAbsent(path));
+  ASSIGN_OR_RETURN(Database database, Database::Open(path));
   database.SetCheckpointOnClose(false);
-  ASSIGN_OR_RETURN(const int64_t objects,
-                   database.ReadInteger("SELECT count(*) FROM sqlite_schema"));
-  if (objects > 0) RETURN_IF_ERROR(CheckExisting(database));
+  RETURN_IF_ERROR(CheckExisting(database));
   database.SetCheckpointOnClose(true);
   RETURN_IF_ERROR(database.Run("PRAGMA journal_mode = WAL"));
   // FULL syncs the log at each commit; NORMAL could lose the last ones to a
@@ -77,12 +118,7 @@ absl::Status PrepareSchema(Database& database) {
   RETURN_IF_ERROR(database.Run("PRAGMA foreign_keys = ON"));
   RETURN_IF_ERROR(database.Run("PRAGMA secure_delete = FAST"));
   RETURN_IF_ERROR(database.Run("PRAGMA journal_size_limit = 67108864"));
-  if (objects > 0) return absl::OkStatus();
-  return database.Transaction([&database] {
-    for (const char* statement : kVersion1)
-      RETURN_IF_ERROR(database.Run(statement));
-    return absl::OkStatus();
-  });
+  return database;
 }
 
 }  // namespace stablemate

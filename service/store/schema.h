@@ -3,15 +3,17 @@
 #ifndef SERVICE_STORE_SCHEMA_H_
 #define SERVICE_STORE_SCHEMA_H_
 
-#include "absl/status/status.h"
+#include <string>
+
+#include "absl/status/statusor.h"
 #include "service/store/database.h"
 
 namespace stablemate {
 
-// Readies the connection for writing, and creates the tables in an empty file.
+// Opens the store's file for writing, and creates it if it is not there.
 // Changes nothing in a file that it refuses: FailedPrecondition for a newer
 // format or another program's database, DataLoss for a corrupt one.
-absl::Status PrepareSchema(Database& database);
+absl::StatusOr<Database> OpenStoreFile(const std::string& path);
 
 }  // namespace stablemate
 

@@ -85,8 +85,7 @@ absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& folder) {
   std::error_code ignored;
   const std::string path =
       std::filesystem::absolute(folder, ignored) / "studies.sqlite";
-  ASSIGN_OR_RETURN(Database writer, Database::Open(path));
-  RETURN_IF_ERROR(PrepareSchema(writer));
+  ASSIGN_OR_RETURN(Database writer, OpenStoreFile(path));
   ASSIGN_OR_RETURN(Database reader, Database::Open(path));
   return std::unique_ptr<Store>(
       new Store(std::move(lock), std::move(writer), std::move(reader)));

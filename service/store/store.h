@@ -44,7 +44,7 @@ class Store {
   using Callback = std::function<void(const absl::Status&)>;
 
   // Creates the folder and the store if need be. Fails as FolderLock::Take and
-  // PrepareSchema do.
+  // OpenStoreFile do.
   static absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& folder);
 
   // Writes what is still queued.
