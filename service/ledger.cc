@@ -1,6 +1,8 @@
 #include "service/ledger.h"
 
 #include <algorithm>
+#include <charconv>
+#include <iterator>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -13,6 +15,12 @@ namespace {
 template <typename... Parts>
 absl::Status Invalid(const Parts&... cause) {
   return absl::InvalidArgumentError(absl::StrCat(cause...));
+}
+
+// StrCat keeps six digits, so two different rewards could look the same.
+std::string AllDigits(double reward) {
+  char digits[32];
+  return {digits, std::to_chars(digits, std::end(digits), reward).ptr};
 }
 
 }  // namespace
@@ -148,9 +156,10 @@ std::string Ledger::Place(const v1::Matching& matching, int index,
 
 std::string Ledger::AnswerAt(int64_t slot) const {
   if (slots_[slot] == kMissing) return "missing";
-  std::string text = absl::StrCat(rewards_.players[slot]);
+  std::string text = AllDigits(rewards_.players[slot]);
   if (settings_.two_sided)
-    absl::StrAppend(&text, ", and ", rewards_.arms[slot], " on the arm's side");
+    absl::StrAppend(&text, ", and ", AllDigits(rewards_.arms[slot]),
+                    " on the arm's side");
   return text;
 }
 

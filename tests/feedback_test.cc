@@ -389,5 +389,13 @@ TEST_F(FeedbackTest, ANoteBelowTheTrialsIsNotLeftEmpty) {
                    "Took 4 answers; 0 already there, 0 left empty"));
 }
 
+TEST_F(FeedbackTest, AConflictShowsEveryDigitOfTheFirstAnswer) {
+  study_.Create(uniform_);
+  const Words sheet = study_.Ask();
+  study_.Tell(Filled(sheet, "0.33333333"));
+  EXPECT_TRUE(FailedWith(study_.Tell(Filled(sheet, "0.333333")), 2,
+                         "another answer: 0.33333333;"));
+}
+
 }  // namespace
 }  // namespace stablemate
