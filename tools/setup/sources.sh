@@ -5,7 +5,7 @@
 # Sorts the files under the paths, or in the whole checkout, into the arrays
 # below, relative to the root. New files count, unless Git ignores them.
 select_sources() {
-  cpp_files=() bazel_files=() proto_files=() shell_files=()
+  cpp_files=() bazel_files=() proto_files=() python_files=() shell_files=()
   local path file paths=()
   for path in "$@"; do
     [[ -e $path ]] || usage_error "$path: no such file or folder"
@@ -19,6 +19,7 @@ select_sources() {
       *.cc | *.h) cpp_files+=("$file") ;;
       */BUILD | */WORKSPACE | *.bazel | *.bzl) bazel_files+=("$file") ;;
       *.proto) proto_files+=("$file") ;;
+      *.py) python_files+=("$file") ;;
       *.sh) shell_files+=("$file") ;;
       *) if is_shell_script "$ROOT/$file"; then shell_files+=("$file"); fi ;;
     esac

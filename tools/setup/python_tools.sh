@@ -1,0 +1,51 @@
+# shellcheck shell=bash
+# The virtual environment of the Python tests, linters and packages, made on first use.
+
+PYTHON_CLIENT=$ROOT/tools/clients/python
+
+ruff() { venv_python -m ruff "$@"; }
+
+# venv_python ARGS...
+venv_python() {
+  local requirements=$PYTHON_CLIENT/requirements-dev.txt key folder
+  key=$(cat "$requirements" <(python3 -VV) | sha256sum)
+  folder=${XDG_CACHE_HOME:-$HOME/.cache}/stablemate/python/${key:0:16}
+  if [[ ! -e $folder/installed ]]; then
+    "$ROOT/tools/debian/install" python && mkdir -p "${folder%/*}" || return
+    (
+      flock 9
+      [[ ! -e $folder/installed ]] || exit 0
+      say "installing the packages of ${requirements#"$ROOT"/}"
+      python3 -m venv --clear "$folder" &&
+        "$folder/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile \
+          --requirement "$requirements" &&
+        touch "$folder/installed"
+    ) 9>"$folder.lock" >&2 || return
+  fi
+  "$folder/bin/python" "$@"
+}
+
+# Writes `stablemate.v1` into the source tree, where Git ignores it.
+generate_python_stubs() { venv_python "$PYTHON_CLIENT/hatch_build.py"; }
+
+# mypy_strict FILE...
+# Checks the files that are not tests.
+mypy_strict() {
+  local file sources=()
+  for file in "$@"; do
+    [[ /$file == */tests/* ]] || sources+=("$file")
+  done
+  ((${#sources[@]})) || return 0
+  generate_python_stubs &&
+    venv_python -m mypy --config-file "$ROOT/.mypy.ini" "${sources[@]}"
+}
+
+# Sets STABLEMATE_BIN, unless it is set, to the binary as built now.
+export_server_binary() {
+  if [[ -z ${STABLEMATE_BIN:-} ]]; then
+    "$ROOT/tools/run" --version >/dev/null
+    STABLEMATE_BIN=$ROOT/bazel-bin/tools/cli/stablemate
+  fi
+  STABLEMATE_BIN=$(realpath "$STABLEMATE_BIN")
+  export STABLEMATE_BIN
+}
