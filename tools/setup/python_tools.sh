@@ -9,7 +9,7 @@ ruff() { venv_python -m ruff "$@"; }
 venv_python() {
   local requirements=$PYTHON_CLIENT/requirements-dev.txt key folder
   key=$(cat "$requirements" <(python3 -VV) | sha256sum)
-  folder=${XDG_CACHE_HOME:-$HOME/.cache}/stablemate/python/${key:0:16}
+  folder=$HOME/.cache/stablemate/python/${key:0:16}
   if [[ ! -e $folder/installed ]]; then
     "$ROOT/tools/debian/install" python && mkdir -p "${folder%/*}" || return
     (

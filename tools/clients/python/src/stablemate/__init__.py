@@ -1,0 +1,52 @@
+"""Learn a stable matching from noisy rewards, with a Stablemate server.
+
+with stablemate.Client("127.0.0.1:7450") as client:
+    study = client.create_study("demo", rankings={"north": ["ann", "bo"], "south": ["bo", "ann"]})
+    print(study.run(measure).matching)
+"""
+
+from stablemate._local import local
+from stablemate.client import Client
+from stablemate.errors import (
+    AlreadyExistsError,
+    InvalidArgumentError,
+    NotFoundError,
+    ResourceExhaustedError,
+    RewardError,
+    ServerError,
+    StablemateError,
+    UnauthenticatedError,
+    UnavailableError,
+)
+from stablemate.info import Algorithm, Progress, Settings, Status, StudyInfo
+from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result
+from stablemate.study import Study
+from stablemate.trials import Receipt, Reward, Trial
+
+__all__ = [
+    "Algorithm",
+    "AlreadyExistsError",
+    "Client",
+    "Comparison",
+    "Estimate",
+    "InvalidArgumentError",
+    "Match",
+    "NotFoundError",
+    "PairEstimate",
+    "Progress",
+    "Receipt",
+    "ResourceExhaustedError",
+    "Result",
+    "Reward",
+    "RewardError",
+    "ServerError",
+    "Settings",
+    "StablemateError",
+    "Status",
+    "Study",
+    "StudyInfo",
+    "Trial",
+    "UnauthenticatedError",
+    "UnavailableError",
+    "local",
+]

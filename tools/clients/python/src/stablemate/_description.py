@@ -1,0 +1,59 @@
+"""What an oracle must know of a study: the names behind the indices, and what a reward may be."""
+
+import math
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from stablemate.errors import RewardError
+from stablemate.trials import Reward
+from stablemate.v1 import trials_pb2
+
+
+class Description:
+    def __init__(self, parts: Iterable[trials_pb2.Description]) -> None:
+        whole = trials_pb2.Description()
+        for part in parts:
+            whole.MergeFrom(part)
+        self.players = tuple(whole.players)
+        self.arms = tuple(whole.arms)
+        self.created = whole.study.create_time.ToNanoseconds()
+        settings = whole.study.settings
+        self.two_sided = settings.two_sided
+        self.low, self.high = 0.0, 1.0
+        if settings.HasField("reward_range"):
+            self.low, self.high = settings.reward_range.low, settings.reward_range.high
+        elif settings.HasField("noise_sd"):
+            self.low, self.high = -sys.float_info.max, sys.float_info.max
+
+    def check(self, reward: Reward, player: str, arm: str) -> tuple[float, float]:
+        """Returns the player's and the arm's reward, with NaN for one that is missing."""
+        if reward is None:
+            return math.nan, math.nan
+        if not self.two_sided:
+            return self._number(reward, "reward", player, arm), math.nan
+        pair: Any = reward
+        try:
+            own, arms = pair
+        except (TypeError, ValueError):
+            raise RewardError(
+                f"the study is two-sided, so {player!r} with {arm!r} needs "
+                f"(the player's reward, the arm's reward) or None, not {reward!r}"
+            ) from None
+        return (
+            self._number(own, "reward", player, arm),
+            self._number(arms, "arm's reward", player, arm),
+        )
+
+    def _number(self, value: Any, what: str, player: str, arm: str) -> float:
+        try:
+            number = math.nan if isinstance(value, str | bytes) else float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if self.low <= number <= self.high:
+            return number
+        if math.isfinite(number):
+            fault = f"outside the study's range [{self.low:g}, {self.high:g}]"
+        else:
+            fault = "not a finite number"
+        raise RewardError(f"the {what} of {player!r} with {arm!r} is {value!r}, which is {fault}")

@@ -1,0 +1,199 @@
+"""Serves a study over the reward stream, across broken connections and failed runs."""
+
+import contextlib
+import logging
+import threading
+import time
+import uuid
+from collections import deque
+from collections.abc import Callable, Sequence
+
+from stablemate._connection import Backoff, Connection
+from stablemate._description import Description
+from stablemate._ledger import Ledger
+from stablemate._reports import Block, Measured, pack
+from stablemate._stream import Stream
+from stablemate.errors import (
+    AlreadyExistsError,
+    ResourceExhaustedError,
+    ServerError,
+    StablemateError,
+    UnavailableError,
+)
+from stablemate.v1 import service_pb2, trials_pb2
+
+# Quick trials are reported together, this often. A slower one is reported by itself.
+_REPORT_SECONDS = 0.05
+_DELIVERY_SECONDS = 10.0
+
+_log = logging.getLogger("stablemate")
+
+
+class _UnwantedError(Exception):
+    """Stops the trials of a batch that has closed, or whose stream has broken."""
+
+
+class _CallbackError(Exception):
+    """Carries the callback's error past the retries, which must not take it for their own."""
+
+    def __init__(self, error: ServerError) -> None:
+        self.error = error
+
+
+class Recorder:
+    """Takes the rewards of one part of a batch."""
+
+    def __init__(self, ledger: Ledger, send: Callable[[list[Measured]], bool]) -> None:
+        self._ledger = ledger
+        self._send = send
+        self._sent_at = time.monotonic()
+        self._unsent: list[Measured] = []
+
+    def record(self, measured: Measured) -> None:
+        self._ledger.record(measured)
+        self._unsent.append(measured)
+
+    def is_due(self) -> bool:
+        return time.monotonic() - self._sent_at >= _REPORT_SECONDS
+
+    def report_if_due(self) -> None:
+        """Call this between trials, with all rewards recorded: it raises to stop the work."""
+        if self.is_due() and not self.report():
+            raise _UnwantedError
+
+    def report(self) -> bool:
+        """Returns whether the batch is still wanted."""
+        unsent, self._unsent = self._unsent, []
+        is_wanted = self._send(unsent)
+        self._sent_at = time.monotonic()
+        return is_wanted
+
+
+Source = Callable[[Description, Sequence[Block], Recorder], None]
+"""Carries out the blocks, and records every good reward even if it then raises."""
+
+
+class Oracle:
+    def __init__(self, connection: Connection, study_id: str) -> None:
+        self._connection = connection
+        self._study_id = study_id
+        self._id = f"python-{uuid.uuid4()}"
+        self._running = threading.Lock()
+        self._created: int | None = None
+        self._ledger = Ledger(0)
+        self._unconfirmed: deque[trials_pb2.Report] = deque()
+
+    def run(self, source: Source, players: Sequence[str]) -> None:
+        """Returns when the study stops running."""
+        if not self._running.acquire(blocking=False):
+            raise StablemateError("this Study is running already; open another with Client.study")
+        try:
+            attach = service_pb2.Attach(
+                study_id=self._study_id, players=players, oracle_id=self._id
+            )
+            self._serve_with_retries(source, attach)
+        except BaseException as error:
+            raised = error.error if isinstance(error, _CallbackError) else error
+            self._deliver()
+            if self._unconfirmed:
+                raised.add_note(
+                    "Some measured rewards have not reached the server. "
+                    "This Study object keeps them, and sends them when it next runs."
+                )
+            if raised is error:
+                raise
+            raise raised from raised.__cause__
+        finally:
+            self._running.release()
+
+    def _serve_with_retries(self, source: Source, attach: service_pb2.Attach) -> None:
+        backoff = Backoff(self._connection)
+        while True:
+            stream = Stream(self._connection, attach, self._unconfirmed)
+            try:
+                with contextlib.closing(stream):
+                    return self._serve(stream, source)
+            except (UnavailableError, ResourceExhaustedError) as error:
+                # A limit is worth waiting for only once the study is under way.
+                if isinstance(error, ResourceExhaustedError) and self._created is None:
+                    raise
+                if stream.was_healthy():
+                    backoff.reset()
+                    _log.warning("study %s: reconnecting: %s", self._study_id, error)
+                backoff.wait_or_raise(error)
+
+    def _serve(self, stream: Stream, source: Source) -> None:
+        parts: list[trials_pb2.Description] = []
+        names = 0
+        description = None
+        for response in stream:
+            if response.HasField("description"):
+                parts.append(response.description)
+                names += len(response.description.players) + len(response.description.arms)
+                if names == parts[0].study.player_count + parts[0].study.arm_count:
+                    description = Description(parts)
+                    self._resume(stream, description)
+            if response.HasField("batch") and stream.wants(response.batch.id):
+                if description is None:
+                    raise StablemateError("the server sent a batch before the study's description")
+                self._answer(stream, source, description, response.batch)
+            if response.HasField("finished"):
+                stream.close()
+                self._ledger = Ledger(0)
+                self._unconfirmed.clear()
+                return
+
+    def _resume(self, stream: Stream, description: Description) -> None:
+        if description.created != self._created:
+            # The id now names another study.
+            self._created = description.created
+            self._ledger = Ledger(0)
+            self._unconfirmed.clear()
+        for report in list(self._unconfirmed):
+            stream.send(report)
+
+    def _answer(
+        self, stream: Stream, source: Source, description: Description, batch: trials_pb2.Batch
+    ) -> None:
+        def send(answers: list[Measured]) -> bool:
+            for report in pack(batch.id, answers):
+                self._unconfirmed.append(report)
+                stream.send(report)
+            return stream.wants(batch.id)
+
+        # A receipt is too soon to forget a reward: a part on its way may still hold the trial.
+        if batch.id != self._ledger.batch:
+            self._ledger = Ledger(batch.id)
+        known, blocks = [], []
+        for matching in batch.matchings:
+            measured, rest = self._ledger.divide(Block.from_proto(matching))
+            known += measured
+            blocks += rest
+        if not send(known) or not blocks:
+            return
+        recorder = Recorder(self._ledger, send)
+        try:
+            source(description, blocks, recorder)
+        except _UnwantedError:
+            pass
+        except ServerError as error:
+            raise _CallbackError(error) from None
+        finally:
+            recorder.report()
+
+    def _deliver(self) -> None:
+        """Makes one attempt to hand in the reports that have no receipt."""
+        if not self._unconfirmed:
+            return
+        call = self._connection.call_once
+        with contextlib.suppress(StablemateError):
+            stub = self._connection.stub
+            get = service_pb2.GetStudyRequest(study_id=self._study_id)
+            study = call(stub.GetStudy, get, _DELIVERY_SECONDS).study
+            if study.create_time.ToNanoseconds() != self._created:
+                self._unconfirmed.clear()
+            while self._unconfirmed:
+                tell = service_pb2.TellRequest(study_id=self._study_id, report=self._unconfirmed[0])
+                with contextlib.suppress(AlreadyExistsError):
+                    call(stub.Tell, tell, _DELIVERY_SECONDS)
+                self._unconfirmed.popleft()

@@ -1,0 +1,91 @@
+"""One Exchange call, read on a thread of its own so that slow trials never hold it up."""
+
+import queue
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+
+from grpc import StatusCode
+
+from stablemate._connection import Connection
+from stablemate.errors import AlreadyExistsError, server_error
+from stablemate.v1 import service_pb2, trials_pb2
+
+_STATUS_CODES = {code.value[0]: code for code in StatusCode}
+_SETTLED_SECONDS = 10.0
+
+
+class Stream:
+    """Each receipt removes the oldest report of `unconfirmed`, which `send` must follow."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        attach: service_pb2.Attach,
+        unconfirmed: deque[trials_pb2.Report],
+    ) -> None:
+        self._connection = connection
+        self._unconfirmed = unconfirmed
+        self._requests: queue.SimpleQueue[service_pb2.ExchangeRequest | None] = queue.SimpleQueue()
+        self._responses: queue.SimpleQueue[service_pb2.ExchangeResponse | Exception] = (
+            queue.SimpleQueue()
+        )
+        self._opened: float | None = None
+        self._has_receipt = False
+        self._newest_batch = 0
+        self._ended = False
+        self._requests.put(service_pb2.ExchangeRequest(attach=attach))
+        self._call = connection.stub.Exchange(
+            iter(self._requests.get, None), metadata=connection.metadata
+        )
+        self._reader = threading.Thread(target=self._read, name="stablemate-stream", daemon=True)
+        self._reader.start()
+
+    def __iter__(self) -> Iterator[service_pb2.ExchangeResponse]:
+        """Yields responses, and raises when the call ends, even with OK."""
+        while not isinstance(response := self._responses.get(), Exception):
+            yield response
+        raise response
+
+    def send(self, report: trials_pb2.Report) -> None:
+        self._requests.put(service_pb2.ExchangeRequest(report=report))
+
+    def wants(self, batch: int) -> bool:
+        return not self._ended and batch >= self._newest_batch
+
+    def was_healthy(self) -> bool:
+        """False for a server that fails every stream soon after it opens, as with a full disk."""
+        lasted = 0.0 if self._opened is None else time.monotonic() - self._opened
+        return self._has_receipt or lasted > _SETTLED_SECONDS
+
+    def close(self) -> None:
+        self._call.cancel()
+        self._requests.put(None)
+        self._reader.join()
+
+    def _read(self) -> None:
+        end: Exception = server_error("the server ended the stream", StatusCode.UNAVAILABLE)
+        try:
+            for response in self._connection.responses(self._call):
+                self._opened = self._opened or time.monotonic()
+                if response.HasField("receipt"):
+                    self._confirm(response.receipt)
+                    response.ClearField("receipt")
+                self._newest_batch = max(self._newest_batch, response.batch.id)
+                if response.ListFields():
+                    self._responses.put(response)
+        except Exception as error:
+            end = error
+        self._ended = True
+        self._responses.put(end)
+
+    def _confirm(self, receipt: trials_pb2.Receipt) -> None:
+        self._unconfirmed.popleft()
+        self._has_receipt = True
+        if receipt.HasField("refusal"):
+            code = _STATUS_CODES.get(receipt.refusal.code, StatusCode.INTERNAL)
+            error = server_error(receipt.refusal.message, code)
+            # Another oracle was quicker. The server asks again for whatever it still lacks.
+            if not isinstance(error, AlreadyExistsError):
+                raise error

@@ -1,0 +1,130 @@
+"""A study's settings and progress."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, Literal, Self, cast, get_args
+
+from stablemate.v1 import study_pb2
+
+Algorithm = Literal["certified", "naive", "uniform", "elimination", "improved", "adaptive"]
+Status = Literal["running", "certified", "budget_exhausted"]
+
+
+def optional_field(message: Any, name: str) -> Any:
+    return getattr(message, name) if message.HasField(name) else None
+
+
+def enum_word(enum: Any, number: int, prefix: str) -> str:
+    """Turns STUDY_STATUS_RUNNING into "running", and a newer server's value into "unknown"."""
+    return enum.Name(number).removeprefix(prefix).lower() if number in enum.values() else "unknown"
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """What a study promises and may spend. See `Client.create_study`."""
+
+    algorithm: Algorithm
+    delta: float | None
+    tolerance: float
+    reward_range: tuple[float, float] | None
+    noise_sd: float | None
+    two_sided: bool
+    min_gap: float | None
+    max_matchings: int | None
+    max_batch_matchings: int
+    batch_growth: float | None
+
+    @classmethod
+    def from_proto(cls, settings: study_pb2.Settings) -> Self:
+        bounds = optional_field(settings, "reward_range")
+        return cls(
+            cast(Algorithm, enum_word(study_pb2.Algorithm, settings.algorithm, "ALGORITHM_")),
+            optional_field(settings, "delta"),
+            settings.tolerance,
+            None if bounds is None else (bounds.low, bounds.high),
+            optional_field(settings, "noise_sd"),
+            settings.two_sided,
+            optional_field(settings, "min_gap"),
+            optional_field(settings, "max_matchings"),
+            settings.max_batch_matchings,
+            optional_field(settings, "batch_growth"),
+        )
+
+    def to_proto(self) -> study_pb2.Settings:
+        if self.algorithm not in get_args(Algorithm):
+            choices = ", ".join(get_args(Algorithm))
+            raise ValueError(f"unknown algorithm {self.algorithm!r}; choose from {choices}")
+        bounds = None
+        if self.reward_range is not None:
+            if self.noise_sd is not None:
+                raise ValueError("give reward_range or noise_sd, not both")
+            low, high = self.reward_range
+            bounds = study_pb2.RewardRange(low=low, high=high)
+        return study_pb2.Settings(
+            algorithm=f"ALGORITHM_{self.algorithm.upper()}",
+            delta=self.delta,
+            tolerance=self.tolerance,
+            reward_range=bounds,
+            noise_sd=self.noise_sd,
+            two_sided=self.two_sided,
+            min_gap=self.min_gap,
+            max_matchings=self.max_matchings,
+            max_batch_matchings=self.max_batch_matchings,
+            batch_growth=self.batch_growth,
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """What a study has spent. A batch counts once all of it is answered."""
+
+    status: Status
+    matchings: int
+    rounds: int
+    batches: int
+    rewards: int
+    missing_rewards: int
+    pending_rewards: int
+    open_comparisons: int | None
+    estimated_matchings_left: int | None
+    suggested_tolerance: float | None
+
+    @classmethod
+    def from_proto(cls, progress: study_pb2.Progress) -> Self:
+        return cls(
+            cast(Status, enum_word(study_pb2.StudyStatus, progress.status, "STUDY_STATUS_")),
+            progress.matchings,
+            progress.rounds,
+            progress.batches,
+            progress.rewards,
+            progress.missing_rewards,
+            progress.pending_rewards,
+            optional_field(progress, "open_comparisons"),
+            optional_field(progress, "estimated_matchings_left"),
+            optional_field(progress, "suggested_tolerance"),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class StudyInfo:
+    """A study at one moment."""
+
+    id: str
+    settings: Settings
+    progress: Progress
+    player_count: int
+    arm_count: int
+    pair_count: int
+    created: datetime
+
+    @classmethod
+    def from_proto(cls, study: study_pb2.Study) -> Self:
+        return cls(
+            study.id,
+            Settings.from_proto(study.settings),
+            Progress.from_proto(study.progress),
+            study.player_count,
+            study.arm_count,
+            study.pair_count,
+            study.create_time.ToDatetime(UTC),
+        )

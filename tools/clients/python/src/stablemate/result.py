@@ -1,0 +1,116 @@
+"""A study's answer, or its best guess so far, with the evidence."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, Self
+
+from stablemate.info import Progress, Settings, Status, enum_word, optional_field
+from stablemate.v1 import service_pb2, study_pb2
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """One mean and its confidence interval, in reward units. All None without samples."""
+
+    samples: int
+    mean: float | None
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """One player's part of the answer. `arm_estimate` is for two-sided studies."""
+
+    arm: str | None
+    estimate: Estimate | None
+    arm_estimate: Estimate | None
+    unmatched_reason: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class PairEstimate:
+    """What is known of one allowed pair. `arm_estimate` is for two-sided studies."""
+
+    estimate: Estimate
+    arm_estimate: Estimate | None
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """A preference that the answer rests on: `agent` prefers `better` to `worse`."""
+
+    side: Literal["players", "arms"]
+    agent: str
+    better: str
+    worse: str
+    better_estimate: Estimate
+    worse_estimate: Estimate
+    sure: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """`matching` and `matches` are keyed by player, and `estimates` by (player, arm)."""
+
+    matching: dict[str, str | None]
+    progress: Progress
+    settings: Settings = field(repr=False)
+    matches: dict[str, Match] = field(repr=False)
+    reasons: list[Comparison] = field(repr=False)
+    estimates: dict[tuple[str, str], PairEstimate] = field(repr=False)
+
+    @property
+    def status(self) -> Status:
+        return self.progress.status
+
+    @property
+    def certified(self) -> bool:
+        """If not, the matching is only a best guess."""
+        return self.status == "certified"
+
+    @classmethod
+    def from_proto(cls, parts: Iterable[service_pb2.ReadResultResponse]) -> Self:
+        whole = service_pb2.ReadResultResponse()
+        for part in parts:
+            whole.MergeFrom(part)
+        matches = {match.player: _match(match) for match in whole.matches}
+        return cls(
+            {player: match.arm for player, match in matches.items()},
+            Progress.from_proto(whole.study.progress),
+            Settings.from_proto(whole.study.settings),
+            matches,
+            [_comparison(comparison) for comparison in whole.comparisons],
+            {
+                (pair.player, pair.arm): PairEstimate(_estimate(pair.estimate), _arm_estimate(pair))
+                for pair in whole.estimates
+            },
+        )
+
+
+def _estimate(estimate: study_pb2.Estimate) -> Estimate:
+    values = (optional_field(estimate, name) for name in ("mean", "low", "high"))
+    return Estimate(estimate.samples, *values)
+
+
+def _arm_estimate(pair: study_pb2.Match | study_pb2.PairEstimate) -> Estimate | None:
+    return _estimate(pair.arm_estimate) if pair.HasField("arm_estimate") else None
+
+
+def _match(match: study_pb2.Match) -> Match:
+    if match.HasField("arm"):
+        return Match(match.arm, _estimate(match.estimate), _arm_estimate(match), None)
+    reason = enum_word(study_pb2.UnmatchedReason, match.unmatched_reason, "UNMATCHED_REASON_")
+    return Match(None, None, None, reason)
+
+
+def _comparison(comparison: study_pb2.Comparison) -> Comparison:
+    return Comparison(
+        "arms" if comparison.side == study_pb2.SIDE_ARMS else "players",
+        comparison.agent,
+        comparison.better,
+        comparison.worse,
+        _estimate(comparison.better_estimate),
+        _estimate(comparison.worse_estimate),
+        comparison.sure,
+    )
