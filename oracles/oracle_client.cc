@@ -98,8 +98,8 @@ class OracleClient {
         return absl::InternalError(
             "the server sent a batch before the description");
       RETURN_IF_ERROR(AnswerBatch(*oracle_, study_.settings().two_sided(),
-                                  response.batch(),
-                                  *request_.mutable_report()));
+                                  response.batch(), *request_.mutable_report(),
+                                  options_.missing_if_absent));
       stream.Write(request_);  // If it fails, so does the next read.
     }
     if (response.has_finished()) finished_ = response.finished();
@@ -160,7 +160,8 @@ absl::StatusOr<v1::Progress> ServeRewards(const OracleOptions& options,
 }
 
 absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
-                         const v1::Batch& batch, v1::Report& report) {
+                         const v1::Batch& batch, v1::Report& report,
+                         bool missing_if_absent) {
   report.Clear();
   report.set_batch_id(batch.id());
   for (const v1::Matching& matching : batch.matchings()) {
@@ -178,9 +179,13 @@ absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
     const std::span<double> arm_rewards =
         Resize(*outcome.mutable_arm_rewards(), two_sided ? pairs * repeats : 0);
     for (int i = 0; i < pairs; ++i) {
-      ASSIGN_OR_RETURN(
-          const int32_t pair,
-          oracle.index().Find(matching.players(i), matching.arms(i)));
+      const absl::StatusOr<int32_t> found =
+          oracle.index().Find(matching.players(i), matching.arms(i));
+      if (missing_if_absent && absl::IsInvalidArgument(found.status())) {
+        for (int r = 0; r < repeats; ++r) outcome.add_missing(i * repeats + r);
+        continue;
+      }
+      ASSIGN_OR_RETURN(const int32_t pair, found);
       oracle.source().Draw(
           pair, matching.asked_before(i), rewards.subspan(i * repeats, repeats),
           two_sided ? arm_rewards.subspan(i * repeats, repeats) : arm_rewards);

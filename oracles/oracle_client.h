@@ -27,6 +27,9 @@ struct OracleOptions {
   ConnectionOptions connection;
   std::string study_id;
   std::vector<std::string> players;  // Empty for all.
+  // Declares missing the trials of a pair that the source lacks, in place of
+  // stopping with an error.
+  bool missing_if_absent = false;
   // How long to go on reconnecting without making progress. A server that was
   // never reached gets only a few seconds, since the address may be wrong.
   std::chrono::duration<double> retry_for = std::chrono::seconds(60);
@@ -46,7 +49,8 @@ absl::StatusOr<v1::Progress> ServeRewards(const OracleOptions& options,
 
 // Writes the report that answers all of `batch`.
 absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
-                         const v1::Batch& batch, v1::Report& report);
+                         const v1::Batch& batch, v1::Report& report,
+                         bool missing_if_absent = false);
 
 }  // namespace stablemate
 

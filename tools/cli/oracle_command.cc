@@ -112,6 +112,9 @@ void AddOracleCommand(const Command& parent) {
   command.AddFlag(
       "--retry-for", "SECONDS", oracle.retry_for,
       "How long to keep reconnecting to a lost server (default 60)");
+  command.AddSwitch(
+      "--missing-if-absent", oracle.options.missing_if_absent,
+      "Declare missing the trials of pairs that the source lacks");
   command.AddSwitch(kHandoffFlag, oracle.from_parent, "").Hidden();
   AddSourceFlags(command, oracle.files, oracle.seed);
   command.Section("Source of rewards")
