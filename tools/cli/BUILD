@@ -9,6 +9,7 @@ cc_binary(
     ],
     deps = [
         ":commands",
+        ":conformance_command",
         ":experiment_command",
         ":feedback_commands",
         ":generate_command",
@@ -329,5 +330,18 @@ cc_library(
         ":text_table",
         "//tools/debian:absl",
         "//tools/experiment:results_file",
+    ],
+)
+
+cc_library(
+    name = "conformance_command",
+    srcs = ["conformance_command.cc"],
+    deps = [
+        ":commands",
+        ":signals",
+        "//engine:quote",
+        "//tools/conformance:runner",
+        "//tools/debian:absl",
+        "//tools/debian:json",
     ],
 )

@@ -159,6 +159,21 @@ Flag Command::AddRepeated(const std::string& name,
                   ->group(heading_));
 }
 
+Flag Command::AddWords(const std::string& name, std::vector<std::string>& words,
+                       const std::string& help) const {
+  const auto take = [&words](const CLI::results_t& texts) {
+    words = texts;
+    return true;
+  };
+  // With allow_extra_args(), CLI11 would read a word like "[a,b]" as a list. A
+  // minimum that is never met makes it take every word without that.
+  constexpr int kNeverMet = CLI::detail::expected_max_vector_size;
+  return Flag(app_->add_option(name, take, help)
+                  ->expected(kNeverMet, kNeverMet)
+                  ->take_all()
+                  ->option_text("..."));
+}
+
 Flag Command::AddSwitch(const std::string& name, bool& value,
                         const std::string& help) const {
   return Flag(app_->add_flag_callback(

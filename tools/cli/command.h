@@ -100,6 +100,9 @@ class Command {
   Flag AddRepeated(const std::string& name, const std::string& value_name,
                    std::vector<std::string>& values,
                    const std::string& help) const;
+  // All the positional arguments, such as a command line after "--".
+  Flag AddWords(const std::string& name, std::vector<std::string>& words,
+                const std::string& help) const;
   Flag AddSwitch(const std::string& name, bool& value,
                  const std::string& help) const;
 

@@ -12,6 +12,7 @@ void AddSolveCommand(const Command& parent);
 void AddGenerateCommand(const Command& parent);
 void AddServeCommand(const Command& parent);
 void AddOracleCommand(const Command& parent);
+void AddConformanceCommand(const Command& parent);
 void AddExperimentCommand(const Command& parent);
 // create, show, list, watch, budget and delete.
 void AddStudyCommands(const Command& parent);

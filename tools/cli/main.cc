@@ -26,6 +26,7 @@ int main(int argc, char** argv) {
             "study", "Create, read and answer studies on a server");
         AddStudyCommands(study);
         AddFeedbackCommands(study);
+        AddConformanceCommand(root);
         AddExperimentCommand(root);
         root.SetFooter(
             "Exit codes: 0 done, 1 failure at run time, 2 bad input, 3 the "
