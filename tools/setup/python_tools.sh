@@ -22,7 +22,8 @@ venv_python() {
         touch "$folder/installed"
     ) 9>"$folder.lock" >&2 || return
   fi
-  "$folder/bin/python" "$@"
+  # Modules are compiled on first use, which saves time only if the result is kept.
+  env -u PYTHONDONTWRITEBYTECODE "$folder/bin/python" "$@"
 }
 
 # Writes `stablemate.v1` into the source tree, where Git ignores it.

@@ -1,0 +1,53 @@
+import os
+import subprocess
+
+import pytest
+
+import stablemate
+from support import RANKINGS, Server
+
+os.environ.pop("STABLEMATE_TOKEN", None)
+
+
+@pytest.fixture
+def start_server():
+    servers = []
+
+    def start(*flags):
+        servers.append(Server(*flags))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.kill()
+
+
+@pytest.fixture
+def server(start_server, tmp_path):
+    return start_server("--data-dir", tmp_path / "data")
+
+
+@pytest.fixture
+def client(server):
+    with stablemate.Client(server.address, reconnect_timeout=30) as client:
+        yield client
+
+
+@pytest.fixture
+def study(client):
+    """Its batches soon hold many repeats."""
+    return client.create_study("demo", RANKINGS, batch_growth=1, delta=1e-6)
+
+
+@pytest.fixture
+def tls_server(start_server, tmp_path):
+    """Leaves its certificate in ca.pem, and its token in `token`."""
+    certificate, key, token = (tmp_path / name for name in ("ca.pem", "key.pem", "token"))
+    request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test"
+    names = ["-addext", "subjectAltName=IP:127.0.0.1"]
+    files = ["-out", certificate, "-keyout", key]
+    subprocess.run(["openssl", *request.split(), *names, *files], check=True, capture_output=True)
+    token.write_text("a-token-for-this-test\n")
+    return start_server(
+        "--in-memory", "--tls-cert", certificate, "--tls-key", key, "--token-file", token
+    )
