@@ -1,0 +1,113 @@
+import * as grpc from "@grpc/grpc-js";
+
+import type { StudyServiceClient } from "../generated/stablemate/v1/StudyService";
+import { Backoff } from "./backoff";
+import { authorize, createStub } from "./channel";
+import { isOutage, StablemateError, translate } from "./errors";
+import type { ClientOptions } from "./types";
+
+const FIRST_CONTACT_MS = 10_000;
+
+/** Starts a call, which must hand its outcome to `done`. */
+type Start<T> = (
+  stub: StudyServiceClient,
+  metadata: grpc.Metadata,
+  done: grpc.requestCallback<T>,
+) => { cancel(): void };
+
+/** A channel to one server, and the rules for retrying and cancelling calls on it. */
+export class Connection {
+  readonly metadata: grpc.Metadata;
+  readonly stub: StudyServiceClient;
+  readonly #retryForMs: number;
+  readonly #operations = new Set<AbortController>();
+  #closed?: StablemateError;
+  #reached = false;
+
+  constructor(
+    private readonly address: string,
+    options: ClientOptions,
+  ) {
+    this.metadata = authorize(address, options);
+    this.stub = createStub(address, options);
+    this.#retryForMs = options.retryForMs ?? 600_000;
+  }
+
+  close(): void {
+    this.#closed = new StablemateError("CANCELLED", "the client is closed");
+    for (const operation of this.#operations) operation.abort(this.#closed);
+    this.stub.close();
+  }
+
+  backoff(): Backoff {
+    return new Backoff(this.address, this.#retryForMs);
+  }
+
+  /** Runs `work` with a signal that aborts with the caller's, or when the client closes. */
+  async cancellable<T>(
+    signal: AbortSignal | undefined,
+    work: (signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
+    if (this.#closed) throw this.#closed;
+    signal?.throwIfAborted();
+    const operation = new AbortController();
+    const forward = (): void => {
+      operation.abort(signal?.reason);
+    };
+    signal?.addEventListener("abort", forward);
+    this.#operations.add(operation);
+    try {
+      return await work(operation.signal);
+    } finally {
+      this.#operations.delete(operation);
+      signal?.removeEventListener("abort", forward);
+    }
+  }
+
+  /** Makes a call, again and again through an outage of a server that has answered before. */
+  call<T>(callerSignal: AbortSignal | undefined, start: Start<T>): Promise<T> {
+    return this.cancellable(callerSignal, async (signal) => {
+      const backoff = this.backoff();
+      for (;;) {
+        try {
+          return await this.#attempt(signal, start);
+        } catch (error) {
+          signal.throwIfAborted();
+          if (!(error instanceof StablemateError && isOutage(error))) throw error;
+          if (!this.#reached) {
+            throw new StablemateError("UNAVAILABLE", `cannot reach ${this.address}: ${error.message}`);
+          }
+          await backoff.wait(error, signal);
+          signal.throwIfAborted();
+        }
+      }
+    });
+  }
+
+  async #attempt<T>(signal: AbortSignal, start: Start<T>): Promise<T> {
+    let timer: NodeJS.Timeout | undefined;
+    let call: { cancel(): void } | undefined;
+    const cancel = (): void => call?.cancel();
+    signal.addEventListener("abort", cancel);
+    try {
+      const response = await new Promise<T>((resolve, reject) => {
+        call = start(this.stub, this.metadata, (error, value) => {
+          if (error) reject(translate(error));
+          else resolve(value as T);
+        });
+        if (this.#reached) return;
+        // grpc-js puts no limit on connecting, and a deadline would cut a long upload short.
+        timer = setTimeout(() => {
+          if (this.stub.getChannel().getConnectivityState(false) === grpc.connectivityState.READY) return;
+          reject(new StablemateError("UNAVAILABLE", `no answer in ${FIRST_CONTACT_MS / 1000} seconds`));
+          cancel();
+        }, FIRST_CONTACT_MS).unref();
+      });
+      this.#reached = true;
+      return response;
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", cancel);
+    }
+  }
+}

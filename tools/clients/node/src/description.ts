@@ -1,0 +1,84 @@
+import { inspect } from "node:util";
+
+import type { Batch__Output } from "../generated/stablemate/v1/Batch";
+import type { Description__Output } from "../generated/stablemate/v1/Description";
+import type { Study__Output } from "../generated/stablemate/v1/Study";
+import { invalid, StablemateError } from "./errors";
+import type { Reward, Trial } from "./types";
+
+/** A trial as the protocol names it. */
+export interface Slot {
+  player: number;
+  arm: number;
+  index: number;
+}
+
+/** A value that the protocol promises. */
+export function required<T>(value: T | null | undefined, what: string): T {
+  if (value === null || value === undefined)
+    throw new StablemateError("INTERNAL", `the server sent no ${what}`);
+  return value;
+}
+
+/** Yields a batch's matchings, once for each repeat. */
+export function* matchingsOf(batch: Batch__Output): Generator<Slot[]> {
+  for (const { players, arms, askedBefore, repeats } of batch.matchings) {
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      yield players.map((player, pair) => ({
+        player,
+        arm: required(arms[pair], "arm for a player"),
+        index: required(askedBefore[pair], "trial number") + repeat,
+      }));
+    }
+  }
+}
+
+/** A study's names and its rules for rewards, joined from the parts that the server sends. */
+export class Description {
+  study: Study__Output | null = null;
+  players: string[] = [];
+  arms: string[] = [];
+
+  add(part: Description__Output): void {
+    this.study ??= part.study;
+    this.players = this.players.concat(part.players);
+    this.arms = this.arms.concat(part.arms);
+  }
+
+  trial(batch: number, { player, arm, index }: Slot): Trial {
+    return {
+      batch,
+      player: required(this.players[player], "name for a player"),
+      arm: required(this.arms[arm], "name for an arm"),
+      index,
+    };
+  }
+
+  /** Returns a copy of the reward, or throws if the server would refuse it. */
+  checked(trial: Trial, reward: unknown): Reward {
+    if (reward === null) return null;
+    if (!this.study?.settings?.twoSided) return this.#number(trial, "the reward", reward);
+    if (typeof reward !== "object" || !("player" in reward && "arm" in reward)) {
+      throw badTrial(trial, `a two-sided study needs { player, arm }, not ${inspect(reward)}`);
+    }
+    return {
+      player: this.#number(trial, "the player's reward", reward.player),
+      arm: this.#number(trial, "the arm's reward", reward.arm),
+    };
+  }
+
+  #number(trial: Trial, what: string, value: unknown): number {
+    if (typeof value !== "number" || !Number.isFinite(value)) {
+      throw badTrial(trial, `${what} is ${inspect(value)}, not a finite number`);
+    }
+    const range = this.study?.settings?.rewardRange;
+    if (range && (value < range.low || value > range.high)) {
+      throw badTrial(trial, `${what} is ${value}, outside [${range.low}, ${range.high}]`);
+    }
+    return value;
+  }
+}
+
+export function badTrial({ player, arm, index }: Trial, fault: string): StablemateError {
+  return invalid(`trial ${index} of ${JSON.stringify(player)} with ${JSON.stringify(arm)}: ${fault}`);
+}

@@ -1,0 +1,36 @@
+import { status, type StatusObject } from "@grpc/grpc-js";
+
+/** A failure with a gRPC status: the server's own, or a check that it would fail. */
+export class StablemateError extends Error {
+  override readonly name = "StablemateError";
+
+  constructor(
+    /** The status code's name, such as "NOT_FOUND". */
+    readonly code: keyof typeof status,
+    message: string,
+    options?: { cause?: unknown },
+  ) {
+    super(message, options);
+  }
+}
+
+export function invalid(message: string): StablemateError {
+  return new StablemateError("INVALID_ARGUMENT", message);
+}
+
+export function fromStatus(code: number, message: string): StablemateError {
+  return new StablemateError((status[code] ?? "UNKNOWN") as keyof typeof status, message);
+}
+
+export function translate({ code, details }: StatusObject): StablemateError {
+  return fromStatus(code, details);
+}
+
+/** Whether the connection broke, which gRPC reports under three codes. */
+export function isOutage(error: StablemateError): boolean {
+  return (
+    error.code === "UNAVAILABLE" ||
+    error.code === "CANCELLED" ||
+    (error.code === "INTERNAL" && error.message.includes("RST_STREAM"))
+  );
+}

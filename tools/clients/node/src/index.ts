@@ -1,0 +1,4 @@
+export { Client } from "./client";
+export { StablemateError } from "./errors";
+export type { Study } from "./study";
+export type * from "./types";

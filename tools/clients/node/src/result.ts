@@ -1,0 +1,42 @@
+import type { Progress__Output } from "../generated/stablemate/v1/Progress";
+import type { ReadResultResponse__Output } from "../generated/stablemate/v1/ReadResultResponse";
+import { required } from "./description";
+import type { Comparison, Match, Progress, Result } from "./types";
+
+const STATUSES = {
+  STUDY_STATUS_UNSPECIFIED: null,
+  STUDY_STATUS_RUNNING: "running",
+  STUDY_STATUS_CERTIFIED: "certified",
+  STUDY_STATUS_BUDGET_EXHAUSTED: "budget_exhausted",
+} as const;
+
+const UNMATCHED_REASONS = {
+  UNMATCHED_REASON_UNSPECIFIED: null,
+  UNMATCHED_REASON_NO_ALLOWED_ARM: "no_allowed_arm",
+  UNMATCHED_REASON_NO_SEATS: "no_seats",
+  UNMATCHED_REASON_OUTRANKED: "outranked",
+} as const;
+
+export function toProgress(message: Progress__Output | null | undefined): Progress {
+  const progress = required(message, "progress");
+  return { ...progress, status: required(STATUSES[progress.status], "known status") };
+}
+
+export function toResult(parts: ReadResultResponse__Output[]): Result {
+  const matches = parts
+    .flatMap((part) => part.matches)
+    .map((match): Match => ({
+      ...match,
+      arm: match.arm ?? null,
+      unmatchedReason: UNMATCHED_REASONS[match.unmatchedReason],
+    }));
+  return {
+    ...toProgress(parts[0]?.study?.progress),
+    matching: Object.fromEntries(matches.map(({ player, arm }) => [player, arm])),
+    matches,
+    comparisons: parts
+      .flatMap((part) => part.comparisons)
+      .map((each): Comparison => ({ ...each, side: each.side === "SIDE_ARMS" ? "arms" : "players" })),
+    estimates: parts.flatMap((part) => part.estimates),
+  };
+}

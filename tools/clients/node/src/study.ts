@@ -1,0 +1,127 @@
+import { randomUUID } from "node:crypto";
+
+import type { ServiceError } from "@grpc/grpc-js";
+
+import type { GetStudyResponse__Output } from "../generated/stablemate/v1/GetStudyResponse";
+import type { ReadResultResponse__Output } from "../generated/stablemate/v1/ReadResultResponse";
+import type { Study__Output } from "../generated/stablemate/v1/Study";
+import type { Connection } from "./connection";
+import { required } from "./description";
+import { StablemateError } from "./errors";
+import { ask, servedPlayers, tell } from "./feedback";
+import { Oracle, type Source } from "./oracle";
+import { toProgress, toResult } from "./result";
+import { RewardCache } from "./reward_cache";
+import type * as api from "./types";
+import { checkCount } from "./upload";
+
+/** @internal */
+export async function getStudy(
+  connection: Connection,
+  studyId: string,
+  signal?: AbortSignal,
+): Promise<Study__Output> {
+  const { study } = await connection.call<GetStudyResponse__Output>(signal, (stub, metadata, done) =>
+    stub.getStudy({ studyId }, metadata, done),
+  );
+  return required(study, "study");
+}
+
+/** One learning run, from `Client.createStudy` or `Client.openStudy`. */
+export class Study {
+  readonly id: string;
+  /** Whether a reward has the arm's side too. */
+  readonly twoSided: boolean;
+  private readonly connection: Connection;
+  private readonly cache = new RewardCache();
+  private readonly oracleId = randomUUID();
+  private running = false;
+
+  /** @internal */
+  constructor(connection: Connection, study: Study__Output) {
+    this.connection = connection;
+    this.id = study.id;
+    this.twoSided = study.settings?.twoSided ?? false;
+  }
+
+  /**
+   * Calls `measure` for one trial after another until the study stops, and reconnects as needed.
+   * If it throws, the rewards before it are delivered, or kept for this object's next run.
+   */
+  run(measure: api.Measure, options: api.RunOptions = {}): Promise<api.Result> {
+    const measureOne = async (trials: api.Trial[]): Promise<api.Reward[]> => {
+      const { player, arm, index } = required(trials[0], "trial");
+      return [await measure(player, arm, index)];
+    };
+    return this.serve({ measure: measureOne, wholeMatchings: false }, options);
+  }
+
+  /** Like `run`, for trials that happen together: `measure` gets a matching at a time. */
+  runMatchings(measure: api.MeasureMatching, options: api.RunOptions = {}): Promise<api.Result> {
+    return this.serve({ measure, wholeMatchings: true }, options);
+  }
+
+  /** The open batch's unanswered trials, as matchings; none once the study has stopped. */
+  ask(options: api.ServeOptions = {}): Promise<api.Trial[][]> {
+    return ask(this.connection, this.id, options);
+  }
+
+  /** Reports rewards for any trials from `ask`. Telling the same twice is safe. */
+  tell(answers: Iterable<api.Answer>, options: api.CallOptions = {}): Promise<api.Receipt> {
+    return tell(this.connection, this.id, answers, options);
+  }
+
+  async progress({ signal }: api.CallOptions = {}): Promise<api.Progress> {
+    return toProgress((await getStudy(this.connection, this.id, signal)).progress);
+  }
+
+  /** The answer, or the best guess so far. */
+  async result({ signal, comparisons, estimates }: api.ResultOptions = {}): Promise<api.Result> {
+    const request = { studyId: this.id, includeComparisons: comparisons, includeEstimates: estimates };
+    return toResult(
+      await this.connection.call<ReadResultResponse__Output[]>(signal, (stub, metadata, done) => {
+        const parts: ReadResultResponse__Output[] = [];
+        return stub
+          .readResult(request, metadata)
+          .on("data", (part: ReadResultResponse__Output) => parts.push(part))
+          .on("error", (error) => {
+            done(error as ServiceError);
+          })
+          .on("end", () => {
+            done(null, parts);
+          });
+      }),
+    );
+  }
+
+  /** Sets a higher budget, counted from the study's start, so that it can run again. */
+  async raiseBudget(maxMatchings: number, { signal }: api.CallOptions = {}): Promise<void> {
+    checkCount("maxMatchings", maxMatchings);
+    await this.connection.call(signal, (stub, metadata, done) =>
+      stub.raiseBudget({ studyId: this.id, maxMatchings }, metadata, done),
+    );
+  }
+
+  private async serve(source: Source, options: api.RunOptions): Promise<api.Result> {
+    const attach = {
+      studyId: this.id,
+      players: servedPlayers(options),
+      oracleId: options.oracleId ?? this.oracleId,
+    };
+    if (this.running) {
+      throw new StablemateError(
+        "FAILED_PRECONDITION",
+        "this Study is running; open another for a second oracle",
+      );
+    }
+    this.running = true;
+    try {
+      await this.connection.cancellable(options.signal, (signal) =>
+        new Oracle(this.cache, source).serve(this.connection, attach, signal),
+      );
+    } finally {
+      this.running = false;
+    }
+    return this.result({ signal: options.signal });
+  }
+}

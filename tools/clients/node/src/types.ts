@@ -1,0 +1,154 @@
+/** How to reach a server. */
+export interface ClientOptions {
+  /** Use TLS, trusting the system's authorities, or the PEM certificates in `ca`. */
+  tls?: boolean | { ca: string | Uint8Array };
+  /** The bearer token; $STABLEMATE_TOKEN by default, and none if empty. */
+  token?: string;
+  /** Send the token to another machine without TLS. */
+  allowInsecure?: boolean;
+  /** How long to wait for a server that went away; ten minutes by default. */
+  retryForMs?: number;
+}
+
+/** Values by name. A `Map` keeps its order even when the names are numbers. */
+export type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
+
+export type Algorithm = "certified" | "naive" | "uniform" | "elimination" | "improved" | "adaptive";
+
+/** A market and how to learn it. Unset settings take the server's defaults. */
+export interface StudyOptions {
+  /** Each arm's allowed players, best first. */
+  rankings: Named<readonly string[]>;
+  /** How many players an arm holds; 1 for an arm that is left out. */
+  capacities?: Named<number>;
+  /** Every player; by default those in the rankings, in order of first appearance. */
+  players?: readonly string[];
+  algorithm?: Algorithm;
+  /** The allowed probability of a wrong answer. */
+  delta?: number;
+  /** The least difference between two means of one agent; for "naive" only. */
+  minGap?: number;
+  /** The least and greatest reward; [0, 1] by default. */
+  rewardRange?: readonly [number, number];
+  /** The sub-Gaussian scale of unbounded rewards, in place of a range. */
+  noiseSd?: number;
+  /** Differences smaller than this need not be resolved. */
+  tolerance?: number;
+  /** The budget. */
+  maxMatchings?: number;
+  /** Whether the arms give rewards too, and their rankings are learned. */
+  twoSided?: boolean;
+  /** The most matchings in one batch. */
+  maxBatchMatchings?: number;
+  /** Each batch's size as a fraction of all the matchings before it. */
+  batchGrowth?: number;
+}
+
+/** The player's reward, both sides' in a two-sided study, or null for a missing one. */
+export type Reward = number | { player: number; arm: number } | null;
+
+/** One meeting of a player and an arm. Plain data, so it can be stored as JSON. */
+export interface Trial {
+  batch: number;
+  player: string;
+  arm: string;
+  /** Counts this pair's trials in the study from 0. */
+  index: number;
+}
+
+export interface Answer extends Trial {
+  reward: Reward;
+}
+
+/** Carries out one trial. */
+export type Measure = (player: string, arm: string, index: number) => Reward | PromiseLike<Reward>;
+
+/** Carries out trials that can happen at once, and gives a reward for each, in order. */
+export type MeasureMatching = (trials: Trial[]) => readonly Reward[] | PromiseLike<readonly Reward[]>;
+
+export interface CallOptions {
+  signal?: AbortSignal;
+}
+
+export interface ServeOptions extends CallOptions {
+  /** The players whose trials to take; all by default. */
+  players?: readonly string[];
+}
+
+export interface RunOptions extends ServeOptions {
+  /** Lets a restarted process replace its old stream at once; random by default. */
+  oracleId?: string;
+}
+
+export interface ResultOptions extends CallOptions {
+  /** Fill `Result.comparisons`. */
+  comparisons?: boolean;
+  /** Fill `Result.estimates`. */
+  estimates?: boolean;
+}
+
+/** Where a study stands. A batch counts once all of it is answered. */
+export interface Progress {
+  status: "running" | "certified" | "budget_exhausted";
+  matchings: number;
+  rounds: number;
+  batches: number;
+  rewards: number;
+  missingRewards: number;
+  /** Trials of the open batch that are still unanswered. */
+  pendingRewards: number;
+  openComparisons?: number;
+  estimatedMatchingsLeft?: number;
+  /** After the budget ran out: a tolerance that would be likely to finish. */
+  suggestedTolerance?: number;
+}
+
+/** A mean and its interval, which are unset while there are no samples. */
+export interface Estimate {
+  samples: number;
+  mean?: number;
+  low?: number;
+  high?: number;
+}
+
+export interface PairEstimate {
+  player: string;
+  arm: string;
+  estimate: Estimate | null;
+  /** The arm's mean reward from the player, in a two-sided study. */
+  armEstimate: Estimate | null;
+}
+
+/** One player's part of the answer. */
+export interface Match extends Omit<PairEstimate, "arm"> {
+  arm: string | null;
+  unmatchedReason: "no_allowed_arm" | "no_seats" | "outranked" | null;
+}
+
+/** A preference that the answer rests on: `agent` prefers `better` to `worse`. */
+export interface Comparison {
+  side: "players" | "arms";
+  agent: string;
+  better: string;
+  worse: string;
+  betterEstimate: Estimate | null;
+  worseEstimate: Estimate | null;
+  /** Whether the evidence settles it. */
+  sure: boolean;
+}
+
+/** The answer if `status` is "certified", and otherwise the best guess so far. */
+export interface Result extends Progress {
+  /** Each player's arm, or null. */
+  matching: Record<string, string | null>;
+  matches: Match[];
+  comparisons: Comparison[];
+  estimates: PairEstimate[];
+}
+
+export interface Receipt {
+  /** Trials answered for the first time. */
+  accepted: number;
+  /** Trials that already had the same answer. */
+  duplicates: number;
+}

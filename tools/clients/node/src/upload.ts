@@ -1,0 +1,103 @@
+import type { Arm } from "../generated/stablemate/v1/Arm";
+import type { Settings } from "../generated/stablemate/v1/Settings";
+import type { UploadStudyRequest } from "../generated/stablemate/v1/UploadStudyRequest";
+import { invalid } from "./errors";
+import type { Algorithm, Named, StudyOptions } from "./types";
+
+// Leaves room under gRPC's 4 MiB for the arm that crosses it.
+const PART_BYTES = 1 << 20;
+
+const ALGORITHMS: Record<Algorithm, Settings["algorithm"]> = {
+  certified: "ALGORITHM_CERTIFIED",
+  naive: "ALGORITHM_NAIVE",
+  uniform: "ALGORITHM_UNIFORM",
+  elimination: "ALGORITHM_ELIMINATION",
+  improved: "ALGORITHM_IMPROVED",
+  adaptive: "ALGORITHM_ADAPTIVE",
+};
+
+/** The messages that create a study: the settings, the players, the arms, and the end. */
+export function uploadRequests(studyId: string, options: StudyOptions): UploadStudyRequest[] {
+  const rankings = toMap(options.rankings);
+  const players = options.players ?? [...new Set([...rankings.values()].flat())];
+  const arms = toArms(rankings, toMap(options.capacities ?? {}), players);
+  const nameBytes = (name = ""): number => Buffer.byteLength(name) + 20;
+  const armBytes = (arm: Arm): number => nameBytes(arm.name) + 3 * (arm.rankingIndices?.length ?? 0);
+  return [
+    { studyId, settings: toSettings(options) },
+    ...split(players, nameBytes).map((part) => ({ market: { players: part } })),
+    ...split(arms, armBytes).map((part) => ({ market: { arms: part } })),
+    { complete: true },
+  ];
+}
+
+function toMap<T>(named: Named<T>): ReadonlyMap<string, T> {
+  return new Map<string, T>(named instanceof Map ? named : Object.entries(named));
+}
+
+// Rankings go as indices, since one arm's names alone could outgrow a message.
+function toArms(
+  rankings: ReadonlyMap<string, readonly string[]>,
+  capacities: ReadonlyMap<string, number>,
+  players: readonly string[],
+): Arm[] {
+  for (const [arm, capacity] of capacities) {
+    if (!rankings.has(arm)) throw invalid(`capacities names ${JSON.stringify(arm)}, which has no ranking`);
+    checkCount(`the capacity of ${JSON.stringify(arm)}`, capacity, 2 ** 31 - 1);
+  }
+  const indices = new Map(players.map((player, index) => [player, index]));
+  return Array.from(rankings, ([name, ranking]) => ({
+    name,
+    capacity: capacities.get(name),
+    rankingIndices: ranking.map((player) => {
+      const index = indices.get(player);
+      if (index !== undefined) return index;
+      throw invalid(`arm ${JSON.stringify(name)} ranks ${JSON.stringify(player)}, who is not in players`);
+    }),
+  }));
+}
+
+function toSettings(options: StudyOptions): Settings {
+  const { algorithm = "certified", rewardRange, noiseSd, maxMatchings, maxBatchMatchings } = options;
+  if (!Object.hasOwn(ALGORITHMS, algorithm)) {
+    throw invalid(
+      `algorithm ${JSON.stringify(algorithm)} is not one of ${Object.keys(ALGORITHMS).join(", ")}`,
+    );
+  }
+  if (rewardRange && noiseSd !== undefined) throw invalid("set rewardRange or noiseSd, not both");
+  checkCount("maxMatchings", maxMatchings ?? 0);
+  checkCount("maxBatchMatchings", maxBatchMatchings ?? 0);
+  return {
+    algorithm: ALGORITHMS[algorithm],
+    delta: options.delta,
+    minGap: options.minGap,
+    rewardRange: rewardRange && { low: rewardRange[0], high: rewardRange[1] },
+    noiseSd,
+    tolerance: options.tolerance,
+    maxMatchings,
+    twoSided: options.twoSided,
+    maxBatchMatchings,
+    batchGrowth: options.batchGrowth,
+  };
+}
+
+/** Refuses a number that protobuf would silently truncate. */
+export function checkCount(name: string, value: number, most = Number.MAX_SAFE_INTEGER): void {
+  if (!Number.isInteger(value) || value < 0 || value > most) {
+    throw invalid(`${name} is ${value}, not a whole number from 0 to ${most}`);
+  }
+}
+
+function split<T>(items: readonly T[], bytesOf: (item: T) => number): T[][] {
+  const parts: T[][] = [];
+  let bytes = PART_BYTES;
+  for (const item of items) {
+    if (bytes >= PART_BYTES) {
+      parts.push([]);
+      bytes = 0;
+    }
+    parts.at(-1)?.push(item);
+    bytes += bytesOf(item);
+  }
+  return parts;
+}
