@@ -1,0 +1,105 @@
+package stablemate
+
+import (
+	"math"
+	"unicode/utf8"
+
+	"google.golang.org/protobuf/proto"
+
+	pb "stablemate.example/client/stablematev1"
+)
+
+// partBytes leaves room under gRPC's 4 MiB for the arm that crosses it.
+const partBytes = 1 << 20
+
+// A Market says who may be matched with whom, and what the arms think of the players.
+type Market struct {
+	Arms []Arm
+	// Capacities says how many players an arm holds; 1 for an arm that is left out.
+	Capacities map[string]int
+	// Players lists everyone; by default those in the rankings, in order of first appearance.
+	Players []string
+}
+
+// An Arm has a name and its allowed players, best first.
+type Arm struct {
+	Name    string
+	Ranking []string
+}
+
+// uploadRequests returns the messages that create a study.
+func uploadRequests(id string, market Market, settings Settings) ([]*pb.UploadStudyRequest, error) {
+	message, err := settings.message()
+	if err != nil {
+		return nil, err
+	}
+	players, arms, err := market.indexed()
+	if err != nil {
+		return nil, err
+	}
+	requests := []*pb.UploadStudyRequest{{StudyId: id, Settings: message, Market: &pb.Market{}}}
+	used := 0
+	partFor := func(bytes int) *pb.Market {
+		if used >= partBytes {
+			requests, used = append(requests, &pb.UploadStudyRequest{Market: &pb.Market{}}), 0
+		}
+		used += bytes + 4
+		return requests[len(requests)-1].Market
+	}
+	for _, player := range players {
+		if !utf8.ValidString(player) {
+			return nil, invalid("the player's name %q is not UTF-8", player)
+		}
+		part := partFor(len(player))
+		part.Players = append(part.Players, player)
+	}
+	for _, arm := range arms {
+		if !utf8.ValidString(arm.Name) {
+			return nil, invalid("the arm's name %q is not UTF-8", arm.Name)
+		}
+		part := partFor(proto.Size(arm))
+		part.Arms = append(part.Arms, arm)
+	}
+	requests[len(requests)-1].Complete = true
+	return requests, nil
+}
+
+// indexed gives rankings as indices, since one arm's names alone could outgrow a message.
+func (m Market) indexed() (players []string, arms []*pb.Arm, err error) {
+	players = append(players, m.Players...)
+	indices := indexByName(players)
+	armsByName := make(map[string]*pb.Arm, len(m.Arms))
+	for _, arm := range m.Arms {
+		message := &pb.Arm{Name: arm.Name}
+		for _, player := range arm.Ranking {
+			if _, known := indices[player]; !known {
+				if len(m.Players) > 0 {
+					return nil, nil, invalid("arm %q ranks %q, who is not in Players", arm.Name, player)
+				}
+				indices[player] = int32(len(players))
+				players = append(players, player)
+			}
+			message.RankingIndices = append(message.RankingIndices, indices[player])
+		}
+		arms = append(arms, message)
+		armsByName[arm.Name] = message
+	}
+	for name, capacity := range m.Capacities {
+		if armsByName[name] == nil {
+			return nil, nil, invalid("Capacities names %q, which is not in Arms", name)
+		}
+		if capacity < 0 || capacity > math.MaxInt32 {
+			return nil, nil, invalid("the capacity of %q is %d, not from 0 to %d", name, capacity, math.MaxInt32)
+		}
+		armsByName[name].Capacity = proto.Int32(int32(capacity))
+	}
+	return players, arms, nil
+}
+
+func indexByName(names []string) map[string]int32 {
+	indices := make(map[string]int32, len(names))
+	for index, name := range names {
+		indices[name] = int32(index)
+	}
+	return indices
+}

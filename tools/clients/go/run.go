@@ -1,0 +1,83 @@
+package stablemate
+
+import (
+	"context"
+	"time"
+
+	"google.golang.org/grpc/codes"
+
+	pb "stablemate.example/client/stablematev1"
+)
+
+// A MeasureFunc carries out one trial.
+type MeasureFunc func(ctx context.Context, trial Trial) (Reward, error)
+
+// A MatchingFunc carries out trials that can happen at once, and returns a reward for each, in order.
+type MatchingFunc func(ctx context.Context, trials []Trial) ([]Reward, error)
+
+// A RunOption changes how a run attaches to its study.
+type RunOption func(*pb.Attach)
+
+// ForPlayers takes only these players' trials.
+func ForPlayers(first string, others ...string) RunOption {
+	return func(attach *pb.Attach) { attach.Players = append(append(attach.Players, first), others...) }
+}
+
+// AsOracle lets a restarted process replace its old stream at once. The id is random by default.
+func AsOracle(id string) RunOption {
+	return func(attach *pb.Attach) { attach.OracleId = id }
+}
+
+// Run calls measure for one trial after another, on the caller's goroutine,
+// until the study stops, and reconnects as needed. If measure fails or ctx
+// ends, the rewards before that are delivered, or kept for this Study's next
+// run, and the error is returned as it is.
+func (s *Study) Run(ctx context.Context, measure MeasureFunc, options ...RunOption) (*Result, error) {
+	return s.run(ctx, options, oracle{measure: func(ctx context.Context, trials []Trial) ([]Reward, error) {
+		reward, err := measure(ctx, trials[0])
+		return []Reward{reward}, err
+	}})
+}
+
+// RunMatchings is Run for trials that happen together: measure gets a matching at a time.
+func (s *Study) RunMatchings(ctx context.Context, measure MatchingFunc, options ...RunOption) (*Result, error) {
+	return s.run(ctx, options, oracle{measure: measure, wholeMatchings: true})
+}
+
+func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result, error) {
+	if !s.running.TryLock() {
+		return nil, errorf(codes.FailedPrecondition, "this Study is running; open another for a second oracle")
+	}
+	defer s.running.Unlock()
+	o.cache = &s.cache
+	attach := &pb.Attach{StudyId: s.id, OracleId: s.oracleID}
+	for _, option := range options {
+		option(attach)
+	}
+
+	var down outage
+	for wasAttached := false; ; {
+		started := time.Now()
+		stream := openStream(ctx, s.client.stub, attach)
+		if err := o.serve(ctx, stream); err != nil {
+			return nil, err
+		}
+		state := stream.snapshot()
+		if state.finished {
+			return s.Result(ctx)
+		}
+		attached := state.names.study != nil
+		wasAttached = wasAttached || attached
+		// A server that had room for this oracle once is likely to have it again.
+		isFull := state.failure.Code == codes.ResourceExhausted
+		if !(isFull && wasAttached) && !s.client.isOutage(state.failure) {
+			return nil, state.failure
+		}
+		if state.hasReceipt || (attached && time.Since(started) > longestDelay) {
+			down = outage{}
+		}
+		if err := down.wait(ctx, s.client, state.failure); err != nil {
+			return nil, err
+		}
+	}
+}

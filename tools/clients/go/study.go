@@ -1,0 +1,123 @@
+package stablemate
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/hex"
+	"io"
+	"sync"
+
+	"google.golang.org/protobuf/proto"
+
+	pb "stablemate.example/client/stablematev1"
+)
+
+// A Study is one learning run. It is safe for concurrent use, but serves one Run at a time.
+type Study struct {
+	client   *Client
+	id       string
+	twoSided bool
+	oracleID string
+
+	running sync.Mutex
+	cache   rewardCache // Guarded by running.
+}
+
+func newStudy(client *Client, study *pb.Study) (*Study, error) {
+	// Not math/rand, which gives every process the same numbers before Go 1.20.
+	var random [16]byte
+	if _, err := rand.Read(random[:]); err != nil {
+		return nil, err
+	}
+	return &Study{
+		client:   client,
+		id:       study.GetId(),
+		twoSided: study.GetSettings().GetTwoSided(),
+		oracleID: hex.EncodeToString(random[:]),
+	}, nil
+}
+
+// ID returns the study's id.
+func (s *Study) ID() string { return s.id }
+
+// TwoSided says whether a reward has the arm's side too.
+func (s *Study) TwoSided() bool { return s.twoSided }
+
+// A Result is the answer if Certified, and otherwise the best guess so far.
+type Result struct {
+	Certified bool
+	// Matching gives the arm of each player that has one.
+	Matching map[string]string
+	// Progress has the status and the counts.
+	Progress *pb.Progress
+	// Matches has every player, with its estimate or the reason that it has no arm.
+	Matches []*pb.Match
+	// Comparisons are the preferences that the matching rests on, if asked for.
+	Comparisons []*pb.Comparison
+	// Estimates has every allowed pair, if asked for.
+	Estimates []*pb.PairEstimate
+}
+
+// A Detail is an optional part of a Result.
+type Detail int
+
+// The details that Study.Result can add.
+const (
+	WithComparisons Detail = iota
+	WithEstimates
+)
+
+// Result returns the answer, or the best guess so far.
+func (s *Study) Result(ctx context.Context, details ...Detail) (*Result, error) {
+	request := &pb.ReadResultRequest{StudyId: s.id}
+	for _, detail := range details {
+		request.IncludeComparisons = request.IncludeComparisons || detail == WithComparisons
+		request.IncludeEstimates = request.IncludeEstimates || detail == WithEstimates
+	}
+	whole := &pb.ReadResultResponse{}
+	err := s.client.retry(ctx, func() error {
+		whole.Reset()
+		parts, err := s.client.stub.ReadResult(ctx, request)
+		for err == nil {
+			var part *pb.ReadResultResponse
+			if part, err = parts.Recv(); err == nil {
+				proto.Merge(whole, part)
+			}
+		}
+		if err == io.EOF {
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	progress := whole.Study.GetProgress()
+	result := &Result{
+		Certified:   progress.GetStatus() == pb.StudyStatus_STUDY_STATUS_CERTIFIED,
+		Matching:    map[string]string{},
+		Progress:    progress,
+		Matches:     whole.Matches,
+		Comparisons: whole.Comparisons,
+		Estimates:   whole.Estimates,
+	}
+	for _, match := range whole.Matches {
+		if match.Arm != nil {
+			result.Matching[match.Player] = *match.Arm
+		}
+	}
+	return result, nil
+}
+
+// Progress returns the study's status and counts.
+func (s *Study) Progress(ctx context.Context) (*pb.Progress, error) {
+	response, err := unary(ctx, s.client, s.client.stub.GetStudy, &pb.GetStudyRequest{StudyId: s.id})
+	return response.GetStudy().GetProgress(), err
+}
+
+// RaiseBudget sets a higher budget, counted from the study's start, so that it can run again.
+func (s *Study) RaiseBudget(ctx context.Context, maxMatchings int64) error {
+	request := &pb.RaiseBudgetRequest{StudyId: s.id, MaxMatchings: maxMatchings}
+	_, err := unary(ctx, s.client, s.client.stub.RaiseBudget, request)
+	return err
+}
