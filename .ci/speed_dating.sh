@@ -5,6 +5,7 @@ set -euo pipefail
 source .ci/expect_result.sh
 source tools/setup/tally.sh
 
+# shellcheck disable=SC2317 # check calls it.
 replay() {
   local wave=$1 expected=$2
   shift 2

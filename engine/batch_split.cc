@@ -32,6 +32,10 @@ Batch BatchOf(const Market& market,
 void SplitLastBatch(const Market& market, int64_t max_matchings,
                     int64_t max_trials, std::vector<Batch>& batches) {
   const Batch& last = batches.back();
+  // Most batches are small enough even if every matching were full.
+  if (last.matchings() <= max_matchings &&
+      last.matchings() * market.num_players() <= max_trials)
+    return;
   const int64_t trials = last.total_trials();
   if (last.matchings() <= max_matchings && trials <= max_trials) return;
   const int64_t repeats_that_fit = std::min(

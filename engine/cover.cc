@@ -175,6 +175,8 @@ Cover MinimumCover(const Market& market, std::span<const PairId> pairs,
   }
 
   Cover cover(colours);
+  for (std::vector<PairId>& matching : cover)
+    matching.reserve(std::min<int64_t>(players.end_vertex(), degrees.edges));
   for (int32_t vertex = 0; vertex < players.end_vertex(); ++vertex) {
     for (int32_t colour = 0; colour < colours; ++colour) {
       const int32_t edge = colouring.edge_at(vertex, colour);

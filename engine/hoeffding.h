@@ -8,15 +8,41 @@
 #ifndef ENGINE_HOEFFDING_H_
 #define ENGINE_HOEFFDING_H_
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 
 namespace stablemate {
 
-inline double HoeffdingRadius(int64_t samples, double num_means, double delta) {
-  const auto t = static_cast<double>(samples);
-  return std::sqrt(std::log(4 * num_means * t * t / delta) / (2 * t));
-}
+class HoeffdingRadius {
+ public:
+  HoeffdingRadius(double num_means, double delta)
+      : offset_(std::log(4 * num_means / delta)), logs_(SmallLogs()) {}
+
+  double operator()(int64_t samples) const {
+    const auto t = static_cast<double>(samples);
+    return std::sqrt(
+        (offset_ + 2 * (samples < kTabled ? logs_[samples] : std::log(t))) /
+        (2 * t));
+  }
+
+ private:
+  static constexpr int kTabled = 1 << 16;
+
+  // `adaptive` needs a radius for nearly every reward, and the logarithm is
+  // most of its cost.
+  static const double* SmallLogs() {
+    static const std::array<double, kTabled>* const logs = [] {
+      auto* table = new std::array<double, kTabled>();
+      for (int t = 1; t < kTabled; ++t) (*table)[t] = std::log(t);
+      return table;
+    }();
+    return logs->data();
+  }
+
+  double offset_;
+  const double* logs_;
+};
 
 }  // namespace stablemate
 

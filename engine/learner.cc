@@ -28,7 +28,7 @@ std::unique_ptr<Strategy> MakeStrategy(const StudyView& view,
     case Algorithm::kImproved:
       return MakeElimination(view, std::move(saved));
     case Algorithm::kAdaptive:
-      return MakeAdaptive(view);
+      return MakeAdaptive(view, std::move(saved));
     case Algorithm::kCertified:
       break;
   }
@@ -87,6 +87,11 @@ const Batch* Learner::Ask() const {
 }
 
 absl::Status Learner::Tell(const Rewards& rewards) {
+  ASSIGN_OR_RETURN(const Tallies tallies, AddUp(rewards));
+  return TellTallies(tallies);
+}
+
+absl::StatusOr<Tallies> Learner::AddUp(const Rewards& rewards) const {
   const Batch* batch = Ask();
   if (batch == nullptr) return NoOpenBatch();
   const auto trials = static_cast<size_t>(batch->total_trials());
@@ -118,7 +123,7 @@ absl::Status Learner::Tell(const Rewards& rewards) {
       tallies.of(side)[entry] = tally;
     }
   }
-  return TellTallies(tallies);
+  return tallies;
 }
 
 absl::Status Learner::TellTallies(const Tallies& tallies) {
@@ -131,8 +136,9 @@ absl::Status Learner::TellTallies(const Tallies& tallies) {
   }
   int64_t trials = 0;
   int64_t rewards = 0;
+  const int64_t repeats = batch->repeats;
   for (size_t entry = 0; entry < entries; ++entry) {
-    const int64_t asked = batch->trials(entry);
+    const int64_t asked = batch->counts[entry] * repeats;
     state_.asked[batch->pairs[entry]] += asked;
     trials += asked;
     rewards += tallies.players[entry].count;
@@ -271,7 +277,7 @@ Estimate Learner::EstimateOf(Side side, PairId pair) const {
       state_.tallies.of(side).empty() ? Tally() : view().AllRewards(side, pair);
   if (tally.count == 0) return {};
   const double radius =
-      HoeffdingRadius(tally.count, view().num_means(), settings_.delta);
+      HoeffdingRadius(view().num_means(), settings_.delta)(tally.count);
   const RewardScale& scale = settings_.scale;
   const auto in_user_units = [&scale](double scaled) {
     return scale.ToUser(scale.bounded() ? std::clamp(scaled, 0.0, 1.0)

@@ -71,8 +71,9 @@ class Learner {
   // one that the scale does not allow; FailedPrecondition if no batch is open.
   absl::Status Tell(const Rewards& rewards);
 
-  // The same for a simulator that adds up its own rewards: one tally for each
-  // entry of the batch. Only the number of tallies is checked.
+  // Tell() in two steps. A simulator may add up its own rewards: one tally for
+  // each entry of the batch. Only the number of tallies is checked.
+  absl::StatusOr<Tallies> AddUp(const Rewards& rewards) const;
   absl::Status TellTallies(const Tallies& tallies);
 
   // Resumes a study that ran out. InvalidArgument for a lower budget.

@@ -51,7 +51,8 @@ struct Account {
 struct StrategyState {
   // The elimination family: the pairs that are eliminated, ascending.
   std::vector<PairId> eliminated;
-  // By player: the first round in which it could eliminate another.
+  // The paper's algorithms, by player: the first round after which what it
+  // samples could change.
   std::vector<int64_t> next_checks;
   // By pair: the scores that the candidate matching follows, where they are not
   // the current means.

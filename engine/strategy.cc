@@ -1,29 +1,9 @@
 #include "engine/strategy.h"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 namespace stablemate {
-
-std::span<const Side> StudyView::sides() const {
-  static constexpr std::array<Side, 2> kBoth = {Side::kPlayers, Side::kArms};
-  return std::span(kBoth).first(settings.two_sided ? 2 : 1);
-}
-
-double StudyView::num_means() const {
-  return static_cast<double>(sides().size()) * market.num_pairs();
-}
-
-int64_t StudyView::batch_matchings() const {
-  return settings.max_batch_matchings == 0
-             ? budget_left()
-             : std::min(budget_left(), settings.max_batch_matchings);
-}
-
-int64_t StudyView::batch_trials() const {
-  return std::max<int64_t>(kBatchTrials, market.num_pairs());
-}
 
 Tally StudyView::AllRewards(Side side, PairId pair) const {
   Tally tally = state.tallies.of(side)[pair];

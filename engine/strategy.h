@@ -4,6 +4,8 @@
 #ifndef ENGINE_STRATEGY_H_
 #define ENGINE_STRATEGY_H_
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -18,6 +20,8 @@ namespace stablemate {
 
 // A batch holds at most this many trials, or one for each pair if that is more.
 inline constexpr int64_t kBatchTrials = int64_t{1} << 20;
+
+inline constexpr std::array<Side, 2> kBothSides = {Side::kPlayers, Side::kArms};
 
 // A score for each pair on each side; higher is better.
 struct Scores {
@@ -39,15 +43,25 @@ struct StudyView {
   const LearnerState& state;
 
   // The sides whose preferences are learned.
-  std::span<const Side> sides() const;
+  std::span<const Side> sides() const {
+    return std::span(kBothSides).first(settings.two_sided ? 2 : 1);
+  }
   // The number of unknown means.
-  double num_means() const;
+  double num_means() const {
+    return static_cast<double>(sides().size()) * market.num_pairs();
+  }
   int64_t budget_left() const {
     return settings.max_matchings - state.progress.matchings;
   }
   // The limits of one batch, within the budget.
-  int64_t batch_matchings() const;
-  int64_t batch_trials() const;
+  int64_t batch_matchings() const {
+    return settings.max_batch_matchings == 0
+               ? budget_left()
+               : std::min(budget_left(), settings.max_batch_matchings);
+  }
+  int64_t batch_trials() const {
+    return std::max<int64_t>(kBatchTrials, market.num_pairs());
+  }
   // Those of the finished stages, and of the answered batches of this one.
   Tally AllRewards(Side side, PairId pair) const;
   // Their means. A pair without samples ranks below all others.

@@ -134,3 +134,26 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_library(
+    name = "coin_counter",
+    srcs = ["coin_counter.cc"],
+    hdrs = ["coin_counter.h"],
+    visibility = USERS,
+    deps = [
+        ":tape",
+        "//engine:batch",
+        "//tools/debian:highway",
+    ],
+)
+
+cc_test(
+    name = "coin_counter_test",
+    size = "small",
+    srcs = ["coin_counter_test.cc"],
+    deps = [
+        ":coin_counter",
+        "//tools/debian:gtest",
+        "//tools/debian:highway",
+    ],
+)

@@ -11,7 +11,8 @@ namespace stablemate {
 TableOracle::TableOracle(const SourceModel& model, SourceTable table,
                          std::vector<std::string> players,
                          std::vector<std::string> arms)
-    : index_(std::make_unique<SourceIndex>(std::move(table), std::move(players),
+    : model_(model),
+      index_(std::make_unique<SourceIndex>(std::move(table), std::move(players),
                                            std::move(arms))) {
   switch (model.kind) {
     case SourceKind::kBernoulli:

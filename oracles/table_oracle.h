@@ -29,10 +29,12 @@ class TableOracle {
   TableOracle(const SourceModel& model, SourceTable table,
               std::vector<std::string> players, std::vector<std::string> arms);
 
+  const SourceModel& model() const { return model_; }
   const SourceIndex& index() const { return *index_; }
   const RewardSource& source() const { return *source_; }
 
  private:
+  SourceModel model_;
   std::unique_ptr<const SourceIndex> index_;
   std::unique_ptr<const RewardSource> source_;
 };

@@ -19,7 +19,7 @@ v1::Progress Run::progress() const {
 
 absl::StatusOr<v1::Receipt> Run::Take(const v1::Report& report,
                                       bool validate_only,
-                                      std::optional<Ledger>& closed) {
+                                      std::optional<Ledger>* closed) {
   if (!running() || report.batch_id() != ledger_.batch_id()) {
     return absl::InvalidArgumentError(absl::StrCat(
         "batch ", report.batch_id(), " was never asked: ",
@@ -30,9 +30,10 @@ absl::StatusOr<v1::Receipt> Run::Take(const v1::Report& report,
   if (ledger_.pending() == 0) {
     // A large cover is seldom used again, and the learner needs the memory now.
     if (ledger_.size() > kTrialsPerMessage) offer_ = Offer();
-    closed.reset();
-    RETURN_IF_ERROR(learner_->Tell(ledger_.rewards()));
-    closed = std::move(ledger_);
+    ASSIGN_OR_RETURN(const Tallies tallies, learner_->AddUp(ledger_.rewards()));
+    if (Ledger answered = std::move(ledger_); closed != nullptr)
+      *closed = std::move(answered);
+    RETURN_IF_ERROR(learner_->TellTallies(tallies));
     OpenNextBatch();
   }
   return receipt;

@@ -28,9 +28,9 @@ class Run {
 
   // As Ledger::Take, for the open batch. Its last reward hands the whole batch
   // to the learner: until then no reward counts, so quick ones cannot bias a
-  // mean. `closed` then receives the batch's ledger.
+  // mean. `closed`, unless null, then receives the batch's ledger.
   absl::StatusOr<v1::Receipt> Take(const v1::Report& report, bool validate_only,
-                                   std::optional<Ledger>& closed);
+                                   std::optional<Ledger>* closed);
 
   // As Offer::NextPart.
   bool NextPart(PlayerFilter serves, OfferCursor& cursor, v1::Batch& part) {

@@ -73,9 +73,10 @@ absl::Status Study::Load() {
   ASSIGN_OR_RETURN(
       const std::vector<v1::Report> reports,
       resources_.store->LoadReports(id_, run->ledger().batch_id()));
-  std::optional<Ledger> closed;
+
   for (const v1::Report& report : reports) {
-    if (const auto receipt = run->Take(report, /*validate_only=*/false, closed);
+    if (const auto receipt =
+            run->Take(report, /*validate_only=*/false, nullptr);
         !receipt.ok()) {
       return absl::DataLossError(receipt.status().message());
     }
@@ -115,10 +116,8 @@ absl::StatusOr<v1::Receipt> Study::Take(const v1::Report& report,
   ASSIGN_OR_RETURN(Run* const live, run());
   const int64_t batch_id = report.batch_id();
   if (batch_id < 1 || batch_id > live->learner().progress().batches) {
-    absl::StatusOr<v1::Receipt> receipt =
-        live->Take(report, validate_only, last_closed_);
-    if (resources_.store != nullptr) last_closed_.reset();
-    return receipt;
+    return live->Take(report, validate_only,
+                      resources_.store == nullptr ? &last_closed_ : nullptr);
   }
   if (resources_.store != nullptr) {
     ASSIGN_OR_RETURN(Ledger closed, ReadClosedBatch(batch_id));

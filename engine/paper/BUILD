@@ -10,7 +10,7 @@ cc_library(
     srcs = ["round_strategy.cc"],
     hdrs = ["round_strategy.h"],
     deps = [
-        "//engine:cover",
+        "//engine:hoeffding",
         "//engine:stable_matching",
         "//engine:strategy",
     ],
@@ -32,7 +32,6 @@ cc_library(
     deps = [
         ":resort",
         ":round_strategy",
-        "//engine:hoeffding",
         "//engine:stable_matching",
     ],
 ) for name in [

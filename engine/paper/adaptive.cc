@@ -1,10 +1,10 @@
 #include "engine/paper/adaptive.h"
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
+#include <utility>
 #include <vector>
 
-#include "engine/hoeffding.h"
 #include "engine/paper/resort.h"
 #include "engine/paper/round_strategy.h"
 #include "engine/preferences.h"
@@ -13,145 +13,196 @@
 namespace stablemate {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
 struct Interval {
-  double low = -kInfinity;
-  double high = kInfinity;
+  double mean = 0;
+  double radius = 0;
+  PairId pair = kNoPair;
+  bool proposed = false;
 };
+
+// One agent's intervals, best first. The proposed ones lead.
+using Order = std::vector<Interval>;
 
 class Adaptive final : public RoundStrategy {
  public:
-  explicit Adaptive(const StudyView& view)
-      : RoundStrategy(view),
-        means_(view.Means()),
-        radii_(view.market.num_pairs(), kInfinity),
+  Adaptive(const StudyView& view, const std::vector<int64_t>& next_checks)
+      : RoundStrategy(view, next_checks),
         orders_(view.market.num_players()),
-        proposed_(view.market.num_players()),
-        overlaps_(view.market.num_pairs()) {
-    std::vector<PairId> seated;
+        partners_(view.market.num_players(), kNoPair) {
     for (PairId pair = 0; pair < view.market.num_pairs(); ++pair) {
-      if (!view.market.has_seat(pair)) continue;
-      seated.push_back(pair);
-      orders_[view.market.player_of(pair)].push_back(pair);
+      if (view.market.has_seat(pair))
+        orders_[view.market.player_of(pair)].push_back({.pair = pair});
     }
-    if (round() > 0) Update(seated, /*rematch=*/true);
+    if (round() == 0) return;
+    Rematch();
+    // A fresh look allows other batches than those that the original had
+    // planned.
+    for (PlayerId player = 0; player < std::ssize(next_checks); ++player)
+      SetNextCheck(player, next_checks[player]);
   }
 
-  void Observe(std::span<const PairId> pairs,
+  void Observe(std::span<const PairId> /*pairs*/,
                const Tallies& /*stage*/) override {
-    Update(pairs, /*rematch=*/round() == 1 || view().settings.two_sided);
+    if (!matched_ || view().settings.two_sided) return Rematch();
+    const std::span<const PlayerId> due = DuePlayers();
+    for (const PlayerId player : due) {
+      if (Refresh(player)) return Rematch();
+    }
+    for (const PlayerId player : due) Check(player);
   }
 
   bool Finished() const override { return num_active() == 0; }
 
  private:
-  Preferences Estimated() const {
-    return Preferences(view().market, means_.players, means_.arms);
-  }
-
   Interval IntervalOf(Side side, PairId pair) const {
-    const double mean = means_.of(side)[pair];
-    return {mean - radii_[pair], mean + radii_[pair]};
+    const Tally& tally = view().state.tallies.of(side)[pair];
+    return tally.count == 0 ? Interval{0, kInfinity, pair}
+                            : Interval{tally.mean(), Radius(tally.count), pair};
   }
 
-  void Update(std::span<const PairId> sampled, bool rematch) {
-    const Tallies& tallies = view().state.tallies;
-    changed_players_.clear();
-    for (const PairId pair : sampled) {
-      radii_[pair] = HoeffdingRadius(tallies.players[pair].count,
-                                     view().num_means(), view().settings.delta);
-      for (const Side side : view().sides())
-        means_.of(side)[pair] = tallies.of(side)[pair].mean();
-      const PlayerId player = view().market.player_of(pair);
-      if (changed_players_.empty() || changed_players_.back() != player)
-        changed_players_.push_back(player);
+  // Takes in the player's new rewards. Returns whether an arm has passed its
+  // partner, either way: no other change of order can change the matching.
+  bool Refresh(PlayerId player) {
+    Order& order = orders_[player];
+    const std::vector<Tally>& tallies = view().state.tallies.players;
+    for (Interval& each : order) {
+      if (!active(each.pair)) continue;
+      each.mean = tallies[each.pair].mean();
+      each.radius = Radius(tallies[each.pair].count);
     }
-    const Preferences estimated = Estimated();
-    for (const PlayerId player : changed_players_) {
-      const size_t first_moved = Resort(
-          orders_[player],
-          [&](PairId a, PairId b) { return estimated.PlayerPrefers(a, b); });
-      // Deferred acceptance never reads a list beyond the partner.
-      rematch |= first_moved < proposed_[player];
-    }
-    if (rematch) Rematch();
-    for (const PlayerId player : changed_players_) {
-      MarkOverlaps(Side::kPlayers, orders_[player], proposed_[player]);
-      for (const PairId pair : orders_[player])
-        SetActive(pair, overlaps_[pair]);
-    }
-    if (view().settings.two_sided) ActivateArmOverlaps();
+    const auto before = [](const Interval& a, const Interval& b) {
+      return a.mean > b.mean || (a.mean == b.mean && a.pair < b.pair);
+    };
+    if (Resort(order, before) == order.size() || partners_[player] == kNoPair)
+      return false;
+    const auto partner =
+        std::ranges::find(order, partners_[player], &Interval::pair);
+    return !std::ranges::all_of(order.begin(), partner, &Interval::proposed) ||
+           std::ranges::any_of(partner + 1, order.end(), &Interval::proposed);
   }
 
   void Rematch() {
-    const Matching matching = DeferredAcceptance(Estimated(), Side::kPlayers);
-    changed_players_.clear();
-    for (PlayerId player = 0; player < view().market.num_players(); ++player) {
-      const std::vector<PairId>& order = orders_[player];
-      const size_t partner =
-          std::ranges::find(order, matching[player]) - order.begin();
-      proposed_[player] = std::min(partner + 1, order.size());
-      changed_players_.push_back(player);
+    const Market& market = view().market;
+    means_.players.resize(market.num_pairs());
+    means_.arms.resize(view().settings.two_sided ? market.num_pairs() : 0);
+    for (PlayerId player = 0; player < market.num_players(); ++player) {
+      Refresh(player);
+      for (const Interval& each : orders_[player]) {
+        means_.players[each.pair] = each.mean;
+        if (!means_.arms.empty())
+          means_.arms[each.pair] = view().state.tallies.arms[each.pair].mean();
+      }
     }
+    const Preferences estimated(market, means_.players, means_.arms);
+    partners_ = DeferredAcceptance(estimated, Side::kPlayers);
+    matched_ = true;
+    for (PlayerId player = 0; player < market.num_players(); ++player) {
+      bool proposed = true;
+      for (Interval& each : orders_[player])
+        each.proposed =
+            std::exchange(proposed, proposed && each.pair != partners_[player]);
+      Check(player);
+    }
+    if (view().settings.two_sided) ActivateArmOverlaps(estimated);
   }
 
-  // `order` is best first, and its first `proposed` pairs are proposed.
-  void MarkOverlaps(Side side, const std::vector<PairId>& order,
-                    size_t proposed) {
+  // Leaves in `overlaps_` how deep each interval reaches into another, of the
+  // two at least one proposed. Below 0 it meets none.
+  void MeasureOverlaps(const Order& order) {
+    overlaps_.resize(std::max(overlaps_.size(), order.size()));
     double lowest_above = kInfinity;
-    for (size_t i = 0; i < order.size(); ++i) {
-      const Interval interval = IntervalOf(side, order[i]);
-      overlaps_[order[i]] = interval.high >= lowest_above;
-      if (i < proposed) lowest_above = std::min(lowest_above, interval.low);
+    size_t proposed = 0;
+    for (; proposed < order.size() && order[proposed].proposed; ++proposed) {
+      overlaps_[proposed] =
+          order[proposed].mean + order[proposed].radius - lowest_above;
+      lowest_above =
+          std::min(lowest_above, order[proposed].mean - order[proposed].radius);
     }
     double highest_below = -kInfinity;
-    for (size_t i = order.size(); i-- > 0;) {
-      const Interval interval = IntervalOf(side, order[i]);
-      if (i < proposed && interval.low <= highest_below)
-        overlaps_[order[i]] = true;
-      highest_below = std::max(highest_below, interval.high);
+    for (size_t i = proposed; i < order.size(); ++i) {
+      overlaps_[i] = order[i].mean + order[i].radius - lowest_above;
+      highest_below = std::max(highest_below, order[i].mean + order[i].radius);
+    }
+    for (size_t i = proposed; i-- > 0;) {
+      overlaps_[i] = std::max(
+          overlaps_[i], highest_below - (order[i].mean - order[i].radius));
+      highest_below = std::max(highest_below, order[i].mean + order[i].radius);
     }
   }
 
-  void ActivateArmOverlaps() {
-    std::vector<std::vector<PairId>> proposals(view().market.num_arms());
-    for (PlayerId player = 0; player < view().market.num_players(); ++player) {
-      for (const PairId pair :
-           std::span(orders_[player]).first(proposed_[player])) {
-        proposals[view().market.arm_of(pair)].push_back(pair);
+  // Decides what the player samples, and for how long that must hold.
+  void Check(PlayerId player) {
+    const Order& order = orders_[player];
+    MeasureOverlaps(order);
+    const std::vector<Tally>& tallies = view().state.tallies.players;
+    int64_t fewest = kNever;
+    double widest = 0;
+    // How far one end of an interval must move for a decision to change. Where
+    // two may move toward each other, half as far.
+    double margin = kInfinity;
+    for (size_t i = 0; i < order.size(); ++i) {
+      const Interval& each = order[i];
+      const bool overlaps = overlaps_[i] >= 0;
+      SetActive(each.pair, overlaps);
+      margin = std::min(margin, overlaps ? overlaps_[i] / 2 : -overlaps_[i]);
+      if (!overlaps) continue;
+      fewest = std::min(fewest, tallies[each.pair].count);
+      widest = std::max(widest, each.radius);
+      // An interval that meets no other cannot be passed before it meets one.
+      if (each.pair != partners_[player]) continue;
+      if (i > 0) margin = std::min(margin, (order[i - 1].mean - each.mean) / 2);
+      if (i + 1 < order.size())
+        margin = std::min(margin, (each.mean - order[i + 1].mean) / 2);
+    }
+    if (view().settings.two_sided || !view().settings.scale.bounded())
+      return SetNextCheck(player, round() + 1);
+    if (fewest == kNever) return SetNextCheck(player, kNever);
+    // After n rewards, another moves the mean by under 1/n, and the radius by
+    // under radius/(2n). The other half of the radius's share absorbs rounding.
+    SetNextCheck(player,
+                 round() + 1 +
+                     static_cast<int64_t>(margin * static_cast<double>(fewest) /
+                                          (1 + widest)));
+  }
+
+  void ActivateArmOverlaps(const Preferences& estimated) {
+    std::vector<Order> proposals(view().market.num_arms());
+    for (const Order& order : orders_) {
+      for (const Interval& each : order) {
+        if (each.proposed)
+          proposals[view().market.arm_of(each.pair)].push_back(
+              {means_.arms[each.pair], each.radius, each.pair, true});
       }
     }
-    const Preferences estimated = Estimated();
-    for (std::vector<PairId>& order : proposals) {
-      Resort(order,
-             [&](PairId a, PairId b) { return estimated.ArmPrefers(a, b); });
-      MarkOverlaps(Side::kArms, order, order.size());
-      for (const PairId pair : order) {
-        if (overlaps_[pair]) SetActive(pair, true);
+    for (Order& order : proposals) {
+      Resort(order, [&](const Interval& a, const Interval& b) {
+        return estimated.ArmPrefers(a.pair, b.pair);
+      });
+      MeasureOverlaps(order);
+      for (size_t i = 0; i < order.size(); ++i) {
+        if (overlaps_[i] >= 0) SetActive(order[i].pair, true);
       }
     }
   }
-
-  int64_t RoundsUntilDecision() const override { return 1; }
 
   bool Separated(const Claim& claim) const override {
-    return IntervalOf(claim.side, claim.better).low >
-           IntervalOf(claim.side, claim.worse).high;
+    const Interval better = IntervalOf(claim.side, claim.better);
+    const Interval worse = IntervalOf(claim.side, claim.worse);
+    return better.mean - better.radius > worse.mean + worse.radius;
   }
 
-  Scores means_;
-  std::vector<double> radii_;                // By pair.
-  std::vector<std::vector<PairId>> orders_;  // By player, best first.
-  std::vector<size_t> proposed_;           // By player: how many of its order.
-  std::vector<uint8_t> overlaps_;          // By pair; scratch.
-  std::vector<PlayerId> changed_players_;  // Scratch.
+  std::vector<Order> orders_;  // By player, as of its last check.
+  Matching partners_;
+  bool matched_ = false;
+  Scores means_;                  // Scratch.
+  std::vector<double> overlaps_;  // Scratch.
 };
 
 }  // namespace
 
-std::unique_ptr<Strategy> MakeAdaptive(const StudyView& view) {
-  return std::make_unique<Adaptive>(view);
+std::unique_ptr<Strategy> MakeAdaptive(const StudyView& view,
+                                       StrategyState saved) {
+  return std::make_unique<Adaptive>(view, saved.next_checks);
 }
 
 }  // namespace stablemate

@@ -1,11 +1,9 @@
 #include "engine/paper/elimination.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 #include <vector>
 
-#include "engine/hoeffding.h"
 #include "engine/paper/resort.h"
 #include "engine/paper/round_strategy.h"
 #include "engine/preferences.h"
@@ -14,26 +12,23 @@
 namespace stablemate {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr int64_t kNever = std::numeric_limits<int64_t>::max();
-
 // All pairs that are still in have one sample for each round, so they are
 // compared by their sums. A pair's "shortfall" is how much further its sum must
 // be from the nearest other; below 0 it is separated.
 class Elimination final : public RoundStrategy {
  public:
   Elimination(const StudyView& view, StrategyState saved)
-      : RoundStrategy(view),
+      : RoundStrategy(view, std::move(saved.next_checks)),
         eliminated_(view.market.num_pairs()),
         frozen_{std::move(saved.player_scores), std::move(saved.arm_scores)},
-        next_checks_(std::move(saved.next_checks)),
+
         player_contenders_(view.market.num_players()),
         arm_contenders_(view.settings.two_sided ? view.market.num_arms() : 0),
         arm_shortfalls_(view.settings.two_sided ? view.market.num_pairs() : 0) {
     const Market& market = view.market;
     for (const Side side : view.sides())
       frozen_.of(side).resize(market.num_pairs());
-    next_checks_.resize(market.num_players(), 1);
+
     for (const PairId pair : saved.eliminated) MarkEliminated(pair);
     for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
       if (eliminated_[pair] || !market.has_seat(pair)) continue;
@@ -49,9 +44,7 @@ class Elimination final : public RoundStrategy {
 
   void Observe(std::span<const PairId> /*pairs*/,
                const Tallies& /*stage*/) override {
-    const double width =
-        2 * static_cast<double>(round()) *
-        HoeffdingRadius(round(), view().num_means(), view().settings.delta);
+    const double width = 2 * static_cast<double>(round()) * Radius(round());
     for (std::vector<Contender>& contenders : arm_contenders_) {
       std::erase_if(contenders, [this](const Contender& each) {
         return eliminated_[each.pair];
@@ -62,22 +55,23 @@ class Elimination final : public RoundStrategy {
                        });
     }
     const int contenders_before = num_contenders_;
-    for (PlayerId player = 0; player < view().market.num_players(); ++player) {
-      if (next_checks_[player] <= round())
-        next_checks_[player] = CheckPlayer(player, width);
-    }
+    for (const PlayerId player : DuePlayers())
+      SetNextCheck(player, CheckPlayer(player, width));
     if (num_contenders_ == contenders_before) return;
     // An arm that lost a contender may now be done with another player.
-    if (view().settings.two_sided) std::ranges::fill(next_checks_, round() + 1);
+    for (PlayerId player = 0;
+         view().settings.two_sided && player < view().market.num_players();
+         ++player)
+      SetNextCheck(player, round() + 1);
     finished_ = StoppingRuleHolds();
   }
 
   bool Finished() const override { return finished_; }
 
   StrategyState Save() const override {
-    StrategyState state{.next_checks = next_checks_,
-                        .player_scores = frozen_.players,
-                        .arm_scores = frozen_.arms};
+    StrategyState state = RoundStrategy::Save();
+    state.player_scores = frozen_.players;
+    state.arm_scores = frozen_.arms;
     for (PairId pair = 0; pair < view().market.num_pairs(); ++pair) {
       if (eliminated_[pair]) state.eliminated.push_back(pair);
     }
@@ -158,10 +152,6 @@ class Elimination final : public RoundStrategy {
     return true;
   }
 
-  int64_t RoundsUntilDecision() const override {
-    return std::ranges::min(next_checks_) - round();
-  }
-
   Scores CurrentScores() const override {
     Scores scores = view().Means();
     for (const Side side : view().sides()) {
@@ -178,7 +168,7 @@ class Elimination final : public RoundStrategy {
 
   std::vector<uint8_t> eliminated_;  // By pair.
   Scores frozen_;                    // Of the eliminated pairs.
-  std::vector<int64_t> next_checks_;
+
   std::vector<std::vector<Contender>> player_contenders_;
   std::vector<std::vector<Contender>> arm_contenders_;
   std::vector<double> arm_shortfalls_;  // By pair.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "engine/paper/round_strategy.h"
 
@@ -20,7 +21,9 @@ int64_t RoundsNeeded(const StudyView& view) {
 class Naive final : public RoundStrategy {
  public:
   explicit Naive(const StudyView& view)
-      : RoundStrategy(view), rounds_(RoundsNeeded(view)) {}
+      : RoundStrategy(
+            view, std::vector(view.market.num_players(), RoundsNeeded(view))),
+        rounds_(RoundsNeeded(view)) {}
 
   void Observe(std::span<const PairId> /*pairs*/,
                const Tallies& /*stage*/) override {}
@@ -29,7 +32,6 @@ class Naive final : public RoundStrategy {
   }
 
  private:
-  int64_t RoundsUntilDecision() const override { return rounds_ - round(); }
   bool Separated(const Claim& /*claim*/) const override { return Finished(); }
 
   int64_t rounds_;

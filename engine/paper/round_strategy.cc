@@ -1,43 +1,82 @@
 #include "engine/paper/round_strategy.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "engine/cover.h"
 #include "engine/stable_matching.h"
 
 namespace stablemate {
 
-RoundStrategy::RoundStrategy(const StudyView& view)
-    : view_(view), active_(view.market.num_pairs()) {
+RoundStrategy::RoundStrategy(const StudyView& view,
+                             std::vector<int64_t> next_checks)
+    : view_(view),
+      radius_(view.num_means(), view.settings.delta),
+      next_checks_(std::move(next_checks)),
+      due_(view.market.num_players()),
+      active_(view.market.num_pairs()),
+      arm_degrees_(view.market.num_arms()),
+      loads_(view.market.num_players() + view.market.num_arms()) {
+  next_checks_.resize(view.market.num_players(), round() + 1);
   for (PairId pair = 0; pair < view.market.num_pairs(); ++pair)
     SetActive(pair, view.market.has_seat(pair));
 }
 
-void RoundStrategy::Toggle(PairId pair) {
-  active_[pair] ^= 1;
-  num_active_ += active_[pair] ? 1 : -1;
-  round_is_stale_ = true;
+std::span<const PlayerId> RoundStrategy::DuePlayers() {
+  // Without a branch, since who is due cannot be predicted.
+  size_t count = 0;
+  const int64_t now = round();
+  for (PlayerId player = 0; player < std::ssize(due_); ++player) {
+    due_[count] = player;
+    count += next_checks_[player] <= now;
+  }
+  return std::span(due_).first(count);
 }
 
-void RoundStrategy::RebuildRound() {
-  round_.pairs.clear();
-  for (PairId pair = 0; pair < view_.market.num_pairs(); ++pair) {
-    if (active_[pair]) round_.pairs.push_back(pair);
+void RoundStrategy::Toggle(PairId pair) {
+  const Market& market = view_.market;
+  const ArmId arm = market.arm_of(pair);
+  const int change = (active_[pair] ^= 1) ? 1 : -1;
+  num_active_ += change;
+  loads_[market.player_of(pair)] += change;
+  const int32_t degree = arm_degrees_[arm] += change;
+  loads_[market.num_players() + arm] =
+      degree == 0 ? 0 : (degree - 1) / market.capacity(arm) + 1;
+  toggled_.push_back(pair);
+}
+
+void RoundStrategy::RepairRound() {
+  constexpr size_t kMostRepairs = 16;
+  std::vector<PairId>& pairs = round_.pairs;
+  if (toggled_.size() <= kMostRepairs) {
+    for (const PairId pair : toggled_) {
+      const auto place = std::ranges::lower_bound(pairs, pair);
+      place != pairs.end() && *place == pair ? pairs.erase(place)
+                                             : pairs.insert(place, pair);
+    }
+  } else {
+    pairs.clear();
+    for (PairId pair = 0; pair < view_.market.num_pairs(); ++pair) {
+      if (active_[pair]) pairs.push_back(pair);
+    }
   }
-  round_.counts.assign(round_.pairs.size(), 1);
-  round_.cover_size = CoverSize(view_.market, round_.pairs, round_.counts);
-  round_is_stale_ = false;
+  toggled_.clear();
+  round_.counts.resize(pairs.size(), 1);
+  round_.cover_size = std::ranges::max(loads_);
 }
 
 int64_t RoundStrategy::Plan(Batch& batch) {
-  if (round_is_stale_) RebuildRound();
+  if (!toggled_.empty()) RepairRound();
   if (round_.cover_size > view_.budget_left()) return 0;
   batch = round_;
-  if (const int64_t rounds = RoundsUntilDecision(); rounds > 1) {
-    const int64_t fit = std::min(view_.batch_matchings() / round_.cover_size,
-                                 view_.batch_trials() / num_active_);
-    batch.repeats = std::clamp<int64_t>(fit, 1, rounds);
-  }
+  const int64_t rounds = std::clamp<int64_t>(
+      std::ranges::min(next_checks_) - round(), 1, view_.batch_trials());
+  const bool fits = rounds * round_.cover_size <= view_.batch_matchings() &&
+                    rounds * num_active_ <= view_.batch_trials();
+  batch.repeats =
+      fits ? rounds
+           : std::max<int64_t>(
+                 1, std::min(view_.batch_matchings() / round_.cover_size,
+                             view_.batch_trials() / num_active_));
   return batch.repeats;
 }
 

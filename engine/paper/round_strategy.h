@@ -5,24 +5,31 @@
 #define ENGINE_PAPER_ROUND_STRATEGY_H_
 
 #include <cstdint>
+#include <limits>
+#include <span>
 #include <vector>
 
+#include "engine/hoeffding.h"
 #include "engine/strategy.h"
 
 namespace stablemate {
 
 class RoundStrategy : public Strategy {
  public:
+  // All the rounds until some player's next check.
   int64_t Plan(Batch& batch) final;
   Matching BestMatching() const final;
   Certificate Explain() const final;
+  StrategyState Save() const override { return {.next_checks = next_checks_}; }
 
  protected:
-  // Starts with every pair that has a seat active.
-  explicit RoundStrategy(const StudyView& view);
+  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
+  static constexpr int64_t kNever = std::numeric_limits<int64_t>::max();
 
-  // How many rounds can pass, at least 1, before a decision could change.
-  virtual int64_t RoundsUntilDecision() const = 0;
+  // Starts with every pair that has a seat active. Without `next_checks`, every
+  // player is due after the next round.
+  RoundStrategy(const StudyView& view, std::vector<int64_t> next_checks);
+
   // The scores that the answer follows.
   virtual Scores CurrentScores() const { return view_.Means(); }
   // Whether the algorithm knows the order of the claim's two pairs.
@@ -30,21 +37,37 @@ class RoundStrategy : public Strategy {
 
   const StudyView& view() const { return view_; }
   int64_t round() const { return view_.state.progress.rounds; }
+  double Radius(int64_t samples) const { return radius_(samples); }
+
   int num_active() const { return num_active_; }
   bool active(PairId pair) const { return active_[pair]; }
   void SetActive(PairId pair, bool active) {
     if (active_[pair] != active) Toggle(pair);
   }
 
+  // `round` is the first after which a decision about the player could change.
+  void SetNextCheck(PlayerId player, int64_t round) {
+    next_checks_[player] = round;
+  }
+  // Those whose round has come. Valid until the next call.
+  std::span<const PlayerId> DuePlayers();
+
  private:
   void Toggle(PairId pair);
-  void RebuildRound();
+  void RepairRound();
 
   StudyView view_;
+  HoeffdingRadius radius_;
+  std::vector<int64_t> next_checks_;
+  std::vector<PlayerId> due_;
+
   std::vector<uint8_t> active_;
   int num_active_ = 0;
-  Batch round_;  // One round of the active pairs, unless stale.
-  bool round_is_stale_ = true;
+  std::vector<int32_t> arm_degrees_;
+  // The matchings that each player, and then each arm, takes part in.
+  std::vector<int32_t> loads_;
+  Batch round_;                  // One round of the pairs that were active,
+  std::vector<PairId> toggled_;  // before these changed.
 };
 
 }  // namespace stablemate

@@ -186,7 +186,7 @@ TEST(RoundsTest, CostTheSameInOneBatchAsOneMatchingAtATime) {
       ASSERT_EQ(batched->BestMatching(), single->BestMatching());
       rounds_saved += batched->progress().rounds - batched->progress().batches;
     }
-    EXPECT_EQ(rounds_saved > 0, algorithm != kAdaptive);
+    EXPECT_GT(rounds_saved, 0);
   }
 }
 

@@ -37,12 +37,14 @@ def wait_for_peak(process: "subprocess.Popen[Any]") -> int:
     return usage.ru_maxrss * 1024
 
 
-def measure(*command: object) -> Measured:
+def measure(*command: object, quiet: bool = False) -> Measured:
     """Runs a command, which must succeed or run out of budget."""
     words = [str(word) for word in command]
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
-        process = subprocess.Popen(words, stdout=output)
+        process = subprocess.Popen(
+            words, stdout=output, stderr=subprocess.DEVNULL if quiet else None
+        )
         peak = wait_for_peak(process)
         seconds = time.perf_counter() - start
         if process.returncode not in (0, 3):

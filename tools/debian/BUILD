@@ -133,3 +133,8 @@ cc_library(
 cc_library(name = "cli11")
 
 cc_library(name = "json")
+
+cc_library(
+    name = "highway",
+    linkopts = ["-lhwy"],
+)

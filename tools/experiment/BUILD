@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 cc_library(
     name = "anytime",
@@ -61,5 +61,22 @@ cc_library(
         "//oracles:tape",
         "//tools/debian:absl",
         "//tools/simulation:in_process",
+    ],
+)
+
+cc_test(
+    name = "experiment_test",
+    size = "small",
+    srcs = ["experiment_test.cc"],
+    deps = [
+        ":anytime",
+        ":lower_bound",
+        ":results_file",
+        ":sweep",
+        "//engine:learner",
+        "//engine/testing:random_market",
+        "//engine/testing:refusal",
+        "//engine/testing:simulator",
+        "//tools/debian:gtest",
     ],
 )

@@ -11,6 +11,7 @@ cc_library(
     deps = [
         "//engine:learner",
         "//engine:status_macros",
+        "//oracles:coin_counter",
         "//oracles:table_oracle",
         "//tools/debian:absl",
     ],

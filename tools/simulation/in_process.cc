@@ -37,11 +37,33 @@ absl::StatusOr<InProcessRun> InProcessRun::Create(Learner& learner,
         run.source_pairs_[pair],
         oracle.index().Find(market.player_of(pair), market.arm_of(pair)));
   }
+  const SourceModel& model = oracle.model();
+  if (model.kind != SourceKind::kBernoulli ||
+      learner.settings().scale != RewardScale{model.low, model.high})
+    return run;
+  run.counters_.resize(learner.settings().two_sided ? 2 : 1);
+  for (const int32_t pair : std::exchange(run.source_pairs_, {})) {
+    const SourceRow& row = oracle.index().rows(pair).front();
+    const Tape tape(model.seed, row.player, row.arm);
+    run.counters_[0].AddPair(tape,
+                             learner.settings().scale.FromUser(row.value));
+    if (run.counters_.size() > 1)
+      run.counters_[1].AddPair(
+          tape.ForArm(), learner.settings().scale.FromUser(row.arm_value));
+  }
   return run;
 }
 
 absl::Status InProcessRun::AnswerBatch() {
   const Batch& batch = *learner_->Ask();
+  if (counters_.empty()) return DrawAndTell(batch);
+  counters_[0].Count(batch, learner_->state().asked, tallies_.players);
+  if (counters_.size() > 1)
+    counters_[1].Count(batch, learner_->state().asked, tallies_.arms);
+  return learner_->TellTallies(tallies_);
+}
+
+absl::Status InProcessRun::DrawAndTell(const Batch& batch) {
   const bool two_sided = learner_->settings().two_sided;
   rewards_.players.resize(batch.total_trials());
   rewards_.arms.resize(two_sided ? rewards_.players.size() : 0);

@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/learner.h"
+#include "oracles/coin_counter.h"
 #include "oracles/table_oracle.h"
 
 namespace stablemate {
@@ -40,10 +41,15 @@ class InProcessRun {
   InProcessRun(Learner& learner, const TableOracle& oracle)
       : learner_(&learner), oracle_(&oracle) {}
 
+  absl::Status DrawAndTell(const Batch& batch);
+
   Learner* learner_;
   const TableOracle* oracle_;
   std::vector<int32_t> source_pairs_;  // By the market's pair.
   Rewards rewards_;
+  // For Bernoulli rewards, which need only be counted. By side.
+  std::vector<CoinCounter> counters_;
+  Tallies tallies_;
 };
 
 // Returns once the learner stops. `after_batch` may be null.
