@@ -7,6 +7,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
@@ -134,8 +135,10 @@ absl::StatusOr<std::shared_ptr<Study>> Registry::Add(v1::Study summary) {
   Share memory(resources_.memory);
   RETURN_IF_ERROR(count.Grow(1));
   RETURN_IF_ERROR(memory.Grow(StudyBytes(summary)));
+  // To the nanosecond, since clients know a study that was made anew by it.
   *summary.mutable_create_time() =
-      google::protobuf::util::TimeUtil::GetCurrentTime();
+      google::protobuf::util::TimeUtil::NanosecondsToTimestamp(
+          absl::GetCurrentTimeNanos());
   const int64_t budget = summary.settings().max_matchings();
   auto study = std::make_shared<Study>(
       resources_, StudyRecord{std::move(summary), budget}, /*listed=*/false,
