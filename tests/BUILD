@@ -59,3 +59,38 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_test(
+    name = "crash_test",
+    size = "medium",
+    srcs = ["crash_test.cc"],
+    deps = [
+        "//tests/support:client",
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "feedback_test",
+    size = "medium",
+    srcs = ["feedback_test.cc"],
+    deps = [
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "storage_test",
+    size = "medium",
+    srcs = ["storage_test.cc"],
+    deps = [
+        "//service/store:database",
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)

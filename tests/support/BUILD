@@ -93,3 +93,15 @@ cc_library(
         "//tools/debian:gtest",
     ],
 )
+
+cc_library(
+    name = "study_cli",
+    testonly = True,
+    srcs = ["study_cli.cc"],
+    hdrs = ["study_cli.h"],
+    deps = [
+        ":cli",
+        ":server_process",
+        "//tools/debian:absl",
+    ],
+)
