@@ -1,0 +1,93 @@
+// A store of format 1, which every release must open.
+//
+// If this fails, mend the code and leave the data as it is. Nothing here
+// depends on what a learner plans after the open batch.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <string>
+
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "tests/support/study_cli.h"
+
+namespace stablemate {
+namespace {
+
+std::string Pinned(const std::string& name) {
+  return "tests/data/store-v1/" + name;
+}
+
+Words Sorted(Words lines) {
+  std::ranges::sort(lines);
+  return lines;
+}
+
+// Without the matching numbers, since a batch may be laid out in other ways.
+Words OpenTrials(const StudyCli& study) {
+  Words trials;
+  for (const std::string& line : study.Ask()) {
+    Words cells = absl::StrSplit(line, ',');
+    cells.erase(cells.begin() + 2);
+    trials.push_back(absl::StrJoin(cells, ","));
+  }
+  return Sorted(trials);
+}
+
+class StoreV1Test : public testing::TestWithParam<const char*> {
+ protected:
+  static Words ServeCopy(const TempFolder& folder) {
+    folder.Write("studies.sqlite", ReadFile(Pinned("studies.sqlite")));
+    return {"--data-dir", folder.path()};
+  }
+
+  TempFolder folder_;
+  ServerProcess server_{ServeCopy(folder_)};
+  const StudyCli study_{server_, GetParam()};
+  const Json expected_ =
+      Json::parse(ReadFile(Pinned("expected.json"))).at(GetParam());
+  const Words rewards_ = absl::StrSplit(ReadFile(Pinned(study_.id() + ".csv")),
+                                        '\n', absl::SkipEmpty());
+};
+
+TEST_P(StoreV1Test, IsWhole) {
+  const Json& pinned = expected_.at("show");
+  const Json shown =
+      study_.Result(pinned.at("status") == "budget_exhausted" ? 3 : 0);
+  for (const auto& [key, value] : pinned.items())
+    EXPECT_EQ(shown.at(key), value) << key;
+  Json tallies = Json::object();
+  for (const Json& pair : shown.at("pair_estimates")) {
+    Json& tally = tallies[pair.at("player").get<std::string>() + " " +
+                          pair.at("arm").get<std::string>()];
+    tally = {pair.at("samples"), pair.at("mean")};
+    if (pair.contains("arm_estimate"))
+      tally.push_back(pair.at("arm_estimate").at("mean"));
+  }
+  EXPECT_EQ(tallies, expected_.at("samples_and_means"));
+  EXPECT_EQ(OpenTrials(study_), expected_.at("open_trials").get<Words>());
+  EXPECT_EQ(Sorted(study_.Export()), Sorted(rewards_));
+}
+
+TEST_P(StoreV1Test, RunsToItsEnd) {
+  EXPECT_EQ(RunCli(study_.Command("budget", {"--max-matchings=1e7"})).exit_code,
+            0);
+  study_.Serve({"--means", Pinned("means.csv")});
+  server_.Stop();
+  server_.Restart();
+  const Json result = study_.Result();
+  EXPECT_EQ(result.at("status"), "certified");
+  EXPECT_EQ(result.at("matching"),
+            (Json{{"ann", "north"}, {"bo", "south"}, {"zoë", "south"}}));
+  const Words rewards = Sorted(study_.Export());
+  EXPECT_EQ(rewards.size() - 1, result.at("rewards"));
+  EXPECT_TRUE(std::ranges::includes(rewards, Sorted(rewards_)));
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, StoreV1Test,
+                         testing::Values("half-answered", "two-sided",
+                                         "finished", "out-of-budget"));
+
+}  // namespace
+}  // namespace stablemate
