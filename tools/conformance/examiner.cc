@@ -259,7 +259,7 @@ std::string Examiner::Awaited() const {
   if (streams_ == 0) return "attach";
   if (dropped_) return "reconnect";
   const std::vector<Trial> open = sheet_.OpenTrials();
-  if (open.empty()) return "exit with code 0 after `finished`";
+  if (open.empty()) return "exit after `finished`";
   return absl::StrCat(
       "answer ", sheet_.Place(open.front()),
       open.size() > 1 ? absl::StrCat(" and ", open.size() - 1, " more") : "",

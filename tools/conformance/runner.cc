@@ -56,7 +56,9 @@ absl::Status Watch(const Case& test_case, const RunOptions& options,
     if (!finished) last_running = now;
     if (exit) {
       if (!finished || (must_exit && !exit->clean))
-        examiner.Fail("it " + exit->how + " and did not " + examiner.Awaited());
+        examiner.Fail("it " + exit->how +
+                      (finished ? " after `finished`"
+                                : " and did not " + examiner.Awaited()));
       break;
     }
     if (finished && !must_exit) {
