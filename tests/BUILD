@@ -106,3 +106,14 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_test(
+    name = "conformance_test",
+    size = "medium",
+    srcs = ["conformance_test.cc"],
+    data = ["//tests/support:faulty_oracle"],
+    deps = [
+        "//tests/support:cli",
+        "//tools/debian:gtest",
+    ],
+)

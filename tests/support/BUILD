@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
 
 package(default_visibility = [
     "//service:__subpackages__",
@@ -104,4 +104,11 @@ cc_library(
         ":server_process",
         "//tools/debian:absl",
     ],
+)
+
+cc_binary(
+    name = "faulty_oracle",
+    testonly = True,
+    srcs = ["faulty_oracle.cc"],
+    deps = ["//oracles:connection"],
 )
