@@ -130,7 +130,7 @@ class CertificateSearch {
       const Claim claim{Side::kArms, holder, suitor.pair};
       const double cost = cost_(claim);
       if (cost > refusal_cost) return false;
-      if (cost > 0 || listed == 0) claims[listed++] = {claim, cost};
+      if (cost != 0 || listed == 0) claims[listed++] = {claim, cost};
       if (listed == claims.size()) break;
     }
     for (size_t i = 0; i < listed; ++i) take_(claims[i]);

@@ -92,8 +92,10 @@ void Bank::Rebalance(std::span<const Request> open, double share,
 void Bank::Settle(absl::FunctionRef<double(const Claim&)> log_factor) {
   for (Account& account : accounts_) {
     if (account.wealth >= 1) continue;
-    account.wealth = std::min(
-        1.0, std::exp(std::log(account.wealth) + log_factor(account.claim)));
+    const double wealth =
+        std::exp(std::log(account.wealth) + log_factor(account.claim));
+    // A factor that is not a number must lose, never win.
+    account.wealth = std::isnan(wealth) ? 0 : std::min(1.0, wealth);
     if (account.wealth >= 1) reserve_ += std::exchange(account.principal, 0);
   }
 }

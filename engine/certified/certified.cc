@@ -120,7 +120,7 @@ class Certified final : public Strategy {
     VisitCertificate(
         Estimated(), [this](const Claim& claim) { return Cost(claim); },
         [this](const CostedClaim& each) {
-          if (each.cost > 0) open_.push_back(each.claim);
+          if (each.cost != 0) open_.push_back(each.claim);
         });
     // In order of pair, the passes over them stay in the cache.
     std::ranges::sort(open_);

@@ -213,6 +213,13 @@ TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
   EXPECT_DOUBLE_EQ(bank.reserve(), 0.1);
 }
 
+TEST(BankTest, AFactorThatIsNotANumberLoses) {
+  Bank bank(0.1, {});
+  bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
+  bank.Settle([](const Claim&) { return std::nan(""); });
+  EXPECT_EQ(bank.Wealth(NthClaim(0)), 0);
+}
+
 TEST(BankTest, LossesAreNotReturned) {
   Bank bank(0.1, {});
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
