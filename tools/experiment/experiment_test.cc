@@ -99,6 +99,22 @@ TEST(SweepTest, CheckpointsDoNotDisturbARun) {
   }
 }
 
+TEST(SweepTest, AToleranceWidensWhatIsCorrect) {
+  const Sweep sweep{.sizes = {20},
+                    .algorithms = {Algorithm::kCertified},
+                    .instances = 3,
+                    .study = {.delta = 0.001, .tolerance = 0.5},
+                    .anytime = true};
+  int inexact = 0;
+  for (const RunKey& key : RunsOf(sweep)) {
+    const RunResult result = Simulate(sweep, key).value();
+    EXPECT_TRUE(result.correct);
+    EXPECT_EQ(result.lower_bound, 0);
+    inexact += result.optimal_matching.back() == 'n';
+  }
+  EXPECT_GT(inexact, 0);
+}
+
 TEST(SweepTest, RefusesBadGrids) {
   EXPECT_TRUE(IsRefusal(ValidateSweep({.sizes = {0}}), "size"));
   EXPECT_TRUE(IsRefusal(ValidateSweep({.sizes = {5000}}), "limit"));

@@ -46,6 +46,20 @@ Settings SettingsFor(const Sweep& sweep, Algorithm algorithm,
   return settings;
 }
 
+// With a tolerance, other matchings are right too: any whose comparisons all
+// hold.
+bool KeepsItsPromise(const Learner& learner, const GeneratedMarket& made,
+                     const Matching& optimal) {
+  if (learner.BestMatching() == optimal) return true;
+  const double tolerance = learner.settings().tolerance;
+  return tolerance > 0 &&
+         std::ranges::all_of(learner.Comparisons(),
+                             [&](const Comparison& each) {
+                               return made.means[each.claim.better] >
+                                      made.means[each.claim.worse] - tolerance;
+                             });
+}
+
 // Measures at the last decision before each checkpoint, and at the end.
 absl::Status RunWithCheckpoints(Learner& learner, InProcessRun& run,
                                 int64_t budget, const GeneratedMarket& made,
@@ -143,9 +157,10 @@ absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key) {
       OracleFor(market, {.seed = seed}, MeansTable(market, made->means));
   ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(*learner, oracle));
 
-  RunResult result{.key = key,
-                   .lower_bound = MatchingsLowerBound(market, made->means,
-                                                      optimal, settings.delta)};
+  RunResult result{.key = key};
+  if (settings.tolerance == 0)
+    result.lower_bound =
+        MatchingsLowerBound(market, made->means, optimal, settings.delta);
   RETURN_IF_ERROR(sweep.anytime ? RunWithCheckpoints(*learner, run, budget,
                                                      *made, optimal, result)
                                 : run.RunUntil(budget));
@@ -154,7 +169,7 @@ absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key) {
   result.rounds = progress.rounds;
   result.rewards = progress.rewards;
   result.batches = progress.batches;
-  result.correct = learner->BestMatching() == optimal;
+  result.correct = KeepsItsPromise(*learner, *made, optimal);
   result.certified = progress.status == StudyStatus::kCertified;
   return result;
 }

@@ -31,7 +31,7 @@ struct RunResult {
   int64_t batches = 0;
   bool correct = false;
   bool certified = false;
-  double lower_bound = 0;
+  double lower_bound = 0;  // 0 with a tolerance, for which it does not hold.
   // A 'y' or 'n' for each checkpoint that the run reached, and one for its end.
   // Empty unless the sweep asks for them.
   std::string optimal_matching;
