@@ -71,13 +71,21 @@ class CertificateSearch {
                         : Claim{Side::kPlayers, held, suitor.pair};
   }
 
+  // Finite, so that the search always ends with every arm off the cycles, and
+  // within a float, so that storing it cannot make an open claim sure.
+  double Cost(const Claim& claim) const {
+    constexpr double kDearest = 1e30;
+    const double cost = cost_(claim);
+    return cost == 0         ? 0
+           : cost < kDearest ? std::max(cost, 1 / kDearest)
+                             : kDearest;
+  }
+
   double AnswerCost(Suitor& suitor) const {
-    if (suitor.answer_cost == kNotAsked) {
-      const double cost = suitor.held_arm == kNoArm ? 0 : cost_(Answer(suitor));
-      // Rounding must not make an open claim sure.
-      suitor.answer_cost =
-          cost == 0 ? 0 : static_cast<float>(std::clamp(cost, 1e-30, 1e30));
-    }
+    if (suitor.answer_cost == kNotAsked)
+      suitor.answer_cost = suitor.held_arm == kNoArm
+                               ? 0
+                               : static_cast<float>(Cost(Answer(suitor)));
     return suitor.answer_cost;
   }
 
@@ -128,7 +136,7 @@ class CertificateSearch {
     size_t listed = 0;
     for (const PairId holder : holders_[arm] | std::views::reverse) {
       const Claim claim{Side::kArms, holder, suitor.pair};
-      const double cost = cost_(claim);
+      const double cost = Cost(claim);
       if (cost > refusal_cost) return false;
       if (cost != 0 || listed == 0) claims[listed++] = {claim, cost};
       if (listed == claims.size()) break;
@@ -141,7 +149,7 @@ class CertificateSearch {
   double ShieldingCost(const Suitor* shield, const Suitor& suitor) const {
     if (shield == nullptr || shield >= &suitor) return kImpossible;
     return estimated_.has_arm_scores()
-               ? cost_({Side::kArms, shield->pair, suitor.pair})
+               ? Cost({Side::kArms, shield->pair, suitor.pair})
                : 0;
   }
 

@@ -1,5 +1,6 @@
 #include "engine/certificate.h"
 
+#include <cmath>
 #include <map>
 #include <random>
 #include <vector>
@@ -158,6 +159,14 @@ TEST(CertificateTest, BreaksACycleAtItsCheapestClaim) {
               (Claim{Side::kPlayers, market->FindPair(cheap, cheap),
                      market->FindPair(cheap, 1 - cheap)}));
   }
+}
+
+TEST(CertificateTest, ACostThatIsNotANumberLeavesTheClaimOpen) {
+  const std::shared_ptr<const Market> market = MarketOf(2, {{0, 1}, {1, 0}});
+  const std::vector<double> scores = {1, 0, 0, 1};
+  EXPECT_FALSE(FindCertificate(Preferences(*market, scores), [](const Claim&) {
+                 return std::nan("");
+               }).complete());
 }
 
 TEST(CertificateTest, AsksNothingAboutArmsThatWouldRefuseThePlayer) {

@@ -79,7 +79,9 @@ absl::Status RewardScale::Check(double reward) const {
     return absl::InvalidArgumentError("the reward is NaN");
   if (!bounded())
     return absl::InvalidArgumentError(
-        absl::StrCat("the reward ", reward, " is too large"));
+        absl::StrCat("the reward ", reward,
+                     " is too large: over a billion times the noise sd; "
+                     "subtract a baseline, or raise the sd"));
   return absl::InvalidArgumentError(absl::StrCat(
       "the reward ", reward, " is outside the reward range ", low, ",", high));
 }

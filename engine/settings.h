@@ -38,11 +38,12 @@ struct RewardScale {
   double FromUser(double reward) const { return (reward - origin()) / unit(); }
   double ToUser(double scaled) const { return origin() + scaled * unit(); }
 
-  // False for NaN, and for unbounded rewards whose sums could overflow.
+  // False for NaN. Unbounded rewards must be within a billion times the noise
+  // sd of 0: further out, rounding in their sums could pass for a difference of
+  // means.
   bool Allows(double reward) const {
-    return noise_sd
-               ? reward >= -1e100 * *noise_sd && reward <= 1e100 * *noise_sd
-               : reward >= low && reward <= high;
+    return noise_sd ? reward >= -1e9 * *noise_sd && reward <= 1e9 * *noise_sd
+                    : reward >= low && reward <= high;
   }
   // InvalidArgument, saying why, unless Allows(reward).
   absl::Status Check(double reward) const;

@@ -81,7 +81,7 @@ TEST(RewardScaleTest, MapsTheNoiseToOneHalfAndIgnoresTheRange) {
   EXPECT_EQ(noisy.FromUser(3), 0.5);
   EXPECT_EQ(noisy.ToUser(-1), -6);
   EXPECT_TRUE(noisy.Check(-1e9).ok());
-  EXPECT_TRUE(IsRefusal(noisy.Check(1e200), "too large"));
+  EXPECT_TRUE(IsRefusal(noisy.Check(1e12), "too large"));
   EXPECT_TRUE(IsRefusal(noisy.Check(-INFINITY), "too large"));
   EXPECT_TRUE(IsRefusal(noisy.Check(NAN), "NaN"));
 }

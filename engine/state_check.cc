@@ -68,8 +68,10 @@ bool StrategyFits(const StudyView& view) {
     const Claim& claim = account.claim;
     return IsPair(market, claim.better) && IsPair(market, claim.worse) &&
            (claim.side == Side::kPlayers || view.settings.two_sided) &&
-           account.principal >= 0 && account.wealth >= 0;
+           account.principal >= 0 && account.wealth >= 0 && account.wealth <= 1;
   };
+  double money = strategy.reserve;
+  for (const Account& account : strategy.accounts) money += account.principal;
   return ArePairs(market, strategy.eliminated) &&
          (strategy.next_checks.empty() ||
           std::ssize(strategy.next_checks) == market.num_players()) &&
@@ -78,7 +80,7 @@ bool StrategyFits(const StudyView& view) {
          strategy.arm_scores.size() ==
              (view.settings.two_sided ? strategy.player_scores.size() : 0) &&
          std::ranges::all_of(strategy.accounts, account_fits) &&
-         strategy.reserve >= 0 && strategy.reserve <= view.settings.delta;
+         strategy.reserve >= 0 && money <= view.settings.delta;
 }
 
 absl::Status Misfit(const char* part) {

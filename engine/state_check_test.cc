@@ -98,6 +98,9 @@ TEST_F(StateCheckTest, RefusesDamagedAlgorithmState) {
        [](auto& s) {
          s.strategy.accounts = {{{Side::kPlayers, 0, 1}, 0, NAN}};
        },
+       [](auto& s) {
+         s.strategy.accounts = {{{Side::kPlayers, 0, 1}, 0.5, 0.5}};
+       },
        [](auto& s) { s.strategy.reserve = 1; }});
 }
 

@@ -166,7 +166,7 @@ TEST(CertifiedTest, FasterGrowthTakesFewerBatches) {
 }
 
 TEST(CertifiedTest, CopesWithHugeRewards) {
-  const TrueMarket truth{MarketOf(1, {{0}, {0}}), {-1e90, 1e90}};
+  const TrueMarket truth{MarketOf(1, {{0}, {0}}), {-1e9, 1e9}};
   const std::unique_ptr<Learner> learner =
       Learn(truth, {.scale = {.noise_sd = 1}, .max_matchings = 100},
             ExactRewards(truth));

@@ -79,6 +79,8 @@ TEST(MixtureTest, ProvesATieOnlyWithATolerance) {
   EXPECT_FALSE(MixtureProves({}, tied, tied, 10));
   EXPECT_TRUE(MixtureProves({.tolerance = 0.05}, tied, tied, 10));
   EXPECT_FALSE(MixtureProves({}, Coins(1000, 1000), {}, 10));
+  EXPECT_FALSE(MixtureProves({.tolerance = 0.9995}, Coins(1'000'000, 255),
+                             Coins(1'000'000, 999'745), 10));
 }
 
 // The expected factor when the rewards are coin flips with the given means.

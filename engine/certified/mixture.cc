@@ -76,14 +76,15 @@ double UnboundedEvidence(const Tally& better, const Tally& worse, double lead) {
 
 double MixtureEvidence(const RewardsModel& model, const Tally& better,
                        const Tally& worse) {
-  const double lead = better.mean() - worse.mean() + model.tolerance;
+  // A smaller tolerance only makes the claim stronger, and leaves room for z.
+  const double tolerance =
+      model.bounded ? std::min(model.tolerance, 0.999) : model.tolerance;
+  const double lead = better.mean() - worse.mean() + tolerance;
   if (lead <= 0) return -std::numeric_limits<double>::infinity();
   if (!model.bounded) return UnboundedEvidence(better, worse, lead);
   const Outcomes a(better);
   const Outcomes b(worse);
-  // A smaller tolerance only makes the claim stronger, and leaves room for z.
-  return a.LogMixture() + b.LogMixture() -
-         MostLikelyIfFalse(a, b, std::min(model.tolerance, 0.999));
+  return a.LogMixture() + b.LogMixture() - MostLikelyIfFalse(a, b, tolerance);
 }
 
 bool MixtureProves(const RewardsModel& model, const Tally& better,
