@@ -23,3 +23,13 @@ print_help() { sed -n '2,/^[^#]/s/^# \?//p' "$0"; }
 
 # Bazel turns Ctrl-C into an exit code, after which Bash would carry on.
 trap 'exit 130' INT
+
+# Sets STABLEMATE_BIN, unless it is set, to the binary as built now.
+export_server_binary() {
+  if [[ -z ${STABLEMATE_BIN:-} ]]; then
+    "$ROOT/tools/run" --version >/dev/null
+    STABLEMATE_BIN=$ROOT/bazel-bin/tools/cli/stablemate
+  fi
+  STABLEMATE_BIN=$(realpath "$STABLEMATE_BIN")
+  export STABLEMATE_BIN
+}

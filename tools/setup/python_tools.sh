@@ -40,13 +40,3 @@ mypy_strict() {
   generate_python_stubs &&
     venv_python -m mypy --config-file "$ROOT/.mypy.ini" "${sources[@]}"
 }
-
-# Sets STABLEMATE_BIN, unless it is set, to the binary as built now.
-export_server_binary() {
-  if [[ -z ${STABLEMATE_BIN:-} ]]; then
-    "$ROOT/tools/run" --version >/dev/null
-    STABLEMATE_BIN=$ROOT/bazel-bin/tools/cli/stablemate
-  fi
-  STABLEMATE_BIN=$(realpath "$STABLEMATE_BIN")
-  export STABLEMATE_BIN
-}
