@@ -1,0 +1,1 @@
+"""`stablemate experiment` on a Dask cluster."""

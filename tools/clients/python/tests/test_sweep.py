@@ -1,0 +1,197 @@
+"""`stablemate-sweep` on real clusters gives the file of `stablemate experiment`."""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+import stablemate
+from stablemate._commands import sweep as command
+from support import BINARY
+
+SWEEP = [sys.executable, "-m", command.__name__]
+SMALL = ["--sizes=2,3", "--instances=3", "--first-instance=4", "--seed=9"]
+
+
+def local_rows(*flags):
+    words = [BINARY, "experiment", "--out=-", *flags]
+    return subprocess.run(words, check=True, capture_output=True, text=True).stdout
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 90
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return value
+
+
+def line_count(path):
+    return path.read_text().count("\n") if path.exists() else 0
+
+
+@contextlib.contextmanager
+def started(*words, **options):
+    with subprocess.Popen(words, start_new_session=True, **options) as process:
+        try:
+            yield process
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+class Cluster:
+    def __init__(self, stack, folder):
+        self.stack, self.folder = stack, folder
+        file = folder / "scheduler.json"
+        self.start("scheduler", "--port=0", f"--scheduler-file={file}")
+        wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+        self.add_worker()
+
+    def start(self, role, *flags):
+        loopback = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+        words = [sys.executable, "-m", f"distributed.cli.dask_{role}", *loopback, *flags]
+        return self.stack.enter_context(started(*words, env=os.environ | {"TMPDIR": self.folder}))
+
+    def add_worker(self):
+        return self.start("worker", self.address, "--nthreads=1", "--no-nanny")
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with contextlib.ExitStack() as stack:
+        yield Cluster(stack, tmp_path_factory.mktemp("dask"))
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "runs.csv"
+
+
+@pytest.fixture
+def sweep(cluster, out, monkeypatch):
+    def run(*flags):
+        words = ["sweep", f"--scheduler={cluster.address}", f"--out={out}", *flags]
+        monkeypatch.setattr(sys, "argv", words)
+        return command.main()
+
+    return run
+
+
+def stop_in_a_task(worker):
+    """Freezes the worker, and says whether it holds a task. If not, it lets it go on."""
+    worker.suspend()
+    if not (children := worker.children()):
+        worker.resume()
+    return children
+
+
+def test_a_worker_killed_midway_changes_no_row(cluster, out):
+    flags = ["--sizes=5,8", "--instances=6", "--seed=3", "--anytime"]
+    expected = local_rows(*flags)
+    victim = psutil.Process(cluster.add_worker().pid)
+    wait_until(lambda: len(victim.net_connections()) > 2)
+    with started(
+        *SWEEP, *flags, f"--scheduler={cluster.address}", "--chunk=1", f"--out={out}"
+    ) as driver:
+        wait_until(lambda: line_count(out) > 20 and stop_in_a_task(victim))
+        assert line_count(out) < expected.count("\n")
+        os.kill(victim.pid, signal.SIGKILL)
+        assert driver.wait() == 0
+    assert out.read_text() == expected
+
+
+def test_the_local_cluster_stays_on_loopback_and_resumes_after_ctrl_c(sweep, out, capsys):
+    flags = ["--sizes=6", "--instances=30", "--delta=0.05"]
+    with started(*SWEEP, *flags, "--threads=1", "--chunk=1", f"--out={out}") as driver:
+        wait_until(lambda: line_count(out) > 3)
+        sockets = psutil.Process(driver.pid).net_connections()
+        # The scheduler and its worker, and no HTTP server.
+        assert [s.laddr.ip for s in sockets if s.status == "LISTEN"] == ["127.0.0.1"] * 2
+        os.killpg(driver.pid, signal.SIGINT)
+        assert driver.wait() == 130
+    assert sweep(*flags) == 0
+    assert "Resuming" in capsys.readouterr().err
+    assert out.read_text() == local_rows(*flags)
+
+
+def test_resuming_runs_only_what_is_missing(sweep, out):
+    header, first, *rest = local_rows(*SMALL).splitlines(keepends=True)
+    cells = first.split(",")
+    marked = ",".join([*cells[:4], "123456", *cells[5:]])
+    out.write_text("".join([header, *rest[::-2], marked, rest[1][:20]]))
+    assert sweep(*SMALL) == 0
+    assert out.read_text() == "".join([header, marked, *rest])
+
+
+@pytest.mark.parametrize("other", ["--seed=8", "--delta=0.2", "--anytime", "--sizes=3"])
+def test_the_rows_of_another_sweep_are_kept(sweep, out, capsys, other):
+    out.write_text(before := local_rows(*SMALL))
+    assert sweep(*SMALL, other) == 2
+    assert "runs.csv:2: this line is not of the sweep" in capsys.readouterr().err
+    assert out.read_text() == before
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--delta=2"], "delta"),
+        (["--settings=3"], "setting"),
+        (["--sizes=100000"], "size 100000"),
+        (["--algorithms=best"], "unknown algorithm 'best'"),
+        (["--anytime", "--servers=unix:absent"], "--anytime"),
+    ],
+)
+def test_bad_flags_overwrite_nothing(sweep, out, capsys, flags, message):
+    out.write_text("notes\n")
+    assert sweep("--overwrite", "--instances=1", *flags) == 2
+    assert message in capsys.readouterr().err
+    assert out.read_text() == "notes\n"
+
+
+def test_overwriting_and_printing(sweep, out, capsys):
+    flags = ["--algorithms=certified", "--instances=1", "--tolerance=0.10", "--batch-growth=5e-1"]
+    out.write_text("notes\n")
+    assert sweep(*flags, "--overwrite") == sweep(*flags, "--out=-") == 0
+    assert out.read_text() == capsys.readouterr().out == local_rows(*flags)
+
+
+def test_two_servers_resume_their_studies_and_end_empty(sweep, out, start_server, tmp_path):
+    servers = [start_server("--data-dir", tmp_path / name) for name in "ab"]
+    flags = ["--sizes=3", "--settings=2", "--instances=2", "--max-matchings=3000"]
+    flags += ["--algorithms=naive,adaptive,certified", "--max-batch=500"]
+    addresses = f"--servers={servers[0].address},{servers[1].address}"
+    with stablemate.Client(servers[0].address) as a, stablemate.Client(servers[1].address) as b:
+        # With an oracle that fails, each attempt leaves its study behind.
+        failing = tmp_path / "no-oracle"
+        failing.write_text(f'#!/bin/sh\n[ "$1" != oracle ] && exec "{BINARY}" "$@"\nexit 1\n')
+        failing.chmod(0o755)
+        broken = subprocess.run(
+            [*SWEEP, *flags, addresses, "--threads=6", f"--out={out}"],
+            env=os.environ | {"STABLEMATE_BIN": failing},
+            capture_output=True,
+            text=True,
+        )
+        assert (broken.returncode, "`stablemate oracle` failed" in broken.stderr) == (1, True)
+        assert 1 <= len(a.list_studies()) <= 3
+        assert 1 <= len(b.list_studies()) <= 3
+
+        assert sweep(*flags, addresses) == 0
+        assert a.list_studies() == b.list_studies() == []
+    assert out.read_text() == local_rows(*flags)
+
+
+def test_a_server_with_tls_and_a_token(sweep, out, tls_server, tmp_path, capsys):
+    flags = ["--sizes=4", "--settings=1", "--algorithms=certified", "--instances=1"]
+    access = [f"--servers={tls_server.address}", f"--tls-ca={tmp_path}/ca.pem"]
+    assert sweep(*flags, *access) == 1
+    assert "token" in capsys.readouterr().err
+    assert sweep(*flags, *access, f"--token-file={tmp_path}/token") == 0
+    assert out.read_text() == local_rows(*flags)
