@@ -148,7 +148,8 @@ def _draw_player(
 def _draw_history(panel: Axes, history: Sequence[Progress]) -> None:
     matchings = [progress.matchings for progress in history]
     counts = [progress.open_comparisons or 0 for progress in history]
-    panel.step(matchings, counts, where="post", marker=".", color=_OTHER["color"], clip_on=False)
+    # Dotted, since the count between two records is not known.
+    panel.plot(matchings, counts, "o:", markersize=3, color=_OTHER["color"], clip_on=False)
     panel.set(xlabel="Matchings", ylabel="Open comparisons", ylim=(0, max(counts) + 1))
     panel.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     panel.spines[["top", "right"]].set_visible(False)
