@@ -139,6 +139,10 @@ Process::Process(Words command, const ProcessOptions& options) {
 Process::~Process() {
   SignalGroup(SIGKILL);
   waitpid(pid_, nullptr, 0);
+  // A sanitizer's exit code could pass for a failure that the test expects.
+  const std::string errors = err();
+  for (const char* finding : {"Sanitizer: ", ": runtime error: "})
+    EXPECT_FALSE(absl::StrContains(errors, finding)) << errors;
   if (terminal_ >= 0) close(terminal_);
 }
 
