@@ -96,6 +96,46 @@ cc_test(
 )
 
 cc_test(
+    name = "access_test",
+    size = "medium",
+    srcs = ["access_test.cc"],
+    deps = [
+        "//tests/support:cli",
+        "//tests/support:raw_stream",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "malformed_test",
+    size = "medium",
+    srcs = ["malformed_test.cc"],
+    deps = [
+        "//tests/support:cli",
+        "//tests/support:raw_stream",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "operations_test",
+    size = "medium",
+    srcs = ["operations_test.cc"],
+    deps = [
+        "//tests/support:cli",
+        "//tests/support:metrics_page",
+        "//tests/support:raw_stream",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
     name = "store_v1_test",
     size = "medium",
     srcs = ["store_v1_test.cc"],

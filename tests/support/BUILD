@@ -106,6 +106,24 @@ cc_library(
     ],
 )
 
+cc_library(
+    name = "raw_stream",
+    testonly = True,
+    hdrs = ["raw_stream.h"],
+    deps = [
+        ":client",
+        ":process",
+    ],
+)
+
+cc_library(
+    name = "metrics_page",
+    testonly = True,
+    srcs = ["metrics_page.cc"],
+    hdrs = ["metrics_page.h"],
+    deps = [":process"],
+)
+
 cc_binary(
     name = "faulty_oracle",
     testonly = True,
