@@ -355,12 +355,28 @@ TEST_F(MalformedTest, NamesForgeNoLogLineAndNoTerminalEscape) {
   for (const Words& command :
        {Words{"study", "show", "odd"}, Words{"study", "show", name},
         Words{"study", "create", name, "--market", kExampleMarket},
+        Words{"study", "show", "odd", "--json"},
         Words{"oracle", "--study", name, "--means", kExampleMeans}}) {
     const Ending ending = RunCli(command + server_.flag());
     const std::string shown = ending.out + ending.err;
-    EXPECT_TRUE(absl::StrContains(shown, "\\u000aforged")) << ending;
+    EXPECT_TRUE(absl::StrContains(shown, "\\u009b\\u2028")) << ending;
     for (const char* control : {"\nforged", "\r", "\x1b", "\u009b", "\u2028"})
       EXPECT_FALSE(absl::StrContains(shown, control)) << absl::CEscape(shown);
+  }
+  EXPECT_TRUE(
+      RunForJson(Words{"study", "show", "odd"} + server_.flag())["matching"]
+          .contains(name));
+
+  ValueOf(client_.Create("waiting", market, kAdaptive));
+  for (const Words& command :
+       {Words{"ask", "waiting"}, Words{"export", "odd"}}) {
+    Process on_terminal(
+        Words{"/bin/sh", "-c", "exec \"$0\" \"$@\" >&2", kProgram, "study"} +
+            command + server_.flag(),
+        {.terminal_columns = 80});
+    const std::string shown = on_terminal.Wait().err;
+    EXPECT_TRUE(absl::StrContains(shown, "\\u001b[2J"));
+    EXPECT_FALSE(absl::StrContains(shown, "\x1b"));
   }
 }
 

@@ -73,6 +73,7 @@ cc_library(
         ":study_target",
         ":text_table",
         ":wording",
+        "//engine:quote",
         "//tools/tables:place",
     ],
 )
@@ -201,6 +202,7 @@ cc_library(
     hdrs = ["result_json.h"],
     deps = [
         ":wording",
+        "//engine:quote",
         "//proto:service",
         "//tools/debian:json",
         "//tools/debian:protobuf",

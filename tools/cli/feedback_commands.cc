@@ -1,7 +1,10 @@
+#include <unistd.h>
+
 #include <algorithm>
 #include <iostream>
 #include <span>
 
+#include "engine/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/feedback_sheet.h"
 #include "tools/cli/study_target.h"
@@ -24,10 +27,20 @@ std::string WhatIsNext(const v1::Progress& progress) {
                       CountOf(progress.pending_rewards(), "reward"), ".");
 }
 
+// CSV has no escapes, so a file gets the names exactly. A terminal would obey
+// them.
+absl::StatusOr<v1::Description> DescribeForOutput(const StudyClient& client) {
+  ASSIGN_OR_RETURN(v1::Description study, client.Describe());
+  if (isatty(STDOUT_FILENO) == 0) return study;
+  for (std::string& name : *study.mutable_players()) name = Printable(name);
+  for (std::string& name : *study.mutable_arms()) name = Printable(name);
+  return study;
+}
+
 struct Ask : StudyTarget {
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
-    ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+    ASSIGN_OR_RETURN(const v1::Description study, DescribeForOutput(client));
     SheetWriter sheet(study, std::cout);
     ASSIGN_OR_RETURN(const v1::Progress progress,
                      client.Ask(players, [&sheet](const v1::Batch& part) {
@@ -128,7 +141,7 @@ struct Export : StudyTarget {
 
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
-    ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+    ASSIGN_OR_RETURN(const v1::Description study, DescribeForOutput(client));
     CsvWriter csv(std::cout);
     csv.Text("player").Text("arm").Text("reward");
     if (study.study().settings().two_sided()) csv.Text("arm_reward");

@@ -8,12 +8,17 @@
 #include <string_view>
 #include <utility>
 
+#include "engine/quote.h"
 #include "tools/cli/wording.h"
 
 namespace stablemate {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+// JSON allows some characters that a terminal obeys. Their escapes are JSON's
+// own, so a parser reads the same name.
+std::string Dump(const Json& json) { return Printable(json.dump()); }
 
 // Writes an object key by key. A Json object would hold it all, and search all
 // its keys for each one added.
@@ -25,7 +30,7 @@ class ObjectWriter {
 
   // The caller then writes the value.
   std::ostream& Key(const std::string& key) {
-    return out_ << (std::exchange(empty_, false) ? "" : ",") << Json(key)
+    return out_ << (std::exchange(empty_, false) ? "" : ",") << Dump(key)
                 << ':';
   }
 
@@ -104,7 +109,7 @@ void WriteByPlayer(const v1::ReadResultResponse& result, std::ostream& out,
   ObjectWriter object(out);
   for (const v1::Match& match : result.matches()) {
     if (const std::optional<Json> json = value(match))
-      object.Key(match.player()) << *json;
+      object.Key(match.player()) << Dump(*json);
   }
 }
 
@@ -123,7 +128,7 @@ void WriteReasons(const v1::ReadResultResponse& result, v1::Side side,
     Json list = Json::array();
     for (const v1::Comparison* comparison : comparisons)
       list.push_back(ToJson(*comparison));
-    object.Key(std::string(agent)) << list;
+    object.Key(std::string(agent)) << Dump(list);
   }
 }
 
@@ -133,7 +138,7 @@ void WritePairs(const v1::ReadResultResponse& result, std::ostream& out) {
   for (const v1::PairEstimate& pair : result.estimates()) {
     Json json = {{"player", pair.player()}, {"arm", pair.arm()}};
     json.update(PairJson(pair));
-    out << std::exchange(separator, ",") << json;
+    out << std::exchange(separator, ",") << Dump(json);
   }
   out << ']';
 }
