@@ -189,7 +189,9 @@ def test_two_servers_resume_their_studies_and_end_empty(sweep, out, start_server
 
 
 def test_a_server_with_tls_and_a_token(sweep, out, tls_server, tmp_path, capsys):
-    flags = ["--sizes=4", "--settings=1", "--algorithms=certified", "--instances=1"]
+    flags = ["--sizes=20", "--settings=1", "--algorithms=certified", "--instances=1"]
+    # So wide that the answer is correct without being the exact one.
+    flags += ["--tolerance=0.5"]
     access = [f"--servers={tls_server.address}", f"--tls-ca={tmp_path}/ca.pem"]
     assert sweep(*flags, *access) == 1
     assert "token" in capsys.readouterr().err

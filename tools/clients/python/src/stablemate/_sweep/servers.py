@@ -17,6 +17,7 @@ from stablemate._sweep.grid import Grid, Row, Run
 from stablemate.client import Client
 from stablemate.errors import NotFoundError, ServerError, StablemateError
 from stablemate.info import Algorithm
+from stablemate.result import Result
 from stablemate.study import Study
 
 
@@ -55,9 +56,9 @@ def learn(servers: Servers, samples: dict[str, Row], grid: Grid, runs: list[Run]
 
 
 def _row_before_learning(sample: Row, grid: Grid, run: Run) -> Row:
-    # The lower bound depends on the market and delta alone, so one matching is enough.
+    # The lower bound depends on the market and settings alone, so one matching is enough.
     flags = [*engine.run_flags(grid, run, 1), f"--delta={sample['delta']}", "--max-matchings=1"]
-    (brief,) = engine.experiment(*flags)
+    (brief,) = engine.experiment(*flags, f"--tolerance={sample['tolerance']}")
     return sample | {name: brief[name] for name in (*Run._fields, "lower_bound", "run_seed")}
 
 
@@ -76,20 +77,32 @@ def _outcome(access: Access, address: str, study_id: str, row: Row) -> Row:
         engine.call(
             "oracle", f"--server={address}", f"--study={study_id}", means, seed, *access.flags()
         )
-        result = study.result(reasons=False)
+        tolerance = float(row["tolerance"])
+        result = study.result(reasons=tolerance > 0)
+        correct = result.matching == truth["matching"] or (
+            tolerance > 0 and _reasons_hold(result, folder, tolerance)
+        )
         if result.status == "running":
             raise StablemateError(f"the oracle of study {study_id} on {address} stopped early")
         with contextlib.suppress(NotFoundError):
             study.delete()
     counts = ("matchings", "rounds", "rewards", "batches")
     return {count: str(getattr(result.progress, count)) for count in counts} | {
-        "correct": str(int(result.matching == truth["matching"])),
+        "correct": str(int(correct)),
         "certified": str(int(result.certified)),
     }
 
 
 def _records(path: Path) -> list[list[str]]:
     return list(csv.reader(path.read_text().splitlines()))[1:]
+
+
+def _reasons_hold(result: Result, folder: Path, tolerance: float) -> bool:
+    means = {(player, arm): float(mean) for player, arm, mean in _records(folder / "means.csv")}
+    return all(
+        means[reason.agent, reason.better] > means[reason.agent, reason.worse] - tolerance
+        for reason in result.reasons
+    )
 
 
 def _create_or_open(client: Client, study_id: str, folder: Path, row: Row) -> Study:
