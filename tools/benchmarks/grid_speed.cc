@@ -23,11 +23,13 @@ double Seconds(Work work) {
       .count();
 }
 
+// Compares integers, which is the quickest scalar way.
 int64_t DrawOneByOne(int64_t rewards, double mean) {
-  const Tape tape(1, 2, 3);
+  const uint64_t key = Tape(1, 2, 3).key();
+  const auto threshold = static_cast<uint64_t>(mean * 0x1p53);
   int64_t successes = 0;
   for (int64_t k = 0; k < rewards; ++k) {
-    successes += tape.Uniform(k) < mean ? 1 : 0;
+    successes += Mix(key + k * kTapeStep) >> 11 < threshold ? 1 : 0;
     asm volatile("" : "+r"(successes));  // Keeps the loop, and keeps it scalar.
   }
   return successes;
