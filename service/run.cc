@@ -31,8 +31,10 @@ absl::StatusOr<v1::Receipt> Run::Take(const v1::Report& report,
     // A large cover is seldom used again, and the learner needs the memory now.
     if (ledger_.size() > kTrialsPerMessage) offer_ = Offer();
     ASSIGN_OR_RETURN(const Tallies tallies, learner_->AddUp(ledger_.rewards()));
-    if (Ledger answered = std::move(ledger_); closed != nullptr)
+    if (Ledger answered = std::move(ledger_);
+        closed != nullptr && answered.size() <= kBatchTrials) {
       *closed = std::move(answered);
+    }
     RETURN_IF_ERROR(learner_->TellTallies(tallies));
     OpenNextBatch();
   }

@@ -28,7 +28,8 @@ class Run {
 
   // As Ledger::Take, for the open batch. Its last reward hands the whole batch
   // to the learner: until then no reward counts, so quick ones cannot bias a
-  // mean. `closed`, unless null, then receives the batch's ledger.
+  // mean. `closed`, unless null, then receives the batch's ledger, if it has at
+  // most kBatchTrials.
   absl::StatusOr<v1::Receipt> Take(const v1::Report& report, bool validate_only,
                                    std::optional<Ledger>* closed);
 
