@@ -1,6 +1,8 @@
 // Studies under way while processes are killed, drained, or out of disk space.
 //
 // STABLEMATE_KILLS (default 20) and STABLEMATE_SEED (default 1) set the run.
+// STABLEMATE_STRETCH (1 to 100) lengthens the studies, for builds whose
+// processes start so slowly that a study would end before a kill could hit it.
 
 #include <gtest/gtest.h>
 #include <sys/resource.h>
@@ -229,7 +231,9 @@ class KillTest : public CrashTest {
     // The certified learner needs closer means to last as long.
     const Words source = {"--means", kind == 0 ? close_means_ : means_,
                           "--seed", std::to_string(Draw(1 << 30))};
-    const Words market = {"--market", market_, "--max-batch=2"};
+    const Words market = {
+        "--market", market_, "--max-batch=2",
+        absl::StrCat("--delta=1e-", FromEnvironment("STABLEMATE_STRETCH", 1))};
     const std::vector<Words> settings = {
         {"--algorithm=certified"},
         {"--algorithm=adaptive"},
