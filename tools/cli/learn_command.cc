@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <memory>
 #include <random>
 #include <utility>
@@ -61,6 +63,8 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
           .status());
   ASSIGN_OR_RETURN(OracleChild child,
                    OracleChild::Start(std::move(job.oracle), study_id));
+  malloc_trim(
+      0);  // The server's threads would not reuse what reading the files took.
 
   ProgressLine line;
   std::optional<absl::Status> ending;
