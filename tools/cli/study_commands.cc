@@ -77,7 +77,11 @@ struct List : StudyTarget {
                     Grouped(progress.matchings()),
                     Grouped(progress.pending_rewards())});
     }
-    table.Print(std::cout);
+    if (studies.empty()) {
+      std::cout << "The server has no studies.\n";
+    } else {
+      table.Print(std::cout);
+    }
     return ExitCode::kDone;
   }
 
