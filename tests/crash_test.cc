@@ -1,8 +1,9 @@
 // Studies under way while processes are killed, drained, or out of disk space.
 //
 // STABLEMATE_KILLS (default 20) and STABLEMATE_SEED (default 1) set the run.
-// STABLEMATE_STRETCH (1 to 100) lengthens the studies, for builds whose
-// processes start so slowly that a study would end before a kill could hit it.
+// STABLEMATE_STRETCH (default 30, at most 100) lengthens the studies, for
+// builds whose processes start so slowly that a study would end before a kill
+// could hit it.
 
 #include <gtest/gtest.h>
 #include <sys/resource.h>
@@ -233,7 +234,7 @@ class KillTest : public CrashTest {
                           "--seed", std::to_string(Draw(1 << 30))};
     const Words market = {
         "--market", market_, "--max-batch=2",
-        absl::StrCat("--delta=1e-", FromEnvironment("STABLEMATE_STRETCH", 1))};
+        absl::StrCat("--delta=1e-", FromEnvironment("STABLEMATE_STRETCH", 30))};
     const std::vector<Words> settings = {
         {"--algorithm=certified"},
         {"--algorithm=adaptive"},
