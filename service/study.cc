@@ -20,6 +20,15 @@ void Refresh(const Run& run, v1::Study& summary) {
       run.learner().settings().max_matchings);
 }
 
+// Suspends the strand. The store's callback resumes it, with `then` first.
+Store::Callback SuspendUntilStored(const std::shared_ptr<Strand>& strand,
+                                   DoneStatus then) {
+  strand->Suspend();
+  return [strand, then = std::move(then)](const absl::Status& status) {
+    strand->Resume([then, status] { then(status); });
+  };
+}
+
 }  // namespace
 
 absl::Status NoSuchStudy(const std::string& id) {
@@ -184,11 +193,7 @@ void Study::Erase(const DoneStatus& done) {
     done(status);
   };
   if (resources_.store == nullptr) return erased(absl::OkStatus());
-  strand_->Suspend();
-  resources_.store->Erase(
-      id_, [strand = strand_, erased](const absl::Status& status) {
-        strand->Resume([erased, status] { erased(status); });
-      });
+  resources_.store->Erase(id_, SuspendUntilStored(strand_, erased));
 }
 
 void Study::Commit(StoreChange change, const DoneStatus& done) {
@@ -206,11 +211,7 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
   };
   if (resources_.store == nullptr) return committed(absl::OkStatus());
   change.record = {CurrentSummary(), first_max_matchings_};
-  strand_->Suspend();
-  resources_.store->Commit(
-      change, [strand = strand_, committed](const absl::Status& status) {
-        strand->Resume([committed, status] { committed(status); });
-      });
+  resources_.store->Commit(change, SuspendUntilStored(strand_, committed));
 }
 
 v1::Study Study::CurrentSummary() const {
