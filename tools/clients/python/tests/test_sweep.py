@@ -3,11 +3,13 @@
 import contextlib
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
 
+import distributed
 import psutil
 import pytest
 
@@ -110,7 +112,9 @@ def test_a_worker_killed_midway_changes_no_row(cluster, out):
 
 def test_the_local_cluster_stays_on_loopback_and_resumes_after_ctrl_c(sweep, out, capsys):
     flags = ["--sizes=6", "--instances=30", "--delta=0.05"]
-    with started(*SWEEP, *flags, "--threads=1", "--chunk=1", f"--out={out}") as driver:
+    # A shell's background jobs ignore SIGINT, and their children inherit that.
+    words = ["env", "--default-signal=INT", *SWEEP, *flags]
+    with started(*words, "--threads=1", "--chunk=1", f"--out={out}") as driver:
         wait_until(lambda: line_count(out) > 3)
         sockets = psutil.Process(driver.pid).net_connections()
         # The scheduler and its worker, and no HTTP server.
@@ -120,6 +124,21 @@ def test_the_local_cluster_stays_on_loopback_and_resumes_after_ctrl_c(sweep, out
     assert sweep(*flags) == 0
     assert "Resuming" in capsys.readouterr().err
     assert out.read_text() == local_rows(*flags)
+
+
+@pytest.mark.parametrize("node", ["scheduler", "worker"])
+def test_a_node_without_the_package_is_named(sweep, tmp_path, monkeypatch, capsys, node):
+    with contextlib.ExitStack() as stack:
+        if node == "scheduler":
+            monkeypatch.delenv("PYTHONPATH")
+        bare = Cluster(stack, tmp_path)
+        if node == "worker":
+            monkeypatch.delenv("PYTHONPATH")
+            bare.add_worker()
+            with distributed.Client(bare.address, set_as_default=False) as client:
+                client.wait_for_workers(2, timeout=90)
+        assert sweep(*SMALL, f"--scheduler={bare.address}") == 1
+    assert re.search(f"the Dask {node} .*cannot import stablemate", capsys.readouterr().err)
 
 
 def test_resuming_runs_only_what_is_missing(sweep, out):

@@ -5,6 +5,7 @@ import logging
 import sys
 from collections.abc import Iterator
 from functools import partial
+from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
@@ -59,6 +60,7 @@ def sweep(
 ) -> None:
     with contextlib.ExitStack() as stack:
         client = stack.enter_context(distributed.Client(scheduler, set_as_default=False))
+        _check_installed(client)
         if not client.nthreads():
             print(f"Waiting for a worker to join {scheduler}.", file=sys.stderr)
         samples = _result(client.submit(engine.sample_rows, grid, pure=False))
@@ -84,6 +86,19 @@ def sweep(
                 bar.update(len(rows))
                 finished.update(list(islice(futures, 1)))
         results.finish()
+
+
+def _check_installed(client: Any) -> None:
+    """The scheduler unpickles tasks too, so it needs this package as the workers do."""
+    found = {"scheduler": client.run_on_scheduler(find_spec, "stablemate")}
+    workers = client.run(find_spec, "stablemate", on_error="ignore")
+    found |= {f"worker {address}": spec for address, spec in workers.items()}
+    for node, spec in found.items():
+        if spec is None:
+            raise StablemateError(
+                f"the Dask {node} cannot import stablemate; "
+                "install the package for the scheduler and for every worker"
+            )
 
 
 def _result(future: Any) -> Any:
