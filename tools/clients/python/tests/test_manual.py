@@ -39,4 +39,4 @@ def test_the_example_is_stable_for_the_means_over_all_chunks():
         for arm, kinds in example["PRIORITIES"].items()
         for kind in kinds[: kinds.index(holders[arm])]
     ]
-    assert max(gains) <= 2 * example["TOLERANCE"]
+    assert max(gains) < example["TOLERANCE"]
