@@ -4,7 +4,8 @@ import subprocess
 import pytest
 
 import stablemate
-from support import RANKINGS, Server
+from proxy import Proxy
+from support import PLAYERS, RANKINGS, Server
 
 os.environ.pop("STABLEMATE_TOKEN", None)
 
@@ -34,9 +35,15 @@ def client(server):
 
 
 @pytest.fixture
+def proxy(server):
+    with Proxy(server.address) as proxy:
+        yield proxy
+
+
+@pytest.fixture
 def study(client):
     """Its batches soon hold many repeats."""
-    return client.create_study("demo", RANKINGS, batch_growth=1, delta=1e-6)
+    return client.create_study("demo", RANKINGS, players=PLAYERS, batch_growth=1, delta=1e-6)
 
 
 @pytest.fixture

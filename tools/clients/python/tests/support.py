@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[4]
 BINARY = os.environ["STABLEMATE_BIN"]
 
 RANKINGS = {"north": ["ann", "bo"], "south": ["bo", "ann"]}
+PLAYERS = ["ann", "bo"]
 MATCHING = {"ann": "south", "bo": "north"}
 
 

@@ -12,7 +12,7 @@ import pytest
 
 from stablemate import figures
 from stablemate._commands import figures as command
-from support import BINARY, MATCHING, ROOT, Source
+from support import BINARY, MATCHING, RANKINGS, ROOT, Source
 
 
 @pytest.fixture
@@ -91,6 +91,25 @@ def test_a_study_shows_partners_intervals_and_open_comparisons(study):
         interval = panel.collections[int(position)].get_segments()[0][:, 0]
         assert [mean, *interval] == [estimate.mean, estimate.low, estimate.high]
     assert list(timeline.lines[0].get_xydata()[-1]) == [result.progress.matchings, 0]
+
+
+def test_costs_are_drawn_lowest_first_and_a_mean_with_no_interval_is_unbounded(client):
+    study = client.create_study("costs", RANKINGS, noise_sd="auto", minimize=True, max_matchings=2)
+    study.run(Source())
+    (panel,) = figures.study_figure(study.result(estimates=True), players=["ann"]).axes
+    assert [label.get_text() for label in panel.get_yticklabels()] == ["north", "south"]
+    assert panel.get_xlabel() == "Mean cost"
+    assert sum(line.get_linestyle() == ":" for line in panel.lines) == 2
+
+
+def test_a_replayed_study_says_what_it_is_about(client, study, tmp_path):
+    assert not study.result().replayed
+    log = tmp_path / "log.csv"
+    log.write_text("player,arm,reward\nann,north,0\nann,south,1\nbo,north,1\nbo,south,0\n")
+    flags = [f"--server={client.address}", f"--study={study.id}", f"--replay={log}"]
+    subprocess.run([BINARY, "oracle", *flags], check=True, capture_output=True)
+    assert study.info().replayed
+    assert "log's own averages" in figures.study_figure(study.result(estimates=True)).get_suptitle()
 
 
 def test_the_example_of_the_manual(tmp_path, monkeypatch):

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import stablemate
-from support import MATCHING, RANKINGS, Source, stored
+from stablemate._description import Description
+from support import MATCHING, PLAYERS, RANKINGS, Source, stored
 
 
 def run_pairs(study, source):
@@ -112,6 +113,72 @@ def test_a_bad_reward_keeps_the_good_ones(study, run, bad, cause):
         run(study, spoiled)
     assert stored(study) == source.given
     assert run(study, source).progress.rewards == source.calls
+
+
+@every_callback
+@pytest.mark.parametrize("error", [stablemate.RewardError, stablemate.InvalidArgumentError])
+def test_a_reward_too_large_for_the_noise_keeps_the_others(client, monkeypatch, run, error):
+    if error is stablemate.InvalidArgumentError:
+        # As with a server that does not say what it accepts, and refuses the report.
+        monkeypatch.setattr(Description, "set_accepted_rewards", accept_everything)
+    study = client.create_study(
+        "demo", RANKINGS, players=PLAYERS, algorithm="naive", min_gap=0.5, noise_sd=1
+    )
+    source = Source()
+    pending = [1e12]
+
+    def spoiled(player, arm):
+        return pending.pop() if source.calls == 40 and pending else source(player, arm)
+
+    with pytest.raises(error, match=r"(ann|bo).* with .*(north|south)"):
+        run(study, spoiled)
+    assert stored(study) == source.given
+    assert run(study, source).progress.rewards == source.calls
+
+
+def accept_everything(description, study):
+    description.low, description.high = -math.inf, math.inf
+
+
+@pytest.mark.parametrize("pause", [0, 0.1], ids=["on leaving", "before"])
+def test_a_trial_told_by_another_costs_an_interrupted_run_no_other(client, pause):
+    study = client.create_study("demo", RANKINGS, algorithm="naive", min_gap=0.5)
+    source = Source(
+        {
+            1: lambda: study.tell({study.ask()[0][0]._replace(number=5): 0.5}),
+            29: lambda: time.sleep(pause),
+            30: lambda: time.sleep(pause),
+            31: raising(KeyboardInterrupt()),
+        }
+    )
+    with pytest.raises(KeyboardInterrupt):
+        study.run(source)
+    assert (source.given - stored(study)).total() == 1
+
+
+def test_a_proxy_that_resets_the_stream_repeats_no_trial(proxy):
+    with stablemate.Client(proxy.address, reconnect_timeout=30) as client:
+        study = client.create_study("demo", RANKINGS)
+        source = Source(dict.fromkeys([1, 5, 9], proxy.reset_stream))
+        assert study.run(source).progress.rewards == source.calls > 9
+        assert stored(study) == source.given
+
+
+def test_resets_of_a_waiting_oracle_do_not_add_up_to_an_outage(proxy, client):
+    other = client.create_study("demo", RANKINGS, algorithm="uniform")
+    other.tell({trial: 0.5 for matching in other.ask(players=["ann"]) for trial in matching})
+    with (
+        ThreadPoolExecutor() as pool,
+        stablemate.Client(proxy.address, reconnect_timeout=1e-3) as c,
+    ):
+        study = c.study("demo")
+        proxy.resets_left = 3
+        waiting = pool.submit(study.run, Source(), players=["ann"])
+        while proxy.resets_left and not waiting.done():
+            time.sleep(0.01)
+        assert not waiting.done()
+        served = pool.submit(other.run, Source(), players=["bo"])
+        assert waiting.result().matching == served.result().matching
 
 
 def test_a_slow_trial_is_reported_before_the_next_ends(client):

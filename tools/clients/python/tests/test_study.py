@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import stablemate
-from support import MATCHING, RANKINGS, Source, stored
+from support import MATCHING, PLAYERS, RANKINGS, Source, stored
 
 
 def test_creating_again_opens_the_study(client):
@@ -23,6 +23,7 @@ def test_creating_again_opens_the_study(client):
         {"algorithm": "naive", "min_gap": 0.2, "reward_range": (-1, 3), "delta": 0.2},
         {"noise_sd": 2, "tolerance": 0.1, "two_sided": True, "batch_growth": 0.5},
         {"max_matchings": 99, "max_batch_matchings": 7},
+        {"noise_sd": "auto", "minimize": True},
     ],
 )
 def test_settings_reach_the_server(client, settings):
@@ -41,6 +42,8 @@ def test_settings_reach_the_server(client, settings):
         ({"players": ["ann"]}, ValueError, "'north' ranks 'bo'"),
         ({"algorithm": "best"}, ValueError, "choose from"),
         ({"noise_sd": 1, "reward_range": (0, 1)}, ValueError, "not both"),
+        ({"noise_sd": "auto", "reward_range": (0, 1)}, ValueError, "not both"),
+        ({"noise_sd": "2"}, ValueError, "a number or \"auto\", not '2'"),
     ],
 )
 def test_a_bad_study_names_its_fault(client, arguments, error, cause):
@@ -65,10 +68,10 @@ def test_the_result_has_its_evidence(study):
 
 @pytest.mark.parametrize("arrays", [False, True])
 def test_two_sides_with_capacities_and_missing_rewards(client, arrays):
-    study = client.create_study(
-        "demo", {"north": ["ann", "bo", "cy"]}, capacities={"north": 2}, two_sided=True
-    )
     liked = {"ann": 0.1, "bo": 0.8, "cy": 0.9}
+    study = client.create_study(
+        "demo", {"north": liked}, players=liked, capacities={"north": 2}, two_sided=True
+    )
     missing = iter([True, False, True])
 
     def by_array(trials):
@@ -101,7 +104,7 @@ def test_two_sides_with_capacities_and_missing_rewards(client, arrays):
     ],
 )
 def test_a_reward_of_the_wrong_shape_names_its_fault(client, method, two_sided, returned, cause):
-    study = client.create_study("demo", RANKINGS, two_sided=two_sided)
+    study = client.create_study("demo", RANKINGS, players=PLAYERS, two_sided=two_sided)
     with pytest.raises(stablemate.RewardError, match=cause):
         getattr(study, method)(lambda *_: returned)
     assert not stored(study)
@@ -123,6 +126,34 @@ def test_ask_and_tell(client):
     with pytest.raises(ValueError, match="players is empty"):
         study.ask(players=[])
     assert dict(study.export()) == {trial: 0.5}
+
+
+def test_the_names_are_downloaded_once(proxy):
+    players = [f"{number:0200}" for number in range(1000)]
+    with stablemate.Client(proxy.address) as client:
+        study = client.create_study("demo", {"north": players, "south": players}, tolerance=0.1)
+        trial = study.ask()[0][0]
+        before = proxy.bytes_to_client
+        assert study.tell({trial: 0.5}) == (1, 0)
+    assert proxy.bytes_to_client - before < 10_000
+
+
+def test_known_names_are_not_used_for_another_study_of_the_same_id(client, study):
+    study.ask()
+    study.delete()
+    client.create_study(study.id, RANKINGS, players=PLAYERS[::-1])
+    trial = study.ask(players=["ann"])[0][0]
+    study.tell({trial: 0.5})
+    assert stored(client.study(study.id)) == {("ann", trial.arm, 0.5): 1}
+
+
+def test_arrays_in_an_order_that_nobody_chose_draw_a_warning(client):
+    study = client.create_study("demo", RANKINGS)
+    with pytest.warns(
+        stablemate.StablemateWarning, match="pass players=.* to create_study"
+    ) as seen:
+        study.run_arrays(lambda trials: trials.players != trials.arms)
+    assert [warning.filename for warning in seen] == [__file__]
 
 
 def test_a_spent_budget_can_be_raised(client):
@@ -154,7 +185,9 @@ def test_names_beyond_one_message(client):
 
 
 def test_a_batch_beyond_one_message(client):
-    study = client.create_study("long", RANKINGS, algorithm="naive", min_gap=0.0075)
+    study = client.create_study(
+        "long", RANKINGS, players=PLAYERS, algorithm="naive", min_gap=0.0075
+    )
     result = study.run_arrays(lambda trials: trials.players != trials.arms)
     assert (result.matching, result.progress.batches) == (MATCHING, 1)
     assert result.progress.rewards * 8 > 4 * 2**20

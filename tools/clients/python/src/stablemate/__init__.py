@@ -15,10 +15,11 @@ from stablemate.errors import (
     RewardError,
     ServerError,
     StablemateError,
+    StablemateWarning,
     UnauthenticatedError,
     UnavailableError,
 )
-from stablemate.info import Algorithm, Progress, Settings, Status, StudyInfo
+from stablemate.info import Algorithm, NoiseConflict, Progress, Settings, Status, StudyInfo
 from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result
 from stablemate.study import Study
 from stablemate.trials import Receipt, Reward, Trial
@@ -31,6 +32,7 @@ __all__ = [
     "Estimate",
     "InvalidArgumentError",
     "Match",
+    "NoiseConflict",
     "NotFoundError",
     "PairEstimate",
     "Progress",
@@ -42,6 +44,7 @@ __all__ = [
     "ServerError",
     "Settings",
     "StablemateError",
+    "StablemateWarning",
     "Status",
     "Study",
     "StudyInfo",

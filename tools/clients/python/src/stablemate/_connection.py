@@ -45,6 +45,11 @@ def is_local(address: str) -> bool:
         return False
 
 
+def is_reset(message: str) -> bool:
+    """Proxies end an idle stream so. Only the text tells it from a real INTERNAL error."""
+    return "RST_STREAM" in message
+
+
 def _is_from_server(error: grpc.RpcError) -> bool:
     """The server adds details to an UNAVAILABLE of its own."""
     trailers: Any = error.trailing_metadata() or ()
@@ -149,6 +154,8 @@ class Connection:
 
     def _explain(self, error: grpc.RpcError) -> ServerError:
         code, message = error.code(), error.details() or ""
+        if code == grpc.StatusCode.INTERNAL and is_reset(message):
+            return UnavailableError(f"the call to {self.address} was cut off ({message})", code)
         if code == grpc.StatusCode.DEADLINE_EXCEEDED:
             message = f"the server at {self.address} did not answer in time"
         elif code == grpc.StatusCode.UNAVAILABLE and not _is_from_server(error):

@@ -3,11 +3,13 @@
 import math
 import sys
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from stablemate.errors import RewardError
+from stablemate.info import optional_field
 from stablemate.trials import Reward
-from stablemate.v1 import trials_pb2
+from stablemate.v1 import study_pb2, trials_pb2
 
 
 class Description:
@@ -18,13 +20,26 @@ class Description:
         self.players = tuple(whole.players)
         self.arms = tuple(whole.arms)
         self.created = whole.study.create_time.ToNanoseconds()
-        settings = whole.study.settings
-        self.two_sided = settings.two_sided
-        self.low, self.high = 0.0, 1.0
-        if settings.HasField("reward_range"):
-            self.low, self.high = settings.reward_range.low, settings.reward_range.high
-        elif settings.HasField("noise_sd"):
-            self.low, self.high = -sys.float_info.max, sys.float_info.max
+        self.two_sided = whole.study.settings.two_sided
+        self.set_accepted_rewards(whole.study)
+
+    @cached_property
+    def player_indices(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.players)}
+
+    @cached_property
+    def arm_indices(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.arms)}
+
+    def set_accepted_rewards(self, study: study_pb2.Study) -> None:
+        bounds = (
+            optional_field(study, "accepted_rewards")
+            # A server of release 0.1 states at most the range.
+            or optional_field(study.settings, "reward_range")
+            or study_pb2.RewardRange(low=-sys.float_info.max, high=sys.float_info.max)
+        )
+        self.low: float = bounds.low
+        self.high: float = bounds.high
 
     def check(self, reward: Reward, player: str, arm: str) -> tuple[float, float]:
         """Returns the player's and the arm's reward, with NaN for one that is missing."""

@@ -20,8 +20,7 @@ def asked_matchings(description: Description, batch: trials_pb2.Batch) -> Iterat
 def reports_of(
     description: Description, rewards: Mapping[Trial, Reward]
 ) -> list[trials_pb2.Report]:
-    players = {name: index for index, name in enumerate(description.players)}
-    arms = {name: index for index, name in enumerate(description.arms)}
+    players, arms = description.player_indices, description.arm_indices
     batches: dict[int, list[Measured]] = {}
     for trial, reward in rewards.items():
         batch, player, arm, number = trial

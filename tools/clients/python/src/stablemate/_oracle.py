@@ -9,12 +9,12 @@ from collections import deque
 from collections.abc import Callable, Sequence
 
 from stablemate._connection import Backoff, Connection
+from stablemate._delivery import deliver
 from stablemate._description import Description
 from stablemate._ledger import Ledger
 from stablemate._reports import Block, Measured, pack
 from stablemate._stream import Stream
 from stablemate.errors import (
-    AlreadyExistsError,
     ResourceExhaustedError,
     ServerError,
     StablemateError,
@@ -24,7 +24,6 @@ from stablemate.v1 import service_pb2, trials_pb2
 
 # Quick trials are reported together, this often. A slower one is reported by itself.
 _REPORT_SECONDS = 0.05
-_DELIVERY_SECONDS = 10.0
 
 _log = logging.getLogger("stablemate")
 
@@ -82,6 +81,7 @@ class Oracle:
         self._created: int | None = None
         self._ledger = Ledger(0)
         self._unconfirmed: deque[trials_pb2.Report] = deque()
+        self._was_refused = False
 
     def run(self, source: Source, players: Sequence[str]) -> None:
         """Returns when the study stops running."""
@@ -94,8 +94,11 @@ class Oracle:
             self._serve_with_retries(source, attach)
         except BaseException as error:
             raised = error.error if isinstance(error, _CallbackError) else error
-            self._deliver()
-            if self._unconfirmed:
+            try:
+                if self._unconfirmed or self._was_refused:
+                    deliver(self._connection, self._study_id, self._created, self._ledger)
+                    self._forget_rewards()
+            except StablemateError:
                 raised.add_note(
                     "Some measured rewards have not reached the server. "
                     "This Study object keeps them, and sends them when it next runs."
@@ -121,6 +124,8 @@ class Oracle:
                     backoff.reset()
                     _log.warning("study %s: reconnecting: %s", self._study_id, error)
                 backoff.wait_or_raise(error)
+            finally:
+                self._was_refused |= stream.has_refusal
 
     def _serve(self, stream: Stream, source: Source) -> None:
         parts: list[trials_pb2.Description] = []
@@ -139,16 +144,14 @@ class Oracle:
                 self._answer(stream, source, description, response.batch)
             if response.HasField("finished"):
                 stream.close()
-                self._ledger = Ledger(0)
-                self._unconfirmed.clear()
+                self._forget_rewards()
                 return
 
     def _resume(self, stream: Stream, description: Description) -> None:
         if description.created != self._created:
             # The id now names another study.
             self._created = description.created
-            self._ledger = Ledger(0)
-            self._unconfirmed.clear()
+            self._forget_rewards()
         for report in list(self._unconfirmed):
             stream.send(report)
 
@@ -181,19 +184,7 @@ class Oracle:
         finally:
             recorder.report()
 
-    def _deliver(self) -> None:
-        """Makes one attempt to hand in the reports that have no receipt."""
-        if not self._unconfirmed:
-            return
-        call = self._connection.call_once
-        with contextlib.suppress(StablemateError):
-            stub = self._connection.stub
-            get = service_pb2.GetStudyRequest(study_id=self._study_id)
-            study = call(stub.GetStudy, get, _DELIVERY_SECONDS).study
-            if study.create_time.ToNanoseconds() != self._created:
-                self._unconfirmed.clear()
-            while self._unconfirmed:
-                tell = service_pb2.TellRequest(study_id=self._study_id, report=self._unconfirmed[0])
-                with contextlib.suppress(AlreadyExistsError):
-                    call(stub.Tell, tell, _DELIVERY_SECONDS)
-                self._unconfirmed.popleft()
+    def _forget_rewards(self) -> None:
+        self._ledger = Ledger(0)
+        self._unconfirmed.clear()
+        self._was_refused = False

@@ -34,7 +34,9 @@ def progress_bar(connection: Connection, study_id: str) -> Iterator[None]:
                 bar.set_postfix_str(f"{progress.pending_rewards} trials pending")
             else:
                 bar.total = progress.matchings
-                bar.set_postfix_str(progress.status)
+                bar.set_postfix_str(
+                    "noise conflict" if progress.noise_conflict else progress.status
+                )
 
     def poll() -> None:
         while not done.wait(_REFRESH_SECONDS):

@@ -43,6 +43,12 @@ class Measured(NamedTuple):
     rewards: Sequence[float]
     arm_rewards: Sequence[float]
 
+    def one_by_one(self) -> Iterator["Measured"]:
+        for at in range(len(self.rewards)):
+            pair, repeat = divmod(at, self.block.repeats)
+            trial = self.block.part([pair], repeat)
+            yield Measured(trial, self.rewards[at : at + 1], self.arm_rewards[at : at + 1])
+
 
 def pack(batch: int, answers: Iterable[Measured]) -> Iterator[trials_pb2.Report]:
     """Yields reports that each fit in a message, as any one block that the server sent does."""

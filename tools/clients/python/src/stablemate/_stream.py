@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from grpc import StatusCode
 
-from stablemate._connection import Connection
+from stablemate._connection import Connection, is_reset
 from stablemate.errors import AlreadyExistsError, server_error
 from stablemate.v1 import service_pb2, trials_pb2
 
@@ -32,7 +32,9 @@ class Stream:
             queue.SimpleQueue()
         )
         self._opened: float | None = None
+        self.has_refusal = False
         self._has_receipt = False
+        self._was_reset_while_idle = False
         self._newest_batch = 0
         self._ended = False
         self._requests.put(service_pb2.ExchangeRequest(attach=attach))
@@ -57,7 +59,7 @@ class Stream:
     def was_healthy(self) -> bool:
         """False for a server that fails every stream soon after it opens, as with a full disk."""
         lasted = 0.0 if self._opened is None else time.monotonic() - self._opened
-        return self._has_receipt or lasted > _SETTLED_SECONDS
+        return self._has_receipt or self._was_reset_while_idle or lasted > _SETTLED_SECONDS
 
     def close(self) -> None:
         self._call.cancel()
@@ -77,6 +79,8 @@ class Stream:
                     self._responses.put(response)
         except Exception as error:
             end = error
+        is_idle = self._opened is not None and not self._unconfirmed
+        self._was_reset_while_idle = is_idle and is_reset(str(end))
         self._ended = True
         self._responses.put(end)
 
@@ -84,6 +88,7 @@ class Stream:
         self._unconfirmed.popleft()
         self._has_receipt = True
         if receipt.HasField("refusal"):
+            self.has_refusal = True
             code = _STATUS_CODES.get(receipt.refusal.code, StatusCode.INTERNAL)
             error = server_error(receipt.refusal.message, code)
             # Another oracle was quicker. The server asks again for whatever it still lacks.

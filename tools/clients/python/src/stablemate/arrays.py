@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 from stablemate._description import Description
@@ -46,13 +47,9 @@ def measure_arrays(
     start = 0
     for block in blocks:
         end = start + len(block.players) * block.repeats
-        if all_good:
-            recorder.record(Measured(block, own[start:end], arms[start:end]))
-        else:
-            for at in (start + np.flatnonzero(good[start:end])).tolist():
-                pair, repeat = divmod(at - start, block.repeats)
-                trial = block.part([pair], repeat)
-                recorder.record(Measured(trial, own[at : at + 1], arms[at : at + 1]))
+        measured = Measured(block, own[start:end], arms[start:end])
+        for part in [measured] if all_good else compress(measured.one_by_one(), good[start:end]):
+            recorder.record(part)
         start = end
     if not all_good:
         at = int(good.argmin())

@@ -2,10 +2,13 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Self
+from typing import Literal, Self
+
+from grpc import StatusCode
 
 from stablemate._connection import Connection
 from stablemate._market import upload_requests
+from stablemate.errors import ServerError
 from stablemate.info import Algorithm, Settings, StudyInfo
 from stablemate.study import Study
 from stablemate.v1 import service_pb2
@@ -65,14 +68,17 @@ class Client:
         delta: float | None = None,
         tolerance: float = 0.0,
         reward_range: tuple[float, float] | None = None,
-        noise_sd: float | None = None,
+        noise_sd: float | Literal["auto"] | None = None,
         two_sided: bool = False,
         min_gap: float | None = None,
         max_matchings: int | None = None,
         max_batch_matchings: int = 0,
         batch_growth: float | None = None,
+        minimize: bool = False,
     ) -> Study:
         """Creates a study, or opens it if the id has the same market and settings.
+
+        A study that stopped with a `NoiseConflict` also takes a new `noise_sd`, and goes on.
 
         Args:
             study_id: Up to 128 letters, digits, '.', '_' or '-'.
@@ -83,12 +89,14 @@ class Client:
             delta: The allowed probability of a wrong answer; 0.1 by default.
             tolerance: If positive, the answer is exact for means within this of the true ones.
             reward_range: The least and greatest possible reward; (0, 1) by default.
-            noise_sd: Instead of a range, the sub-Gaussian scale of unbounded rewards.
+            noise_sd: Instead of a range, the sub-Gaussian scale of unbounded rewards; or "auto"
+                for Gaussian rewards of unknown spread.
             two_sided: Whether arms report rewards too. `rankings` then only allows pairs.
             min_gap: For "naive": the least difference between two means of one agent.
             max_matchings: The budget; 10,000,000 by default.
             max_batch_matchings: The most matchings in one batch; 0 for no cap.
             batch_growth: Each batch's size as a fraction of all before it; 0.02 by default.
+            minimize: Whether rewards are costs, so that lower is better, on both sides.
         """
         settings = Settings(
             algorithm=algorithm,
@@ -101,11 +109,22 @@ class Client:
             max_matchings=max_matchings,
             max_batch_matchings=max_batch_matchings,
             batch_growth=batch_growth,
+            minimize=minimize,
         )
         parts = upload_requests(study_id, settings.to_proto(), rankings, capacities or {}, players)
         connection = self._connection
-        connection.retry(lambda: connection.call_once(connection.stub.UploadStudy, iter(parts)))
-        return Study(connection, study_id)
+        in_force = connection.retry(
+            lambda: connection.call_once(connection.stub.UploadStudy, iter(parts))
+        ).study.settings
+        if (minimize and not in_force.minimize) or (
+            noise_sd == "auto" and not in_force.noise_sd_auto
+        ):
+            raise ServerError(
+                f'the server is too old for minimize and noise_sd="auto", and has the study '
+                f"{study_id!r} without them; upgrade it, and use another id",
+                StatusCode.UNIMPLEMENTED,
+            )
+        return Study(connection, study_id, order_is_implied=players is None)
 
     def study(self, study_id: str) -> Study:
         """Opens a study that exists, or raises `NotFoundError`."""

@@ -1,10 +1,14 @@
-"""The exceptions of this package."""
+"""The exceptions and the warning of this package."""
 
 from grpc import StatusCode
 
 
 class StablemateError(Exception):
     """The base of the others."""
+
+
+class StablemateWarning(UserWarning):
+    """A result may not mean what it seems to."""
 
 
 class RewardError(StablemateError, ValueError):

@@ -27,12 +27,14 @@ class Settings:
     delta: float | None
     tolerance: float
     reward_range: tuple[float, float] | None
-    noise_sd: float | None
+    # A number or "auto". With Any, code that expects only numbers still type-checks.
+    noise_sd: float | Any | None
     two_sided: bool
     min_gap: float | None
     max_matchings: int | None
     max_batch_matchings: int
     batch_growth: float | None
+    minimize: bool = False
 
     @classmethod
     def from_proto(cls, settings: study_pb2.Settings) -> Self:
@@ -42,18 +44,22 @@ class Settings:
             optional_field(settings, "delta"),
             settings.tolerance,
             None if bounds is None else (bounds.low, bounds.high),
-            optional_field(settings, "noise_sd"),
+            "auto" if settings.noise_sd_auto else optional_field(settings, "noise_sd"),
             settings.two_sided,
             optional_field(settings, "min_gap"),
             optional_field(settings, "max_matchings"),
             settings.max_batch_matchings,
             optional_field(settings, "batch_growth"),
+            settings.minimize,
         )
 
     def to_proto(self) -> study_pb2.Settings:
         if self.algorithm not in get_args(Algorithm):
             choices = ", ".join(get_args(Algorithm))
             raise ValueError(f"unknown algorithm {self.algorithm!r}; choose from {choices}")
+        is_auto = isinstance(self.noise_sd, str)
+        if is_auto and self.noise_sd != "auto":
+            raise ValueError(f'noise_sd must be a number or "auto", not {self.noise_sd!r}')
         bounds = None
         if self.reward_range is not None:
             if self.noise_sd is not None:
@@ -65,13 +71,24 @@ class Settings:
             delta=self.delta,
             tolerance=self.tolerance,
             reward_range=bounds,
-            noise_sd=self.noise_sd,
+            noise_sd=None if is_auto else self.noise_sd,
+            noise_sd_auto=is_auto or None,
             two_sided=self.two_sided,
             min_gap=self.min_gap,
             max_matchings=self.max_matchings,
             max_batch_matchings=self.max_batch_matchings,
             batch_growth=self.batch_growth,
+            minimize=self.minimize,
         )
+
+
+@dataclass(frozen=True, slots=True)
+class NoiseConflict:
+    """A pair whose rewards spread more widely than `noise_sd` allows. `message` says what to do."""
+
+    observed_sd: float
+    samples: int
+    message: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,9 +105,11 @@ class Progress:
     open_comparisons: int | None
     estimated_matchings_left: int | None
     suggested_tolerance: float | None
+    noise_conflict: NoiseConflict | None = None
 
     @classmethod
     def from_proto(cls, progress: study_pb2.Progress) -> Self:
+        conflict = optional_field(progress, "noise_conflict")
         return cls(
             cast(Status, enum_word(study_pb2.StudyStatus, progress.status, "STUDY_STATUS_")),
             progress.matchings,
@@ -102,12 +121,13 @@ class Progress:
             optional_field(progress, "open_comparisons"),
             optional_field(progress, "estimated_matchings_left"),
             optional_field(progress, "suggested_tolerance"),
+            conflict and NoiseConflict(conflict.observed_sd, conflict.samples, conflict.message),
         )
 
 
 @dataclass(frozen=True, slots=True)
 class StudyInfo:
-    """A study at one moment."""
+    """A study at one moment. For `replayed`, see `Result`."""
 
     id: str
     settings: Settings
@@ -116,6 +136,7 @@ class StudyInfo:
     arm_count: int
     pair_count: int
     created: datetime
+    replayed: bool = False
 
     @classmethod
     def from_proto(cls, study: study_pb2.Study) -> Self:
@@ -127,4 +148,5 @@ class StudyInfo:
             study.arm_count,
             study.pair_count,
             study.create_time.ToDatetime(UTC),
+            study.replayed,
         )

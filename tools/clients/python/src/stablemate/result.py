@@ -10,7 +10,10 @@ from stablemate.v1 import service_pb2, study_pb2
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """One mean and its confidence interval, in reward units. All None without samples."""
+    """One mean and its confidence interval, in reward units. All None without samples.
+
+    With noise_sd="auto", `low` and `high` stay None until enough rewards differ.
+    """
 
     samples: int
     mean: float | None
@@ -51,7 +54,11 @@ class Comparison:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """`matching` and `matches` are keyed by player, and `estimates` by (player, arm)."""
+    """`matching` and `matches` are keyed by player, and `estimates` by (player, arm).
+
+    If `replayed`, rewards were drawn again from a log. A certificate is then about the log's own
+    averages, not about the true means.
+    """
 
     matching: dict[str, str | None]
     progress: Progress
@@ -59,6 +66,7 @@ class Result:
     matches: dict[str, Match] = field(repr=False)
     reasons: list[Comparison] = field(repr=False)
     estimates: dict[tuple[str, str], PairEstimate] = field(repr=False)
+    replayed: bool = False
 
     @property
     def status(self) -> Status:
@@ -85,6 +93,7 @@ class Result:
                 (pair.player, pair.arm): PairEstimate(_estimate(pair.estimate), _arm_estimate(pair))
                 for pair in whole.estimates
             },
+            whole.study.replayed,
         )
 
 

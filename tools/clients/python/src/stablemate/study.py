@@ -1,6 +1,7 @@
 """One learning run on a server."""
 
 import contextlib
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from itertools import chain, islice
@@ -11,11 +12,11 @@ from stablemate._connection import Backoff, Connection
 from stablemate._description import Description
 from stablemate._market import name_list
 from stablemate._oracle import Oracle, Source
-from stablemate.errors import UnavailableError
+from stablemate.errors import StablemateWarning, UnavailableError
 from stablemate.info import Progress, StudyInfo
 from stablemate.result import Result
 from stablemate.trials import Receipt, Reward, Trial
-from stablemate.v1 import service_pb2
+from stablemate.v1 import service_pb2, study_pb2
 
 if TYPE_CHECKING:
     from stablemate.arrays import ArrayCallback
@@ -24,16 +25,20 @@ if TYPE_CHECKING:
 class Study:
     """A handle from `Client.create_study` or `Client.study`.
 
-    The `run` methods answer trials until the study is certified or out of budget. They call back
-    on the caller's thread, reconnect by themselves, and never repeat a trial that gave a reward.
-    An exception from the callback is raised once the rewards before it have been delivered; if
-    the server is away, this object keeps them for its next run.
+    The `run` methods answer trials until the study stops, and warn of a `NoiseConflict`. They call
+    back on the caller's thread, reconnect by themselves, and never repeat a trial that gave a
+    reward. An exception from the callback is raised once the rewards before it have been
+    delivered; if the server is away, this object keeps them for its next run.
     """
 
-    def __init__(self, connection: Connection, study_id: str) -> None:
+    def __init__(
+        self, connection: Connection, study_id: str, *, order_is_implied: bool = False
+    ) -> None:
         self.id = study_id
         self._connection = connection
         self._oracle = Oracle(connection, study_id)
+        self._order_is_implied = order_is_implied
+        self._description: Description | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.id!r} at {self._connection.address}>"
@@ -74,6 +79,14 @@ class Study:
         """
         from stablemate.arrays import measure_arrays
 
+        if self._order_is_implied:
+            warnings.warn(
+                "trials.players counts the players as they first appear in the rankings, which "
+                "need not be the order of your arrays' rows; pass players=[...], in the order of "
+                "those rows, to create_study",
+                StablemateWarning,
+                stacklevel=2,
+            )
         return self._run(partial(measure_arrays, callback), players, progress)
 
     def ask(
@@ -119,9 +132,7 @@ class Study:
 
     def info(self) -> StudyInfo:
         """Returns the settings, sizes and progress."""
-        request = service_pb2.GetStudyRequest(study_id=self.id)
-        response = self._connection.call(self._connection.stub.GetStudy, request)
-        return StudyInfo.from_proto(response.study)
+        return StudyInfo.from_proto(self._get())
 
     def watch(self) -> Iterator[Progress]:
         """Yields the progress now and as it changes, until the study stops."""
@@ -154,10 +165,25 @@ class Study:
         request = service_pb2.DeleteStudyRequest(study_id=self.id)
         self._connection.call(self._connection.stub.DeleteStudy, request)
 
+    def _get(self) -> study_pb2.Study:
+        request = service_pb2.GetStudyRequest(study_id=self.id)
+        study: study_pb2.Study = self._connection.call(
+            self._connection.stub.GetStudy, request
+        ).study
+        return study
+
     def _describe(self) -> Description:
+        """Downloads the names only once, unless the id has come to name another study."""
+        if known := self._description:
+            study = self._get()
+            if study.create_time.ToNanoseconds() == known.created:
+                # They change with the noise scale.
+                known.set_accepted_rewards(study)
+                return known
         request = service_pb2.DescribeStudyRequest(study_id=self.id)
         pages = self._connection.pages(self._connection.stub.DescribeStudy, request)
-        return Description(page.description for page in pages)
+        self._description = Description(page.description for page in pages)
+        return self._description
 
     def _run(self, source: Source, players: Iterable[str] | None, progress: bool) -> Result:
         with contextlib.ExitStack() as stack:
@@ -166,7 +192,11 @@ class Study:
 
                 stack.enter_context(progress_bar(self._connection, self.id))
             self._oracle.run(source, _served(players))
-        return self.result()
+        result = self.result()
+        if conflict := result.progress.noise_conflict:
+            message = f"study {self.id!r} is not certified: {conflict.message}"
+            warnings.warn(message, StablemateWarning, stacklevel=3)
+        return result
 
 
 def _served(players: Iterable[str] | None) -> list[str]:

@@ -92,7 +92,9 @@ def study_figure(
     for index, player in enumerate(shown):
         panel = figure.add_subplot(cells[divmod(index, columns)], sharex=first)
         first = first or panel
-        _draw_player(panel, player, result.matching[player], estimates[player])
+        _draw_player(
+            panel, player, result.matching[player], estimates[player], result.settings.minimize
+        )
     if counted:
         _draw_history(figure.add_subplot(cells[rows, :]), counted)
 
@@ -100,6 +102,10 @@ def study_figure(
     title = f"{_printable(name)}: {state} after {result.progress.matchings:,} matchings"
     if len(shown) < len(result.matching):
         title += f" ({len(shown)} of {len(result.matching):,} players)"
+    if result.replayed:
+        title += "\nReplayed: this is about the log's own averages, not the true means"
+    if result.progress.noise_conflict:
+        title += "\nThe rewards contradict noise_sd, so the intervals do not hold"
     figure.suptitle(title, **_PLAIN)
     figure.legend(
         [Line2D([], [], **_PARTNER), Line2D([], [], **_OTHER)],
@@ -117,11 +123,13 @@ def _printable(name: str) -> str:
 
 
 def _draw_player(
-    panel: Axes, player: str, partner: str | None, estimates: dict[str, Estimate]
+    panel: Axes, player: str, partner: str | None, estimates: dict[str, Estimate], minimize: bool
 ) -> None:
     def best_first(arm: str) -> float:
         mean = estimates[arm].mean
-        return math.inf if mean is None else -mean
+        if mean is None:
+            return math.inf
+        return mean if minimize else -mean
 
     ranked = sorted(estimates, key=best_first)
     arms = ranked[:_ARMS]
@@ -136,9 +144,13 @@ def _draw_player(
             continue
         if estimate.low is not None and estimate.high is not None:
             panel.hlines(position, estimate.low, estimate.high, color=style["color"])
+        else:
+            # Nothing bounds this mean yet, and a bare point would look exact.
+            panel.axhline(position, color=style["color"], linestyle=":")
         panel.plot(estimate.mean, position, **style)
     panel.set_yticks(range(len(arms)), [_printable(arm) for arm in arms], **_PLAIN)
-    panel.set(ylim=(max(1, len(arms)) - 0.5, -0.5), xlabel="Mean reward")
+    panel.set_ylim(max(1, len(arms)) - 0.5, -0.5)
+    panel.set_xlabel("Mean cost" if minimize else "Mean reward")
     notes = ["unmatched"] if partner is None else []
     notes += [f"{len(arms)} of {len(ranked):,} arms"] if len(arms) < len(ranked) else []
     panel.set_title(", ".join([_printable(player), *notes]), fontsize="medium", **_PLAIN)
