@@ -19,6 +19,7 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/backoff"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/keepalive"
@@ -95,6 +96,7 @@ func NewClient(address string, options Options) (*Client, error) {
 func (c *Client) Close() error { return c.conn.Close() }
 
 // CreateStudy creates a study, or returns the one with this id, market and settings.
+// One that stopped with a NoiseConflict also takes a new noise scale, and goes on.
 func (c *Client) CreateStudy(ctx context.Context, id string, market Market, settings Settings) (*Study, error) {
 	requests, err := uploadRequests(id, market, settings)
 	if err != nil {
@@ -116,6 +118,11 @@ func (c *Client) CreateStudy(ctx context.Context, id string, market Market, sett
 	})
 	if err != nil {
 		return nil, err
+	}
+	inForce := response.Study.GetSettings()
+	if settings.Minimize != inForce.GetMinimize() || settings.NoiseSDAuto != inForce.GetNoiseSdAuto() {
+		return nil, errorf(codes.Unimplemented, "the server is too old for Minimize and NoiseSDAuto, "+
+			"and has the study %q without them; upgrade it, and use another id", id)
 	}
 	return newStudy(c, response.Study)
 }

@@ -38,7 +38,7 @@ func TestBadMarketOrSettingIsNamed(t *testing.T) {
 	} {
 		wantError(t, errorOf(client.CreateStudy(ctx, "s", bad, Settings{})), codes.InvalidArgument, text)
 	}
-	for text, bad := range map[string]Settings{"delta": {Delta: 2}, "not both": {NoiseSD: 1, RewardRange: [2]float64{0, 5}}} {
+	for text, bad := range map[string]Settings{"delta": {Delta: 2}, "without": {NoiseSD: 1, NoiseSDAuto: true}, "not both": {NoiseSD: 1, RewardRange: [2]float64{0, 5}}} {
 		wantError(t, errorOf(client.CreateStudy(ctx, "s", market, bad)), codes.InvalidArgument, text)
 	}
 }

@@ -68,33 +68,17 @@ func (s *Study) Tell(ctx context.Context, answers []Answer) (Receipt, error) {
 	return total, nil
 }
 
-func (s *Study) describe(ctx context.Context) (*description, error) {
-	names := &description{}
-	request := &pb.DescribeStudyRequest{StudyId: s.id}
-	for {
-		page, err := unary(ctx, s.client, s.client.stub.DescribeStudy, request)
-		if err != nil {
-			return nil, err
-		}
-		names.add(page.Description)
-		if request.PageToken = page.NextPageToken; request.PageToken == "" {
-			return names, nil
-		}
-	}
-}
-
 // gather checks the answers, and sorts them into one outbox for each report.
-func gather(names *description, answers []Answer) ([]*outbox, error) {
-	players, arms := indexByName(names.players), indexByName(names.arms)
+func gather(names *directory, answers []Answer) ([]*outbox, error) {
 	var outboxes []*outbox
 	var box *outbox
 	for _, answer := range answers {
 		trial := answer.Trial
-		player, known := players[trial.Player]
+		player, known := names.playerIndex[trial.Player]
 		if !known {
 			return nil, invalid("%v: the study has no such player", trial)
 		}
-		arm, known := arms[trial.Arm]
+		arm, known := names.armIndex[trial.Arm]
 		if !known {
 			return nil, invalid("%v: the study has no such arm", trial)
 		}

@@ -12,15 +12,15 @@ const reportEvery = 50 * time.Millisecond
 
 // A rewardCache has the rewards measured for the open batch, so that a resent trial is not repeated.
 type rewardCache struct {
-	created time.Time
+	names   description
 	batch   int64
 	rewards map[slot]Reward
 }
 
 // open forgets earlier batches, and an earlier study of the same id.
-func (c *rewardCache) open(study *pb.Study, batch int64) {
-	if created := study.GetCreateTime().AsTime(); !created.Equal(c.created) || batch > c.batch {
-		*c = rewardCache{created: created, batch: batch, rewards: map[slot]Reward{}}
+func (c *rewardCache) open(names description, batch int64) {
+	if !isSameStudy(names.study, c.names.study) || batch > c.batch {
+		*c = rewardCache{names: names, batch: batch, rewards: map[slot]Reward{}}
 	}
 }
 
@@ -36,7 +36,7 @@ func (o oracle) serve(ctx context.Context, stream *rewardStream) error {
 	defer stream.leave()
 	for part := stream.nextPart(ctx); part != nil; part = stream.nextPart(ctx) {
 		names := stream.snapshot().names
-		o.cache.open(names.study, part.Id)
+		o.cache.open(names, part.Id)
 		r := reply{oracle: o, stream: stream, names: &names, outbox: newOutbox(part.Id, names.study)}
 		if err := r.answer(ctx, part); err != nil {
 			return err

@@ -3,7 +3,7 @@ package stablemate
 import (
 	"context"
 	"math/rand"
-	"strings"
+	"regexp"
 	"time"
 
 	"google.golang.org/grpc"
@@ -69,9 +69,17 @@ func (c *Client) isOutage(failure *Error) bool {
 	case codes.Canceled:
 		return c.conn.GetState() != connectivity.Shutdown
 	default:
-		return failure.Code == codes.Internal && strings.Contains(failure.Message, "RST_STREAM")
+		return isCutOff(failure)
 	}
 }
+
+// isCutOff says whether a stream ended with no status, as when a proxy finds it idle.
+// Only gRPC's text tells that from a real Internal error.
+func isCutOff(failure *Error) bool {
+	return failure.Code == codes.Internal && cutOffTexts.MatchString(failure.Message)
+}
+
+var cutOffTexts = regexp.MustCompile("RST_STREAM|without sending trailers|unexpected EOF")
 
 // An outage paces retries, and gives up when it has lasted too long.
 type outage struct {

@@ -22,6 +22,8 @@ type rewardStream struct {
 	cancel  context.CancelFunc
 	changed chan struct{}
 	ended   chan struct{}
+	// hasReported belongs to the goroutine that sends.
+	hasReported bool
 
 	mutex sync.Mutex
 	state streamState
@@ -78,6 +80,7 @@ func (s *rewardStream) write(ctx context.Context, request *pb.ExchangeRequest) {
 
 func (s *rewardStream) send(ctx context.Context, report *pb.Report) {
 	if report != nil {
+		s.hasReported = true
 		s.write(ctx, &pb.ExchangeRequest{Kind: &pb.ExchangeRequest_Report{Report: report}})
 	}
 }

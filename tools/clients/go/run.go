@@ -2,6 +2,7 @@ package stablemate
 
 import (
 	"context"
+	"log"
 	"time"
 
 	"google.golang.org/grpc/codes"
@@ -31,7 +32,8 @@ func AsOracle(id string) RunOption {
 // Run calls measure for one trial after another, on the caller's goroutine,
 // until the study stops, and reconnects as needed. If measure fails or ctx
 // ends, the rewards before that are delivered, or kept for this Study's next
-// run, and the error is returned as it is.
+// run, and the error is returned as it is. A NoiseConflict goes to the
+// standard logger as well as into the result.
 func (s *Study) Run(ctx context.Context, measure MeasureFunc, options ...RunOption) (*Result, error) {
 	return s.run(ctx, options, oracle{measure: func(ctx context.Context, trials []Trial) ([]Reward, error) {
 		reward, err := measure(ctx, trials[0])
@@ -55,29 +57,50 @@ func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result
 		option(attach)
 	}
 
+	isFinished := false
+	// Deferred, so that even a panic in the callback loses nothing.
+	defer func() {
+		if isFinished || len(s.cache.rewards) == 0 || s.deliver() == nil {
+			s.cache = rewardCache{}
+		}
+	}()
+	if err := s.serve(ctx, attach, o); err != nil {
+		return nil, err
+	}
+	isFinished = true
+	result, err := s.Result(ctx)
+	if err == nil && result.Progress.GetNoiseConflict() != nil {
+		log.Printf("stablemate: study %q is not certified: %s", s.id, result.Progress.NoiseConflict.Message)
+	}
+	return result, err
+}
+
+// serve answers as many streams as it takes for the study to stop.
+func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 	var down outage
 	for wasAttached := false; ; {
 		started := time.Now()
 		stream := openStream(ctx, s.client.stub, attach)
 		if err := o.serve(ctx, stream); err != nil {
-			return nil, err
+			return err
 		}
 		state := stream.snapshot()
 		if state.finished {
-			return s.Result(ctx)
+			return nil
 		}
 		attached := state.names.study != nil
 		wasAttached = wasAttached || attached
 		// A server that had room for this oracle once is likely to have it again.
 		isFull := state.failure.Code == codes.ResourceExhausted
 		if !(isFull && wasAttached) && !s.client.isOutage(state.failure) {
-			return nil, state.failure
+			return state.failure
 		}
-		if state.hasReceipt || (attached && time.Since(started) > longestDelay) {
+		wasIdle := isCutOff(state.failure) && !stream.hasReported
+		if state.hasReceipt || (attached && (wasIdle || time.Since(started) > longestDelay)) {
 			down = outage{}
 		}
 		if err := down.wait(ctx, s.client, state.failure); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }

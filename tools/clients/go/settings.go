@@ -36,6 +36,10 @@ type Settings struct {
 	MaxBatchMatchings int64
 	// BatchGrowth is each batch's size as a fraction of all the matchings before it.
 	BatchGrowth float64
+	// NoiseSDAuto says that rewards are Gaussian with an unknown spread, in place of a range or NoiseSD.
+	NoiseSDAuto bool
+	// Minimize says that rewards are costs, so that lower is better, on both sides.
+	Minimize bool
 }
 
 func (s Settings) message() (*pb.Settings, error) {
@@ -48,11 +52,16 @@ func (s Settings) message() (*pb.Settings, error) {
 		TwoSided:          s.TwoSided,
 		MaxBatchMatchings: s.MaxBatchMatchings,
 		BatchGrowth:       unlessZero(s.BatchGrowth),
+		Minimize:          s.Minimize,
 	}
 	hasRange := s.RewardRange != [2]float64{}
 	switch {
 	case hasRange && s.NoiseSD != 0:
 		return nil, invalid("set RewardRange or NoiseSD, not both")
+	case s.NoiseSDAuto && (hasRange || s.NoiseSD != 0):
+		return nil, invalid("set NoiseSDAuto without RewardRange or NoiseSD")
+	case s.NoiseSDAuto:
+		message.Noise = &pb.Settings_NoiseSdAuto{NoiseSdAuto: true}
 	case hasRange:
 		message.Noise = &pb.Settings_RewardRange{RewardRange: &pb.RewardRange{Low: s.RewardRange[0], High: s.RewardRange[1]}}
 	case s.NoiseSD != 0:

@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"google.golang.org/protobuf/proto"
 
@@ -18,6 +19,8 @@ type Study struct {
 	id       string
 	twoSided bool
 	oracleID string
+
+	directory atomic.Pointer[directory]
 
 	running sync.Mutex
 	cache   rewardCache // Guarded by running.
@@ -56,6 +59,9 @@ type Result struct {
 	Comparisons []*pb.Comparison
 	// Estimates has every allowed pair, if asked for.
 	Estimates []*pb.PairEstimate
+	// Replayed says that rewards were drawn again from a log. A certificate is
+	// then about the log's own averages, not about the true means.
+	Replayed bool
 }
 
 // A Detail is an optional part of a Result.
@@ -100,6 +106,7 @@ func (s *Study) Result(ctx context.Context, details ...Detail) (*Result, error) 
 		Matches:     whole.Matches,
 		Comparisons: whole.Comparisons,
 		Estimates:   whole.Estimates,
+		Replayed:    whole.Study.GetReplayed(),
 	}
 	for _, match := range whole.Matches {
 		if match.Arm != nil {

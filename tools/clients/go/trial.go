@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/proto"
 
 	pb "stablemate.example/client/stablematev1"
 )
@@ -52,6 +53,9 @@ type description struct {
 	study         *pb.Study
 	players, arms []string
 }
+
+// isSameStudy tells a study from an earlier one of the same id.
+func isSameStudy(a, b *pb.Study) bool { return proto.Equal(a.GetCreateTime(), b.GetCreateTime()) }
 
 func (d *description) add(part *pb.Description) {
 	if d.study == nil {
@@ -114,7 +118,10 @@ func (d *description) check(trial Trial, reward Reward) error {
 	case !settings.GetTwoSided() && reward.sides != 1:
 		return invalid("%v: a one-sided study needs Value or Missing", trial)
 	}
-	bounds := settings.GetRewardRange()
+	bounds := d.study.GetAcceptedRewards()
+	if bounds == nil { // A server of release 0.1 states at most the range.
+		bounds = settings.GetRewardRange()
+	}
 	for side, value := range []float64{reward.player, reward.arm}[:reward.sides] {
 		whose := [...]string{"player", "arm"}[side]
 		if math.IsNaN(value) || math.IsInf(value, 0) {

@@ -40,6 +40,7 @@ const (
 type StudyServiceClient interface {
 	// Creates a study. If the id is taken, returns that study when the market
 	// and settings are the same, and fails with ALREADY_EXISTS when they are not.
+	// Only a study that stopped with a `NoiseConflict` takes a new noise scale.
 	CreateStudy(ctx context.Context, in *CreateStudyRequest, opts ...grpc.CallOption) (*CreateStudyResponse, error)
 	// CreateStudy for a market that is too large for one message.
 	UploadStudy(ctx context.Context, opts ...grpc.CallOption) (StudyService_UploadStudyClient, error)
@@ -49,7 +50,8 @@ type StudyServiceClient interface {
 	ListStudies(ctx context.Context, in *ListStudiesRequest, opts ...grpc.CallOption) (*ListStudiesResponse, error)
 	// Deletes a study with its rewards. Its streams end with NOT_FOUND.
 	DeleteStudy(ctx context.Context, in *DeleteStudyRequest, opts ...grpc.CallOption) (*DeleteStudyResponse, error)
-	// Raises a study's budget, which resumes one that ran out.
+	// Raises a study's budget, which resumes one that ran out. Fails with
+	// FAILED_PRECONDITION for one that stopped with a `NoiseConflict`.
 	RaiseBudget(ctx context.Context, in *RaiseBudgetRequest, opts ...grpc.CallOption) (*RaiseBudgetResponse, error)
 	// Sends the answer, or the best guess so far, as of one moment, in parts.
 	ReadResult(ctx context.Context, in *ReadResultRequest, opts ...grpc.CallOption) (StudyService_ReadResultClient, error)
@@ -316,6 +318,7 @@ func (x *studyServiceExportRewardsClient) Recv() (*ExportRewardsResponse, error)
 type StudyServiceServer interface {
 	// Creates a study. If the id is taken, returns that study when the market
 	// and settings are the same, and fails with ALREADY_EXISTS when they are not.
+	// Only a study that stopped with a `NoiseConflict` takes a new noise scale.
 	CreateStudy(context.Context, *CreateStudyRequest) (*CreateStudyResponse, error)
 	// CreateStudy for a market that is too large for one message.
 	UploadStudy(StudyService_UploadStudyServer) error
@@ -325,7 +328,8 @@ type StudyServiceServer interface {
 	ListStudies(context.Context, *ListStudiesRequest) (*ListStudiesResponse, error)
 	// Deletes a study with its rewards. Its streams end with NOT_FOUND.
 	DeleteStudy(context.Context, *DeleteStudyRequest) (*DeleteStudyResponse, error)
-	// Raises a study's budget, which resumes one that ran out.
+	// Raises a study's budget, which resumes one that ran out. Fails with
+	// FAILED_PRECONDITION for one that stopped with a `NoiseConflict`.
 	RaiseBudget(context.Context, *RaiseBudgetRequest) (*RaiseBudgetResponse, error)
 	// Sends the answer, or the best guess so far, as of one moment, in parts.
 	ReadResult(*ReadResultRequest, StudyService_ReadResultServer) error
