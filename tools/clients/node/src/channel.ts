@@ -1,9 +1,10 @@
-import { isIPv4 } from "node:net";
-import { join } from "node:path";
+import { isIP, isIPv4 } from "node:net";
+import { checkServerIdentity } from "node:tls";
 
 import * as grpc from "@grpc/grpc-js";
-import { loadSync } from "@grpc/proto-loader";
+import { fromJSON } from "@grpc/proto-loader";
 
+import descriptor from "../generated/descriptor.json";
 import type { ProtoGrpcType } from "../generated/service";
 import type { StudyServiceClient } from "../generated/stablemate/v1/StudyService";
 import { FIRST_DELAY_MS, LONGEST_DELAY_MS } from "./backoff";
@@ -12,20 +13,19 @@ import type { ClientOptions } from "./types";
 
 // These options must agree with those of the `generate` script.
 const api = grpc.loadPackageDefinition(
-  loadSync("stablemate/v1/service.proto", {
-    includeDirs: [join(__dirname, "..", "proto")],
-    longs: Number,
-    enums: String,
-    defaults: true,
-  }),
+  fromJSON(descriptor as object, { longs: Number, enums: String, defaults: true }),
 ) as unknown as ProtoGrpcType;
 
+function hostOf(address: string): string {
+  return address.replace(/:\d+$/, "").replace(/^\[(.*)\]$/, "$1").toLowerCase();
+}
+
 function isLocal(address: string): boolean {
-  const host = address.replace(/:\d+$/, "").toLowerCase();
+  const host = hostOf(address);
   return (
     address.startsWith("unix:") ||
     host === "localhost" ||
-    host === "[::1]" ||
+    host === "::1" ||
     (isIPv4(host) && host.startsWith("127."))
   );
 }
@@ -47,10 +47,18 @@ export function createStub(address: string, { tls }: ClientOptions): StudyServic
   if (!/^unix:.|.:\d+$/.test(address)) {
     throw invalid(`the address ${JSON.stringify(address)} is neither HOST:PORT nor unix:PATH`);
   }
+  // grpc-js always sends a server name, and newer Nodes refuse an IP address as one. So a name
+  // that no host has is sent, while the certificate must still be for the address.
+  const host = hostOf(address);
+  const needsName = tls && isIP(host) !== 0;
+  const verify: grpc.VerifyOptions = needsName
+    ? { checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate) }
+    : {};
   const credentials = tls
-    ? grpc.credentials.createSsl(tls === true ? null : Buffer.from(tls.ca))
+    ? grpc.credentials.createSsl(tls === true ? null : Buffer.from(tls.ca), null, null, verify)
     : grpc.credentials.createInsecure();
   return new api.stablemate.v1.StudyService(address, credentials, {
+    ...(needsName && { "grpc.ssl_target_name_override": "ip-address.invalid" }),
     "grpc.enable_http_proxy": isLocal(address) ? 0 : 1,
     "grpc.keepalive_time_ms": 20_000,
     "grpc.keepalive_timeout_ms": 20_000,

@@ -1,7 +1,9 @@
 import type { UploadStudyResponse__Output } from "../generated/stablemate/v1/UploadStudyResponse";
 import { Connection } from "./connection";
 import { required } from "./description";
-import { getStudy, Study } from "./study";
+import { getStudy } from "./directory";
+import { StablemateError } from "./errors";
+import { Study } from "./study";
 import type { CallOptions, ClientOptions, StudyOptions } from "./types";
 import { uploadRequests } from "./upload";
 
@@ -21,8 +23,11 @@ export class Client {
     this.connection = new Connection(address, options);
   }
 
-  /** Creates a study, or returns the one with this id, market and settings. */
-  async createStudy(id: string, options: StudyOptions & CallOptions): Promise<Study> {
+  /**
+   * Creates a study, or returns the one with this id, market and settings.
+   * One that stopped with a `noiseConflict` also takes a new `noiseSd`, and goes on.
+   */
+  async createStudy(id: string, options: StudyOptions<number | "auto"> & CallOptions): Promise<Study> {
     const requests = uploadRequests(id, options);
     const { study } = await this.connection.call<UploadStudyResponse__Output>(
       options.signal,
@@ -32,6 +37,14 @@ export class Client {
         return upload.end();
       },
     );
+    const inForce = study?.settings;
+    if ((options.minimize && !inForce?.minimize) || (options.noiseSd === "auto" && !inForce?.noiseSdAuto)) {
+      throw new StablemateError(
+        "UNIMPLEMENTED",
+        `the server is too old for minimize and noiseSd: "auto", and has the study ${JSON.stringify(id)} ` +
+          "without them; upgrade it, and use another id",
+      );
+    }
     return new Study(this.connection, required(study, "study"));
   }
 

@@ -84,6 +84,10 @@ export class Connection {
     });
   }
 
+  callOnce<T>(callerSignal: AbortSignal, start: Start<T>): Promise<T> {
+    return this.cancellable(callerSignal, (signal) => this.#attempt(signal, start));
+  }
+
   async #attempt<T>(signal: AbortSignal, start: Start<T>): Promise<T> {
     let timer: NodeJS.Timeout | undefined;
     let call: { cancel(): void } | undefined;

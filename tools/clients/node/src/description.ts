@@ -20,6 +20,11 @@ export function required<T>(value: T | null | undefined, what: string): T {
   return value;
 }
 
+/** Tells a study from an earlier one of the same id. */
+export function isSameStudy(a: Study__Output | null, b: Study__Output | null): boolean {
+  return JSON.stringify(a?.createTime) === JSON.stringify(b?.createTime);
+}
+
 /** Yields a batch's matchings, once for each repeat. */
 export function* matchingsOf(batch: Batch__Output): Generator<Slot[]> {
   for (const { players, arms, askedBefore, repeats } of batch.matchings) {
@@ -71,7 +76,8 @@ export class Description {
     if (typeof value !== "number" || !Number.isFinite(value)) {
       throw badTrial(trial, `${what} is ${inspect(value)}, not a finite number`);
     }
-    const range = this.study?.settings?.rewardRange;
+    // A server of release 0.1 states at most the range.
+    const range = this.study?.acceptedRewards ?? this.study?.settings?.rewardRange;
     if (range && (value < range.low || value > range.high)) {
       throw badTrial(trial, `${what} is ${value}, outside [${range.low}, ${range.high}]`);
     }

@@ -26,11 +26,12 @@ export function translate({ code, details }: StatusObject): StablemateError {
   return fromStatus(code, details);
 }
 
+/** Proxies end an idle stream so. Only the text tells it from a real INTERNAL error. */
+export function isReset(error: StablemateError): boolean {
+  return error.code === "INTERNAL" && error.message.includes("RST_STREAM");
+}
+
 /** Whether the connection broke, which gRPC reports under three codes. */
 export function isOutage(error: StablemateError): boolean {
-  return (
-    error.code === "UNAVAILABLE" ||
-    error.code === "CANCELLED" ||
-    (error.code === "INTERNAL" && error.message.includes("RST_STREAM"))
-  );
+  return error.code === "UNAVAILABLE" || error.code === "CANCELLED" || isReset(error);
 }

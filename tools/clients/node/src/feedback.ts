@@ -1,11 +1,10 @@
 // Ask and tell: the reward stream as single calls.
 
 import type { AskResponse__Output } from "../generated/stablemate/v1/AskResponse";
-import type { DescribeStudyResponse__Output } from "../generated/stablemate/v1/DescribeStudyResponse";
 import type { Report } from "../generated/stablemate/v1/Report";
 import type { TellResponse__Output } from "../generated/stablemate/v1/TellResponse";
-import type { Connection } from "./connection";
-import { badTrial, Description, matchingsOf } from "./description";
+import { badTrial, matchingsOf } from "./description";
+import type { Directory, Names } from "./directory";
 import { invalid } from "./errors";
 import { Outbox } from "./outbox";
 import type { Answer, CallOptions, Receipt, ServeOptions, Trial } from "./types";
@@ -16,30 +15,10 @@ export function servedPlayers({ players }: ServeOptions): string[] {
   return [...(players ?? [])];
 }
 
-async function describe(
-  connection: Connection,
-  studyId: string,
-  { signal }: CallOptions,
-): Promise<Description> {
-  const description = new Description();
-  let pageToken = "";
-  do {
-    const page = await connection.call<DescribeStudyResponse__Output>(signal, (stub, metadata, done) =>
-      stub.describeStudy({ studyId, pageToken }, metadata, done),
-    );
-    if (page.description) description.add(page.description);
-    pageToken = page.nextPageToken;
-  } while (pageToken);
-  return description;
-}
-
-export async function ask(
-  connection: Connection,
-  studyId: string,
-  options: ServeOptions,
-): Promise<Trial[][]> {
+export async function ask(directory: Directory, options: ServeOptions): Promise<Trial[][]> {
+  const { connection, studyId } = directory;
   const players = servedPlayers(options);
-  const description = await describe(connection, studyId, options);
+  const { description } = await directory.names(options.signal);
   const matchings: Trial[][] = [];
   let pageToken = "";
   do {
@@ -57,13 +36,13 @@ export async function ask(
 }
 
 export async function tell(
-  connection: Connection,
-  studyId: string,
+  directory: Directory,
   answers: Iterable<Answer>,
   options: CallOptions,
 ): Promise<Receipt> {
+  const { connection, studyId } = directory;
   const total = { accepted: 0, duplicates: 0 };
-  for (const report of toReports(await describe(connection, studyId, options), answers)) {
+  for (const report of toReports(await directory.names(options.signal), answers)) {
     const { receipt } = await connection.call<TellResponse__Output>(options.signal, (stub, metadata, done) =>
       stub.tell({ studyId, report }, metadata, done),
     );
@@ -73,10 +52,7 @@ export async function tell(
   return total;
 }
 
-function toReports(description: Description, answers: Iterable<Answer>): Report[] {
-  const indexOf = (names: string[]) => new Map(names.map((name, index) => [name, index]));
-  const players = indexOf(description.players);
-  const arms = indexOf(description.arms);
+function toReports({ description, players, arms }: Names, answers: Iterable<Answer>): Report[] {
   const outboxes: Outbox[] = [];
   for (const answer of answers) {
     const player = players.get(answer.player);

@@ -5,7 +5,7 @@ import type { Batch__Output } from "../generated/stablemate/v1/Batch";
 import { LONGEST_DELAY_MS } from "./backoff";
 import type { Connection } from "./connection";
 import { matchingsOf, required, type Slot } from "./description";
-import { invalid, isOutage } from "./errors";
+import { invalid, isOutage, isReset } from "./errors";
 import { Outbox } from "./outbox";
 import type { RewardCache } from "./reward_cache";
 import { RewardStream } from "./reward_stream";
@@ -50,7 +50,9 @@ export class Oracle {
       // A server that had room for this oracle once is likely to have it again.
       const isFull = failure.code === "RESOURCE_EXHAUSTED";
       if (!(isFull && wasAttached) && !isOutage(failure)) throw failure;
-      if (stream.hasReceipt || (attached && performance.now() - started > LONGEST_DELAY_MS)) backoff.reset();
+      const wasIdle = isReset(failure) && !stream.hasReported;
+      const lasted = performance.now() - started > LONGEST_DELAY_MS;
+      if (stream.hasReceipt || (attached && (wasIdle || lasted))) backoff.reset();
       await backoff.wait(failure, signal);
     }
   }

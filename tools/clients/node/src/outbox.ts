@@ -3,7 +3,7 @@ import type { Slot } from "./description";
 import type { Reward } from "./types";
 
 // Under 3 MiB, even if every trial needs an outcome of its own.
-const MOST_TRIALS = 40_000;
+export const MOST_TRIALS = 40_000;
 
 /** An outcome of one pair, which grows while its trials come in order. */
 interface Run {

@@ -18,8 +18,9 @@ const UNMATCHED_REASONS = {
 } as const;
 
 export function toProgress(message: Progress__Output | null | undefined): Progress {
-  const progress = required(message, "progress");
-  return { ...progress, status: required(STATUSES[progress.status], "known status") };
+  const { noiseConflict, ...progress } = required(message, "progress");
+  const status = required(STATUSES[progress.status], "known status");
+  return { ...progress, status, ...(noiseConflict && { noiseConflict }) };
 }
 
 export function toResult(parts: ReadResultResponse__Output[]): Result {
@@ -32,6 +33,7 @@ export function toResult(parts: ReadResultResponse__Output[]): Result {
     }));
   return {
     ...toProgress(parts[0]?.study?.progress),
+    replayed: parts[0]?.study?.replayed,
     matching: Object.fromEntries(matches.map(({ player, arm }) => [player, arm])),
     matches,
     comparisons: parts

@@ -1,21 +1,25 @@
 import type { Study__Output } from "../generated/stablemate/v1/Study";
-import type { Slot } from "./description";
+import { isSameStudy, type Slot } from "./description";
 import { pairOf } from "./outbox";
 import type { Reward } from "./types";
 
 /** The rewards measured for the open batch, so that a resent trial is not repeated. */
 export class RewardCache {
   readonly #pairs = new Map<number, Map<number, Reward>>();
-  #created = "";
-  #batchId = 0;
+  study: Study__Output | null = null;
+  batchId = 0;
 
   /** Forgets earlier batches, and an earlier study of the same id. */
   open(study: Study__Output, batchId: number): void {
-    const created = JSON.stringify(study.createTime);
-    if (created === this.#created && batchId <= this.#batchId) return;
+    if (isSameStudy(study, this.study) && batchId <= this.batchId) return;
+    this.clear();
+    this.study = study;
+    this.batchId = batchId;
+  }
+
+  clear(): void {
     this.#pairs.clear();
-    this.#created = created;
-    this.#batchId = batchId;
+    this.study = null;
   }
 
   get(slot: Slot): Reward | undefined {

@@ -10,7 +10,7 @@ import { Description } from "./description";
 import { fromStatus, StablemateError, translate } from "./errors";
 
 // How long a stream that is being left may take to deliver its last reports.
-const LEAVE_MS = 5000;
+export const LEAVE_MS = 5000;
 const REFUSED_AS_LATE: number = status.ALREADY_EXISTS;
 
 /** One Exchange call. It reads all the time, so the server never waits on a slow trial. */
@@ -18,6 +18,7 @@ export class RewardStream {
   readonly description = new Description();
   /** Whether the study has stopped running. */
   finished = false;
+  hasReported = false;
   /** Whether a report has been answered. */
   hasReceipt = false;
   /** Why the stream is of no more use. */
@@ -69,6 +70,7 @@ export class RewardStream {
   /** Waits until the report is on its way, since the next trial may block the event loop. */
   async send(report: Report | undefined): Promise<void> {
     if (!report || this.#ended) return;
+    this.hasReported = true;
     let written = false;
     this.#call.write({ report }, () => {
       written = true;

@@ -2,11 +2,12 @@ import { randomUUID } from "node:crypto";
 
 import type { ServiceError } from "@grpc/grpc-js";
 
-import type { GetStudyResponse__Output } from "../generated/stablemate/v1/GetStudyResponse";
 import type { ReadResultResponse__Output } from "../generated/stablemate/v1/ReadResultResponse";
 import type { Study__Output } from "../generated/stablemate/v1/Study";
 import type { Connection } from "./connection";
+import { deliver } from "./delivery";
 import { required } from "./description";
+import { Directory, getStudy } from "./directory";
 import { StablemateError } from "./errors";
 import { ask, servedPlayers, tell } from "./feedback";
 import { Oracle, type Source } from "./oracle";
@@ -15,24 +16,13 @@ import { RewardCache } from "./reward_cache";
 import type * as api from "./types";
 import { checkCount } from "./upload";
 
-/** @internal */
-export async function getStudy(
-  connection: Connection,
-  studyId: string,
-  signal?: AbortSignal,
-): Promise<Study__Output> {
-  const { study } = await connection.call<GetStudyResponse__Output>(signal, (stub, metadata, done) =>
-    stub.getStudy({ studyId }, metadata, done),
-  );
-  return required(study, "study");
-}
-
 /** One learning run, from `Client.createStudy` or `Client.openStudy`. */
 export class Study {
   readonly id: string;
   /** Whether a reward has the arm's side too. */
   readonly twoSided: boolean;
   private readonly connection: Connection;
+  private readonly directory: Directory;
   private readonly cache = new RewardCache();
   private readonly oracleId = randomUUID();
   private running = false;
@@ -40,6 +30,7 @@ export class Study {
   /** @internal */
   constructor(connection: Connection, study: Study__Output) {
     this.connection = connection;
+    this.directory = new Directory(connection, study.id);
     this.id = study.id;
     this.twoSided = study.settings?.twoSided ?? false;
   }
@@ -47,6 +38,7 @@ export class Study {
   /**
    * Calls `measure` for one trial after another until the study stops, and reconnects as needed.
    * If it throws, the rewards before it are delivered, or kept for this object's next run.
+   * A `noiseConflict` is emitted as a process warning, as well as being in the result.
    */
   run(measure: api.Measure, options: api.RunOptions = {}): Promise<api.Result> {
     const measureOne = async (trials: api.Trial[]): Promise<api.Reward[]> => {
@@ -63,12 +55,12 @@ export class Study {
 
   /** The open batch's unanswered trials, as matchings; none once the study has stopped. */
   ask(options: api.ServeOptions = {}): Promise<api.Trial[][]> {
-    return ask(this.connection, this.id, options);
+    return ask(this.directory, options);
   }
 
   /** Reports rewards for any trials from `ask`. Telling the same twice is safe. */
   tell(answers: Iterable<api.Answer>, options: api.CallOptions = {}): Promise<api.Receipt> {
-    return tell(this.connection, this.id, answers, options);
+    return tell(this.directory, answers, options);
   }
 
   async progress({ signal }: api.CallOptions = {}): Promise<api.Progress> {
@@ -119,9 +111,22 @@ export class Study {
       await this.connection.cancellable(options.signal, (signal) =>
         new Oracle(this.cache, source).serve(this.connection, attach, signal),
       );
+    } catch (error) {
+      try {
+        await deliver(this.connection, this.cache);
+        this.cache.clear();
+      } catch {
+        // The server is away, so the cache waits for the next run.
+      }
+      throw error;
     } finally {
       this.running = false;
     }
-    return this.result({ signal: options.signal });
+    const result = await this.result({ signal: options.signal });
+    if (result.noiseConflict) {
+      const warning = `study ${JSON.stringify(this.id)} is not certified: ${result.noiseConflict.message}`;
+      process.emitWarning(warning, "StablemateWarning");
+    }
+    return result;
   }
 }

@@ -15,8 +15,11 @@ export type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
 export type Algorithm = "certified" | "naive" | "uniform" | "elimination" | "improved" | "adaptive";
 
-/** A market and how to learn it. Unset settings take the server's defaults. */
-export interface StudyOptions {
+/**
+ * A market and how to learn it. Unset settings take the server's defaults.
+ * `StudyOptions<number | "auto">` also allows `noiseSd: "auto"`.
+ */
+export interface StudyOptions<NoiseSd extends number | "auto" = number> {
   /** Each arm's allowed players, best first. */
   rankings: Named<readonly string[]>;
   /** How many players an arm holds; 1 for an arm that is left out. */
@@ -30,8 +33,10 @@ export interface StudyOptions {
   minGap?: number;
   /** The least and greatest reward; [0, 1] by default. */
   rewardRange?: readonly [number, number];
-  /** The sub-Gaussian scale of unbounded rewards, in place of a range. */
-  noiseSd?: number;
+  /** The sub-Gaussian scale of unbounded rewards, in place of a range; "auto" if it is unknown. */
+  noiseSd?: NoiseSd;
+  /** Whether rewards are costs, so that lower is better, on both sides. */
+  minimize?: boolean;
   /** Differences smaller than this need not be resolved. */
   tolerance?: number;
   /** The budget. */
@@ -101,9 +106,19 @@ export interface Progress {
   estimatedMatchingsLeft?: number;
   /** After the budget ran out: a tolerance that would be likely to finish. */
   suggestedTolerance?: number;
+  /** Set if the study stopped, as "budget_exhausted", because its rewards contradict `noiseSd`. */
+  noiseConflict?: NoiseConflict;
 }
 
-/** A mean and its interval, which are unset while there are no samples. */
+/** A pair whose rewards spread more widely than `noiseSd` allows. */
+export interface NoiseConflict {
+  observedSd: number;
+  samples: number;
+  /** The pair, its spread and what to do. */
+  message: string;
+}
+
+/** A mean and its interval, unset without samples. With "auto", the interval needs several that differ. */
 export interface Estimate {
   samples: number;
   mean?: number;
@@ -144,6 +159,8 @@ export interface Result extends Progress {
   matches: Match[];
   comparisons: Comparison[];
   estimates: PairEstimate[];
+  /** Whether rewards were drawn again from a log, so that a certificate is about the log's own averages. */
+  replayed?: boolean;
 }
 
 export interface Receipt {

@@ -1,8 +1,12 @@
+import { inspect } from "node:util";
+
 import type { Arm } from "../generated/stablemate/v1/Arm";
 import type { Settings } from "../generated/stablemate/v1/Settings";
 import type { UploadStudyRequest } from "../generated/stablemate/v1/UploadStudyRequest";
 import { invalid } from "./errors";
 import type { Algorithm, Named, StudyOptions } from "./types";
+
+type Options = StudyOptions<number | "auto">;
 
 // Leaves room under gRPC's 4 MiB for the arm that crosses it.
 const PART_BYTES = 1 << 20;
@@ -17,7 +21,7 @@ const ALGORITHMS: Record<Algorithm, Settings["algorithm"]> = {
 };
 
 /** The messages that create a study: the settings, the players, the arms, and the end. */
-export function uploadRequests(studyId: string, options: StudyOptions): UploadStudyRequest[] {
+export function uploadRequests(studyId: string, options: Options): UploadStudyRequest[] {
   const rankings = toMap(options.rankings);
   const players = options.players ?? [...new Set([...rankings.values()].flat())];
   const arms = toArms(rankings, toMap(options.capacities ?? {}), players);
@@ -57,7 +61,7 @@ function toArms(
   }));
 }
 
-function toSettings(options: StudyOptions): Settings {
+function toSettings(options: Options): Settings {
   const { algorithm = "certified", rewardRange, noiseSd, maxMatchings, maxBatchMatchings } = options;
   if (!Object.hasOwn(ALGORITHMS, algorithm)) {
     throw invalid(
@@ -65,6 +69,9 @@ function toSettings(options: StudyOptions): Settings {
     );
   }
   if (rewardRange && noiseSd !== undefined) throw invalid("set rewardRange or noiseSd, not both");
+  if (noiseSd !== "auto" && typeof (noiseSd ?? 0) !== "number") {
+    throw invalid(`noiseSd is ${inspect(noiseSd)}, not a number or "auto"`);
+  }
   checkCount("maxMatchings", maxMatchings ?? 0);
   checkCount("maxBatchMatchings", maxBatchMatchings ?? 0);
   return {
@@ -72,7 +79,8 @@ function toSettings(options: StudyOptions): Settings {
     delta: options.delta,
     minGap: options.minGap,
     rewardRange: rewardRange && { low: rewardRange[0], high: rewardRange[1] },
-    noiseSd,
+    ...(noiseSd === "auto" ? { noiseSdAuto: true } : { noiseSd }),
+    minimize: options.minimize,
     tolerance: options.tolerance,
     maxMatchings,
     twoSided: options.twoSided,

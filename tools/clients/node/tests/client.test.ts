@@ -26,6 +26,7 @@ test("a bad market or setting is named", async (t) => {
     [{ players: ["ann"] }, /"north" ranks "bo"/],
     [{ maxMatchings: Infinity }, /maxMatchings is Infinity/],
     [{ rewardRange: [0, 5], noiseSd: 1 }, /not both/],
+    [{ noiseSd: "Auto" as unknown as number }, /'Auto', not a number or "auto"/],
     [{ algorithm: "best" as "naive" }, /"best" is not one of/],
   ];
   for (const [options, message] of cases) {
@@ -129,6 +130,22 @@ test("TLS and a token", async (t) => {
   assert.deepEqual((await (await client.createStudy("s", MARKET)).run(taste)).matching, ANSWER);
   await assert.rejects(mistaken.openStudy("s"), { code: "UNAUTHENTICATED" });
   await assert.rejects(distrustful.openStudy("s"), { code: "UNAVAILABLE", message: /certificate/ });
+});
+
+test("TLS to an IP address sends no address as the server's name, and checks the certificate", async (t) => {
+  const warn = t.mock.method(process, "emitWarning");
+  const connect = async (names: string) => {
+    const cwd = temporaryFolder(t);
+    const request = `req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=${names}`;
+    execFileSync("openssl", request.split(" "), { cwd, stdio: "ignore" });
+    const [cert, key] = [join(cwd, "cert"), join(cwd, "key")];
+    const server = await Server.start(t, "--in-memory", "--tls-cert", cert, "--tls-key", key);
+    return server.client({ tls: { ca: readFileSync(cert) } }).createStudy("s", MARKET);
+  };
+  assert.equal((await connect("IP:127.0.0.1")).id, "s");
+  // Older Nodes only warn of what newer ones refuse.
+  assert.deepEqual(warn.mock.calls, []);
+  await assert.rejects(connect("IP:127.0.0.2,DNS:ip-address.invalid"), { message: /not in the cert/ });
 });
 
 test("a token goes in plain text only to this machine, unless allowed", () => {
