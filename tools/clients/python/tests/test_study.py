@@ -1,3 +1,4 @@
+import importlib
 import math
 import pickle
 
@@ -9,6 +10,7 @@ from support import MATCHING, PLAYERS, RANKINGS, Source, stored
 
 
 def test_creating_again_opens_the_study(client):
+    importlib.import_module("distributed")  # It changes how every error is pickled.
     first = client.create_study("demo", RANKINGS).info()
     assert client.create_study("demo", RANKINGS).info() == first == client.study("demo").info()
     with pytest.raises(stablemate.AlreadyExistsError, match="demo") as caught:

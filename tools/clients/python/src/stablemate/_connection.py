@@ -118,9 +118,12 @@ class Connection:
         try:
             response = method(request, metadata=self.metadata, timeout=timeout)
         except grpc.RpcError as error:
-            raise self._explain(error) from None
-        self.was_reached = True
-        return response
+            failure = self._explain(error)
+        else:
+            self.was_reached = True
+            return response
+        # Outside the handler: Dask pickles an error with its context, and gRPC's cannot be.
+        raise failure
 
     def pages(self, method: Callable[..., Any], request: Any) -> Iterator[Any]:
         while True:
@@ -139,10 +142,12 @@ class Connection:
             for response in call:
                 self.was_reached = True
                 yield response
+            return
         except grpc.RpcError as error:
-            raise self._explain(error) from None
+            failure = self._explain(error)
         finally:
             call.cancel()
+        raise failure
 
     def retry(self, attempt: Callable[[], T]) -> T:
         backoff = Backoff(self)
