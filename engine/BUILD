@@ -101,6 +101,24 @@ cc_library(
 )
 
 cc_library(
+    name = "student_radius",
+    hdrs = ["student_radius.h"],
+    visibility = ["//engine:__subpackages__"],
+    deps = [":batch"],
+)
+
+cc_library(
+    name = "noise_check",
+    srcs = ["noise_check.cc"],
+    hdrs = ["noise_check.h"],
+    visibility = ["//engine:__subpackages__"],
+    deps = [
+        ":quote",
+        ":strategy",
+    ],
+)
+
+cc_library(
     name = "certificate",
     srcs = ["certificate.cc"],
     hdrs = ["certificate.h"],
@@ -149,9 +167,11 @@ cc_library(
         ":batch_split",
         ":cover",
         ":hoeffding",
+        ":noise_check",
         ":quote",
         ":state_check",
         ":strategy",
+        ":student_radius",
         "//engine/certified",
         "//engine/paper:adaptive",
         "//engine/paper:elimination",
@@ -263,6 +283,20 @@ cc_test(
         ":certificate",
         "//engine/testing:brute_force",
         "//engine/testing:random_market",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "noise_test",
+    size = "small",
+    srcs = ["noise_test.cc"],
+    deps = [
+        ":learner",
+        ":student_radius",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//engine/testing:simulator",
         "//tools/debian:gtest",
     ],
 )

@@ -42,15 +42,26 @@ struct Rewards {
 struct Tally {
   int64_t count = 0;
   double sum = 0;
-  double sum_of_squares = 0;
+  // The sum of the squared distances of bounded rewards from 0, and of
+  // unbounded ones from their mean. Those may lie so far from 0 that rounding
+  // in their plain squares would hide their spread.
+  double squares = 0;
 
   double mean() const { return sum / static_cast<double>(count); }
 
-  Tally& operator+=(const Tally& other) {
+  void Add(const Tally& other, bool bounded) {
+    if (!bounded && count > 0 && other.count > 0) {
+      const double shift = other.mean() - mean();
+      squares += shift * shift * static_cast<double>(count) *
+                 static_cast<double>(other.count) /
+                 static_cast<double>(count + other.count);
+    }
     count += other.count;
     sum += other.sum;
-    sum_of_squares += other.sum_of_squares;
-    return *this;
+    squares += other.squares;
+  }
+  void Add(double reward, bool bounded) {
+    Add({1, reward, bounded ? reward * reward : 0}, bounded);
   }
   bool operator==(const Tally&) const = default;
 };

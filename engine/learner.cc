@@ -1,6 +1,7 @@
 #include "engine/learner.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -8,12 +9,14 @@
 #include "engine/certified/certified.h"
 #include "engine/cover.h"
 #include "engine/hoeffding.h"
+#include "engine/noise_check.h"
 #include "engine/paper/adaptive.h"
 #include "engine/paper/elimination.h"
 #include "engine/paper/naive.h"
 #include "engine/quote.h"
 #include "engine/state_check.h"
 #include "engine/status_macros.h"
+#include "engine/student_radius.h"
 
 namespace stablemate {
 namespace {
@@ -69,8 +72,12 @@ absl::StatusOr<std::unique_ptr<Learner>> Learner::Restore(
     LearnerState state) {
   RETURN_IF_ERROR(ValidateSettings(settings));
   RETURN_IF_ERROR(CheckState({*market, settings, state}));
-  return std::unique_ptr<Learner>(
+  std::unique_ptr<Learner> learner(
       new Learner(std::move(market), settings, std::move(state)));
+  // Release 0.1.0 certified without this check.
+  if (learner->progress().status == StudyStatus::kCertified)
+    learner->StopIfNoiseConflicts();
+  return learner;
 }
 
 Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings,
@@ -117,8 +124,7 @@ absl::StatusOr<Tallies> Learner::AddUp(const Rewards& rewards) const {
               " with arm ", Quote(market_->arm_name(market_->arm_of(pair))),
               ": ", scale.Check(values[slot]).message()));
         }
-        const double scaled = scale.FromUser(values[slot]);
-        tally += {1, scaled, scaled * scaled};
+        tally.Add(scale.FromUser(values[slot]), scale.bounded());
       }
       tallies.of(side)[entry] = tally;
     }
@@ -171,8 +177,8 @@ void Learner::ContinueStage(const Tallies& tallies) {
   for (size_t entry = 0; entry < batch.pairs.size(); ++entry) {
     place = std::lower_bound(place, stage.pairs.end(), batch.pairs[entry]);
     for (const Side side : view().sides())
-      stage.tallies.of(side)[place - stage.pairs.begin()] +=
-          tallies.of(side)[entry];
+      stage.tallies.of(side)[place - stage.pairs.begin()].Add(
+          tallies.of(side)[entry], settings_.scale.bounded());
     if (const int64_t missing =
             batch.trials(entry) - tallies.players[entry].count;
         missing > 0) {
@@ -199,20 +205,25 @@ void Learner::ContinueStage(const Tallies& tallies) {
 
 void Learner::FinishStage(const Tallies& tallies) {
   const std::vector<PairId>& pairs = state_.stage.pairs;
+  strategy_->Settle(pairs, tallies);
+  const bool bounded = settings_.scale.bounded();
   for (const Side side : view().sides()) {
     std::vector<Tally>& totals = state_.tallies.of(side);
     const std::vector<Tally>& added = tallies.of(side);
     for (size_t entry = 0; entry < pairs.size(); ++entry)
-      totals[pairs[entry]] += added[entry];
+      totals[pairs[entry]].Add(added[entry], bounded);
   }
   state_.progress.rounds += state_.stage.rounds;
-  strategy_->Observe(pairs, tallies);
+  strategy_->Observe(pairs);
   PlanStage();
 }
 
 void Learner::PlanStage() {
   Stage& stage = state_.stage;
   const bool finished = strategy_->Finished();
+  if ((finished || ContradictNoiseSd(view(), stage.pairs)) &&
+      StopIfNoiseConflicts())
+    return;
   stage.batches.resize(1);  // Reuses the last batch's memory.
   stage.rounds = finished || view().budget_left() <= 0
                      ? 0
@@ -229,6 +240,19 @@ void Learner::PlanStage() {
   strategy_->Forecast(state_.progress);
 }
 
+bool Learner::StopIfNoiseConflicts() {
+  Progress& progress = state_.progress;
+  progress.noise_conflict = FindNoiseConflict(view());
+  if (!progress.noise_conflict) return false;
+  state_.stage = {};
+  progress.status = StudyStatus::kBudgetExhausted;
+  // All three were worked out on the wrong scale.
+  progress.open_comparisons.reset();
+  progress.estimated_matchings_left.reset();
+  progress.suggested_tolerance.reset();
+  return true;
+}
+
 void Learner::FitOpenBatch() {
   if (view().budget_left() <= 0) {
     state_.progress.status = StudyStatus::kBudgetExhausted;
@@ -240,6 +264,10 @@ void Learner::FitOpenBatch() {
 }
 
 absl::Status Learner::RaiseBudget(int64_t max_matchings) {
+  if (const auto& conflict = state_.progress.noise_conflict) {
+    return absl::FailedPreconditionError("a larger budget cannot help: " +
+                                         conflict->message);
+  }
   if (max_matchings < settings_.max_matchings) {
     return absl::InvalidArgumentError(
         absl::StrCat("the budget is ", settings_.max_matchings,
@@ -260,6 +288,28 @@ absl::Status Learner::RaiseBudget(int64_t max_matchings) {
   return absl::OkStatus();
 }
 
+bool Learner::CanRestateNoise(const Settings& settings) const {
+  Settings restated = settings_;
+  restated.scale.noise_sd = settings.scale.noise_sd;
+  restated.scale.noise_sd_auto = settings.scale.noise_sd_auto;
+  return state_.progress.noise_conflict && restated == settings &&
+         settings.algorithm == Algorithm::kCertified &&
+         (settings.scale.noise_sd_auto ||
+          settings.scale.noise_sd > settings_.scale.noise_sd);
+}
+
+void Learner::RestateNoise(const Settings& settings) {
+  const double factor = settings_.scale.unit() / settings.scale.unit();
+  for (const Side side : view().sides()) {
+    for (Tally& tally : state_.tallies.of(side))
+      tally = {tally.count, tally.sum * factor,
+               tally.squares * factor * factor};
+  }
+  settings_ = settings;
+  strategy_ = MakeStrategy(view(), {});
+  if (!StopIfNoiseConflicts()) PlanStage();
+}
+
 Matching Learner::BestMatching() const { return strategy_->BestMatching(); }
 
 std::vector<Comparison> Learner::Comparisons() const {
@@ -267,7 +317,7 @@ std::vector<Comparison> Learner::Comparisons() const {
   std::vector<Comparison> comparisons;
   comparisons.reserve(certificate.claims.size());
   for (const auto& [claim, cost] : certificate.claims)
-    comparisons.push_back({claim, cost == 0});
+    comparisons.push_back({claim, cost == 0 && !progress().noise_conflict});
   std::ranges::sort(comparisons, {}, &Comparison::claim);
   return comparisons;
 }
@@ -276,17 +326,23 @@ Estimate Learner::EstimateOf(Side side, PairId pair) const {
   const Tally tally =
       state_.tallies.of(side).empty() ? Tally() : view().AllRewards(side, pair);
   if (tally.count == 0) return {};
-  const double radius =
-      HoeffdingRadius(view().num_means(), settings_.delta)(tally.count);
   const RewardScale& scale = settings_.scale;
+  // Intervals on a scale that the rewards contradict would promise too much.
+  const double radius =
+      progress().noise_conflict ? INFINITY
+      : scale.noise_sd_auto
+          ? StudentRadius(tally, std::log(view().num_means() / settings_.delta))
+          : HoeffdingRadius(view().num_means(), settings_.delta)(tally.count);
   const auto in_user_units = [&scale](double scaled) {
     return scale.ToUser(scale.bounded() ? std::clamp(scaled, 0.0, 1.0)
                                         : scaled);
   };
+  const double worst = in_user_units(tally.mean() - radius);
+  const double best = in_user_units(tally.mean() + radius);
   return {.samples = tally.count,
           .mean = in_user_units(tally.mean()),
-          .low = in_user_units(tally.mean() - radius),
-          .high = in_user_units(tally.mean() + radius)};
+          .low = std::min(worst, best),
+          .high = std::max(worst, best)};
 }
 
 LearnerState Learner::Snapshot() const {

@@ -29,7 +29,8 @@
 namespace stablemate {
 
 // What is known of one mean, in the user's units. With probability 1 - delta
-// all intervals hold at all times. Without samples the rest is meaningless.
+// all intervals hold at all times; their ends may be infinite. Without samples
+// the rest is meaningless.
 struct Estimate {
   int64_t samples = 0;
   double mean = 0;
@@ -76,8 +77,15 @@ class Learner {
   absl::StatusOr<Tallies> AddUp(const Rewards& rewards) const;
   absl::Status TellTallies(const Tallies& tallies);
 
-  // Resumes a study that ran out. InvalidArgument for a lower budget.
+  // Resumes a study that ran out. InvalidArgument for a lower budget, and
+  // FailedPrecondition after a noise conflict, which no budget mends.
   absl::Status RaiseBudget(int64_t max_matchings);
+
+  // Whether the study stopped with a noise conflict, and can go on under
+  // `settings`, which may differ only in a noise sd that is larger or auto.
+  bool CanRestateNoise(const Settings& settings) const;
+  // Does so. It keeps the rewards, and drops all that the old scale proved.
+  void RestateNoise(const Settings& settings);
 
   const Market& market() const { return *market_; }
   const std::shared_ptr<const Market>& shared_market() const { return market_; }
@@ -107,6 +115,7 @@ class Learner {
   void ContinueStage(const Tallies& tallies);
   void FinishStage(const Tallies& tallies);
   void PlanStage();
+  bool StopIfNoiseConflicts();
   void FitOpenBatch();
 
   std::shared_ptr<const Market> market_;

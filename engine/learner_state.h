@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/batch.h"
@@ -14,7 +15,15 @@ namespace stablemate {
 
 enum class StudyStatus { kRunning, kCertified, kBudgetExhausted };
 
-// proto/stablemate/v1/study.proto says what each field means.
+// proto/stablemate/v1/study.proto says what the fields of these two mean.
+struct NoiseConflict {
+  double observed_sd = 0;
+  int64_t samples = 0;
+  std::string message;
+
+  bool operator==(const NoiseConflict&) const = default;
+};
+
 struct Progress {
   StudyStatus status = StudyStatus::kRunning;
   int64_t matchings = 0;
@@ -25,6 +34,7 @@ struct Progress {
   std::optional<int64_t> open_comparisons;
   std::optional<int64_t> estimated_matchings_left;
   std::optional<double> suggested_tolerance;
+  std::optional<NoiseConflict> noise_conflict;
 
   bool operator==(const Progress&) const = default;
 };

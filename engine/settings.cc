@@ -28,6 +28,8 @@ bool IsModerate(double positive) {
 }
 
 absl::Status ValidateScale(const RewardScale& scale) {
+  if (scale.noise_sd_auto)
+    return Require(!scale.noise_sd, "the noise sd is either a number or auto");
   if (scale.noise_sd) {
     return Require(IsModerate(*scale.noise_sd),
                    "the noise sd must be positive and finite, not ",
@@ -49,6 +51,9 @@ absl::Status ValidateAlgorithmOptions(const Settings& settings) {
                             name, " does not use one"));
   }
   if (settings.algorithm == Algorithm::kCertified) return absl::OkStatus();
+  RETURN_IF_ERROR(Require(!settings.scale.noise_sd_auto, name,
+                          " needs the noise sd as a number; certified can "
+                          "estimate it"));
   RETURN_IF_ERROR(
       Require(settings.tolerance == 0, name,
               " cannot keep its guarantee with a tolerance; certified can"));
@@ -77,7 +82,10 @@ absl::Status RewardScale::Check(double reward) const {
   if (Allows(reward)) return absl::OkStatus();
   if (std::isnan(reward))
     return absl::InvalidArgumentError("the reward is NaN");
-  if (!bounded())
+  if (noise_sd_auto)
+    return absl::InvalidArgumentError(absl::StrCat(
+        "the reward ", reward, " is too large: the limit is ", most()));
+  if (noise_sd)
     return absl::InvalidArgumentError(
         absl::StrCat("the reward ", reward,
                      " is too large: over a billion times the noise sd; "

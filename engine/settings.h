@@ -24,26 +24,40 @@ std::string_view AlgorithmName(Algorithm algorithm);
 // InvalidArgument, listing the names, for an unknown one.
 absl::StatusOr<Algorithm> ParseAlgorithm(std::string_view name);
 
-// What is known of the rewards, and the map to the learners' own scale, on
-// which bounded rewards lie in [0, 1] and all noise is 1/2-sub-Gaussian.
+// What is known of the rewards, and the map to the learners' own scale. There
+// higher is better, bounded rewards lie in [0, 1], and all noise of a known
+// size is 1/2-sub-Gaussian.
 struct RewardScale {
   double low = 0;
   double high = 1;
-  // If set, rewards are unbounded and the range is not used.
+  // With either of these two, rewards are unbounded and the range is not used.
   std::optional<double> noise_sd;
+  bool noise_sd_auto = false;
+  bool minimize = false;
 
-  bool bounded() const { return !noise_sd.has_value(); }
-  double origin() const { return bounded() ? low : 0; }
-  double unit() const { return noise_sd ? 2 * *noise_sd : high - low; }
-  double FromUser(double reward) const { return (reward - origin()) / unit(); }
-  double ToUser(double scaled) const { return origin() + scaled * unit(); }
+  bool bounded() const { return !noise_sd && !noise_sd_auto; }
+  double unit() const {
+    return bounded() ? high - low : 2 * noise_sd.value_or(0.5);
+  }
+  double FromUser(double reward) const {
+    return (minimize ? origin() - reward : reward - origin()) / unit();
+  }
+  double ToUser(double scaled) const {
+    return origin() + (minimize ? -scaled : scaled) * unit();
+  }
+  // The reward that becomes 0.
+  double origin() const { return !bounded() ? 0 : minimize ? high : low; }
 
-  // False for NaN. Unbounded rewards must be within a billion times the noise
-  // sd of 0: further out, rounding in their sums could pass for a difference of
-  // means.
+  // The rewards that a study accepts. With a noise sd they are those within a
+  // billion times it of 0: further out, rounding in their sums could pass for a
+  // difference of means.
+  double least() const { return bounded() ? low : -most(); }
+  double most() const {
+    return bounded() ? high : noise_sd ? 1e9 * *noise_sd : 1e110;
+  }
+  // False for NaN.
   bool Allows(double reward) const {
-    return noise_sd ? reward >= -1e9 * *noise_sd && reward <= 1e9 * *noise_sd
-                    : reward >= low && reward <= high;
+    return reward >= least() && reward <= most();
   }
   // InvalidArgument, saying why, unless Allows(reward).
   absl::Status Check(double reward) const;

@@ -23,7 +23,7 @@ bool ArePairs(const Market& market, const std::vector<PairId>& pairs) {
 
 bool TalliesFit(const StudyView& view, const Tallies& tallies, size_t size) {
   const auto sound = [](const Tally& tally) {
-    return tally.count >= 0 && std::isfinite(tally.sum + tally.sum_of_squares);
+    return tally.count >= 0 && std::isfinite(tally.sum + tally.squares);
   };
   return tallies.players.size() == size &&
          tallies.arms.size() == (view.settings.two_sided ? size : 0) &&
@@ -72,7 +72,10 @@ bool StrategyFits(const StudyView& view) {
   };
   double money = strategy.reserve;
   for (const Account& account : strategy.accounts) money += account.principal;
-  return ArePairs(market, strategy.eliminated) &&
+  // Without its scores, `certified` would start again with all of delta.
+  const bool lost_scores = view.settings.algorithm == Algorithm::kCertified &&
+                           strategy.player_scores.empty();
+  return !lost_scores && ArePairs(market, strategy.eliminated) &&
          (strategy.next_checks.empty() ||
           std::ssize(strategy.next_checks) == market.num_players()) &&
          scores_fit(strategy.player_scores) &&

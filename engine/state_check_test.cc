@@ -49,7 +49,7 @@ TEST_F(StateCheckTest, RefusesDamagedTallies) {
        [](auto& s) { s.tallies.arms = s.tallies.players; },
        [](auto& s) { s.tallies.players[1].count = -1; },
        [](auto& s) { s.tallies.players[1].sum = NAN; },
-       [](auto& s) { s.tallies.players[1].sum_of_squares = INFINITY; },
+       [](auto& s) { s.tallies.players[1].squares = INFINITY; },
        [](auto& s) { s.asked.push_back(0); }});
 }
 

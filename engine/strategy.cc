@@ -11,7 +11,8 @@ Tally StudyView::AllRewards(Side side, PairId pair) const {
   if (stage.tallies.players.empty()) return tally;
   const auto found = std::ranges::lower_bound(stage.pairs, pair);
   if (found != stage.pairs.end() && *found == pair)
-    tally += stage.tallies.of(side)[found - stage.pairs.begin()];
+    tally.Add(stage.tallies.of(side)[found - stage.pairs.begin()],
+              settings.scale.bounded());
   return tally;
 }
 

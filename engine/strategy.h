@@ -74,9 +74,12 @@ class Strategy {
  public:
   virtual ~Strategy() = default;
 
-  // Takes a finished stage: `stage` is indexed like `pairs`, and the view's
-  // tallies and progress already include it.
-  virtual void Observe(std::span<const PairId> pairs, const Tallies& stage) = 0;
+  // Takes a finished stage, whose rewards `stage` is indexed like `pairs`. The
+  // view's tallies and progress do not include it yet.
+  virtual void Settle(std::span<const PairId> /*pairs*/,
+                      const Tallies& /*stage*/) {}
+  // Follows Settle(), once the view includes the stage, which sampled `pairs`.
+  virtual void Observe(std::span<const PairId> pairs) = 0;
 
   // Whether the stopping rule holds.
   virtual bool Finished() const = 0;

@@ -6,6 +6,7 @@
 #include <span>
 #include <thread>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
@@ -23,10 +24,16 @@ constexpr Seconds kFirstBackoff(0.05);
 constexpr Seconds kLongestBackoff(5);
 constexpr Seconds kPatienceAtFirst(2);
 
+// Proxies end an idle stream so, and gRPC reports it as INTERNAL.
+bool WasReset(const absl::Status& status) {
+  return absl::IsInternal(status) &&
+         absl::StrContains(status.message(), "RST_STREAM");
+}
+
 // A full disk or a full server may clear up, as may a lost connection.
 bool MayClearUp(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsResourceExhausted(status) ||
-         absl::IsCancelled(status);
+         absl::IsCancelled(status) || WasReset(status);
 }
 
 class OracleClient {
@@ -41,12 +48,15 @@ class OracleClient {
     Clock::time_point stuck_since = Clock::now();
     while (true) {
       made_progress_ = false;
+      attached_ = false;
+      unacknowledged_ = 0;
       const Clock::time_point start = Clock::now();
       const absl::Status status = RunStream();
       if (finished_) return *finished_;
       if (!MayClearUp(status)) return status;
-      // A stream that waited a long time for work was healthy too.
+      // A stream that only waited for work was healthy too.
       if (made_progress_ ||
+          (WasReset(status) && attached_ && unacknowledged_ == 0) ||
           (oracle_ && Clock::now() - start > 2 * kLongestBackoff)) {
         backoff = kFirstBackoff;
         stuck_since = Clock::now();
@@ -100,6 +110,7 @@ class OracleClient {
       RETURN_IF_ERROR(AnswerBatch(*oracle_, study_.settings().two_sided(),
                                   response.batch(), *request_.mutable_report(),
                                   options_.missing_if_absent));
+      ++unacknowledged_;
       stream.Write(request_);  // If it fails, so does the next read.
     }
     if (response.has_finished()) finished_ = response.finished();
@@ -107,6 +118,7 @@ class OracleClient {
   }
 
   absl::Status Describe(const v1::Description& part) {
+    attached_ = true;
     if (oracle_) {
       if (!part.has_study() || part.study().create_time().SerializeAsString() ==
                                    study_.create_time().SerializeAsString()) {
@@ -125,6 +137,7 @@ class OracleClient {
 
   absl::Status Check(const v1::Receipt& receipt) {
     made_progress_ = true;
+    --unacknowledged_;
     if (!receipt.has_refusal()) return absl::OkStatus();
     const auto code = static_cast<absl::StatusCode>(receipt.refusal().code());
     const std::string message = "the server refused a report: " +
@@ -142,7 +155,10 @@ class OracleClient {
   v1::Study study_;
   std::optional<TableOracle> oracle_;
   v1::ExchangeRequest request_;
+  // These three are of the present stream.
   bool made_progress_ = false;
+  bool attached_ = false;
+  int unacknowledged_ = 0;  // Reports.
   std::optional<v1::Progress> finished_;
 };
 
@@ -164,6 +180,7 @@ absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
                          bool missing_if_absent) {
   report.Clear();
   report.set_batch_id(batch.id());
+  report.set_replayed(oracle.model().kind == SourceKind::kReplay);
   for (const v1::Matching& matching : batch.matchings()) {
     const int pairs = matching.players_size();
     const int repeats = matching.repeats();

@@ -135,6 +135,7 @@ cc_library(
     hdrs = ["study.h"],
     visibility = ["//service:__subpackages__"],
     deps = [
+        ":convert",
         ":log",
         ":resources",
         ":run",

@@ -1,5 +1,6 @@
 #include "service/convert.h"
 
+#include <cmath>
 #include <string>
 #include <string_view>
 
@@ -91,6 +92,10 @@ absl::StatusOr<Settings> FromProto(const v1::Settings& settings) {
     result.scale = {settings.reward_range().low(),
                     settings.reward_range().high()};
   if (settings.has_noise_sd()) result.scale.noise_sd = settings.noise_sd();
+  if (settings.has_noise_sd_auto() && !settings.noise_sd_auto())
+    return absl::InvalidArgumentError("noise_sd_auto must be true, or unset");
+  result.scale.noise_sd_auto = settings.noise_sd_auto();
+  result.scale.minimize = settings.minimize();
   if (settings.has_max_matchings())
     result.max_matchings = settings.max_matchings();
   if (settings.has_batch_growth())
@@ -106,10 +111,13 @@ v1::Settings ToProto(const Settings& settings) {
   if (settings.min_gap) message.set_min_gap(*settings.min_gap);
   if (settings.scale.noise_sd) {
     message.set_noise_sd(*settings.scale.noise_sd);
+  } else if (settings.scale.noise_sd_auto) {
+    message.set_noise_sd_auto(true);
   } else {
     message.mutable_reward_range()->set_low(settings.scale.low);
     message.mutable_reward_range()->set_high(settings.scale.high);
   }
+  message.set_minimize(settings.scale.minimize);
   message.set_tolerance(settings.tolerance);
   message.set_max_matchings(settings.max_matchings);
   message.set_two_sided(settings.two_sided);
@@ -131,6 +139,11 @@ Progress FromProto(const v1::Progress& progress) {
     result.estimated_matchings_left = progress.estimated_matchings_left();
   if (progress.has_suggested_tolerance())
     result.suggested_tolerance = progress.suggested_tolerance();
+  if (progress.has_noise_conflict()) {
+    const v1::NoiseConflict& conflict = progress.noise_conflict();
+    result.noise_conflict = {conflict.observed_sd(), conflict.samples(),
+                             conflict.message()};
+  }
   return result;
 }
 
@@ -148,12 +161,23 @@ v1::Progress ToProto(const Progress& progress) {
     message.set_estimated_matchings_left(*progress.estimated_matchings_left);
   if (progress.suggested_tolerance)
     message.set_suggested_tolerance(*progress.suggested_tolerance);
+  if (const auto& conflict = progress.noise_conflict) {
+    message.mutable_noise_conflict()->set_observed_sd(conflict->observed_sd);
+    message.mutable_noise_conflict()->set_samples(conflict->samples);
+    message.mutable_noise_conflict()->set_message(conflict->message);
+  }
   return message;
+}
+
+void SetSettings(const Settings& settings, v1::Study& study) {
+  *study.mutable_settings() = ToProto(settings);
+  study.mutable_accepted_rewards()->set_low(settings.scale.least());
+  study.mutable_accepted_rewards()->set_high(settings.scale.most());
 }
 
 v1::Study ToStudyProto(const Market& market, const Settings& settings) {
   v1::Study message;
-  *message.mutable_settings() = ToProto(settings);
+  SetSettings(settings, message);
   message.set_player_count(market.num_players());
   message.set_arm_count(market.num_arms());
   message.set_pair_count(market.num_pairs());
@@ -178,6 +202,7 @@ v1::Estimate ToProto(const Estimate& estimate) {
   if (estimate.samples == 0) return message;
   message.set_samples(estimate.samples);
   message.set_mean(estimate.mean);
+  if (!std::isfinite(estimate.low)) return message;
   message.set_low(estimate.low);
   message.set_high(estimate.high);
   return message;

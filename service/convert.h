@@ -25,7 +25,9 @@ v1::Settings ToProto(const Settings& settings);
 Progress FromProto(const v1::Progress& progress);
 v1::Progress ToProto(const Progress& progress);
 
-// The settings and sizes.
+// Sets the settings, and the accepted rewards that follow from them.
+void SetSettings(const Settings& settings, v1::Study& study);
+// Those and the sizes.
 v1::Study ToStudyProto(const Market& market, const Settings& settings);
 
 // The player's place in `matching`, without estimates.

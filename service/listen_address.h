@@ -9,6 +9,9 @@
 
 namespace stablemate {
 
+// Where a server listens, and where a command looks for one, unless told.
+inline constexpr char kDefaultAddress[] = "127.0.0.1:7450";
+
 class ListenAddress {
  public:
   // A port alone, or ":PORT", means loopback. InvalidArgument for any other

@@ -47,6 +47,10 @@ absl::Status Registry::ListStored() {
                    resources_.store->ListStudies());
   const absl::MutexLock lock(&mutex_);
   for (StudyRecord& record : records) {
+    // Format 1 did not store the accepted rewards.
+    if (const auto settings = FromProto(record.summary.settings());
+        settings.ok())
+      SetSettings(*settings, record.summary);
     // Lower limits keep new studies out, but never hide stored ones.
     Share count(resources_.studies);
     Share memory(resources_.memory);
@@ -115,11 +119,12 @@ absl::Status Registry::StartCreating(
   }
   if (!is_new) {
     study->Post([=, this] {
-      absl::Status status = study->CheckSame(*market, settings);
-      if (!absl::IsNotFound(status)) return Reply(*study, status, done);
-      // It was deleted while this task waited, which has freed the id.
-      status = StartCreating(id, market, settings, done);
-      if (!status.ok()) done(status);
+      study->CreateAgain(*market, settings, [=, this](absl::Status status) {
+        if (!absl::IsNotFound(status)) return Reply(*study, status, done);
+        // It was deleted while this task waited, which has freed the id.
+        status = StartCreating(id, market, settings, done);
+        if (!status.ok()) done(status);
+      });
     });
     return absl::OkStatus();
   }

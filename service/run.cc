@@ -48,6 +48,11 @@ absl::Status Run::RaiseBudget(int64_t max_matchings) {
   return absl::OkStatus();
 }
 
+void Run::RestateNoise(const Settings& settings) {
+  learner_->RestateNoise(settings);
+  OpenNextBatch();
+}
+
 void Run::OpenNextBatch() {
   ledger_ = Ledger(*learner_);
   if (!running()) offer_ = Offer();

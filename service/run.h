@@ -39,6 +39,7 @@ class Run {
   }
 
   absl::Status RaiseBudget(int64_t max_matchings);
+  void RestateNoise(const Settings& settings);
 
  private:
   void OpenNextBatch();

@@ -14,11 +14,12 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "service/listen_address.h"
 
 namespace stablemate {
 
 struct ServerOptions {
-  std::string listen = "127.0.0.1:7450";
+  std::string listen = kDefaultAddress;
   std::string metrics_listen;  // Empty for no metrics.
   std::string data_dir;        // Empty to keep studies in memory only.
 

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
+#include "service/convert.h"
 #include "service/log.h"
 
 namespace stablemate {
@@ -12,13 +13,6 @@ namespace {
 
 // Up to this size, and without a disk, a study's tasks take microseconds.
 constexpr int kMostPairsForBriefTasks = 1000;
-
-// Updates the fields of a summary that can change.
-void Refresh(const Run& run, v1::Study& summary) {
-  *summary.mutable_progress() = run.progress();
-  summary.mutable_settings()->set_max_matchings(
-      run.learner().settings().max_matchings);
-}
 
 // Suspends the strand. The store's callback resumes it, with `then` first.
 Store::Callback SuspendUntilStored(const std::shared_ptr<Strand>& strand,
@@ -52,6 +46,7 @@ Study::Study(Resources& resources, StudyRecord record, bool listed, Share count,
               record.summary.pair_count() <= kMostPairsForBriefTasks)),
       count_(std::move(count)),
       memory_(std::move(memory)),
+      replayed_(record.summary.replayed()),
       summary_(std::move(record.summary)),
       listed_(listed) {
   if (!listed) strand_->Suspend();
@@ -149,6 +144,7 @@ void Study::Tell(const v1::Report& report, bool validate_only,
   counters.duplicate_rewards += receipt->duplicates();
   if (receipt->accepted() == 0) return done(std::move(receipt));
 
+  replayed_ |= report.replayed();
   const bool closed_batch = run_->ledger().batch_id() != report.batch_id();
   Commit(
       {.learner = closed_batch ? &run_->learner() : nullptr, .report = &report},
@@ -214,31 +210,49 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
   resources_.store->Commit(change, SuspendUntilStored(strand_, committed));
 }
 
+// Updates the fields of a summary that can change.
+void Study::Refresh(v1::Study& summary) const {
+  *summary.mutable_progress() = run_->progress();
+  SetSettings(run_->learner().settings(), summary);
+  summary.set_replayed(replayed_);
+}
+
 v1::Study Study::CurrentSummary() const {
   const absl::MutexLock lock(&mutex_);
   v1::Study summary = summary_;
-  Refresh(*run_, summary);
+  Refresh(summary);
   return summary;
 }
 
 void Study::Publish() {
   const absl::MutexLock lock(&mutex_);
-  Refresh(*run_, summary_);
+  Refresh(summary_);
   listed_ = true;
   memory_.Set(StudyBytes(summary_) + run_->ledger().bytes() +
               (last_closed_ ? last_closed_->bytes() : 0));
 }
 
-absl::Status Study::CheckSame(const Market& market, Settings settings) {
-  ASSIGN_OR_RETURN(const Run* live, run());
-  const Learner& learner = live->learner();
+void Study::CreateAgain(const Market& market, Settings settings,
+                        const DoneStatus& done) {
+  if (const absl::Status status = run().status(); !status.ok())
+    return done(status);
+  const Learner& learner = run_->learner();
   if (settings.max_matchings == first_max_matchings_)
     settings.max_matchings = learner.settings().max_matchings;
-  if (settings == learner.settings() && market == learner.market())
-    return absl::OkStatus();
-  return absl::AlreadyExistsError(absl::StrCat(
+  const bool same_market = market == learner.market();
+  if (same_market && settings == learner.settings())
+    return done(absl::OkStatus());
+  if (same_market && learner.CanRestateNoise(settings)) {
+    run_->RestateNoise(settings);
+    return Commit({.learner = &learner}, done);
+  }
+  done(absl::AlreadyExistsError(absl::StrCat(
       "study ", Quote(id_), " already exists with ",
-      market == learner.market() ? "other settings" : "another market"));
+      same_market ? "other settings" : "another market",
+      learner.progress().noise_conflict
+          ? "; only its noise sd can change, to auto or a larger one, and only "
+            "with the certified algorithm"
+          : "")));
 }
 
 absl::StatusOr<Ledger> Study::ReadClosedBatch(int64_t batch_id) {

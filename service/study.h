@@ -68,8 +68,10 @@ class Study : public std::enable_shared_from_this<Study> {
   void RaiseBudget(int64_t max_matchings, const DoneStatus& done);
   void Erase(const DoneStatus& done);
 
-  // AlreadyExists unless creating the study with these would give this one.
-  absl::Status CheckSame(const Market& market, Settings settings);
+  // AlreadyExists unless creating the study with these would give this one, or
+  // they only mend the noise sd that stopped it, which resumes it.
+  void CreateAgain(const Market& market, Settings settings,
+                   const DoneStatus& done);
 
   // The rewards of a batch that has closed. Needs the store.
   absl::StatusOr<Ledger> ReadClosedBatch(int64_t batch_id);
@@ -91,6 +93,7 @@ class Study : public std::enable_shared_from_this<Study> {
   absl::StatusOr<v1::Receipt> Take(const v1::Report& report,
                                    bool validate_only);
   void Commit(StoreChange change, const DoneStatus& done);
+  void Refresh(v1::Study& summary) const;
   v1::Study CurrentSummary() const;
   void Publish();
 
@@ -106,6 +109,7 @@ class Study : public std::enable_shared_from_this<Study> {
       last_closed_;  // Stands in for the store, if there is none.
   std::vector<std::shared_ptr<Follower>> followers_;
   absl::Status closed_;
+  bool replayed_;  // Reaches the summary when it is stored.
 
   mutable absl::Mutex mutex_;
   v1::Study summary_ ABSL_GUARDED_BY(mutex_);

@@ -157,3 +157,14 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_test(
+    name = "verdict_test",
+    size = "medium",
+    srcs = ["verdict_test.cc"],
+    deps = [
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)

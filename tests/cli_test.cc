@@ -245,7 +245,7 @@ TEST(BadInputTest, FlagsAreNamed) {
       {{"learn", "--means", kExampleMeans}, "--market is required"},
       {OnExample("solve") + Words{"--optimal-for", "all"}, "players or arms"},
       {{"serve", "--listen", "no port"}, "expected HOST:PORT"},
-      {{"study", "show", "demo"}, "--server is required"}};
+      {{"study", "show"}, "ID is required"}};
   for (const auto& [arguments, message] : cases)
     EXPECT_TRUE(FailedWith(RunCli(arguments), 2, message));
 }

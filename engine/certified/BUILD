@@ -29,6 +29,7 @@ cc_library(
         ":outlook",
         ":rewards_model",
         "//engine:batch",
+        "//engine:student_radius",
     ],
 )
 
@@ -55,6 +56,7 @@ cc_library(
         ":bet",
         ":mixture",
         ":outlook",
+        "//engine:noise_check",
         "//engine:strategy",
     ],
 )
@@ -66,6 +68,7 @@ cc_library(
     deps = [
         ":rewards_model",
         "//engine:batch",
+        "//engine:student_radius",
     ],
 )
 
@@ -88,6 +91,7 @@ cc_library(
     deps = [
         ":rewards_model",
         "//engine:batch",
+        "//engine:student_radius",
     ],
 )
 
@@ -129,6 +133,19 @@ cc_test(
         ":bank",
         ":bet",
         ":mixture",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "guarantee_test",
+    size = "small",
+    srcs = ["guarantee_test.cc"],
+    deps = [
+        "//engine:learner",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//engine/testing:simulator",
         "//tools/debian:gtest",
     ],
 )

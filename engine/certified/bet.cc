@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/student_radius.h"
+
 namespace stablemate {
 namespace {
 
@@ -24,6 +26,12 @@ double LeastLogProduct(double count, double sum, double sum_of_squares,
          sum / atom * (std::log1p(rate * (atom - level)) - at_zero);
 }
 
+// The estimated variance of the mean of at least two unbounded rewards.
+double VarianceOfMean(const Tally& tally) {
+  const auto count = static_cast<double>(tally.count);
+  return tally.squares / (count * (count - 1));
+}
+
 }  // namespace
 
 Bet::Bet(const RewardsModel& model, const Outlook& outlook,
@@ -42,8 +50,15 @@ Bet::Bet(const RewardsModel& model, const Outlook& outlook,
         of_better + outlook.worse.VarianceAt(level_ + model.tolerance) / m;
     better_part = of_better / variance;
   }
+  if (model.noise == Noise::kGaussian) {
+    // Without a few rewards of each pair, even the stake's unit is unknown.
+    if (std::min(outlook.better.samples, outlook.worse.samples) < 3) return;
+    variance += outlook.margin * outlook.margin / std::min(n, m);
+    rounding_ = kRoundingShare * std::max(std::abs(outlook.better.mean),
+                                          std::abs(outlook.worse.mean));
+  }
   stake_ = kShareOfKelly * outlook.margin / variance;
-  if (!model.bounded) return;
+  if (!model.bounded()) return;
   const double worst_loss =
       std::max({level_ / n, (1 - level_ - model.tolerance) / m, 1e-6});
   stake_ = std::min(stake_, kMostAtRisk / worst_loss);
@@ -52,16 +67,20 @@ Bet::Bet(const RewardsModel& model, const Outlook& outlook,
 double Bet::LogFactor(const Tally& better, const Tally& worse) const {
   const auto n = static_cast<double>(better.count);
   const auto m = static_cast<double>(worse.count);
-  if (!model_.bounded) {
-    return stake_ * (better.mean() - worse.mean() + model_.tolerance) -
-           stake_ * stake_ * (1 / n + 1 / m) / 8;
+  if (!model_.bounded()) {
+    const double gain =
+        stake_ * (better.mean() - worse.mean() + model_.tolerance - rounding_);
+    if (model_.noise == Noise::kSubGaussian)
+      return gain - stake_ * stake_ * (1 / n + 1 / m) / 8;
+    const double r = std::min(n, m);
+    const double spread =
+        r > 1 ? (r - 1) * (VarianceOfMean(better) + VarianceOfMean(worse)) : 0;
+    return gain - (gain * gain + stake_ * spread * stake_) / (2 * r);
   }
   // The worse pair's term is the better one's for 1 - y.
-  return LeastLogProduct(n, better.sum, better.sum_of_squares, stake_ / n,
-                         level_) +
-         LeastLogProduct(m, m - worse.sum,
-                         m - 2 * worse.sum + worse.sum_of_squares, stake_ / m,
-                         1 - level_ - model_.tolerance);
+  return LeastLogProduct(n, better.sum, better.squares, stake_ / n, level_) +
+         LeastLogProduct(m, m - worse.sum, m - 2 * worse.sum + worse.squares,
+                         stake_ / m, 1 - level_ - model_.tolerance);
 }
 
 }  // namespace stablemate

@@ -2,13 +2,14 @@
 //
 // For rewards x of the better pair and y of the worse, it multiplies wealth by
 //
-//   bounded    prod (1 + (k/n) (x - z))  prod (1 - (k/m) (y - z - tolerance))
-//   unbounded  exp(k (mean x - mean y + tolerance) - k^2 (1/n + 1/m) / 8)
+//   bounded       prod (1 + (k/n) (x - z))  prod (1 - (k/m) (y - z -
+//   tolerance)) sub-Gaussian  exp(k D - k^2 (1/n + 1/m) / 8) Gaussian exp(k D -
+//   k^2 (D^2 + (r - 1) W) / (2 r))
 //
-// Either way the expected factor is at most exp(k (mu_x - mu_y + tolerance)),
-// which is at most 1 if the claim is false, for any k >= 0 and z that were
-// fixed beforehand and keep every term positive. The bounded form gains most
-// from rewards that cluster.
+// Here D = mean x - mean y + tolerance, W is the usual unbiased estimate of its
+// variance, and r = min(n, m). If the claim is false, the expected factor is at
+// most 1, for any k >= 0 and z that were fixed beforehand and keep every term
+// positive. The bounded form gains most from rewards that cluster.
 
 #ifndef ENGINE_CERTIFIED_BET_H_
 #define ENGINE_CERTIFIED_BET_H_
@@ -34,8 +35,9 @@ class Bet {
 
  private:
   RewardsModel model_;
-  double stake_ = 0;  // k
-  double level_ = 0;  // z
+  double stake_ = 0;     // k
+  double level_ = 0;     // z
+  double rounding_ = 0;  // What the Gaussian form takes off D.
 };
 
 }  // namespace stablemate

@@ -27,24 +27,33 @@ class Certified final : public Strategy {
   Certified(const StudyView& view, StrategyState saved)
       : view_(view),
         evidence_(
-            saved.player_scores.empty() && view.state.progress.batches == 0
+            saved.player_scores.empty()
                 ? Evidence(view)
                 : Evidence(view, saved.reserve, std::move(saved.accounts))),
         scores_{std::move(saved.player_scores), std::move(saved.arm_scores)} {
-    const double unknown = PairOutlook(evidence_.model(), {}).mean;
-    for (const Side side : view.sides())
-      scores_.of(side).resize(view.market.num_pairs(), unknown);
+    for (const Side side : view.sides()) {
+      if (!scores_.of(side).empty()) continue;
+      scores_.of(side).resize(view.market.num_pairs());
+      for (PairId pair = 0; pair < view.market.num_pairs(); ++pair)
+        scores_.of(side)[pair] = MeanOf(side, pair);
+    }
     FindOpenClaims();
+    // Release 0.1.0 certified without waiting for repeats.
+    if (view.state.progress.status == StudyStatus::kCertified && !Finished()) {
+      evidence_.WaiveNoiseCheck();
+      FindOpenClaims();
+    }
   }
 
-  void Observe(std::span<const PairId> pairs, const Tallies& stage) override {
+  void Settle(std::span<const PairId> pairs, const Tallies& stage) override {
     evidence_.Settle(pairs, stage);
+  }
+
+  void Observe(std::span<const PairId> pairs) override {
     const double slack = kScoreSlack * evidence_.model().tolerance;
     for (const Side side : view_.sides()) {
       for (const PairId pair : pairs) {
-        const double mean =
-            PairOutlook(evidence_.model(), view_.state.tallies.of(side)[pair])
-                .mean;
+        const double mean = MeanOf(side, pair);
         double& score = scores_.of(side)[pair];
         score = std::clamp(score, mean - slack, mean + slack);
       }
@@ -101,6 +110,11 @@ class Certified final : public Strategy {
   }
 
  private:
+  double MeanOf(Side side, PairId pair) const {
+    return PairOutlook(evidence_.model(), view_.state.tallies.of(side)[pair])
+        .mean;
+  }
+
   Preferences Estimated() const {
     return Preferences(view_.market, scores_.players, scores_.arms);
   }

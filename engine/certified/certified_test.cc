@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <iostream>
 #include <random>
 #include <vector>
 
@@ -11,86 +10,6 @@
 
 namespace stablemate {
 namespace {
-
-constexpr double kHardDelta = 0.3;
-constexpr int kRuns = 2000;
-
-// Draws each batch's Bernoulli sums whole, so long runs are quick.
-std::unique_ptr<Learner> LearnQuickly(const TrueMarket& truth,
-                                      const Settings& settings, uint64_t seed) {
-  std::mt19937_64 random(seed);
-  std::unique_ptr<Learner> learner =
-      Learner::Create(truth.market, settings).value();
-  while (const Batch* batch = learner->Ask()) {
-    Tallies tallies;
-    for (size_t entry = 0; entry < batch->pairs.size(); ++entry) {
-      const auto draw = [&](const std::vector<double>& means) {
-        const auto sum = static_cast<double>(std::binomial_distribution(
-            batch->trials(entry), means[batch->pairs[entry]])(random));
-        return Tally{batch->trials(entry), sum, sum};
-      };
-      tallies.players.push_back(draw(truth.player_means));
-      if (settings.two_sided) tallies.arms.push_back(draw(truth.arm_means));
-    }
-    EXPECT_TRUE(learner->TellTallies(tallies).ok());
-  }
-  return learner;
-}
-
-struct HardMarket {
-  const char* name;
-  TrueMarket truth;
-  bool two_sided = false;
-};
-
-std::vector<HardMarket> HardMarkets() {
-  constexpr double kNear = 0.502;
-  const std::shared_ptr<const Market> crossed = MarketOf(2, {{1, 0}, {0, 1}});
-  return {
-      {"OneNearTie", {MarketOf(1, {{0}, {0}}), {kNear, 0.5}}},
-      {"ManyNearTies",
-       {MarketOf(1, {{0}, {0}, {0}, {0}, {0}}), {0.5, 0.5, kNear, 0.5, 0.5}}},
-      {"NearTieOfRareRewards", {MarketOf(1, {{0}, {0}}), {0.02, 0.0205}}},
-      // Both matchings are stable, so only the cycle condition tells them
-      // apart.
-      {"NearTiesOnACycle", {crossed, {kNear, 0.5, 0.5, kNear}}},
-      // The paper's Example 1, in which the third player's choice decides for
-      // the others.
-      {"ExampleOne",
-       {MarketOf(3, {{1, 2, 0}, {0, 1, 2}, {2, 0, 1}}),
-        {0.9, 0.5, 0.1, 0.5, 0.9, 0.1, 0.5, 0.1, kNear}}},
-      {"NearTieOfAnArm",
-       {crossed, {0.9, 0.1, 0.9, 0.1}, {kNear, 0.5, 0.5, 0.5}},
-       true},
-  };
-}
-
-class HardMarketTest : public ::testing::TestWithParam<HardMarket> {};
-
-TEST_P(HardMarketTest, IsWrongLessOftenThanDelta) {
-  const auto& [name, truth, two_sided] = GetParam();
-  const Matching answer =
-      BruteForce(*truth.market, truth.player_means, truth.arm_scores(two_sided))
-          .Optimal(Side::kPlayers);
-  // The budget lets every run finish, so none is right only by giving up.
-  const Settings settings{.delta = kHardDelta,
-                          .max_matchings = 10'000'000'000,
-                          .two_sided = two_sided,
-                          .batch_growth = 0.15};
-  int wrong = 0;
-  for (int seed = 0; seed < kRuns; ++seed) {
-    const std::unique_ptr<Learner> learner =
-        LearnQuickly(truth, settings, seed);
-    ASSERT_EQ(learner->progress().status, StudyStatus::kCertified);
-    wrong += learner->BestMatching() != answer;
-  }
-  std::cout << name << ": wrong in " << wrong << " of " << kRuns << " runs\n";
-  EXPECT_LT(wrong, kHardDelta * kRuns);
-}
-
-INSTANTIATE_TEST_SUITE_P(Certified, HardMarketTest,
-                         ::testing::ValuesIn(HardMarkets()),
-                         [](const auto& test) { return test.param.name; });
 
 TEST(CertifiedTest, ATieThatDecidesNothingDoesNotHoldItUp) {
   const TrueMarket truth{MarketOf(1, {{0}, {0}, {0}}), {0.3, 0.9, 0.3}};
@@ -154,6 +73,18 @@ TEST(CertifiedTest, AfterATieItNamesTheOpenComparisonAndAToleranceThatWorks) {
   for (uint64_t seed = 0; seed < 20; ++seed)
     EXPECT_EQ(LearnQuickly(truth, settings, seed)->progress().status,
               StudyStatus::kCertified);
+}
+
+TEST(CertifiedTest, EvenATinyBudgetSuggestsAToleranceThatWorks) {
+  for (uint64_t seed = 0; seed < 20; ++seed) {
+    const TrueMarket truth = RandomMarket(seed, SquareShape(6));
+    Settings settings{.max_matchings = 12};
+    settings.tolerance = LearnQuickly(truth, settings, seed)
+                             ->progress()
+                             .suggested_tolerance.value();
+    EXPECT_EQ(LearnQuickly(truth, settings, seed)->progress().status,
+              StudyStatus::kCertified);
+  }
 }
 
 TEST(CertifiedTest, FasterGrowthTakesFewerBatches) {

@@ -6,6 +6,7 @@
 
 #include "engine/certified/bet.h"
 #include "engine/certified/mixture.h"
+#include "engine/noise_check.h"
 
 namespace stablemate {
 namespace {
@@ -15,7 +16,14 @@ constexpr double kMixtureShare = 0.02;
 // About what the two mixtures pay for not knowing the means.
 constexpr double kMixtureOverhead = 6;
 
-double CountComparisons(const StudyView& view) {
+Noise NoiseOf(const RewardScale& scale) {
+  if (scale.bounded()) return Noise::kBounded;
+  return scale.noise_sd ? Noise::kSubGaussian : Noise::kGaussian;
+}
+
+// The number of mixture tests, which share their part of delta evenly.
+double CountTests(const StudyView& view) {
+  if (view.settings.scale.noise_sd_auto) return view.num_means();
   const auto among = [](size_t pairs) {
     return static_cast<double>(pairs) * (static_cast<double>(pairs) - 1) / 2;
   };
@@ -47,19 +55,32 @@ Evidence::Evidence(const StudyView& view, double reserve,
                    std::vector<Account> accounts)
     : view_(view),
       // The cap keeps squares finite; a smaller tolerance promises more.
-      model_{view.settings.scale.bounded(),
+      model_{NoiseOf(view.settings.scale),
              std::min(view.settings.tolerance / view.settings.scale.unit(),
                       1e100)},
-      mixture_threshold_(std::log(CountComparisons(view) /
-                                  (kMixtureShare * view.settings.delta))),
-      bank_(reserve, std::move(accounts)) {}
+      mixture_threshold_(
+          std::log(CountTests(view) / (kMixtureShare * view.settings.delta))),
+      bank_(reserve, std::move(accounts)),
+      checks_noise_(model_.noise == Noise::kSubGaussian) {}
 
 Outlook Evidence::OutlookOf(const Claim& claim) const {
   const std::vector<Tally>& tallies = view_.state.tallies.of(claim.side);
   return {model_, tallies[claim.better], tallies[claim.worse]};
 }
 
+bool Evidence::LacksRepeats(Side side, PairId pair, PairId other) const {
+  const std::vector<Tally>& tallies = view_.state.tallies.of(side);
+  return checks_noise_ &&
+         !SupportsNoiseSd(tallies[pair], tallies[other], view_.settings.delta);
+}
+
 bool Evidence::Sure(const Claim& claim, const Outlook& outlook) const {
+  return !LacksRepeats(claim.side, claim.better, claim.worse) &&
+         !LacksRepeats(claim.side, claim.worse, claim.better) &&
+         Proved(claim, outlook);
+}
+
+bool Evidence::Proved(const Claim& claim, const Outlook& outlook) const {
   if (bank_.Sure(claim)) return true;
   // Only saves time: far from the threshold, the mixture is not worth
   // computing.
@@ -106,15 +127,7 @@ void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
     const Tally better = of_stage(claim.better);
     const Tally worse = of_stage(claim.worse);
     if (better.count == 0 || worse.count == 0) return 0.0;
-    // The stake must not depend on the rewards that it is placed on.
-    const auto before = [&](PairId pair, const Tally& added) {
-      const Tally& total = view_.state.tallies.of(claim.side)[pair];
-      return Tally{total.count - added.count, total.sum - added.sum,
-                   total.sum_of_squares - added.sum_of_squares};
-    };
-    const Outlook outlook(model_, before(claim.better, better),
-                          before(claim.worse, worse));
-    return Bet(model_, outlook, better.count, worse.count)
+    return Bet(model_, OutlookOf(claim), better.count, worse.count)
         .LogFactor(better, worse);
   });
 }

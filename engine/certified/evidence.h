@@ -29,8 +29,12 @@ class Evidence {
   const Bank& bank() const { return bank_; }
 
   Outlook OutlookOf(const Claim& claim) const;
-  // `outlook` is OutlookOf(claim).
+  // A claim is sure once it is proved, given the stated noise, and neither of
+  // its pairs lacks the repeats that check a noise sd. `outlook` is
+  // OutlookOf(claim).
   bool Sure(const Claim& claim, const Outlook& outlook) const;
+  bool Proved(const Claim& claim, const Outlook& outlook) const;
+  bool LacksRepeats(Side side, PairId pair, PairId other) const;
   // A guess at the evidence that an open claim still lacks, by its nearer
   // route.
   double NatsLeft(const Claim& claim, const Outlook& outlook) const;
@@ -38,14 +42,18 @@ class Evidence {
   // Before a stage: moves the stakes to those of the open claims that need
   // them.
   void Back(std::span<const Claim> open);
-  // After it, with the arguments of Strategy::Observe: settles the bets.
+  // After it, as Strategy::Settle: settles the bets.
   void Settle(std::span<const PairId> pairs, const Tallies& stage);
+
+  // Lets claims be sure whether or not their rewards support the noise sd.
+  void WaiveNoiseCheck() { checks_noise_ = false; }
 
  private:
   StudyView view_;
   RewardsModel model_;
   double mixture_threshold_;
   Bank bank_;
+  bool checks_noise_;
 };
 
 }  // namespace stablemate

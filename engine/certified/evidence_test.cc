@@ -69,9 +69,8 @@ TEST(MixtureTest, UnboundedIsThatMinimumToo) {
   for (int step = 0; step < 2000; ++step)
     least = std::min(least, log_ratio(better, step / 1000.0) +
                                 log_ratio(worse, step / 1000.0 + 0.1));
-  EXPECT_NEAR(
-      MixtureEvidence({.bounded = false, .tolerance = 0.1}, better, worse),
-      least, 1e-3);
+  EXPECT_NEAR(MixtureEvidence({Noise::kSubGaussian, 0.1}, better, worse), least,
+              1e-3);
 }
 
 TEST(MixtureTest, ProvesATieOnlyWithATolerance) {
@@ -147,7 +146,7 @@ TEST(BetTest, NorWhenTheRewardsAreRatings) {
 }
 
 TEST(BetTest, UnboundedIsFairAtTheBoundary) {
-  const RewardsModel model{.bounded = false, .tolerance = 0.1};
+  const RewardsModel model{Noise::kSubGaussian, 0.1};
   const Bet bet(model, Outlook(model, {50, 20, 0}, {50, 5, 0}), 3, 5);
   const double sd = std::sqrt(0.25 / 3 + 0.25 / 5);
   double expected = 0;
@@ -157,6 +156,54 @@ TEST(BetTest, UnboundedIsFairAtTheBoundary) {
                 std::exp(bet.LogFactor({3, 3 * (sd * z - 0.1), 0}, {5, 0, 0}));
   }
   EXPECT_NEAR(expected, 1, 1e-6);
+}
+
+// By quadrature over the difference of the means and both sums of squares.
+TEST(BetTest, GaussianNeverExpectsToGainWhateverTheVariances) {
+  const RewardsModel model{Noise::kGaussian, 0.1};
+  // The values and weights of a sum of squares with `count` rewards of sd 1.
+  const auto chi_squared = [](int count) {
+    std::vector<std::pair<double, double>> points;
+    double total = 0;
+    for (int step = 0; step < (count == 1 ? 0 : 35); ++step) {
+      const double root = 0.2 * (step + 0.5);
+      points.emplace_back(
+          root * root, std::pow(root, count - 2) * std::exp(-root * root / 2));
+      total += points.back().second;
+    }
+    for (auto& point : points) point.second /= total;
+    if (count == 1) points.emplace_back(0, 1);
+    return points;
+  };
+  double most = 0;
+  for (const auto& [n, m] : {std::pair(1, 1), {1, 4}, {2, 2}, {6, 2}, {4, 6}}) {
+    const Bet bet(model, Outlook(model, {50, 20, 50}, {50, 5, 50}), n, m);
+    for (const double a : {0.01, 1.0, 4.0}) {
+      for (const double b : {0.01, 1.0}) {
+        for (const double false_by : {0.0, 0.5}) {
+          const double sd = std::sqrt(a * a / n + b * b / m);
+          double expected = 0;
+          for (const auto& [x, x_weight] : chi_squared(n)) {
+            for (const auto& [y, y_weight] : chi_squared(m)) {
+              for (int step = -30; step <= 30; ++step) {
+                const double z = step / 4.0;
+                expected += x_weight * y_weight / 4 * std::exp(-z * z / 2) /
+                            std::sqrt(2 * M_PI) *
+                            std::exp(bet.LogFactor(
+                                {n, n * (sd * z - 0.1 - false_by), a * a * x},
+                                {m, 0, b * b * y}));
+              }
+            }
+          }
+          EXPECT_LE(expected, 1 + 1e-6)
+              << n << ' ' << m << ' ' << a << ' ' << b;
+          if (a == 1 && b == 1) most = std::max(most, expected);
+        }
+      }
+    }
+  }
+  // With the variances that it expected, it gives little away.
+  EXPECT_GT(most, 0.99);
 }
 
 TEST(BetTest, GainsFasterFromRewardsThatCluster) {

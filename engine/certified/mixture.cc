@@ -5,6 +5,8 @@
 #include <limits>
 #include <numbers>
 
+#include "engine/student_radius.h"
+
 namespace stablemate {
 namespace {
 
@@ -78,10 +80,10 @@ double MixtureEvidence(const RewardsModel& model, const Tally& better,
                        const Tally& worse) {
   // A smaller tolerance only makes the claim stronger, and leaves room for z.
   const double tolerance =
-      model.bounded ? std::min(model.tolerance, 0.999) : model.tolerance;
+      model.bounded() ? std::min(model.tolerance, 0.999) : model.tolerance;
   const double lead = better.mean() - worse.mean() + tolerance;
   if (lead <= 0) return -std::numeric_limits<double>::infinity();
-  if (!model.bounded) return UnboundedEvidence(better, worse, lead);
+  if (!model.bounded()) return UnboundedEvidence(better, worse, lead);
   const Outcomes a(better);
   const Outcomes b(worse);
   return a.LogMixture() + b.LogMixture() - MostLikelyIfFalse(a, b, tolerance);
@@ -89,9 +91,13 @@ double MixtureEvidence(const RewardsModel& model, const Tally& better,
 
 bool MixtureProves(const RewardsModel& model, const Tally& better,
                    const Tally& worse, double threshold) {
-  if (model.bounded && model.tolerance > 1) return true;
-  return better.count > 0 && worse.count > 0 &&
-         MixtureEvidence(model, better, worse) >= threshold;
+  if (model.bounded() && model.tolerance > 1) return true;
+  if (better.count == 0 || worse.count == 0) return false;
+  if (model.noise == Noise::kGaussian) {
+    return better.mean() - worse.mean() + model.tolerance >
+           StudentRadius(better, threshold) + StudentRadius(worse, threshold);
+  }
+  return MixtureEvidence(model, better, worse) >= threshold;
 }
 
 }  // namespace stablemate

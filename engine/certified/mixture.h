@@ -4,13 +4,16 @@
 // For one pair, a mixture of likelihood ratios against its true mean is a
 // nonnegative supermartingale that starts at 1:
 //
-//   bounded    B(s + 1/2, n - s + 1/2) / (B(1/2, 1/2) mu^s (1 - mu)^(n - s))
-//   unbounded  exp(2 (s - n mu)^2 / (n + 1)) / sqrt(n + 1)
+//   bounded       B(s + 1/2, n - s + 1/2) / (B(1/2, 1/2) mu^s (1 - mu)^(n - s))
+//   sub-Gaussian  exp(2 (s - n mu)^2 / (n + 1)) / sqrt(n + 1)
 //
 // So is the product for two pairs of one agent. The evidence is the logarithm
 // of the least value of that product over all means for which the claim is
 // false. By Ville's inequality, the chance that a false claim about two given
 // pairs ever has evidence x is at most exp(-x).
+//
+// The mixture for an unknown variance (student_radius.h) cannot be multiplied
+// so. There each pair has its own interval, and the two must not overlap.
 
 #ifndef ENGINE_CERTIFIED_MIXTURE_H_
 #define ENGINE_CERTIFIED_MIXTURE_H_
@@ -24,7 +27,8 @@ namespace stablemate {
 bool MixtureProves(const RewardsModel& model, const Tally& better,
                    const Tally& worse, double threshold);
 
-// Never above the true minimum. Both tallies have rewards.
+// Never above the true minimum. Both tallies have rewards, whose noise is not
+// Noise::kGaussian.
 double MixtureEvidence(const RewardsModel& model, const Tally& better,
                        const Tally& worse);
 

@@ -52,7 +52,21 @@ double MatchingsWithTolerance(const StudyView& view, const Evidence& evidence,
                                       outlook.error);
     sum.Add(each.claim, outlook, nats);
   }
-  return MatchingsNeeded(view.market, sum.Needs());
+  std::vector<Need> needs = sum.Needs();
+  // The noise check takes about this many, whatever the tolerance.
+  const float least = view.settings.scale.noise_sd ? 5 : 1;
+  for (Need& need : needs) need.trials = std::max(need.trials, least);
+  return MatchingsNeeded(view.market, needs);
+}
+
+// The size, in the user's units, around which to look for a tolerance.
+double TypicalSpread(const StudyView& view, const Evidence& evidence,
+                     const Certificate& certificate) {
+  if (!view.settings.scale.noise_sd_auto) return view.settings.scale.unit();
+  double widest = 1e-90;
+  for (const CostedClaim& each : certificate.claims)
+    widest = std::max(widest, evidence.OutlookOf(each.claim).worse_sd);
+  return widest;
 }
 
 }  // namespace
@@ -62,7 +76,14 @@ std::vector<Need> NeedsOf(const StudyView& view, const Evidence& evidence,
   NeedSum sum(view.market);
   for (const Claim& claim : open) {
     const Outlook outlook = evidence.OutlookOf(claim);
-    sum.Add(claim, outlook, evidence.NatsLeft(claim, outlook));
+    const bool better_lacks =
+        evidence.LacksRepeats(claim.side, claim.better, claim.worse);
+    const bool worse_lacks =
+        evidence.LacksRepeats(claim.side, claim.worse, claim.better);
+    if (better_lacks) sum.Add(claim.better, 1);
+    if (worse_lacks) sum.Add(claim.worse, 1);
+    if (!(better_lacks || worse_lacks) || !evidence.Proved(claim, outlook))
+      sum.Add(claim, outlook, evidence.NatsLeft(claim, outlook));
   }
   for (const PairId pair : view.state.owed) sum.Add(pair, 1);
   return sum.Needs();
@@ -72,14 +93,15 @@ std::optional<double> SuggestTolerance(const StudyView& view,
                                        const Evidence& evidence,
                                        const Certificate& certificate) {
   const RewardScale& scale = view.settings.scale;
-  const int decade = static_cast<int>(std::floor(std::log10(scale.unit())));
+  const int decade = static_cast<int>(
+      std::floor(std::log10(TypicalSpread(view, evidence, certificate))));
   for (int exponent = decade - 4; exponent <= decade + 1; ++exponent) {
-    for (const double digit : {1, 2, 5}) {
+    for (const double digit : {1, 2, 3, 5, 8}) {
       // Dividing gives the double nearest to the decimal; multiplying by 0.1
       // need not.
       const double tolerance = exponent < 0 ? digit / std::pow(10.0, -exponent)
                                             : digit * std::pow(10.0, exponent);
-      if (scale.bounded() && tolerance >= scale.unit()) return std::nullopt;
+      if (scale.bounded() && tolerance > scale.unit()) return tolerance;
       if (tolerance > view.settings.tolerance &&
           MatchingsWithTolerance(view, evidence, certificate,
                                  tolerance / scale.unit()) <=

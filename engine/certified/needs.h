@@ -20,7 +20,8 @@ std::vector<Need> NeedsOf(const StudyView& view, const Evidence& evidence,
 
 // The least round tolerance, in the user's units and above the present one,
 // with which a new study would likely prove these claims within the same
-// budget.
+// budget. One wider than the reward range needs no trial, so bounded rewards
+// always have one.
 std::optional<double> SuggestTolerance(const StudyView& view,
                                        const Evidence& evidence,
                                        const Certificate& certificate);

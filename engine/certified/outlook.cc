@@ -3,10 +3,41 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/student_radius.h"
+
 namespace stablemate {
+namespace {
+
+// Each pair's own variance, pulled toward that of both while it has few
+// rewards.
+void EstimateVariances(const Tally& better, const Tally& worse,
+                       Outlook& outlook) {
+  constexpr double kPooledWeight = 2;
+  const auto freedom = [](const Tally& tally) {
+    return static_cast<double>(std::max<int64_t>(tally.count - 1, 0));
+  };
+  const double both = freedom(better) + freedom(worse);
+  const double rounding =
+      kRoundingShare *
+      std::max({std::abs(outlook.better.mean), std::abs(outlook.worse.mean),
+                std::abs(outlook.lead), 1e-130});
+  // The lead counts as one more deviation, or a first few rewards that happen
+  // to be close would make any lead look safe.
+  const double pooled =
+      std::max(rounding * rounding, (better.squares + worse.squares +
+                                     outlook.lead * outlook.lead / (1 + both)) /
+                                        std::max(both, 1.0));
+  outlook.better.variance = (better.squares + kPooledWeight * pooled) /
+                            (freedom(better) + kPooledWeight);
+  outlook.worse.variance = (worse.squares + kPooledWeight * pooled) /
+                           (freedom(worse) + kPooledWeight);
+  outlook.least_trials_per_nat = 2;
+}
+
+}  // namespace
 
 PairOutlook::PairOutlook(const RewardsModel& model, const Tally& tally)
-    : bounded(model.bounded),
+    : bounded(model.bounded()),
       samples(static_cast<double>(tally.count) + 1),
       mean((tally.sum + 0.5) / samples) {
   if (!bounded) {
@@ -14,13 +45,13 @@ PairOutlook::PairOutlook(const RewardsModel& model, const Tally& tally)
     return;
   }
   // As if half a reward of 0 and half a reward of 1 had been seen as well.
-  spread = std::clamp(((tally.sum_of_squares + 0.5) / samples - mean * mean) /
-                          (mean * (1 - mean)),
-                      1e-9, 1.0);
+  spread = std::clamp(
+      ((tally.squares + 0.5) / samples - mean * mean) / (mean * (1 - mean)),
+      1e-9, 1.0);
 }
 
 double PairOutlook::VarianceAt(double at) const {
-  if (!bounded) return 0.25;
+  if (!bounded) return variance;
   const double edge = 0.5 / samples;
   const double inside = std::clamp(at, edge, 1 - edge);
   return spread * inside * (1 - inside) +
@@ -33,6 +64,8 @@ Outlook::Outlook(const RewardsModel& model, const Tally& better_tally,
       worse(model, worse_tally),
       lead(better.mean - worse.mean + model.tolerance) {
   if (better_tally.count == 0 || worse_tally.count == 0) lead = model.tolerance;
+  if (model.noise == Noise::kGaussian)
+    EstimateVariances(better_tally, worse_tally, *this);
   const double better_variance = better.VarianceAt(better.mean - lead / 2);
   const double worse_variance = worse.VarianceAt(worse.mean + lead / 2);
   better_sd = std::sqrt(better_variance);

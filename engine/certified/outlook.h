@@ -25,6 +25,7 @@ struct PairOutlook {
   double mean;
   // The variance as a share of the most that the mean allows: 1 for coin flips.
   double spread = 1;
+  double variance = 0.25;  // Of an unbounded reward.
 };
 
 struct Outlook {
@@ -33,8 +34,9 @@ struct Outlook {
 
   // The trials of both pairs together that one nat of evidence takes.
   double TrialsPerNat() const {
-    return std::clamp(2 * std::pow((better_sd + worse_sd) / margin, 2), 1e-3,
-                      1e15);
+    return std::clamp(
+        2 * std::pow((better_sd + worse_sd) / margin, 2) + least_trials_per_nat,
+        1e-3, 1e15);
   }
   // What the rewards so far would be worth to a bettor who had known the
   // margin.
@@ -51,6 +53,8 @@ struct Outlook {
   // Of one reward, where the claim is just false.
   double better_sd;
   double worse_sd;
+  // Learning an unknown variance takes trials, however wide the margin is.
+  double least_trials_per_nat = 0;
 };
 
 }  // namespace stablemate

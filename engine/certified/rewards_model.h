@@ -5,11 +5,18 @@
 
 namespace stablemate {
 
+enum class Noise {
+  kBounded,      // Rewards lie in [0, 1].
+  kSubGaussian,  // With scale 1/2.
+  kGaussian,     // With an unknown variance for each pair.
+};
+
 struct RewardsModel {
-  // Rewards lie in [0, 1]; otherwise their noise is 1/2-sub-Gaussian.
-  bool bounded = true;
+  Noise noise = Noise::kBounded;
   // A claim says: mean(better) > mean(worse) - tolerance.
   double tolerance = 0;
+
+  bool bounded() const { return noise == Noise::kBounded; }
 };
 
 }  // namespace stablemate

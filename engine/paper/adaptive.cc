@@ -41,8 +41,7 @@ class Adaptive final : public RoundStrategy {
       SetNextCheck(player, next_checks[player]);
   }
 
-  void Observe(std::span<const PairId> /*pairs*/,
-               const Tallies& /*stage*/) override {
+  void Observe(std::span<const PairId> /*pairs*/) override {
     if (!matched_ || view().settings.two_sided) return Rematch();
     const std::span<const PlayerId> due = DuePlayers();
     for (const PlayerId player : due) {

@@ -42,8 +42,7 @@ class Elimination final : public RoundStrategy {
                 view.state.progress.status == StudyStatus::kCertified;
   }
 
-  void Observe(std::span<const PairId> /*pairs*/,
-               const Tallies& /*stage*/) override {
+  void Observe(std::span<const PairId> /*pairs*/) override {
     const double width = 2 * static_cast<double>(round()) * Radius(round());
     for (std::vector<Contender>& contenders : arm_contenders_) {
       std::erase_if(contenders, [this](const Contender& each) {

@@ -25,8 +25,7 @@ class Naive final : public RoundStrategy {
             view, std::vector(view.market.num_players(), RoundsNeeded(view))),
         rounds_(RoundsNeeded(view)) {}
 
-  void Observe(std::span<const PairId> /*pairs*/,
-               const Tallies& /*stage*/) override {}
+  void Observe(std::span<const PairId> /*pairs*/) override {}
   bool Finished() const override {
     return num_active() == 0 || round() >= rounds_;
   }

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <initializer_list>
 #include <numbers>
+#include <random>
 #include <utility>
 
 #include "engine/status_macros.h"
@@ -40,10 +41,10 @@ RewardFunction NoisyRewards(TrueMarket truth, RewardScale scale,
            2 * static_cast<uint64_t>(trial) + draw});
     };
     const double mean = MeanOf(truth, side, pair);
-    if (!scale.noise_sd) return uniform(0) < mean ? scale.high : scale.low;
+    if (scale.bounded()) return scale.ToUser(uniform(0) < mean ? 1 : 0);
     const double radius = std::sqrt(-2 * std::log1p(-uniform(0)));
     const double angle = 2 * std::numbers::pi * uniform(1);
-    return scale.ToUser(mean) + *scale.noise_sd * radius * std::sin(angle);
+    return scale.ToUser(mean) + scale.unit() / 2 * radius * std::sin(angle);
   };
 }
 
@@ -90,6 +91,41 @@ std::unique_ptr<Learner> Learn(const TrueMarket& truth,
   if (const absl::Status status = RunToEnd(*learner, rewards); !status.ok()) {
     std::fprintf(stderr, "%s\n", status.ToString().c_str());
     std::abort();
+  }
+  return learner;
+}
+
+std::unique_ptr<Learner> LearnQuickly(const TrueMarket& truth,
+                                      const Settings& settings, uint64_t seed,
+                                      const NoiseFunction& noise) {
+  std::mt19937_64 random(seed);
+  const auto draw = [&](PairId pair, double mean, int64_t trials) -> Tally {
+    if (!noise) {
+      const auto sum =
+          static_cast<double>(std::binomial_distribution(trials, mean)(random));
+      return {trials, sum, sum};
+    }
+    const auto count = static_cast<double>(trials);
+    const double sd = noise(pair) / settings.scale.unit();
+    return {trials,
+            std::normal_distribution(count * settings.scale.FromUser(mean),
+                                     std::sqrt(count) * sd)(random),
+            trials == 1
+                ? 0
+                : sd * sd * std::chi_squared_distribution(count - 1)(random)};
+  };
+  std::unique_ptr<Learner> learner =
+      Learner::Create(truth.market, settings).value();
+  while (const Batch* batch = learner->Ask()) {
+    Tallies tallies;
+    for (size_t entry = 0; entry < batch->pairs.size(); ++entry) {
+      const PairId pair = batch->pairs[entry];
+      const int64_t trials = batch->trials(entry);
+      tallies.players.push_back(draw(pair, truth.player_means[pair], trials));
+      if (settings.two_sided)
+        tallies.arms.push_back(draw(pair, truth.arm_means[pair], trials));
+    }
+    if (!learner->TellTallies(tallies).ok()) std::abort();
   }
   return learner;
 }

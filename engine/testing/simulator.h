@@ -41,6 +41,16 @@ std::unique_ptr<Learner> Learn(const TrueMarket& truth,
                                const Settings& settings,
                                const RewardFunction& rewards);
 
+// The standard deviation of a pair's rewards, in the user's units.
+using NoiseFunction = std::function<double(PairId)>;
+
+// Like Learn(), but draws each batch's tallies whole, so long runs are quick.
+// The means of `truth` are in the user's units. Rewards are Gaussian if there
+// is `noise`, and else 0 or 1.
+std::unique_ptr<Learner> LearnQuickly(const TrueMarket& truth,
+                                      const Settings& settings, uint64_t seed,
+                                      const NoiseFunction& noise = nullptr);
+
 }  // namespace stablemate
 
 #endif  // ENGINE_TESTING_SIMULATOR_H_

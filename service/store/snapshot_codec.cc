@@ -28,6 +28,7 @@ class PartWriter {
     Write(state.owed, part.mutable_owed());
     Write(state.stage, part.mutable_stage());
     Write(strategy, part.mutable_strategy());
+    part.set_squares_about_mean(true);
   }
 
   bool more_left() const { return more_left_; }
@@ -51,7 +52,7 @@ class PartWriter {
     for (const Tally& tally : Stretch(from)) {
       to->add_counts(tally.count);
       to->add_sums(tally.sum);
-      to->add_sums_of_squares(tally.sum_of_squares);
+      to->add_sums_of_squares(tally.squares);
     }
   }
 
@@ -132,6 +133,19 @@ void Append(const store::Strategy& from, StrategyState& to) {
   }
 }
 
+// Format 1 kept plain squares. What rounding may have added to them is taken
+// off too, so that it cannot pass for noise.
+void MoveSquaresToMean(Tallies& tallies) {
+  for (const Side side : {Side::kPlayers, Side::kArms}) {
+    for (Tally& tally : tallies.of(side)) {
+      if (tally.count <= 0) continue;
+      const double rounding = static_cast<double>(tally.count) * 0x1p-50;
+      tally.squares = std::max(
+          0.0, tally.squares * (1 - rounding) - tally.sum * tally.mean());
+    }
+  }
+}
+
 }  // namespace
 
 std::string EncodeSnapshot(const LearnerState& state,
@@ -148,8 +162,10 @@ std::string EncodeSnapshot(const LearnerState& state,
   }
 }
 
-absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob) {
+absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
+                                            bool bounded) {
   LearnerState state;
+  bool squares_about_mean = false;
   do {
     store::Snapshot part;
     RETURN_IF_ERROR(FromFirstBlob(blob, part));
@@ -159,7 +175,12 @@ absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob) {
     Append(part.owed(), state.owed);
     RETURN_IF_ERROR(Append(part.stage(), state.stage));
     Append(part.strategy(), state.strategy);
+    squares_about_mean = part.squares_about_mean();
   } while (!blob.empty());
+  if (!bounded && !squares_about_mean) {
+    MoveSquaresToMean(state.tallies);
+    MoveSquaresToMean(state.stage.tallies);
+  }
   return state;
 }
 

@@ -11,10 +11,12 @@
 
 namespace stablemate {
 
-// Both leave out the progress, which the study's summary holds.
+// Both leave out the progress, which the study's summary holds. `bounded` is
+// that of the study's rewards.
 std::string EncodeSnapshot(const LearnerState& state,
                            const StrategyState& strategy);
-absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob);
+absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
+                                            bool bounded);
 
 }  // namespace stablemate
 

@@ -34,8 +34,9 @@ LearnerState StateOf(int pairs) {
 TEST(SnapshotCodecTest, ReadsBackWhatItWrote) {
   for (const int pairs : {3, 1 << 15, 100'000}) {
     const LearnerState state = StateOf(pairs);
-    EXPECT_TRUE(DecodeSnapshot(EncodeSnapshot(state, state.strategy)).value() ==
-                state)
+    EXPECT_TRUE(
+        DecodeSnapshot(EncodeSnapshot(state, state.strategy), true).value() ==
+        state)
         << pairs;
   }
 }
@@ -45,12 +46,12 @@ TEST(SnapshotCodecTest, NoticesDamage) {
   const std::string blob = EncodeSnapshot(state, state.strategy);
   for (size_t at = 0; at < blob.size(); ++at) {
     EXPECT_TRUE(absl::IsDataLoss(
-        DecodeSnapshot(std::string_view(blob).substr(0, at)).status()))
+        DecodeSnapshot(std::string_view(blob).substr(0, at), true).status()))
         << at;
   }
   std::string flipped = blob;
   flipped[blob.size() / 2] ^= 1;
-  EXPECT_TRUE(absl::IsDataLoss(DecodeSnapshot(flipped).status()));
+  EXPECT_TRUE(absl::IsDataLoss(DecodeSnapshot(flipped, true).status()));
 }
 
 }  // namespace

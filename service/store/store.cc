@@ -189,7 +189,8 @@ absl::StatusOr<std::unique_ptr<Learner>> Store::LoadLearner(
   ASSIGN_OR_RETURN(std::shared_ptr<const Market> market,
                    DecodeMarket(market_blob));
   ASSIGN_OR_RETURN(const Settings settings, FromProto(summary.settings()));
-  ASSIGN_OR_RETURN(LearnerState state, DecodeSnapshot(snapshot_blob));
+  ASSIGN_OR_RETURN(LearnerState state,
+                   DecodeSnapshot(snapshot_blob, settings.scale.bounded()));
   state.progress = FromProto(summary.progress());
   return Learner::Restore(std::move(market), settings, std::move(state));
 }

@@ -1,20 +1,19 @@
 #!/usr/bin/env python3
 """Mean matchings on 20 x 20 markets with both sides unknown and Gaussian noise of sd 1.
 
-Each agent's consecutive gaps are uniform in (0.2, 1). Usage: two_sided.py [ALGORITHM...]
+Each agent's consecutive gaps are uniform in (0.2, 1).
 """
 
+import argparse
 import itertools
 import random
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 
 from harness import build, measure
 
 SIZE = 20
-MARKETS = 100
 
 
 def agent_means(generator: random.Random) -> list[float]:
@@ -32,26 +31,41 @@ def write_means(path: Path, seed: int) -> None:
     path.write_text("\n".join(["player,arm,mean,arm_mean", *rows, ""]))
 
 
-def main(algorithms: list[str]) -> None:
+def report(algorithm: str, stated_sd: str, seeds: range, means: Path) -> str:
     binary = build()
+    common = ["--two-sided", "--means", means, "--json"]
+    study = ["--algorithm", algorithm, "--noise-sd", stated_sd]
+    if stated_sd != "1":
+        study += ["--simulate-sd", "1"]
+    matchings = []
+    certified = wrong = 0
+    for seed in seeds:
+        write_means(means, seed)
+        learn = ["learn", "--in-process", *common, *study, "--seed", seed]
+        result = measure(binary, *learn, quiet=True).json()
+        matchings.append(result["matchings"])
+        if result["status"] == "certified":
+            certified += 1
+            wrong += result["matching"] != measure(binary, "solve", *common).json()["matching"]
+    return (
+        f"{algorithm}, --noise-sd {stated_sd}: {statistics.mean(matchings):,.0f} matchings"
+        f" (sd {statistics.stdev(matchings):,.0f});"
+        f" of {len(seeds)} runs, {certified} certified and {wrong} of those wrong"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("algorithms", nargs="*", default=["certified", "adaptive"])
+    parser.add_argument("--noise-sd", nargs="+", default=["1"], help="what the study is told")
+    parser.add_argument("--markets", type=int, default=100)
+    parser.add_argument("--first-seed", type=int, default=0)
+    flags = parser.parse_args()
+    seeds = range(flags.first_seed, flags.first_seed + flags.markets)
     with tempfile.TemporaryDirectory() as folder:
-        means = Path(folder) / "means.csv"
-        common = ["--two-sided", "--means", means, "--json"]
-        for algorithm in algorithms:
-            matchings = []
-            wrong = 0
-            for seed in range(MARKETS):
-                write_means(means, seed)
-                study = ["--algorithm", algorithm, "--noise-sd", 1, "--seed", seed]
-                result = measure(binary, "learn", "--in-process", *common, *study).json()
-                answer = measure(binary, "solve", *common).json()["matching"]
-                matchings.append(result["matchings"])
-                wrong += result["status"] != "certified" or result["matching"] != answer
-            print(
-                f"{algorithm}: {statistics.mean(matchings):,.0f} matchings"
-                f" (sd {statistics.stdev(matchings):,.0f}), {wrong} of {MARKETS} wrong"
-            )
+        for algorithm, stated_sd in itertools.product(flags.algorithms, flags.noise_sd):
+            print(report(algorithm, stated_sd, seeds, Path(folder) / "means.csv"), flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["certified", "adaptive"])
+    main()

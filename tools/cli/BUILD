@@ -192,6 +192,7 @@ cc_library(
         ":command",
         ":result_json",
         ":result_text",
+        ":wording",
         "//proto:service",
     ],
 )
@@ -317,6 +318,7 @@ cc_library(
     srcs = ["wording.cc"],
     hdrs = ["wording.h"],
     deps = [
+        ":command",
         ":text_table",
         "//proto:study",
         "//tools/debian:absl",

@@ -11,7 +11,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "engine/quote.h"
-#include "service/listen_address.h"
 #include "tools/cli/pem.h"
 
 namespace stablemate {
@@ -79,10 +78,12 @@ absl::StatusOr<std::string> ReadToken(const std::string& path) {
   return token;
 }
 
-Flag ConnectionFlags::AddTo(const Command& command) {
+Flag ConnectionFlags::AddTo(const Command& command,
+                            const std::string& by_default) {
   const Command section = command.Section("Connection");
-  const Flag server = section.AddFlag("--server", "ADDR", address_,
-                                      "The server: HOST:PORT or unix:PATH");
+  const Flag server = section.AddFlag(
+      "--server", "ADDR", address_,
+      "The server: HOST:PORT or unix:PATH (default " + by_default + ")");
   section.AddSwitch("--tls", tls_,
                     "Use TLS, trusting the system's authorities");
   section.AddFlag("--tls-ca", "FILE", tls_ca_,
@@ -95,7 +96,8 @@ Flag ConnectionFlags::AddTo(const Command& command) {
 }
 
 absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve() const {
-  const absl::StatusOr<ListenAddress> address = ListenAddress::Parse(address_);
+  const absl::StatusOr<ListenAddress> address =
+      ListenAddress::Parse(given() ? address_ : kDefaultAddress);
   if (!address.ok()) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--server: expected HOST:PORT, [IPV6]:PORT or unix:PATH, not ",

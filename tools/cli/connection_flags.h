@@ -7,6 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "oracles/connection_options.h"
+#include "service/listen_address.h"
 #include "tools/cli/command.h"
 
 namespace stablemate {
@@ -22,8 +23,9 @@ absl::StatusOr<std::string> ReadToken(const std::string& path);
 
 class ConnectionFlags {
  public:
-  // Returns --server.
-  Flag AddTo(const Command& command);
+  // Returns --server. `by_default` is for its help.
+  Flag AddTo(const Command& command,
+             const std::string& by_default = kDefaultAddress);
   bool given() const { return !address_.empty(); }
   absl::StatusOr<ConnectionOptions> Resolve() const;
 

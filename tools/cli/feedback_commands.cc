@@ -21,8 +21,7 @@ constexpr size_t kRowsPerReport = 50'000;
 
 std::string WhatIsNext(const v1::Progress& progress) {
   if (progress.status() != v1::STUDY_STATUS_RUNNING)
-    return "The study is " + StatusWord(progress.status()) +
-           "; see `study show`.";
+    return "The study is " + StatusPhrase(progress) + "; see `study show`.";
   return absl::StrCat("Batch ", progress.batches() + 1, " waits for ",
                       CountOf(progress.pending_rewards(), "reward"), ".");
 }
@@ -111,6 +110,7 @@ struct Tell : StudyTarget {
               << Grouped(std::ssize(sheet->rows) - accepted)
               << " already there, " << Grouped(sheet->blank_rows)
               << " left empty. " << WhatIsNext(progress) << '\n';
+    WarnOfNoiseConflict(progress);
     return ExitCode::kDone;
   }
 

@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/quote.h"
 
 namespace stablemate {
 namespace {
@@ -34,33 +36,45 @@ absl::StatusOr<SourceTable> LoadSourceAndWarn(const InputFiles& files) {
   return std::move(inputs.source);
 }
 
-void AddSourceFlags(const Command& command, InputFiles& files, uint64_t& seed) {
+void SourceFlags::AddTo(const Command& command, InputFiles& files,
+                        const std::string& sd_flag) {
   const Command section = command.Section("Source of rewards");
   const Flag means = section.AddFlag(
       "--means", "FILE", files.means,
       "Simulate from true means: Bernoulli, or Gaussian with --noise-sd");
   section
       .AddFlag("--replay", "FILE", files.replay,
-               "Draw each reward from a log of past ones")
+               "Redraw rewards from a log, to learn the log's own averages")
       .Excludes(means);
   section.AddFlag("--seed", "N", seed, "The reward tape's seed (default 0)");
+  sd_name = sd_flag;
+  section.AddFlag(sd_flag, "S", sd,
+                  "The Gaussian noise to simulate (default the study's, or 1)");
 }
 
-absl::StatusOr<SourceModel> ChooseSource(const InputFiles& files,
-                                         const RewardScale& scale,
-                                         uint64_t seed) {
-  if (!files.replay.empty())
-    return SourceModel{.kind = SourceKind::kReplay, .seed = seed};
-  if (files.means.empty())
+absl::StatusOr<SourceModel> SourceFlags::Resolve(
+    const InputFiles& files, const RewardScale& scale) const {
+  if (files.means.empty() && files.replay.empty())
     return absl::InvalidArgumentError(
         "give a source of rewards: --means FILE or --replay FILE");
-  if (scale.noise_sd)
-    return SourceModel{
-        .kind = SourceKind::kGaussian, .seed = seed, .sd = *scale.noise_sd};
-  return SourceModel{.kind = SourceKind::kBernoulli,
+  if (sd && scale.bounded())
+    return absl::InvalidArgumentError(
+        sd_name + " gives unbounded rewards, but the study has a reward range");
+  if (sd && !(*sd > 0 && *sd <= 1e100))
+    return absl::InvalidArgumentError(sd_name + " must be above 0 and finite");
+  if (!files.replay.empty())
+    return SourceModel{.kind = SourceKind::kReplay, .seed = seed};
+  if (scale.bounded()) {
+    return SourceModel{.kind = SourceKind::kBernoulli,
+                       .seed = seed,
+                       .low = scale.low,
+                       .high = scale.high};
+  }
+  if (!sd && !scale.noise_sd)
+    Warn("simulating noise of sd 1; " + sd_name + " chooses another");
+  return SourceModel{.kind = SourceKind::kGaussian,
                      .seed = seed,
-                     .low = scale.low,
-                     .high = scale.high};
+                     .sd = sd.value_or(scale.noise_sd.value_or(1))};
 }
 
 void StudyFlags::AddTo(const Command& command) {
@@ -81,9 +95,12 @@ void StudyFlags::AddTo(const Command& command) {
   const Flag range = section.AddFlag("--reward-range", "LO,HI", reward_range_,
                                      "The range of the rewards (default 0,1)");
   section
-      .AddFlag("--noise-sd", "S", settings_.scale.noise_sd,
-               "Rewards are unbounded, with sub-Gaussian noise of scale S")
+      .AddFlag("--noise-sd", "S|auto", noise_sd_,
+               "Rewards are unbounded: sub-Gaussian of scale S, or Gaussian "
+               "of unknown scales")
       .Excludes(range);
+  section.AddSwitch("--minimize", settings_.scale.minimize,
+                    "Rewards are costs, so lower is better");
   section.AddSwitch("--two-sided", settings_.two_sided,
                     "Arms report rewards too, and their rankings are learned");
   section.AddFlag("--max-matchings", "N", settings_.max_matchings,
@@ -104,7 +121,14 @@ absl::StatusOr<Settings> StudyFlags::Resolve() const {
     if (reward_range_.size() != 2)
       return absl::InvalidArgumentError(
           "--reward-range takes two numbers, as in 0,10");
-    settings.scale = {reward_range_[0], reward_range_[1]};
+    settings.scale.low = reward_range_[0];
+    settings.scale.high = reward_range_[1];
+  }
+  settings.scale.noise_sd_auto = absl::EqualsIgnoreCase(noise_sd_, "auto");
+  if (!noise_sd_.empty() && !settings.scale.noise_sd_auto &&
+      !ParseValue(noise_sd_, settings.scale.noise_sd).ok()) {
+    return absl::InvalidArgumentError(
+        "--noise-sd: expected a number or auto, not " + Quote(noise_sd_));
   }
   RETURN_IF_ERROR(ValidateSettings(settings));
   return settings;

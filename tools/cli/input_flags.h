@@ -23,12 +23,20 @@ absl::StatusOr<Inputs> LoadAndWarn(const InputFiles& files);
 // The same for LoadSource.
 absl::StatusOr<SourceTable> LoadSourceAndWarn(const InputFiles& files);
 
-void AddSourceFlags(const Command& command, InputFiles& files, uint64_t& seed);
+// What --means or --replay needs besides the file.
+struct SourceFlags {
+  // `sd_flag` names the flag for the simulated noise.
+  void AddTo(const Command& command, InputFiles& files,
+             const std::string& sd_flag);
+  // InvalidArgument unless `files` has a source, and the flags suit it and the
+  // study's scale.
+  absl::StatusOr<SourceModel> Resolve(const InputFiles& files,
+                                      const RewardScale& scale) const;
 
-// InvalidArgument unless `files` has a source.
-absl::StatusOr<SourceModel> ChooseSource(const InputFiles& files,
-                                         const RewardScale& scale,
-                                         uint64_t seed);
+  uint64_t seed = 0;
+  std::optional<double> sd;
+  std::string sd_name;
+};
 
 class StudyFlags {
  public:
@@ -38,6 +46,7 @@ class StudyFlags {
  private:
   Settings settings_;
   std::string algorithm_;
+  std::string noise_sd_;
   std::vector<double> reward_range_;
 };
 

@@ -43,6 +43,8 @@ absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
       }));
   v1::Study study = ToStudyProto(*job.market, job.settings);
   *study.mutable_progress() = ToProto(learner->progress());
+  study.set_replayed(job.oracle.model.kind == SourceKind::kReplay &&
+                     learner->progress().batches > 0);
   v1::ReadResultResponse result;
   for (ResultParts parts(*learner, study, job.wanted); parts.Next(result);) {
   }
@@ -115,7 +117,7 @@ struct LearnCommand {
           "--study names a study on a server, so it needs --server");
     }
     ASSIGN_OR_RETURN(job.oracle.model,
-                     ChooseSource(files, job.settings.scale, seed));
+                     source.Resolve(files, job.settings.scale));
     files.two_sided = job.settings.two_sided;
     files.scale = job.settings.scale;
     ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
@@ -137,7 +139,7 @@ struct LearnCommand {
   }
 
   InputFiles files;
-  uint64_t seed = 0;
+  SourceFlags source;
   StudyFlags study;
   ConnectionFlags connection;
   std::string study_id;
@@ -152,10 +154,11 @@ void AddLearnCommand(const Command& parent) {
       "learn", "Learn a market's matching from simulated or replayed rewards");
   auto& learn = command.RunWith<LearnCommand>();
   AddMarketFlags(command, learn.files);
-  AddSourceFlags(command, learn.files, learn.seed);
+  learn.source.AddTo(command, learn.files, "--simulate-sd");
   learn.study.AddTo(command);
   learn.output.AddTo(command);
-  const Flag server = learn.connection.AddTo(command);
+  const Flag server =
+      learn.connection.AddTo(command, "a private one, for this run");
   const Command section = command.Section("Connection");
   section.AddFlag(
       "--study", "ID", learn.study_id,

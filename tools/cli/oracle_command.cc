@@ -26,33 +26,20 @@ TableOracle OracleFor(const v1::Description& study, const SourceModel& model,
 }
 
 struct OracleCommand {
-  // The scale of this oracle's rewards, if they are ones that the study can
-  // take.
-  absl::StatusOr<RewardScale> OwnScale(const RewardScale& of_study) const {
-    if (noise_sd && !(of_study.noise_sd && *noise_sd > 0 &&
-                      *noise_sd <= *of_study.noise_sd)) {
-      return absl::InvalidArgumentError(
-          of_study.noise_sd
-              ? absl::StrCat(
-                    "--noise-sd must be above 0 and at most the study's, ",
-                    *of_study.noise_sd)
-              : "--noise-sd gives unbounded rewards, but the study has a "
-                "reward range");
-    }
-    RewardScale scale = of_study;
-    if (noise_sd) scale.noise_sd = noise_sd;
-    return scale;
-  }
-
   // The file is read once the study is known, so that errors can name its
   // lines.
   absl::StatusOr<TableOracle> Load(const v1::Description& study) {
     ASSIGN_OR_RETURN(const Settings settings,
                      FromProto(study.study().settings()));
-    ASSIGN_OR_RETURN(files.scale, OwnScale(settings.scale));
+    const std::optional<double> stated = settings.scale.noise_sd;
+    if (stated && source.sd > stated) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "--noise-sd must be above 0 and at most the study's, ", *stated));
+    }
+    files.scale = settings.scale;
     files.two_sided = settings.two_sided;
     ASSIGN_OR_RETURN(const SourceModel model,
-                     ChooseSource(files, *files.scale, seed));
+                     source.Resolve(files, settings.scale));
     ASSIGN_OR_RETURN(SourceTable table, LoadSourceAndWarn(files));
     return OracleFor(study, model, std::move(table));
   }
@@ -77,23 +64,23 @@ struct OracleCommand {
     if (!(retry_for >= 0))
       return absl::InvalidArgumentError("--retry-for must not be negative");
     options.retry_for = std::chrono::duration<double>(retry_for);
-    RETURN_IF_ERROR(ChooseSource(files, {}, seed).status());
+    // As far as can be told before the study is known.
+    RETURN_IF_ERROR(source.Resolve(files, {.noise_sd = 1}).status());
     ASSIGN_OR_RETURN(options.connection, connection.Resolve());
     ASSIGN_OR_RETURN(
         const v1::Progress end,
         ServeRewards(options, [this](const v1::Description& study) {
           return Load(study);
         }));
-    std::cerr << StatusWord(end.status()) << ": " << ProgressSummary(end)
-              << '\n';
+    std::cerr << StatusPhrase(end) << ": " << ProgressSummary(end) << '\n';
+    WarnOfNoiseConflict(end);
     return ExitCode::kDone;
   }
 
   ConnectionFlags connection;
   OracleOptions options;
   InputFiles files;
-  uint64_t seed = 0;
-  std::optional<double> noise_sd;
+  SourceFlags source;
   double retry_for = options.retry_for.count();
   bool from_parent = false;
 };
@@ -116,11 +103,8 @@ void AddOracleCommand(const Command& parent) {
       "--missing-if-absent", oracle.options.missing_if_absent,
       "Declare missing the trials of pairs that the source lacks");
   command.AddSwitch(kHandoffFlag, oracle.from_parent, "").Hidden();
-  AddSourceFlags(command, oracle.files, oracle.seed);
-  command.Section("Source of rewards")
-      .AddFlag("--noise-sd", "S", oracle.noise_sd,
-               "The Gaussian noise (default the study's, if it has one)");
-  oracle.connection.AddTo(command).Required();
+  oracle.source.AddTo(command, oracle.files, "--noise-sd");
+  oracle.connection.AddTo(command);
   command.SetFooter(
       "Example: stablemate oracle --server 127.0.0.1:7450 --study demo --means "
       "means.csv");

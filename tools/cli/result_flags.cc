@@ -4,6 +4,7 @@
 
 #include "tools/cli/result_json.h"
 #include "tools/cli/result_text.h"
+#include "tools/cli/wording.h"
 
 namespace stablemate {
 
@@ -36,6 +37,7 @@ v1::ReadResultRequest ResultFlags::Request(int pairs) const {
 ExitCode ResultFlags::Print(const v1::ReadResultResponse& result) const {
   if (json_) {
     PrintResultJson(result, Request(result.study().pair_count()), std::cout);
+    WarnOfNoiseConflict(result.study().progress());
   } else {
     PrintResultText(result, reasons_, std::cout);
   }

@@ -53,6 +53,12 @@ Json ToJson(const v1::Progress& progress) {
     json["estimated_matchings_left"] = progress.estimated_matchings_left();
   if (progress.has_suggested_tolerance())
     json["suggested_tolerance"] = progress.suggested_tolerance();
+  if (progress.has_noise_conflict()) {
+    const v1::NoiseConflict& conflict = progress.noise_conflict();
+    json["noise_conflict"] = {{"observed_sd", conflict.observed_sd()},
+                              {"samples", conflict.samples()},
+                              {"message", conflict.message()}};
+  }
   return json;
 }
 
@@ -69,6 +75,8 @@ Json ToJson(const v1::Study& study) {
                    {"tolerance", settings.tolerance()},
                    {"max_matchings", settings.max_matchings()},
                    {"two_sided", settings.two_sided()},
+                   {"minimize", settings.minimize()},
+                   {"replayed", study.replayed()},
                    {"players", study.player_count()},
                    {"arms", study.arm_count()},
                    {"pairs", study.pair_count()},
@@ -77,13 +85,13 @@ Json ToJson(const v1::Study& study) {
 }
 
 Json ToJson(const v1::Estimate& estimate) {
-  if (estimate.samples() == 0)
-    return {
-        {"samples", 0}, {"mean", nullptr}, {"low", nullptr}, {"high", nullptr}};
+  const auto if_known = [](bool known, double value) {
+    return known ? Json(value) : Json(nullptr);
+  };
   return {{"samples", estimate.samples()},
-          {"mean", estimate.mean()},
-          {"low", estimate.low()},
-          {"high", estimate.high()}};
+          {"mean", if_known(estimate.has_mean(), estimate.mean())},
+          {"low", if_known(estimate.has_low(), estimate.low())},
+          {"high", if_known(estimate.has_high(), estimate.high())}};
 }
 
 Json ToJson(const v1::Comparison& comparison) {

@@ -19,17 +19,29 @@ constexpr size_t kOpenComparisonsShown = 10;
 
 using Comparisons = std::vector<const v1::Comparison*>;
 
-// Writes means to about a thousandth of the reward scale.
+// The size of the differences that a reader cares about.
+double UnitOf(const v1::ReadResultResponse& result) {
+  const v1::Settings& settings = result.study().settings();
+  if (settings.has_noise_sd()) return settings.noise_sd();
+  if (settings.has_reward_range())
+    return settings.reward_range().high() - settings.reward_range().low();
+  double unit = INFINITY;
+  for (const v1::Match& match : result.matches()) {
+    const v1::Estimate& estimate = match.estimate();
+    const double size = estimate.has_low()
+                            ? 10 * (estimate.high() - estimate.low())
+                            : std::abs(estimate.mean());
+    if (size > 0) unit = std::min(unit, size);
+  }
+  return std::isfinite(unit) ? unit : 1;
+}
+
+// Writes means to about a thousandth of a unit.
 class MeanFormat {
  public:
-  explicit MeanFormat(const v1::Settings& settings) {
-    const double unit =
-        settings.has_noise_sd()
-            ? settings.noise_sd()
-            : settings.reward_range().high() - settings.reward_range().low();
-    decimals_ =
-        std::clamp(3 - static_cast<int>(std::floor(std::log10(unit))), 0, 15);
-  }
+  explicit MeanFormat(double unit)
+      : decimals_(std::clamp(3 - static_cast<int>(std::floor(std::log10(unit))),
+                             0, 15)) {}
 
   std::string Mean(const v1::Estimate& estimate) const {
     return estimate.samples() == 0
@@ -37,7 +49,7 @@ class MeanFormat {
                : absl::StrFormat("%.*f", decimals_, estimate.mean());
   }
   std::string Interval(const v1::Estimate& estimate) const {
-    return estimate.samples() == 0
+    return !estimate.has_low()
                ? ""
                : absl::StrFormat("%.*f to %.*f", decimals_, estimate.low(),
                                  decimals_, estimate.high());
@@ -48,8 +60,8 @@ class MeanFormat {
 };
 
 double Gap(const v1::Comparison* comparison) {
-  return comparison->better_estimate().mean() -
-         comparison->worse_estimate().mean();
+  return std::abs(comparison->better_estimate().mean() -
+                  comparison->worse_estimate().mean());
 }
 
 // The player's closest call, and how many others its match rests on.
@@ -85,7 +97,7 @@ void PrintMatches(const v1::ReadResultResponse& result,
                    {"mean", true},
                    {"interval"},
                    {"arm's mean", true},
-                   {"samples", true},
+                   {"n", true},
                    {"why"}});
   for (const v1::Match& match : result.matches()) {
     if (!match.has_arm()) {
@@ -149,13 +161,52 @@ void PrintUnmatchedNote(const v1::ReadResultResponse& result,
   const int64_t unmatched =
       std::ranges::count(result.matches(), false, &v1::Match::has_arm);
   if (unmatched == 0) return;
-  out << "Unmatched: " << Grouped(unmatched) << " of "
-      << CountOf(result.matches_size(), "player")
-      << ". Every stable matching leaves out the same players; a larger "
-         "matching may exist, but it is not stable.\n";
+  PrintWrapped(
+      absl::StrCat("Unmatched: ", Grouped(unmatched), " of ",
+                   CountOf(result.matches_size(), "player"),
+                   ". Every stable matching leaves out the same players; a "
+                   "larger matching may exist, but it is not stable."),
+      out);
 }
 
-void PrintNextStep(const v1::Progress& progress, std::ostream& out) {
+std::string Cost(const v1::Study& study) {
+  const v1::Progress& progress = study.progress();
+  std::string text =
+      absl::StrCat("Cost: ", CountOf(progress.matchings(), "matching"), " and ",
+                   CountOf(progress.rewards(), "reward"));
+  if (progress.missing_rewards() > 0)
+    absl::StrAppend(&text, " (", Grouped(progress.missing_rewards()),
+                    " more went missing)");
+  absl::StrAppend(&text, ", in ",
+                  CountOf(progress.batches(), "batch", "batches"), " of ",
+                  AlgorithmWord(study.settings().algorithm()));
+  // People call a batch a round, so the paper's rounds go by their symbol.
+  if (study.settings().algorithm() != v1::ALGORITHM_CERTIFIED)
+    absl::StrAppend(&text, " (the paper's t is ", Grouped(progress.rounds()),
+                    ")");
+  return text + ".";
+}
+
+std::string AdviceOnSpentBudget(const v1::Study& study) {
+  const v1::Settings& settings = study.settings();
+  const double tolerance = study.progress().suggested_tolerance();
+  const std::string advice =
+      "Close means need a larger budget (--max-matchings); tied ones need ";
+  if (settings.algorithm() != v1::ALGORITHM_CERTIFIED)
+    return advice + "--algorithm certified, perhaps with a --tolerance.";
+  if (!study.progress().has_suggested_tolerance() ||
+      (settings.has_reward_range() &&
+       tolerance >
+           settings.reward_range().high() - settings.reward_range().low())) {
+    return "This budget is likely too small for any tolerance that promises "
+           "something. Raise it with --max-matchings.";
+  }
+  return absl::StrCat(advice, "a tolerance. With --tolerance ", tolerance,
+                      ", this budget would likely do.");
+}
+
+void PrintNextStep(const v1::Study& study, std::ostream& out) {
+  const v1::Progress& progress = study.progress();
   if (progress.estimated_matchings_left() > 0)
     out << "Forecast: about "
         << CountOf(progress.estimated_matchings_left(), "more matching")
@@ -164,14 +215,9 @@ void PrintNextStep(const v1::Progress& progress, std::ostream& out) {
     out << "Batch " << progress.batches() + 1 << " waits for "
         << CountOf(progress.pending_rewards(), "reward") << ".\n";
   }
-  if (progress.status() != v1::STUDY_STATUS_BUDGET_EXHAUSTED) return;
-  out << "Close means need a larger budget (--max-matchings); tied ones need ";
-  if (progress.has_suggested_tolerance()) {
-    out << "a tolerance. With --tolerance " << progress.suggested_tolerance()
-        << ", this budget would likely do.\n";
-  } else {
-    out << "--algorithm certified, perhaps with a --tolerance.\n";
-  }
+  if (progress.status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED &&
+      !progress.has_noise_conflict())
+    PrintWrapped(AdviceOnSpentBudget(study), out);
 }
 
 }  // namespace
@@ -179,20 +225,14 @@ void PrintNextStep(const v1::Progress& progress, std::ostream& out) {
 void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
                      std::ostream& out) {
   const v1::Study& study = result.study();
-  const v1::Progress& progress = study.progress();
-  const MeanFormat format(study.settings());
+  const MeanFormat format(UnitOf(result));
   PrintMatches(result, format, out);
   PrintReasons(result, all_reasons, format, out);
-  out << '\n' << Guarantee(study) << '\n';
+  out << '\n';
+  PrintWrapped(Guarantee(study), out);
   PrintUnmatchedNote(result, out);
-  out << "Cost: " << CountOf(progress.matchings(), "matching") << " and "
-      << CountOf(progress.rewards(), "reward");
-  if (progress.missing_rewards() > 0)
-    out << " (" << Grouped(progress.missing_rewards()) << " more went missing)";
-  out << ", in " << CountOf(progress.rounds(), "round") << " and "
-      << CountOf(progress.batches(), "batch", "batches") << " of "
-      << AlgorithmWord(study.settings().algorithm()) << ".\n";
-  PrintNextStep(progress, out);
+  PrintWrapped(Cost(study), out);
+  PrintNextStep(study, out);
 }
 
 void PrintSolutionText(const v1::ReadResultResponse& result,

@@ -17,7 +17,10 @@ struct SolveCommand {
       return absl::InvalidArgumentError(
           "--optimal-for: expected players or arms, not " + Quote(optimal_for));
     }
-    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
+    ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
+    const double sign = minimize ? -1 : 1;
+    for (double& mean : inputs.means) mean *= sign;
+    for (double& mean : inputs.arm_means) mean *= sign;
     std::vector<std::string> warnings;
     const std::vector<double> scores = StrictPlayerScores(inputs, warnings);
     for (const std::string& warning : warnings) Warn(warning);
@@ -33,7 +36,8 @@ struct SolveCommand {
       v1::Match& match = *result.add_matches();
       match = ToMatchProto(market, matching, player);
       if (matching[player] != kNoPair)
-        match.mutable_estimate()->set_mean(inputs.means[matching[player]]);
+        match.mutable_estimate()->set_mean(sign *
+                                           inputs.means[matching[player]]);
     }
     if (json) {
       PrintResultJson(result, {}, std::cout);
@@ -45,6 +49,7 @@ struct SolveCommand {
 
   InputFiles files;
   std::string optimal_for = "players";
+  bool minimize = false;
   bool json = false;
 };
 
@@ -63,6 +68,8 @@ void AddSolveCommand(const Command& parent) {
                   "players (default) or arms");
   command.AddSwitch("--two-sided", solve.files.two_sided,
                     "Take the arms' rankings from the arm_mean column");
+  command.AddSwitch("--minimize", solve.minimize,
+                    "The means are costs, so lower is better");
   command.AddSwitch("--json", solve.json, "Print one JSON object");
   command.SetFooter(
       "Example: stablemate solve --market market.csv --means means.csv");

@@ -16,13 +16,14 @@ ExitCode PrintStudy(const v1::Study& study, bool json) {
     PrintStudyJson(study, std::cout);
   } else {
     std::cout << "study " << study.id() << " is "
-              << StatusWord(study.progress().status()) << ": "
+              << StatusPhrase(study.progress()) << ": "
               << CountOf(study.player_count(), "player") << ", "
               << CountOf(study.arm_count(), "arm") << ", "
               << Grouped(study.progress().matchings()) << " of "
               << CountOf(study.settings().max_matchings(), "matching")
               << " spent\n";
   }
+  WarnOfNoiseConflict(study.progress());
   return ExitCode::kDone;
 }
 
@@ -71,7 +72,7 @@ struct List : StudyTarget {
                      {"waiting for", true}});
     for (const v1::Study& study : studies) {
       const v1::Progress& progress = study.progress();
-      table.AddRow({study.id(), StatusWord(progress.status()),
+      table.AddRow({study.id(), StatusPhrase(progress),
                     AlgorithmWord(study.settings().algorithm()),
                     Grouped(study.player_count()), Grouped(study.arm_count()),
                     Grouped(progress.matchings()),
@@ -97,7 +98,7 @@ struct Watch : StudyTarget {
       if (json) {
         PrintProgressJson(progress, std::cout);
       } else {
-        std::cout << StatusWord(progress.status()) << ": "
+        std::cout << StatusPhrase(progress) << ": "
                   << ProgressSummary(progress);
         if (progress.pending_rewards() > 0)
           std::cout << "; waiting for "
@@ -105,6 +106,7 @@ struct Watch : StudyTarget {
         std::cout << '\n';
       }
       std::cout.flush();
+      WarnOfNoiseConflict(progress);
     }));
     return code;
   }
@@ -149,7 +151,7 @@ void AddStudyCommands(const Command& parent) {
 
   command = parent.AddCommand("list", "List a server's studies");
   auto& list = command.RunWith<List>();
-  list.connection.AddTo(command).Required();
+  list.connection.AddTo(command);
   command.AddSwitch("--json", list.json, "Print one JSON object");
 
   command = parent.AddCommand(

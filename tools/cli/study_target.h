@@ -27,7 +27,7 @@ template <typename T>
 T& RunOnStudy(const Command& command) {
   T& state = command.RunWith<T>();
   command.AddFlag("ID", "", state.id, "The study's id").Required();
-  state.connection.AddTo(command).Required();
+  state.connection.AddTo(command);
   return state;
 }
 

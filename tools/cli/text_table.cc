@@ -1,11 +1,14 @@
 #include "tools/cli/text_table.h"
 
+#include <sys/ioctl.h>
+#include <unistd.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_split.h"
 #include "engine/quote.h"
 
 namespace stablemate {
@@ -42,6 +45,30 @@ std::string CountOf(int64_t count, const std::string& noun,
                            : plural);
 }
 
+void PrintWrapped(const std::string& line, std::ostream& out, int indent) {
+  constexpr int kNarrowestColumn = 20;
+  winsize window{};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0 || window.ws_col == 0) {
+    out << line << '\n';
+    return;
+  }
+  if (indent + kNarrowestColumn > window.ws_col) indent = 2;
+  int column = -1;
+  for (const std::string& word :
+       std::vector<std::string>(absl::StrSplit(line, ' '))) {
+    if (column > indent && column + 1 + Width(word) > window.ws_col) {
+      if (word.empty()) continue;
+      out << '\n' << std::string(indent, ' ');
+      column = indent;
+    } else if (++column > 0) {
+      out << ' ';
+    }
+    out << word;
+    column += Width(word);
+  }
+  out << '\n';
+}
+
 TextTable::TextTable(std::vector<Column> columns)
     : columns_(std::move(columns)), rows_(1) {
   for (const Column& column : columns_) rows_.front().push_back(column.title);
@@ -63,14 +90,17 @@ void TextTable::Print(std::ostream& out) const {
   }
   for (const std::vector<std::string>& row : rows_) {
     std::string line;
+    int last_start = 0;
     for (size_t column = 0; column < columns_.size(); ++column) {
       if (widths[column] == 0) continue;
+      last_start = Width(line);
       const std::string padding(widths[column] - Width(row[column]), ' ');
       line += (columns_[column].right_aligned ? padding + row[column]
                                               : row[column] + padding) +
               "  ";
     }
-    out << absl::StripTrailingAsciiWhitespace(line) << '\n';
+    absl::StripTrailingAsciiWhitespace(&line);
+    PrintWrapped(line, out, last_start);
   }
 }
 

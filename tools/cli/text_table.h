@@ -16,6 +16,10 @@ std::string Grouped(int64_t count);
 std::string CountOf(int64_t count, const std::string& noun,
                     const std::string& plural = "");
 
+// Prints a line. If standard output is a terminal that is too narrow for it, it
+// is broken between words, and goes on at the column `indent`.
+void PrintWrapped(const std::string& line, std::ostream& out, int indent = 0);
+
 class TextTable {
  public:
   struct Column {
@@ -27,7 +31,7 @@ class TextTable {
 
   // Cells are made printable, so a name cannot move the cursor.
   void AddRow(std::vector<std::string> cells);
-  // Leaves out columns in which every cell is empty.
+  // Leaves out columns in which every cell is empty, and wraps the last one.
   void Print(std::ostream& out) const;
 
  private:

@@ -4,6 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "tools/cli/command.h"
 #include "tools/cli/text_table.h"
 
 namespace stablemate {
@@ -17,6 +18,10 @@ std::string Word(const std::string& name, absl::string_view prefix) {
 
 std::string StatusWord(v1::StudyStatus status) {
   return Word(v1::StudyStatus_Name(status), "STUDY_STATUS_");
+}
+std::string StatusPhrase(const v1::Progress& progress) {
+  return progress.has_noise_conflict() ? "stopped by a wrong noise sd"
+                                       : StatusWord(progress.status());
 }
 std::string AlgorithmWord(v1::Algorithm algorithm) {
   return Word(v1::Algorithm_Name(algorithm), "ALGORITHM_");
@@ -38,23 +43,37 @@ std::string Guarantee(const v1::Study& study) {
   if (study.progress().status() == v1::STUDY_STATUS_RUNNING)
     return "Not certified: the study is still running, and this is the best "
            "guess so far.";
+  if (study.progress().has_noise_conflict())
+    return "Not certified: " + study.progress().noise_conflict().message() +
+           ".";
   if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED)
     return "Not certified: the budget ran out, and this is only the best "
            "guess.";
   const std::string chance =
       settings.delta() < 1e-9 ? absl::StrCat("1 - ", settings.delta())
                               : absl::StrFormat("%.12g", 1 - settings.delta());
-  std::string text =
-      absl::StrCat("Certified: with probability at least ", chance,
-                   ", this is the player-optimal stable matching");
+  std::string text = absl::StrCat(
+      study.replayed() ? "Certified for the replayed log only" : "Certified",
+      ": with probability at least ", chance,
+      ", this is the player-optimal stable matching");
   if (settings.tolerance() > 0)
     absl::StrAppend(&text, " of a market whose means are each within ",
-                    settings.tolerance(), " of the true ones");
+                    settings.tolerance(),
+                    study.replayed() ? "" : " of the true ones");
+  if (study.replayed()) absl::StrAppend(&text, " of the log's own averages");
   if (settings.has_min_gap())
     absl::StrAppend(&text,
                     ", provided that no agent has two means closer than ",
                     settings.min_gap());
+  if (study.replayed())
+    absl::StrAppend(&text,
+                    ". Replay draws the same rows again and again, so this "
+                    "promises nothing about the true means behind the log");
   return text + ".";
+}
+
+void WarnOfNoiseConflict(const v1::Progress& progress) {
+  if (progress.has_noise_conflict()) Warn(progress.noise_conflict().message());
 }
 
 std::string ProgressSummary(const v1::Progress& progress) {

@@ -11,6 +11,8 @@ namespace stablemate {
 
 // The API's enum names in lower case, without their prefixes.
 std::string StatusWord(v1::StudyStatus status);
+// For people. Unlike the word, it tells a noise conflict from a spent budget.
+std::string StatusPhrase(const v1::Progress& progress);
 std::string AlgorithmWord(v1::Algorithm algorithm);
 std::string UnmatchedWord(v1::UnmatchedReason reason);
 
@@ -21,6 +23,9 @@ std::string Guarantee(const v1::Study& study);
 
 // One line: the counts, what is open and the forecast.
 std::string ProgressSummary(const v1::Progress& progress);
+
+// On standard error, if there is one.
+void WarnOfNoiseConflict(const v1::Progress& progress);
 
 }  // namespace stablemate
 

@@ -110,8 +110,8 @@ class SourceReader {
     return table_.place().Error(
         rules_.scale->Check(value).message(),
         rules_.scale->bounded()
-            ? "; give the range with --reward-range LO,HI, or use --noise-sd S "
-              "for unbounded rewards"
+            ? "; give the range with --reward-range LO,HI, or use --noise-sd "
+              "S or auto for unbounded rewards"
             : " for this --noise-sd");
   }
 
