@@ -9,11 +9,12 @@ _DATA, _RST_STREAM, _INTERNAL_ERROR = 0, 3, 2
 
 
 class Proxy:
-    """Carries one HTTP/2 connection."""
+    """Carries one HTTP/2 connection at a time."""
 
     def __init__(self, upstream):
         host, port = upstream.split(":")
-        self._server = socket.create_connection((host, int(port)))
+        self._upstream = (host, int(port))
+        self._server = socket.create_connection(self._upstream)
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.address = f"127.0.0.1:{self._listener.getsockname()[1]}"
         self.bytes_to_client = 0
@@ -41,16 +42,24 @@ class Proxy:
 
     def _carry(self):
         with contextlib.suppress(OSError):
-            self._client, _ = self._listener.accept()
-            threading.Thread(target=self._carry_requests, daemon=True).start()
-            with self._client, self._server.makefile("rb") as frames:
-                while header := frames.read(9):
-                    self._pass_on(header + frames.read(int.from_bytes(header[:3])))
+            while True:
+                self._client, _ = self._listener.accept()
+                if self._stream:
+                    self._server.close()
+                    self._server, self._stream = socket.create_connection(self._upstream), 0
+                ends = (self._client, self._server)
+                threading.Thread(target=self._carry_requests, args=ends, daemon=True).start()
+                with contextlib.suppress(OSError), self._client, ends[1].makefile("rb") as frames:
+                    while header := frames.read(9):
+                        self._pass_on(header + frames.read(int.from_bytes(header[:3])))
 
-    def _carry_requests(self):
+    @staticmethod
+    def _carry_requests(client, server):
         with contextlib.suppress(OSError):
-            while data := self._client.recv(1 << 16):
-                self._server.sendall(data)
+            while data := client.recv(1 << 16):
+                server.sendall(data)
+        with contextlib.suppress(OSError):
+            server.shutdown(socket.SHUT_RDWR)
 
     def _pass_on(self, frame):
         stream = int.from_bytes(frame[5:9])

@@ -1,6 +1,8 @@
 """Whatever fails, each measured reward is stored once and no trial is repeated."""
 
 import math
+import os
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -252,3 +254,14 @@ def test_watching_outlives_a_restart(server, study):
     server.restart()
     result = study.run(Source())
     assert list(updates)[-1] == result.progress
+
+
+def test_the_oracle_command_outlasts_a_proxy_that_resets_its_stream(proxy, client, tmp_path):
+    study = client.create_study("demo", {"north": ["ann"], "south": ["ann"]})
+    means = tmp_path / "means.csv"
+    means.write_text("player,arm,mean\nann,north,0.9\nann,south,0.1\n")
+    proxy.resets_left = 3
+    command = [os.environ["STABLEMATE_BIN"], "oracle", "--study=demo", f"--means={means}"]
+    subprocess.run([*command, f"--server={proxy.address}"], check=True, timeout=60)
+    assert proxy.resets_left == 0
+    assert study.result().certified
