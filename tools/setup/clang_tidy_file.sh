@@ -6,7 +6,7 @@ readonly FILE=$1
 readonly PASSES=$HOME/.cache/stablemate/clang-tidy
 # Generated headers count as system headers, which are not linted. Paths are
 # relative, so that every clone shares the cache.
-readonly FLAGS=(-xc++ -std=c++20 -iquote . -isystem bazel-bin -isystem bazel-bin/proto)
+readonly FLAGS=(-xc++ -std=c++20 -Wthread-safety -iquote . -isystem bazel-bin -isystem bazel-bin/proto)
 
 # Hashes all that decides the result: the tool, its settings, and every file read.
 fingerprint() {
