@@ -72,11 +72,23 @@ cc_library(
 )
 
 cc_library(
+    name = "json_limits",
+    srcs = ["json_limits.cc"],
+    hdrs = ["json_limits.h"],
+    deps = [
+        ":place",
+        "//engine:market",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
     name = "json_market",
     srcs = ["json_market.cc"],
     hdrs = ["json_market.h"],
     deps = [
         ":cell_text",
+        ":json_limits",
         ":market_draft",
         ":names",
         ":text_file",

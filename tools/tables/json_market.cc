@@ -10,6 +10,7 @@
 #include "engine/status_macros.h"
 #include "service/convert.h"
 #include "tools/tables/cell_text.h"
+#include "tools/tables/json_limits.h"
 #include "tools/tables/names.h"
 
 namespace stablemate {
@@ -47,11 +48,12 @@ absl::Status ParseError(const TextFile& file, std::string_view message) {
 }
 
 absl::StatusOr<v1::Market> Parse(TextFile& file) {
+  JsonLimits limits(file.name());
+  size_t passed = 0;
   for (bool more = true; more;) {
-    if (file.text().size() > kMaxJsonBytes) {
-      return Place{file.name()}.OverLimit(kMaxJsonBytes, "bytes of JSON");
-    }
     ASSIGN_OR_RETURN(more, file.ReadMore());
+    RETURN_IF_ERROR(limits.Pass(file.text().substr(passed)));
+    passed = file.text().size();
   }
   v1::Market message;
   const auto status = google::protobuf::util::JsonStringToMessage(

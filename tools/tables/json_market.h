@@ -11,8 +11,6 @@
 
 namespace stablemate {
 
-inline constexpr int kMaxJsonBytes = 1 << 28;
-
 // Whether a file that starts with `text` is JSON rather than a table.
 bool LooksLikeJson(std::string_view text);
 

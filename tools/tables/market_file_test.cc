@@ -191,6 +191,30 @@ TEST(MarketFileTest, StopsAtTheLineThatPassesALimit) {
   ExpectError(pairs, "market:2002: too many pairs", kExhausted);
 }
 
+TEST(MarketFileTest, JsonThatNoMarketNeedsIsRefusedBeforeItIsParsed) {
+  const auto expect_refused = [](const std::string& part, int count,
+                                 const std::string& things) {
+    std::string file = "{\"arms\":\n[";
+    for (int i = 0; i < count; ++i) file += part;
+    ExpectError(file, "market:2: too many " + things,
+                absl::StatusCode::kResourceExhausted);
+  };
+  expect_refused("[", 100, "levels of brackets");
+  expect_refused("{},", kMaxArms + 1, "arms");
+  std::string arm = "{\"ranking\": [";
+  for (int i = 0; i < 2000; ++i) arm += "0,";
+  expect_refused(arm + "0]},", 2001, "pairs");
+  expect_refused("0,", 5'500'000, "JSON values");
+  expect_refused("1", 2 << 20, "bytes in one JSON value");
+}
+
+TEST(MarketFileTest, BracketsInAJsonNameAreNotCounted) {
+  const std::string name(100, '[');
+  ExpectMarket(absl::StrCat(R"({"arms": [{"name": "\")", name,
+                            R"(", "ranking": ['a)", name, "']}]}"),
+               absl::StrCat("a", name, " | \"", name, ": a", name));
+}
+
 TEST(MarketWriterTest, WrittenFilesReadBack) {
   for (const int capacity : {1, 3}) {
     const Market market = *Market::Create(
