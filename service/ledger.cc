@@ -39,24 +39,30 @@ Ledger::Ledger(const Learner& learner)
 absl::StatusOr<Ledger> Ledger::FromReports(
     const Learner& learner, int64_t batch_id,
     std::span<const v1::Report> reports) {
-  const auto damaged = [batch_id] {
-    return absl::DataLossError(absl::StrCat("the stored rewards of batch ",
-                                            batch_id, " do not fit the study"));
+  const auto damaged = [batch_id](const auto&... cause) {
+    return absl::DataLossError(
+        absl::StrCat("the stored rewards of batch ", batch_id,
+                     " do not fit the study: ", cause...));
   };
   Ledger ledger(learner, batch_id);
   // By pair: its first trial in the batch, and the one after its last.
   std::vector<std::pair<int64_t, int64_t>> trials(learner.market().num_pairs());
   for (const v1::Report& report : reports) {
     for (const v1::Outcome& outcome : report.outcomes()) {
-      if (!ledger.CheckShape(outcome).ok()) return damaged();
+      if (const absl::Status shape = ledger.CheckShape(outcome); !shape.ok())
+        return damaged(shape.message());
       const v1::Matching& matching = outcome.matching();
       for (int i = 0; i < matching.players_size(); ++i) {
         const PairId pair =
             learner.market().FindPair(matching.players(i), matching.arms(i));
         const int64_t first = matching.asked_before(i);
-        if (pair == kNoPair || first < 0 ||
+        if (pair == kNoPair) {
+          return damaged("player ", matching.players(i), " and arm ",
+                         matching.arms(i), " are not a pair");
+        }
+        if (first < 0 ||
             first > learner.asked_before(pair) - matching.repeats())
-          return damaged();
+          return damaged(ledger.Place(matching, i, 0), " was never asked");
         auto& [begin, end] = trials[pair];
         begin = end == 0 ? first : std::min(begin, first);
         end = std::max(end, first + matching.repeats());
@@ -65,13 +71,19 @@ absl::StatusOr<Ledger> Ledger::FromReports(
   }
   for (PairId pair = 0; pair < std::ssize(trials); ++pair) {
     const auto [begin, end] = trials[pair];
-    if (end - begin > kMaxPairs - ledger.size()) return damaged();
+    if (end - begin > kMaxPairs - ledger.size())
+      return damaged("they span more trials than a batch can have");
     if (end > 0) ledger.AddEntry(pair, begin, end - begin);
   }
   for (const v1::Report& report : reports) {
-    if (!ledger.Take(report, /*validate_only=*/false).ok()) return damaged();
+    if (const auto receipt = ledger.Take(report, /*validate_only=*/false);
+        !receipt.ok())
+      return damaged(receipt.status().message());
   }
-  if (ledger.size() == 0 || ledger.pending() > 0) return damaged();
+  if (ledger.size() == 0) return damaged("there are none");
+  if (ledger.pending() > 0)
+    return damaged("they leave ", ledger.pending(),
+                   " of its trials unanswered");
   return ledger;
 }
 

@@ -125,7 +125,14 @@ TEST(LedgerRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {
   const Ledger rebuilt = Ledger::FromReports(*learner, 1, reports).value();
   EXPECT_EQ(rebuilt.rewards().players, ledger.rewards().players);
   EXPECT_EQ(rebuilt.rewards().missing, ledger.rewards().missing);
-  EXPECT_TRUE(Is(Ledger::FromReports(*learner, 1, {}), kDataLoss));
+  EXPECT_TRUE(
+      Is(Ledger::FromReports(*learner, 1, {}), kDataLoss, "there are none"));
+  reports[0].mutable_outcomes(0)->set_rewards(1, 7);
+  EXPECT_TRUE(
+      Is(Ledger::FromReports(*learner, 1, reports), kDataLoss, "the reward 7"));
+  reports[0].mutable_outcomes(0)->mutable_matching()->set_asked_before(0, -1);
+  EXPECT_TRUE(Is(Ledger::FromReports(*learner, 1, reports), kDataLoss,
+                 "trial -1 was never asked"));
 }
 
 }  // namespace
