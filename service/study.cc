@@ -123,12 +123,14 @@ absl::StatusOr<v1::Receipt> Study::Take(const v1::Report& report,
     return live->Take(report, validate_only,
                       resources_.store == nullptr ? &last_closed_ : nullptr);
   }
-  if (resources_.store != nullptr) {
-    ASSIGN_OR_RETURN(Ledger closed, ReadClosedBatch(batch_id));
-    return closed.Take(report, /*validate_only=*/true);
+  const auto is_at_hand = [&] {
+    return last_closed_ && last_closed_->batch_id() == batch_id;
+  };
+  if (!is_at_hand() && resources_.store != nullptr) {
+    ASSIGN_OR_RETURN(last_closed_, ReadClosedBatch(batch_id));
+    Publish();
   }
-  if (last_closed_ && last_closed_->batch_id() == batch_id)
-    return last_closed_->Take(report, /*validate_only=*/true);
+  if (is_at_hand()) return last_closed_->Take(report, /*validate_only=*/true);
   return absl::AlreadyExistsError(
       absl::StrCat("batch ", batch_id,
                    " is already answered, and this server stores no rewards to "

@@ -105,8 +105,9 @@ class Study : public std::enable_shared_from_this<Study> {
   Share memory_;
 
   std::unique_ptr<Run> run_;
-  std::optional<Ledger>
-      last_closed_;  // Stands in for the store, if there is none.
+  // The closed batch that was last told again, which tends to come in many
+  // reports. Without a store, the last one that closed.
+  std::optional<Ledger> last_closed_;
   std::vector<std::shared_ptr<Follower>> followers_;
   absl::Status closed_;
   bool replayed_;  // Reaches the summary when it is stored.
