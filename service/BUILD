@@ -159,6 +159,7 @@ cc_library(
     srcs = ["metrics.cc"],
     hdrs = ["metrics.h"],
     deps = [
+        ":port",
         ":registry",
         "//tools/debian:prometheus",
     ],
@@ -169,7 +170,42 @@ cc_library(
     srcs = ["listen_address.cc"],
     hdrs = ["listen_address.h"],
     visibility = USERS,
-    deps = ["//engine:quote"],
+    deps = [
+        "//engine:quote",
+        "//engine:status_macros",
+    ],
+)
+
+cc_library(
+    name = "port",
+    srcs = ["port.cc"],
+    hdrs = ["port.h"],
+    visibility = USERS,
+    deps = [
+        ":listen_address",
+        "//engine:status_macros",
+    ],
+)
+
+cc_library(
+    name = "acceptor",
+    srcs = ["acceptor.cc"],
+    hdrs = ["acceptor.h"],
+    deps = [
+        ":log",
+        ":port",
+        "//tools/debian:grpc",
+    ],
+)
+
+cc_library(
+    name = "credentials",
+    srcs = ["credentials.cc"],
+    hdrs = ["credentials.h"],
+    deps = [
+        "//tools/debian:grpc",
+        "//tools/debian:ssl",
+    ],
 )
 
 cc_library(
@@ -178,6 +214,8 @@ cc_library(
     hdrs = ["server.h"],
     visibility = USERS,
     deps = [
+        ":acceptor",
+        ":credentials",
         ":listen_address",
         ":log",
         ":metrics",

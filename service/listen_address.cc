@@ -1,20 +1,19 @@
 #include "service/listen_address.h"
 
 #include <arpa/inet.h>
-#include <netinet/in.h>
-#include <sys/socket.h>
-#include <sys/un.h>
-#include <unistd.h>
+#include <netdb.h>
 
 #include <algorithm>
-#include <cerrno>
+#include <cstring>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -23,6 +22,39 @@ bool ParseIpv6(const std::string& host, in6_addr& address) {
   return host.size() > 2 && host.front() == '[' && host.back() == ']' &&
          inet_pton(AF_INET6, host.substr(1, host.size() - 2).c_str(),
                    &address) == 1;
+}
+
+// gRPC's clients read the path as part of a URI.
+std::string PercentDecoded(absl::string_view path) {
+  std::string decoded;
+  while (!path.empty()) {
+    const bool is_escape = path.size() > 2 && path[0] == '%' &&
+                           absl::ascii_isxdigit(path[1]) &&
+                           absl::ascii_isxdigit(path[2]);
+    decoded +=
+        is_escape ? absl::HexStringToBytes(path.substr(1, 2))[0] : path[0];
+    path.remove_prefix(is_escape ? 3 : 1);
+  }
+  return decoded;
+}
+
+absl::Status LookUp(const std::string& host, int port,
+                    std::vector<SocketAddress>& addresses) {
+  const addrinfo hints = {.ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (const int error =
+          getaddrinfo(host.c_str(), absl::StrCat(port).c_str(), &hints, &found))
+    return absl::UnavailableError(gai_strerror(error));
+  for (const addrinfo* each = found; each != nullptr; each = each->ai_next) {
+    SocketAddress address{};
+    std::memcpy(&address, each->ai_addr, each->ai_addrlen);
+    if (std::ranges::none_of(addresses, [&](const SocketAddress& known) {
+          return std::memcmp(&known, &address, each->ai_addrlen) == 0;
+        }))
+      addresses.push_back(address);
+  }
+  freeaddrinfo(found);
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -62,20 +94,28 @@ bool ListenAddress::is_local() const {
   return ParseIpv6(host_, ipv6) && IN6_IS_ADDR_LOOPBACK(&ipv6);
 }
 
-bool ListenAddress::IsLiveSocket() const {
-  const absl::string_view path = absl::StripPrefix(unix_address_, "unix:");
-  sockaddr_un target{.sun_family = AF_UNIX};
-  if (path.empty() || path.size() >= sizeof(target.sun_path)) return false;
-  std::ranges::copy(path, target.sun_path);
-  const int probe =
-      socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-  if (probe < 0) return false;
-  // EAGAIN is a listener with a full queue.
-  const bool live = connect(probe, reinterpret_cast<const sockaddr*>(&target),
-                            sizeof(target)) == 0 ||
-                    errno == EAGAIN;
-  close(probe);
-  return live;
+absl::StatusOr<std::vector<SocketAddress>> ListenAddress::Resolve() const {
+  std::vector<SocketAddress> addresses;
+  if (!unix_address_.empty()) {
+    const std::string path =
+        PercentDecoded(absl::StripPrefix(unix_address_, "unix:"));
+    sockaddr_un file{.sun_family = AF_UNIX};
+    if (path.size() >= sizeof(file.sun_path)) {
+      return absl::UnavailableError(absl::StrCat(
+          "a socket's path has at most ", sizeof(file.sun_path) - 1, " bytes"));
+    }
+    std::ranges::copy(path, file.sun_path);
+    addresses.push_back({file});
+  } else if (host_ == "localhost") {
+    // Clients try both, whatever /etc/hosts says.
+    for (const char* loopback : {"127.0.0.1", "::1"})
+      RETURN_IF_ERROR(LookUp(loopback, port_, addresses));
+  } else {
+    RETURN_IF_ERROR(LookUp(
+        host_.starts_with('[') ? host_.substr(1, host_.size() - 2) : host_,
+        port_, addresses));
+  }
+  return addresses;
 }
 
 std::string ListenAddress::WithPort(int port) const {

@@ -3,7 +3,12 @@
 #ifndef SERVICE_LISTEN_ADDRESS_H_
 #define SERVICE_LISTEN_ADDRESS_H_
 
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 
@@ -11,6 +16,12 @@ namespace stablemate {
 
 // Where a server listens, and where a command looks for one, unless told.
 inline constexpr char kDefaultAddress[] = "127.0.0.1:7450";
+
+union SocketAddress {
+  sockaddr_un file;  // First and largest, so that {} clears them all.
+  sockaddr any;
+  sockaddr_in ipv4;
+};
 
 class ListenAddress {
  public:
@@ -21,8 +32,9 @@ class ListenAddress {
   // Whether only this machine can reach it. No name but "localhost" counts.
   bool is_local() const;
 
-  // Whether this is a Unix socket on which some process listens.
-  bool IsLiveSocket() const;
+  // All that it stands for, each once. Unavailable, with the bare cause, for an
+  // unknown name or an overlong path.
+  absl::StatusOr<std::vector<SocketAddress>> Resolve() const;
 
   std::string ToString() const { return WithPort(port_); }
   // For reporting the port that the system chose in place of 0.

@@ -27,6 +27,17 @@ TEST(ListenAddressTest, OnlyLoopbackAndSocketsAreLocal) {
     EXPECT_FALSE(Parsed(text).is_local()) << text;
 }
 
+TEST(ListenAddressTest, EveryIpv4AddressMeansNoIpv6One) {
+  const std::vector<SocketAddress> all = Parsed("0.0.0.0:1").Resolve().value();
+  ASSERT_EQ(all.size(), 1);
+  EXPECT_EQ(all[0].any.sa_family, AF_INET);
+}
+
+TEST(ListenAddressTest, APathIsReadAsClientsReadIt) {
+  EXPECT_STREQ(Parsed("unix:/a%20b%2").Resolve().value()[0].file.sun_path,
+               "/a b%2");
+}
+
 TEST(ListenAddressTest, RefusesOtherForms) {
   for (const char* text : {"", "host", "host:", "host:-1", "host:65536",
                            "::1:80", "[host]:80", "unix:", "http://host:80"}) {

@@ -7,10 +7,12 @@
 #include <exception>
 #include <limits>
 #include <map>
+#include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "service/port.h"
 
 namespace stablemate {
 namespace {
@@ -95,17 +97,20 @@ MetricsServer::MetricsServer() = default;
 MetricsServer::~MetricsServer() = default;
 
 absl::StatusOr<std::unique_ptr<MetricsServer>> MetricsServer::Start(
-    const std::string& address, const Registry& registry) {
+    const ListenAddress& address, const Registry& registry) {
   std::unique_ptr<MetricsServer> server(new MetricsServer());
   try {
     // A connection holds a thread until it has sent its request.
-    server->exposer_ = std::make_unique<prometheus::Exposer>(
-        std::vector<std::string>{"listening_ports", address, "num_threads", "4",
-                                 "request_timeout_ms", "2000"});
-  } catch (const std::exception&) {
-    return absl::UnavailableError(absl::StrCat("cannot listen for metrics on ",
-                                               Quote(address),
-                                               "; is the port in use?"));
+    server->exposer_ =
+        std::make_unique<prometheus::Exposer>(std::vector<std::string>{
+            "listening_ports", address.ToString(), "num_threads", "4",
+            "request_timeout_ms", "2000"});
+  } catch (const std::exception& error) {
+    // The exception only guesses at the cause; a second try finds it.
+    const absl::Status cause = Port::Open(address).status();
+    return absl::UnavailableError(
+        absl::StrCat("cannot listen for metrics on ", Quote(address.ToString()),
+                     ": ", cause.ok() ? error.what() : cause.message()));
   }
   server->collector_ = std::make_shared<Collector>(registry);
   server->exposer_->RegisterCollectable(server->collector_);

@@ -4,9 +4,9 @@
 #define SERVICE_METRICS_H_
 
 #include <memory>
-#include <string>
 
 #include "absl/status/statusor.h"
+#include "service/listen_address.h"
 #include "service/registry.h"
 
 namespace prometheus {
@@ -21,7 +21,7 @@ class MetricsServer {
  public:
   // `registry` must outlive it. Unavailable if it cannot listen on `address`.
   static absl::StatusOr<std::unique_ptr<MetricsServer>> Start(
-      const std::string& address, const Registry& registry);
+      const ListenAddress& address, const Registry& registry);
   ~MetricsServer();
 
   int port() const;

@@ -2,17 +2,19 @@
 
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/resource_quota.h>
-#include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
 #include <algorithm>
 #include <optional>
 #include <thread>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
+#include "service/acceptor.h"
+#include "service/credentials.h"
 #include "service/listen_address.h"
 #include "service/log.h"
 #include "service/metrics.h"
@@ -28,7 +30,6 @@ constexpr auto kDrainTime = std::chrono::seconds(5);
 // For the last statuses to leave. gRPC would wait until every client has
 // answered a ping, which an idle one does not do.
 constexpr auto kGoodbyeTime = std::chrono::milliseconds(250);
-constexpr int64_t kNetworkBufferBytes = int64_t{1} << 30;
 
 // More threads than cores, so that a few huge studies leave some for the rest.
 int PoolSize() {
@@ -45,18 +46,8 @@ absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
       Quote(text), " can be reached from other machines; ", remedy));
 }
 
-std::shared_ptr<grpc::ServerCredentials> Credentials(
-    const ServerOptions& options) {
-  if (options.tls_key.empty()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions tls;
-  tls.pem_key_cert_pairs.push_back({options.tls_key, options.tls_certificate});
-  return grpc::SslServerCredentials(tls);
-}
-
 void SetTransportOptions(const ServerOptions& options,
                          grpc::ServerBuilder& builder) {
-  // Otherwise a second server would silently share the port.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   const auto keepalive = static_cast<int>(options.keepalive.count());
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, keepalive);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, keepalive);
@@ -69,7 +60,8 @@ void SetTransportOptions(const ServerOptions& options,
   // gRPC inflates a message in full before it checks the size or the token.
   for (const auto algorithm : {GRPC_COMPRESS_DEFLATE, GRPC_COMPRESS_GZIP})
     builder.SetCompressionAlgorithmSupportStatus(algorithm, false);
-  builder.SetResourceQuota(grpc::ResourceQuota().Resize(kNetworkBufferBytes));
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().Resize(options.max_network_bytes));
 }
 
 // Returns whether they all ended within kDrainTime.
@@ -97,6 +89,34 @@ struct Server::Parts {
                       options.max_memory_bytes, "bytes of memory for studies")},
         gate(resources, options.token) {}
 
+  // Starts gRPC, with health at NOT_SERVING.
+  absl::Status Answer(
+      const ServerOptions& options, std::unique_ptr<Port> port,
+      const std::shared_ptr<grpc::ServerCredentials>& credentials) {
+    grpc::EnableDefaultHealthCheckService(true);
+    grpc::ServerBuilder builder;
+    SetTransportOptions(options, builder);
+    WatchCalls(gate, resources, builder);
+    auto intake = builder.experimental().AddExternalConnectionAcceptor(
+        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
+        credentials);
+    builder.RegisterService(studies.get());
+    builder.RegisterCallbackGenericService(reflection.get());
+    grpc_server = builder.BuildAndStart();
+    if (grpc_server == nullptr) return absl::InternalError("cannot start gRPC");
+    for (const char* name : {"", "stablemate.v1.StudyService"})
+      grpc_server->GetHealthCheckService()->SetServingStatus(name, false);
+    acceptor = std::make_unique<Acceptor>(std::move(port), std::move(intake),
+                                          options.keepalive);
+    return absl::OkStatus();
+  }
+
+  ~Parts() {
+    acceptor.reset();
+    if (grpc_server != nullptr)
+      grpc_server->Shutdown(std::chrono::system_clock::now() + kGoodbyeTime);
+  }
+
   Resources resources;
   Registry registry{resources};
   Gate gate;
@@ -107,6 +127,7 @@ struct Server::Parts {
   std::unique_ptr<grpc::CallbackGenericService> reflection =
       MakeReflectionService(gate);
   std::unique_ptr<grpc::Server> grpc_server;
+  std::unique_ptr<Acceptor> acceptor;
 };
 
 Server::Server(const ServerOptions& options)
@@ -114,21 +135,14 @@ Server::Server(const ServerOptions& options)
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(
     const ServerOptions& options) {
-  if (options.tls_key.empty() != options.tls_certificate.empty()) {
-    return absl::InvalidArgumentError(
-        "TLS needs both a certificate and its key");
-  }
+  ASSIGN_OR_RETURN(const auto credentials,
+                   MakeCredentials(options.tls_certificate, options.tls_key));
   const bool tls = !options.tls_key.empty();
   ASSIGN_OR_RETURN(
       const ListenAddress listen,
       CheckExposure(options.listen,
                     options.allow_insecure || (tls && !options.token.empty()),
                     "give both TLS and a token, or pass --allow-insecure"));
-  // gRPC would unlink the socket, and so cut the other server off.
-  if (listen.IsLiveSocket()) {
-    return absl::UnavailableError(absl::StrCat(
-        "cannot listen on ", Quote(options.listen), ": the address is in use"));
-  }
   std::optional<ListenAddress> metrics;
   if (options.metrics_listen.starts_with("unix:"))
     return absl::InvalidArgumentError(
@@ -140,37 +154,39 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
                       "metrics have no TLS or token, so pass "
                       "--allow-remote-metrics if that is meant"));
   }
-  std::unique_ptr<Server> server(new Server(options));
-  Parts& parts = *server->parts_;
+  if (options.metrics_listen.starts_with('['))
+    return absl::InvalidArgumentError(
+        "metrics need an IPv4 address: their web server is built without IPv6");
+  std::optional<FolderLock> lock;
   if (!options.data_dir.empty()) {
-    ASSIGN_OR_RETURN(parts.store, Store::Open(options.data_dir));
+    ASSIGN_OR_RETURN(FolderLock taken, FolderLock::Take(options.data_dir));
+    lock.emplace(std::move(taken));
+  }
+  absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(listen);
+  if (!port.ok()) {
+    return absl::UnavailableError(absl::StrCat("cannot listen on ",
+                                               Quote(options.listen), ": ",
+                                               port.status().message()));
+  }
+  std::unique_ptr<Server> server(new Server(options));
+  server->address_ = (*port)->address();
+  Parts& parts = *server->parts_;
+
+  // A large store takes a while to check, and callers are told so meanwhile.
+  RETURN_IF_ERROR(parts.Answer(options, *std::move(port), credentials));
+  if (lock) {
+    Log(LogLevel::kInfo, "store_checking", {{"data_dir", options.data_dir}});
+    ASSIGN_OR_RETURN(parts.store, Store::Open(*std::move(lock)));
     parts.resources.store = parts.store.get();
     RETURN_IF_ERROR(parts.registry.ListStored());
   }
   if (metrics) {
     ASSIGN_OR_RETURN(parts.metrics,
-                     MetricsServer::Start(metrics->ToString(), parts.registry));
+                     MetricsServer::Start(*metrics, parts.registry));
     server->metrics_address_ = metrics->WithPort(parts.metrics->port());
   }
-
-  grpc::EnableDefaultHealthCheckService(true);
-  grpc::ServerBuilder builder;
-  SetTransportOptions(options, builder);
-  WatchCalls(parts.gate, parts.resources, builder);
-  int port = 0;
-  builder.AddListeningPort(listen.ToString(), Credentials(options), &port);
-  builder.RegisterService(parts.studies.get());
-  builder.RegisterCallbackGenericService(parts.reflection.get());
-  parts.grpc_server = builder.BuildAndStart();
-  if (parts.grpc_server == nullptr) {
-    return absl::UnavailableError(
-        absl::StrCat("cannot listen on ", Quote(options.listen),
-                     ": the address is in use or not this machine's",
-                     tls ? ", or OpenSSL finds the certificate too weak" : ""));
-  }
-  parts.grpc_server->GetHealthCheckService()->SetServingStatus(
-      "stablemate.v1.StudyService", true);
-  server->address_ = listen.WithPort(port);
+  parts.gate.Open();
+  parts.grpc_server->GetHealthCheckService()->SetServingStatus(true);
   Log(LogLevel::kInfo, "server_started",
       {{"address", server->address_},
        {"data_dir", options.data_dir},
@@ -179,7 +195,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
 }
 
 Server::~Server() {
-  if (parts_->grpc_server == nullptr) return;
+  if (!parts_->gate.is_open()) return;
   Log(LogLevel::kInfo, "server_draining");
   parts_->grpc_server->GetHealthCheckService()->Shutdown();
   parts_->registry.Drain();
@@ -187,8 +203,6 @@ Server::~Server() {
     Log(LogLevel::kWarning, "drain_timed_out",
         {{"streams", parts_->resources.streams->used()}});
   }
-  parts_->grpc_server->Shutdown(std::chrono::system_clock::now() +
-                                kGoodbyeTime);
   parts_.reset();
   Log(LogLevel::kInfo, "server_stopped");
 }

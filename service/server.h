@@ -34,6 +34,9 @@ struct ServerOptions {
   int64_t max_studies = 10'000;
   int64_t max_streams = 4096;
   int64_t max_memory_bytes = int64_t{4} << 30;
+  // gRPC takes in a whole request before it checks the size or the token.
+  // Beyond this much for all of them, it cancels calls.
+  int64_t max_network_bytes = int64_t{1} << 30;
   // A silent peer is pinged after this long, and dropped after as long again.
   std::chrono::milliseconds keepalive = std::chrono::seconds(20);
 };
@@ -41,7 +44,7 @@ struct ServerOptions {
 class Server {
  public:
   // InvalidArgument for bad or unsafe options, Unavailable if it cannot listen,
-  // and the errors of Store::Open.
+  // and the errors of FolderLock::Take and Store::Open.
   static absl::StatusOr<std::unique_ptr<Server>> Start(
       const ServerOptions& options);
 

@@ -89,8 +89,33 @@ cc_test(
     srcs = ["storage_test.cc"],
     deps = [
         "//service/store:database",
+        "//tests/support:raw_stream",
         "//tests/support:study_cli",
         "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "backup_test",
+    size = "medium",
+    srcs = ["backup_test.cc"],
+    deps = [
+        "//service/store:database",
+        "//tests/support:study_cli",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "listening_test",
+    size = "medium",
+    srcs = ["listening_test.cc"],
+    deps = [
+        "//service:port",
+        "//tests/support:cli",
+        "//tests/support:metrics_page",
+        "//tests/support:server_process",
         "//tools/debian:gtest",
     ],
 )

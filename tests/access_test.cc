@@ -237,6 +237,13 @@ TEST_F(RefusalTest, MetricsNeedAPort) {
       2, "not a Unix socket"));
 }
 
+TEST_F(RefusalTest, AWeakKeyIsNamed) {
+  RunOpenssl({"req", "-x509", "-newkey", "rsa:512", "-nodes", "-subj",
+              "/CN=test", "-keyout", identity_.key, "-out",
+              identity_.certificate});
+  EXPECT_TRUE(FailedWith(Serve(identity_.flags()), 2, "key too small"));
+}
+
 TEST_F(RefusalTest, ABadCertificateOrKeyIsNamed) {
   const std::string& certificate = identity_.certificate;
   const std::string& key = identity_.key;

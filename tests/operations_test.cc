@@ -145,6 +145,17 @@ TEST(LimitsTest, EveryMethodRefusesAMessageOverFourMebibytes) {
   service.LearnDemo();
 }
 
+TEST(LimitsTest, AHugeRequestIsCutOffBeforeItIsAllIn) {
+  const Service service({"--max-network-mib", "16"}, "secret");
+  const Client stranger({.address = service.server.address()});
+  // One that arrived whole would be "larger than max".
+  const absl::Status status =
+      RawCall(stranger, kWatch, {std::string(100 << 20, 'x')});
+  EXPECT_FALSE(status.ok() || absl::StrContains(status.message(), "larger"))
+      << status;
+  service.LearnDemo();
+}
+
 TEST(LimitsTest, ACompressedRequestIsRefused) {
   const Service service;
   v1::ListStudiesRequest request;

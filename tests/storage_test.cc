@@ -1,14 +1,17 @@
 // The data folder: where it is, who may use it, and damage to it.
 
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "absl/strings/match.h"
 #include "service/store/database.h"
+#include "tests/support/raw_stream.h"
 #include "tests/support/study_cli.h"
 
 namespace stablemate {
@@ -120,8 +123,8 @@ TEST_F(StorageTest, ASecondServerIsRefusedAndTheFirstGoesOn) {
 
 TEST_F(StorageTest, ANewerFormatIsRefusedUnchanged) {
   server_.Stop();
-  RunSql("PRAGMA user_version = 2");
-  ExpectRefusedUnchanged("has the newer format 2");
+  RunSql("PRAGMA user_version = 3");
+  ExpectRefusedUnchanged("has the newer format 3");
 }
 
 TEST_F(StorageTest, AnotherProgramsDatabaseIsRefusedUnchanged) {
@@ -160,7 +163,7 @@ TEST_F(StorageTest, ADamagedValueStopsOnlyItsStudy) {
     server_.Restart();
     const Ending ending = RunCli(study_.Command("ask"));
     EXPECT_TRUE(FailedWith(ending, 1, "cannot read study \"demo\"")) << value;
-    EXPECT_TRUE(FailedWith(ending, 1, "corrupt")) << value;
+    EXPECT_TRUE(FailedWith(ending, 1, "is corrupt (")) << value;
     EXPECT_EQ(other.Result().at("matching"), (Json{{"y", "x"}}));
     server_.Stop();
     data_.Write(kFile, whole);
@@ -180,23 +183,94 @@ TEST_F(StorageTest, ARestartReadsTheSnapshotAndNotOldRewards) {
   EXPECT_TRUE(absl::StrContains(ending.err, "corrupt")) << ending;
 }
 
-TEST_F(StorageTest, ABackupOfARunningServerOpensWhole) {
-  const TempFolder backup;
-  const std::string path = backup.PathOf(kFile);
-  ASSERT_EQ(Database::Open(data_.PathOf(kFile))
-                .value()
-                .Run("VACUUM INTO ?", {std::string_view(path)}),
-            absl::OkStatus());
-  const ServerProcess restored({"--data-dir", backup.path()});
-  EXPECT_EQ(StudyCli(restored, "demo").Result(), study_.Result());
-  EXPECT_EQ(StudyCli(restored, "demo").Export(), study_.Export());
+TEST_F(StorageTest, ANewStoreHasFormatTwoAndAnOldOneIsRaisedToIt) {
+  const Json before = study_.Result();
+  server_.Stop();
+  EXPECT_EQ(RunSql("PRAGMA user_version"), "2");
+  RunSql("PRAGMA user_version = 1");
+  server_.Restart();
+  EXPECT_EQ(study_.Result(), before);
+  server_.Stop(SIGKILL);
+  EXPECT_EQ(RunSql("PRAGMA user_version"), "2");
+}
+
+TEST_F(StorageTest, AReadOnlyStoreIsRefused) {
+  server_.Stop(SIGKILL);
+  // Root can write anything, unless it gives that up.
+  const Words program =
+      geteuid() == 0 ? Words{"/usr/bin/setpriv", "--bounding-set=-dac_override",
+                             "--inh-caps=-dac_override", kProgram}
+                     : Words{kProgram};
+  for (const std::string& path :
+       {data_.PathOf(kFile), data_.PathOf(kLog), data_.path()}) {
+    fs::permissions(path, fs::perms::owner_write, fs::perm_options::remove);
+    EXPECT_TRUE(FailedWith(Process(program + Serve()).Wait(), 1,
+                           "cannot write " + path + ": Permission denied"));
+    fs::permissions(path, fs::perms::owner_write, fs::perm_options::add);
+  }
+}
+
+TEST_F(StorageTest, CallersAreToldWhileTheStoreIsChecked) {
+  server_.Stop();
+  std::optional<Database> in_the_way =
+      Database::Open(data_.PathOf(kFile)).value();
+  ASSERT_TRUE(in_the_way->Run("PRAGMA locking_mode = EXCLUSIVE").ok());
+  ASSERT_TRUE(in_the_way->Run("BEGIN EXCLUSIVE").ok());
+  Process server = StartCli(
+      {"serve", "--listen", server_.address(), "--data-dir", data_.path()});
+  server.WaitForError("event=store_checking");
+  const auto health = [this] {
+    const Client client({.address = server_.address()});
+    return RawStream(client, "/grpc.health.v1.Health/Check")
+        .SendAll({""})
+        .Read();
+  };
+  // Field 1 of HealthCheckResponse: 1 is SERVING and 2 is NOT_SERVING.
+  EXPECT_EQ(health(), "\x08\x02");
+  EXPECT_TRUE(FailedWith(RunCli(study_.Command("show")), 1,
+                         "still checking its store"));
+  EXPECT_EQ(server.out(), "");
+  in_the_way.reset();
+  server.WaitForLine("listening on ");
+  EXPECT_EQ(health(), "\x08\x01");
+  EXPECT_EQ(study_.Result().at("status"), "running");
+}
+
+TEST_F(StorageTest, ALargeChangeWritesNothingOutsideTheDataFolder) {
+  ASSERT_EQ(RunCli({"generate", "--players=100", "--arms=100", "--setting=1",
+                    "--seed=1", "--out", folder_.path()})
+                .exit_code,
+            0);
+  const StudyCli large(server_, "large");
+  large.Create({"--market", folder_.PathOf("market.csv"), "--noise-sd=1",
+                "--algorithm=uniform", "--max-matchings=500"});
+  // SQLite unlinks a temporary file at once, so only the folder's time tells.
+  const std::string& temporary = server_.process().home().path();
+  const auto long_ago = fs::last_write_time(temporary) - std::chrono::hours(1);
+  fs::last_write_time(temporary, long_ago);
+  large.Serve({"--means", folder_.PathOf("means.csv"), "--noise-sd=1"});
+  EXPECT_TRUE(fs::last_write_time(temporary) == long_ago);
+}
+
+TEST_F(StorageTest, AClosedBatchThatIsToldAgainIsReadOnlyOnce) {
+  const Client client({.address = server_.address()});
+  const auto tell_again = [&](int player) {
+    return ValueOf(client.Tell("demo", Answer(1, {player, 0, 0}, 1)))
+        .receipt()
+        .duplicates();
+  };
+  EXPECT_EQ(tell_again(0), 1);
+  RunSql("DELETE FROM reports WHERE batch = 1");
+  EXPECT_EQ(tell_again(1), 1);
+  EXPECT_TRUE(Is(client.Tell("demo", Answer(1, {0, 0, 0}, 0)),
+                 absl::StatusCode::kAlreadyExists));
 }
 
 TEST_F(StorageTest, ANewerFormatKeepsTheLogOfItsCrash) {
-  RunSql("PRAGMA user_version = 2");
+  RunSql("PRAGMA user_version = 3");
   server_.Stop(SIGKILL);
   ASSERT_TRUE(Files().contains(kLog));
-  ExpectRefusedUnchanged("has the newer format 2");
+  ExpectRefusedUnchanged("has the newer format 3");
 }
 
 TEST_F(StorageTest, ADamagedIndexCannotHideRewards) {

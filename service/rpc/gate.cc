@@ -42,6 +42,13 @@ Gate::Gate(Resources& resources, const std::string& token)
 }
 
 absl::Status Gate::Admit(const grpc::ServerContextBase& context) const {
+  RETURN_IF_ERROR(CheckToken(context));
+  if (is_open_) return absl::OkStatus();
+  return absl::UnavailableError(
+      "the server is starting, and still checking its store");
+}
+
+absl::Status Gate::CheckToken(const grpc::ServerContextBase& context) const {
   if (!token_digest_) return absl::OkStatus();
   const auto header = context.client_metadata().find("authorization");
   const bool present = header != context.client_metadata().end();

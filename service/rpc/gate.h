@@ -5,6 +5,7 @@
 
 #include <grpcpp/server_context.h>
 
+#include <atomic>
 #include <optional>
 #include <string>
 
@@ -21,7 +22,12 @@ class Gate {
   // With an empty token every caller is let in.
   Gate(Resources& resources, const std::string& token);
 
-  // Unauthenticated unless the call carries "authorization: Bearer TOKEN".
+  // Call it once the resources are ready for use.
+  void Open() { is_open_ = true; }
+  bool is_open() const { return is_open_; }
+
+  // Unauthenticated unless the call carries "authorization: Bearer TOKEN", and
+  // Unavailable before Open().
   absl::Status Admit(const grpc::ServerContextBase& context) const;
 
   // Admit(), and a place among the streams or ResourceExhausted.
@@ -29,7 +35,10 @@ class Gate {
       const grpc::CallbackServerContext& context) const;
 
  private:
+  absl::Status CheckToken(const grpc::ServerContextBase& context) const;
+
   Resources& resources_;
+  std::atomic<bool> is_open_ = false;
   std::optional<std::string> token_digest_;
 };
 

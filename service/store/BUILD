@@ -11,6 +11,7 @@ cc_library(
     srcs = ["blob.cc"],
     hdrs = ["blob.h"],
     deps = [
+        "//service:log",
         "//tools/debian:absl",
         "//tools/debian:protobuf",
         "//tools/debian:zstd",
@@ -53,6 +54,18 @@ cc_library(
     srcs = ["folder_lock.cc"],
     hdrs = ["folder_lock.h"],
     deps = ["//engine:quote"],
+)
+
+cc_library(
+    name = "backup",
+    srcs = ["backup.cc"],
+    hdrs = ["backup.h"],
+    visibility = ["//tools/cli:__pkg__"],
+    deps = [
+        ":blob",
+        ":folder_lock",
+        ":schema",
+    ],
 )
 
 cc_library(

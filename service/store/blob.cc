@@ -2,11 +2,13 @@
 
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <array>
 #include <memory>
 
 #include "absl/strings/str_cat.h"
+#include "service/log.h"
 
 namespace stablemate {
 namespace {
@@ -41,7 +43,11 @@ class Compressor final : public google::protobuf::io::CopyingOutputStream {
       ZSTD_outBuffer output{chunk.data(), chunk.size(), 0};
       const size_t left =
           ZSTD_compressStream2(context_, &output, &input, directive);
-      if (ZSTD_isError(left)) return false;
+      if (ZSTD_isError(left)) {
+        Log(LogLevel::kError, "compression_failed",
+            {{"cause", ZSTD_getErrorName(left)}});
+        return false;
+      }
       blob_.append(chunk.data(), output.pos);
       if (directive == ZSTD_e_end ? left == 0 : input.pos == input.size)
         return true;
@@ -64,19 +70,25 @@ std::string ToBlob(const google::protobuf::MessageLite& message) {
 
 absl::Status FromBlob(std::string_view blob,
                       google::protobuf::MessageLite& message) {
+  const auto corrupt = [&message](const char* cause) {
+    return absl::DataLossError(
+        absl::StrCat("a stored ", message.GetTypeName(), " is corrupt (", cause,
+                     "); restore the store from a backup"));
+  };
   // Protobuf's own limit; it also covers Zstandard's codes for "no size".
   constexpr uint64_t kLargestMessage = uint64_t{1} << 31;
   const uint64_t size = ZSTD_getFrameContentSize(blob.data(), blob.size());
-  if (size < kLargestMessage) {
-    std::string bytes(size, '\0');
-    if (ZSTD_decompress(bytes.data(), size, blob.data(), blob.size()) == size &&
-        message.ParseFromString(bytes)) {
-      return absl::OkStatus();
-    }
+  if (size >= kLargestMessage) return corrupt("its header is unreadable");
+  std::string bytes(size, '\0');
+  const size_t code =
+      ZSTD_decompress(bytes.data(), size, blob.data(), blob.size());
+  if (ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation) {
+    return absl::ResourceExhaustedError("no memory is left to read a stored " +
+                                        message.GetTypeName());
   }
-  return absl::DataLossError(
-      absl::StrCat("a stored ", message.GetTypeName(),
-                   " is corrupt; restore the store from a backup"));
+  if (ZSTD_isError(code)) return corrupt(ZSTD_getErrorName(code));
+  if (!message.ParseFromString(bytes)) return corrupt("it does not parse");
+  return absl::OkStatus();
 }
 
 absl::Status FromFirstBlob(std::string_view& blobs,

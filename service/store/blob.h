@@ -12,10 +12,11 @@
 
 namespace stablemate {
 
-// Empty only if memory ran out, which the schema then refuses to store.
+// On failure, as when memory runs out, logs the cause and returns an empty
+// blob, which the schema refuses to store.
 std::string ToBlob(const google::protobuf::MessageLite& message);
 
-// DataLoss if the blob is damaged.
+// DataLoss, with the cause, if the blob is damaged.
 absl::Status FromBlob(std::string_view blob,
                       google::protobuf::MessageLite& message);
 

@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 
 #include <cerrno>
+#include <system_error>
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
@@ -21,6 +22,17 @@ int Bind(sqlite3_stmt* statement, int index, const Database::Value& value) {
   const std::string_view bytes = std::get<Database::Blob>(value).bytes;
   return sqlite3_bind_blob64(statement, index, bytes.data(), bytes.size(),
                              SQLITE_STATIC);
+}
+
+absl::Status DiskFull(const std::string& path) {
+  return absl::ResourceExhaustedError(
+      absl::StrCat("the disk is full: cannot write ", Printable(path),
+                   "; free some space and try again"));
+}
+
+// SQLite would read a path that starts with "file:" as a URI.
+std::string PlainPath(const std::string& path) {
+  return path.starts_with('/') ? path : "./" + path;
 }
 
 }  // namespace
@@ -47,7 +59,7 @@ absl::StatusOr<Database> Database::Open(const std::string& path) {
   database.path_ = path;
   sqlite3* connection = nullptr;
   const int code = sqlite3_open_v2(
-      path.c_str(), &connection,
+      PlainPath(path).c_str(), &connection,
       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
       nullptr);
   database.connection_.reset(connection);
@@ -55,6 +67,16 @@ absl::StatusOr<Database> Database::Open(const std::string& path) {
   // Waits out a backup tool or a checkpoint.
   sqlite3_busy_timeout(connection, 10'000);
   return database;
+}
+
+void Database::KeepTemporaryFilesIn(const std::string& folder) {
+  sqlite3_free(sqlite3_temp_directory);
+  sqlite3_temp_directory = sqlite3_mprintf("%s", folder.c_str());
+}
+
+absl::Status Database::CopyTo(const std::string& path) {
+  const absl::Status status = Run("VACUUM INTO ?", {PlainPath(path)});
+  return absl::IsResourceExhausted(status) ? DiskFull(path) : status;
 }
 
 void Database::SetCheckpointOnClose(bool checkpoint) {
@@ -68,18 +90,19 @@ absl::Status Database::Error(int code) const {
   const int primary = code & 0xFF;
   const bool out_of_space =
       system_error == ENOSPC || system_error == EDQUOT || system_error == EFBIG;
-  if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && out_of_space)) {
-    return absl::ResourceExhaustedError(
-        absl::StrCat("the disk is full: cannot write ", where,
-                     "; free some space and try again"));
-  }
+  if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && out_of_space))
+    return DiskFull(path_);
   if (primary == SQLITE_CORRUPT || primary == SQLITE_NOTADB) {
     return absl::DataLossError(absl::StrCat(where, " is corrupt (",
                                             sqlite3_errstr(code),
                                             "); restore it from a backup"));
   }
-  return absl::UnavailableError(absl::StrCat(
-      "cannot use ", where, ": ", sqlite3_errmsg(connection_.get())));
+  std::string cause = sqlite3_errmsg(connection_.get());
+  if (const int number = sqlite3_system_errno(connection_.get());
+      number != 0 && (primary == SQLITE_IOERR || primary == SQLITE_CANTOPEN))
+    absl::StrAppend(&cause, " (", std::generic_category().message(number), ")");
+  return absl::UnavailableError(
+      absl::StrCat("cannot use ", where, ": ", cause));
 }
 
 absl::Status Database::Run(const char* sql, std::initializer_list<Value> values,

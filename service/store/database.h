@@ -47,6 +47,9 @@ class Database {
   // Creates the file if it is not there.
   static absl::StatusOr<Database> Open(const std::string& path);
 
+  // For the whole process, so call it while no connection is in use.
+  static void KeepTemporaryFilesIn(const std::string& folder);
+
   // Runs one statement. `sql` must be a literal: it is prepared once, by
   // address. ResourceExhausted for a full disk, DataLoss for a corrupt file,
   // and Unavailable for any other failure.
@@ -58,6 +61,9 @@ class Database {
 
   // Runs `body` and commits, or rolls back if either fails.
   absl::Status Transaction(const std::function<absl::Status()>& body);
+
+  // Writes one consistent state, without free pages, to the empty file `path`.
+  absl::Status CopyTo(const std::string& path);
 
   // Whether closing moves the log into the file, as it does by default.
   void SetCheckpointOnClose(bool checkpoint);

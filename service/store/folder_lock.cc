@@ -26,7 +26,8 @@ absl::StatusOr<FolderLock> FolderLock::Take(
                                  error);
   }
   if (error) return refuse(error.message());
-  FolderLock lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  FolderLock lock(folder,
+                  open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (lock.descriptor_ < 0 || flock(lock.descriptor_, LOCK_EX | LOCK_NB) != 0) {
     return refuse(errno == EWOULDBLOCK
                       ? "another server is using it"

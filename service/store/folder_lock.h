@@ -18,13 +18,18 @@ class FolderLock {
   static absl::StatusOr<FolderLock> Take(const std::filesystem::path& folder);
 
   FolderLock(FolderLock&& other) noexcept
-      : descriptor_(std::exchange(other.descriptor_, -1)) {}
+      : folder_(std::move(other.folder_)),
+        descriptor_(std::exchange(other.descriptor_, -1)) {}
   FolderLock& operator=(FolderLock&&) = delete;
   ~FolderLock();
 
- private:
-  explicit FolderLock(int descriptor) : descriptor_(descriptor) {}
+  const std::filesystem::path& folder() const { return folder_; }
 
+ private:
+  FolderLock(std::filesystem::path folder, int descriptor)
+      : folder_(std::move(folder)), descriptor_(descriptor) {}
+
+  std::filesystem::path folder_;
   int descriptor_;
 };
 

@@ -1,6 +1,9 @@
 #include "service/store/schema.h"
 
+#include <unistd.h>
+
 #include <array>
+#include <cerrno>
 #include <filesystem>
 #include <system_error>
 
@@ -12,14 +15,15 @@ namespace stablemate {
 namespace {
 
 constexpr int64_t kApplicationId = 0x53744D74;  // "StMt"
-constexpr int64_t kFormatVersion = 1;
+constexpr int64_t kFormatVersion = 2;
+constexpr char kMarkFormat[] = "PRAGMA user_version = 2";
 constexpr uintmax_t kSmallestPageBytes = 512;
 
 // The large values have tables of their own, because SQLite rewrites a whole
 // row to change one column.
-constexpr std::array kVersion1 = {
+constexpr std::array kSchema = {
     "PRAGMA application_id = 0x53744D74",
-    "PRAGMA user_version = 1",
+    kMarkFormat,
     R"(CREATE TABLE studies (
          key INTEGER PRIMARY KEY,
          id TEXT NOT NULL UNIQUE,
@@ -38,6 +42,11 @@ constexpr std::array kVersion1 = {
          report BLOB NOT NULL CHECK (length(report) > 0)))",
     "CREATE INDEX reports_by_batch ON reports (study, batch)",
 };
+
+absl::Status CannotUse(const std::string& path, const std::error_code& error) {
+  return absl::UnavailableError(
+      absl::StrCat("cannot use ", Printable(path), ": ", error.message()));
+}
 
 absl::Status CheckExisting(Database& database) {
   const std::string where = Printable(database.path());
@@ -68,7 +77,7 @@ absl::Status CheckExisting(Database& database) {
 absl::Status WriteTables(const std::string& path) {
   ASSIGN_OR_RETURN(Database database, Database::Open(path));
   return database.Transaction([&database] {
-    for (const char* statement : kVersion1)
+    for (const char* statement : kSchema)
       RETURN_IF_ERROR(database.Run(statement));
     return absl::OkStatus();
   });
@@ -76,7 +85,7 @@ absl::Status WriteTables(const std::string& path) {
 
 // A store gets its name only once it is whole, so an empty file under that name
 // is always damage. SQLite would start afresh in it, and delete its log.
-absl::Status CreateIfAbsent(const std::string& path) {
+absl::Status CheckPresent(const std::string& path) {
   const std::string where = Printable(path);
   std::error_code error;
   const uintmax_t bytes = std::filesystem::file_size(path, error);
@@ -86,31 +95,67 @@ absl::Status CreateIfAbsent(const std::string& path) {
         absl::StrCat(where, " is corrupt (cut to ", bytes,
                      " bytes); restore it from a backup"));
   }
-  if (error == std::errc::no_such_file_or_directory) {
-    if (std::filesystem::exists(path + "-wal", error)) {
-      return absl::DataLossError(absl::StrCat(
-          where,
-          " is missing, but its log is there; restore it from a backup"));
-    }
-    const std::string draft = path + ".new";
-    std::filesystem::remove(draft, error);
-    RETURN_IF_ERROR(WriteTables(draft));
-    // SQLite syncs the folder before the first commit to a new log.
-    std::filesystem::rename(draft, path, error);
+  if (error != std::errc::no_such_file_or_directory)
+    return CannotUse(path, error);
+  if (std::filesystem::exists(path + "-wal", error)) {
+    return absl::DataLossError(absl::StrCat(
+        where, " is missing, but its log is there; restore it from a backup"));
   }
-  if (!error) return absl::OkStatus();
-  return absl::UnavailableError(
-      absl::StrCat("cannot use ", where, ": ", error.message()));
+  return absl::NotFoundError("there is no store at " + where);
+}
+
+absl::Status Create(const std::string& path) {
+  const std::string draft = path + ".new";
+  std::error_code error;
+  std::filesystem::remove(draft, error);
+  RETURN_IF_ERROR(WriteTables(draft));
+  // SQLite syncs the folder before the first commit to a new log.
+  std::filesystem::rename(draft, path, error);
+  return error ? CannotUse(path, error) : absl::OkStatus();
+}
+
+// SQLite would open it for reading, and fail only at the first reward.
+absl::Status CheckWritable(const std::string& path) {
+  if (eaccess(path.c_str(), W_OK) == 0 || errno == ENOENT)
+    return absl::OkStatus();
+  const std::string cause = std::generic_category().message(errno);
+  return absl::FailedPreconditionError(
+      absl::StrCat("cannot write ", Printable(path), ": ", cause));
+}
+
+// Format 1 has the same tables, and messages that read the same in format 2.
+absl::Status Upgrade(Database& database) {
+  ASSIGN_OR_RETURN(const int64_t version,
+                   database.ReadInteger("PRAGMA user_version"));
+  if (version == kFormatVersion) return absl::OkStatus();
+  return database.Transaction(
+      [&database] { return database.Run(kMarkFormat); });
 }
 
 }  // namespace
 
-absl::StatusOr<Database> OpenStoreFile(const std::string& path) {
-  RETURN_IF_ERROR(CreateIfAbsent(path));
+std::string StoreFileIn(const std::string& folder) {
+  return std::filesystem::path(folder) / "studies.sqlite";
+}
+
+absl::StatusOr<Database> OpenCheckedStoreFile(const std::string& path) {
+  RETURN_IF_ERROR(CheckPresent(path));
   ASSIGN_OR_RETURN(Database database, Database::Open(path));
   database.SetCheckpointOnClose(false);
   RETURN_IF_ERROR(CheckExisting(database));
   database.SetCheckpointOnClose(true);
+  return database;
+}
+
+absl::StatusOr<Database> OpenStoreForWriting(const std::string& folder) {
+  const std::string path = StoreFileIn(folder);
+  RETURN_IF_ERROR(CheckWritable(folder));
+  for (const char* suffix : kStoreFileSuffixes)
+    RETURN_IF_ERROR(CheckWritable(path + suffix));
+  // A large change needs one, and no other folder is known to be writable.
+  Database::KeepTemporaryFilesIn(folder);
+  if (absl::IsNotFound(CheckPresent(path))) RETURN_IF_ERROR(Create(path));
+  ASSIGN_OR_RETURN(Database database, OpenCheckedStoreFile(path));
   RETURN_IF_ERROR(database.Run("PRAGMA journal_mode = WAL"));
   // FULL syncs the log at each commit; NORMAL could lose the last ones to a
   // power cut.
@@ -118,6 +163,7 @@ absl::StatusOr<Database> OpenStoreFile(const std::string& path) {
   RETURN_IF_ERROR(database.Run("PRAGMA foreign_keys = ON"));
   RETURN_IF_ERROR(database.Run("PRAGMA secure_delete = FAST"));
   RETURN_IF_ERROR(database.Run("PRAGMA journal_size_limit = 67108864"));
+  RETURN_IF_ERROR(Upgrade(database));
   return database;
 }
 

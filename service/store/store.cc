@@ -1,8 +1,6 @@
 #include "service/store/store.h"
 
-#include <filesystem>
 #include <optional>
-#include <system_error>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -79,14 +77,9 @@ absl::StatusOr<std::shared_ptr<const Market>> DecodeMarket(
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& folder) {
-  ASSIGN_OR_RETURN(FolderLock lock, FolderLock::Take(folder));
-  // Absolute, because SQLite reads a path that starts with "file:" as a URI.
-  std::error_code ignored;
-  const std::string path =
-      std::filesystem::absolute(folder, ignored) / "studies.sqlite";
-  ASSIGN_OR_RETURN(Database writer, OpenStoreFile(path));
-  ASSIGN_OR_RETURN(Database reader, Database::Open(path));
+absl::StatusOr<std::unique_ptr<Store>> Store::Open(FolderLock lock) {
+  ASSIGN_OR_RETURN(Database writer, OpenStoreForWriting(lock.folder()));
+  ASSIGN_OR_RETURN(Database reader, Database::Open(writer.path()));
   return std::unique_ptr<Store>(
       new Store(std::move(lock), std::move(writer), std::move(reader)));
 }
@@ -154,18 +147,19 @@ absl::Status Store::CommitGroup(std::span<const Write> group) {
 absl::StatusOr<std::vector<StudyRecord>> Store::ListStudies() {
   std::vector<StudyRecord> records;
   const absl::MutexLock lock(&read_mutex_);
-  RETURN_IF_ERROR(
-      reader_.Run("SELECT id, first_max_matchings, summary FROM studies", {},
-                  [&](const Database::Row& row) {
-                    StudyRecord& record = records.emplace_back(
-                        StudyRecord{.first_max_matchings = row.Integer(1)});
-                    if (FromBlob(row.Bytes(2), record.summary).ok() &&
-                        record.summary.id() == row.Bytes(0))
-                      return absl::OkStatus();
-                    return absl::DataLossError(absl::StrCat(
-                        "the store is corrupt at study ", Quote(row.Bytes(0)),
-                        "; restore it from a backup"));
-                  }));
+  RETURN_IF_ERROR(reader_.Run(
+      "SELECT id, first_max_matchings, summary FROM studies", {},
+      [&](const Database::Row& row) {
+        StudyRecord& record = records.emplace_back(
+            StudyRecord{.first_max_matchings = row.Integer(1)});
+        absl::Status status = FromBlob(row.Bytes(2), record.summary);
+        if (status.ok() && record.summary.id() == row.Bytes(0)) return status;
+        status.Update(absl::DataLossError(
+            "its summary is another study's; restore the store from a backup"));
+        return absl::DataLossError(
+            absl::StrCat("the store is corrupt at study ", Quote(row.Bytes(0)),
+                         ": ", status.message()));
+      }));
   return records;
 }
 
@@ -197,14 +191,21 @@ absl::StatusOr<std::unique_ptr<Learner>> Store::LoadLearner(
 
 absl::StatusOr<std::vector<v1::Report>> Store::LoadReports(
     const std::string& id, int64_t batch_id) {
+  std::vector<std::string> blobs;
+  {
+    const absl::MutexLock lock(&read_mutex_);
+    RETURN_IF_ERROR(
+        reader_.Run("SELECT report FROM reports JOIN studies ON study = key "
+                    "WHERE id = ? AND batch = ? ORDER BY sequence",
+                    {id, batch_id}, [&blobs](const Database::Row& row) {
+                      blobs.emplace_back(row.Bytes(0));
+                      return absl::OkStatus();
+                    }));
+  }
+  // Decoding is most of the work, and other studies need not wait for it.
   std::vector<v1::Report> reports;
-  const absl::MutexLock lock(&read_mutex_);
-  RETURN_IF_ERROR(
-      reader_.Run("SELECT report FROM reports JOIN studies ON study = key "
-                  "WHERE id = ? AND batch = ? ORDER BY sequence",
-                  {id, batch_id}, [&reports](const Database::Row& row) {
-                    return FromBlob(row.Bytes(0), reports.emplace_back());
-                  }));
+  for (const std::string& blob : blobs)
+    RETURN_IF_ERROR(FromBlob(blob, reports.emplace_back()));
   return reports;
 }
 

@@ -43,9 +43,8 @@ class Store {
  public:
   using Callback = std::function<void(const absl::Status&)>;
 
-  // Creates the folder and the store if need be. Fails as FolderLock::Take and
-  // OpenStoreFile do.
-  static absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& folder);
+  // Creates the store if need be. Fails as OpenStoreForWriting does.
+  static absl::StatusOr<std::unique_ptr<Store>> Open(FolderLock lock);
 
   // Writes what is still queued.
   ~Store();

@@ -44,7 +44,8 @@ class StoreTest : public testing::Test {
   TempFolder folder_;
   const std::unique_ptr<Learner> learner_ =
       NaiveLearner(CompleteMarket(2, 2), /*min_gap=*/0.5);
-  const std::unique_ptr<Store> store_ = Store::Open(folder_.path()).value();
+  const std::unique_ptr<Store> store_ =
+      Store::Open(FolderLock::Take(folder_.path()).value()).value();
   int64_t commits_before_ = 0;
 };
 

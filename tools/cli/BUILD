@@ -8,6 +8,7 @@ cc_binary(
         "//tools:__subpackages__",
     ],
     deps = [
+        ":backup_commands",
         ":commands",
         ":conformance_command",
         ":experiment_command",
@@ -223,11 +224,30 @@ cc_library(
 )
 
 cc_library(
+    name = "data_dir",
+    srcs = ["data_dir.cc"],
+    hdrs = ["data_dir.h"],
+    deps = [":command"],
+)
+
+cc_library(
+    name = "backup_commands",
+    srcs = ["backup_commands.cc"],
+    deps = [
+        ":commands",
+        ":data_dir",
+        "//engine:quote",
+        "//service/store:backup",
+    ],
+)
+
+cc_library(
     name = "serve_command",
     srcs = ["serve_command.cc"],
     deps = [
         ":commands",
         ":connection_flags",
+        ":data_dir",
         ":signals",
         "//engine:quote",
         "//service:library_log",

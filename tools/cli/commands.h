@@ -14,6 +14,8 @@ void AddServeCommand(const Command& parent);
 void AddOracleCommand(const Command& parent);
 void AddConformanceCommand(const Command& parent);
 void AddExperimentCommand(const Command& parent);
+// backup and restore.
+void AddBackupCommands(const Command& parent);
 // create, show, list, watch, budget and delete.
 void AddStudyCommands(const Command& parent);
 // ask, tell and export.

@@ -21,6 +21,7 @@ int main(int argc, char** argv) {
         AddSolveCommand(root);
         AddGenerateCommand(root);
         AddServeCommand(root);
+        AddBackupCommands(root);
         AddOracleCommand(root);
         const Command study = root.AddCommand(
             "study", "Create, read and answer studies on a server");

@@ -1,6 +1,5 @@
 #include <sys/resource.h>
 
-#include <cstdlib>
 #include <iostream>
 
 #include "engine/quote.h"
@@ -9,21 +8,11 @@
 #include "service/server.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
+#include "tools/cli/data_dir.h"
 #include "tools/cli/signals.h"
 
 namespace stablemate {
 namespace {
-
-// As the XDG base directory specification has it.
-absl::StatusOr<std::string> DefaultDataDir() {
-  if (const char* state = std::getenv("XDG_STATE_HOME");
-      state != nullptr && *state == '/')
-    return std::string(state) + "/stablemate";
-  if (const char* home = std::getenv("HOME"); home != nullptr && *home != '\0')
-    return std::string(home) + "/.local/state/stablemate";
-  return absl::InvalidArgumentError(
-      "neither XDG_STATE_HOME nor HOME is set, so give --data-dir");
-}
 
 // Each oracle takes a descriptor, and the usual soft limit is 1,024.
 void RaiseDescriptorLimit() {
@@ -50,14 +39,19 @@ struct ServeCommand {
           "--max-studies, --max-streams and --max-memory-mib must be at least "
           "1");
     }
+    // Room for a few requests of the largest size.
+    if (max_network_mib < 16)
+      return absl::InvalidArgumentError(
+          "--max-network-mib must be at least 16");
     if (!(keepalive >= 0.1 && keepalive <= 86'400))
       return absl::InvalidArgumentError(
           "--keepalive must be from 0.1 to 86400 seconds");
     options.max_memory_bytes = int64_t{max_memory_mib} << 20;
+    options.max_network_bytes = int64_t{max_network_mib} << 20;
     options.keepalive =
         std::chrono::milliseconds(static_cast<int64_t>(keepalive * 1000));
-    if (!in_memory && options.data_dir.empty()) {
-      ASSIGN_OR_RETURN(options.data_dir, DefaultDataDir());
+    if (!in_memory) {
+      ASSIGN_OR_RETURN(options.data_dir, DataDirOrDefault(options.data_dir));
     }
     if (certificate_file.empty() != key_file.empty())
       return absl::InvalidArgumentError("give both --tls-cert and --tls-key");
@@ -95,6 +89,7 @@ struct ServeCommand {
   std::string key_file;
   std::string token_file;
   int max_memory_mib = static_cast<int>(options.max_memory_bytes >> 20);
+  int max_network_mib = static_cast<int>(options.max_network_bytes >> 20);
   double keepalive = std::chrono::duration<double>(options.keepalive).count();
   std::string log_level = "info";
 };
@@ -108,9 +103,7 @@ void AddServeCommand(const Command& parent) {
   command.AddFlag(
       "--listen", "ADDR", options.listen,
       "HOST:PORT or unix:PATH; port 0 picks one (default 127.0.0.1:7450)");
-  const Flag data_dir = command.AddFlag(
-      "--data-dir", "DIR", options.data_dir,
-      "Where studies are kept (default ~/.local/state/stablemate)");
+  const Flag data_dir = AddDataDirFlag(command, options.data_dir);
   command
       .AddSwitch("--in-memory", serve.in_memory,
                  "Keep nothing on disk: for simulations")
@@ -140,6 +133,8 @@ void AddServeCommand(const Command& parent) {
                  "Open streams (default 4,096)");
   limits.AddFlag("--max-memory-mib", "N", serve.max_memory_mib,
                  "Memory for studies (default 4,096)");
+  limits.AddFlag("--max-network-mib", "N", serve.max_network_mib,
+                 "Memory for requests on their way in (default 1,024)");
   limits.AddFlag("--keepalive", "SECONDS", serve.keepalive,
                  "Ping a silent peer after this, and drop it after twice this "
                  "(default 20)");

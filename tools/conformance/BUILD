@@ -67,6 +67,7 @@ cc_library(
         "//engine:quote",
         "//engine:status_macros",
         "//service:listen_address",
+        "//service:port",
         "//tools/debian:absl",
     ],
 )

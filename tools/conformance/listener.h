@@ -11,6 +11,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "service/port.h"
 
 namespace stablemate::conformance {
 
@@ -22,7 +23,7 @@ class Listener {
       const std::string& address);
   ~Listener();
 
-  const std::string& address() const { return address_; }
+  const std::string& address() const { return port_->address(); }
 
   // A non-blocking socket that the caller owns, if one arrives in time.
   std::optional<int> Accept(std::chrono::milliseconds timeout);
@@ -32,8 +33,7 @@ class Listener {
  private:
   Listener() = default;
 
-  int socket_ = -1;
-  std::string address_;
+  std::unique_ptr<Port> port_;
   std::mutex mutex_;
   std::deque<int> connections_;  // Duplicates of the newest sockets.
 };

@@ -129,6 +129,12 @@ cc_library(
     linkopts = ["-lcrypto"],
 )
 
+cc_library(
+    name = "ssl",
+    linkopts = ["-lssl"],
+    deps = [":crypto"],
+)
+
 # Headers only.
 cc_library(name = "cli11")
 
