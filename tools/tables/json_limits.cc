@@ -45,11 +45,11 @@ void JsonLimits::Count(char c) {
     value_bytes_ = 0;
     ++values_;
     depth_ += c == ',' ? 0 : 1;
-    pairs_ += c == ',' && depth_ == kRankingDepth ? 1 : 0;
     objects_ += c == '{' ? 1 : 0;
   } else if (c == ']' || c == '}') {
     --depth_;
   } else if (!absl::ascii_isspace(c)) {
+    pairs_ += value_bytes_ == 0 && depth_ == kRankingDepth ? 1 : 0;
     ++value_bytes_;
     // Protobuf takes either kind.
     if (c == '"' || c == '\'') quote_ = c;

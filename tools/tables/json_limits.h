@@ -35,7 +35,7 @@ class JsonLimits {
   int64_t bytes_ = 0;
   int64_t value_bytes_ = 0;
   int64_t values_ = 0;
-  int64_t pairs_ = 0;  // Short by up to one for each ranking.
+  int64_t pairs_ = 0;
   int64_t objects_ = 0;
   int64_t depth_ = 0;
 };

@@ -202,7 +202,7 @@ TEST(MarketFileTest, JsonThatNoMarketNeedsIsRefusedBeforeItIsParsed) {
   expect_refused("[", 100, "levels of brackets");
   expect_refused("{},", kMaxArms + 1, "arms");
   std::string arm = "{\"ranking\": [";
-  for (int i = 0; i < 2000; ++i) arm += "0,";
+  for (int i = 0; i < 1999; ++i) arm += "0,";
   expect_refused(arm + "0]},", 2001, "pairs");
   expect_refused("0,", 5'500'000, "JSON values");
   expect_refused("1", 2 << 20, "bytes in one JSON value");
