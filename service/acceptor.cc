@@ -37,7 +37,7 @@ void Acceptor::AcceptUntil(const std::stop_token& stop) const {
       if (const auto now = std::chrono::steady_clock::now();
           now >= next_warning) {
         Log(LogLevel::kWarning, "connections_waiting",
-            {{"cause", std::string(accepted.status().message())}});
+            {{"cause", static_cast<std::string>(accepted.status().message())}});
         next_warning = now + kTimeBetweenWarnings;
       }
       std::this_thread::sleep_for(kRetryTime);
