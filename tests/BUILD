@@ -164,7 +164,7 @@ cc_test(
     name = "store_v1_test",
     size = "medium",
     srcs = ["store_v1_test.cc"],
-    data = glob(["data/store-v1/*"]),
+    data = glob(["data/store-v1*/*"]),
     deps = [
         "//tests/support:study_cli",
         "//tools/debian:absl",

@@ -89,5 +89,26 @@ INSTANTIATE_TEST_SUITE_P(Each, StoreV1Test,
                          testing::Values("half-answered", "two-sided",
                                          "finished", "out-of-budget"));
 
+TEST(UnboundedStoreV1Test, OnlyACertificateThatItsRewardsContradictIsLost) {
+  const std::string pinned = "tests/data/store-v1-unbounded/";
+  const TempFolder folder;
+  folder.Write("studies.sqlite", ReadFile(pinned + "studies.sqlite"));
+  const ServerProcess server({"--data-dir", folder.path()});
+
+  const Json kept = StudyCli(server, "no-repeats").Result();
+  EXPECT_EQ(kept.at("status"), "certified");
+  EXPECT_EQ(kept.at("reasons").at("ann").at(0).at("sure"), true);
+
+  const Json lost = StudyCli(server, "contradicted").Result(3);
+  EXPECT_NEAR(lost.at("noise_conflict").at("observed_sd"), 106.07, 0.01);
+  EXPECT_EQ(lost.at("rewards"), 4);
+
+  const StudyCli far(server, "far-from-zero");
+  EXPECT_EQ(RunCli(far.Command("budget", {"--max-matchings=1e7"})).exit_code,
+            0);
+  far.Serve({"--means", pinned + "far-from-zero.csv"});
+  EXPECT_EQ(far.Result().at("matching"), (Json{{"ann", "north"}}));
+}
+
 }  // namespace
 }  // namespace stablemate

@@ -937,8 +937,8 @@ type Estimate struct {
 	// Their average.
 	Mean *float64 `protobuf:"fixed64,2,opt,name=mean,proto3,oneof" json:"mean,omitempty"`
 	// The lower end of an interval. With probability 1 - delta, all of a study's
-	// intervals hold their true means at all times. With `noise_sd_auto`, both
-	// ends are unset until the pair has enough rewards that differ.
+	// intervals hold their true means at all times. Both ends are unset after a
+	// noise conflict, and with `noise_sd_auto` until enough rewards differ.
 	Low *float64 `protobuf:"fixed64,3,opt,name=low,proto3,oneof" json:"low,omitempty"`
 	// The upper end of that interval.
 	High *float64 `protobuf:"fixed64,4,opt,name=high,proto3,oneof" json:"high,omitempty"`
