@@ -30,7 +30,7 @@ void ExpectTheTapesCounts(int entries, bool even, std::mt19937_64& random) {
     for (int64_t trial = 0; trial < batch.counts.back() * batch.repeats;
          ++trial) {
       const double reward = tape.Uniform(asked.back() + trial) < chance ? 1 : 0;
-      tally += {1, reward, reward};
+      tally.Add(reward, /*bounded=*/true);
     }
   }
   std::vector<Tally> tallies;
