@@ -49,8 +49,9 @@ std::string Describe(const StudyView& view, Side side, PairId pair,
       side == Side::kPlayers ? arm : player, conflict.observed_sd,
       view.settings.scale.noise_sd.value_or(0),
       view.settings.algorithm == Algorithm::kCertified
-          ? "To go on, create it again with the noise sd set to auto, or to a "
-            "bound on the true one"
+          ? "To go on, create it again with the same settings, but the noise "
+            "sd "
+            "set to auto (for Gaussian rewards) or to a bound on the true one"
           : "Start a new one with a bound on the true noise sd, or with the "
             "certified algorithm and the noise sd set to auto");
 }

@@ -130,6 +130,20 @@ TEST(UnknownNoiseTest, SettlesConstantRewardsButNeverTheirTie) {
   EXPECT_EQ(status(0, 0), StudyStatus::kBudgetExhausted);
 }
 
+TEST(UnknownNoiseTest, EqualRewardsDoNotHideAValueOfOneTrialInFifty) {
+  const TrueMarket truth{MarketOf(1, {{0}, {0}}), {0, 0.02}};
+  int wrong = 0;
+  for (uint64_t seed = 0; seed < 100; ++seed) {
+    const RewardFunction coins = NoisyRewards(truth, {}, seed);
+    const auto rewards = [&coins](Side side, PairId pair, int64_t trial) {
+      return pair == 0 ? 1 : 1000 * coins(side, pair, trial).value();
+    };
+    wrong +=
+        Learn(truth, {.scale = kAuto}, rewards)->BestMatching() != Matching{1};
+  }
+  EXPECT_LT(wrong, 10);
+}
+
 TEST(UnknownNoiseTest, TheIntervalEndsWhereTheMartingaleReachesItsLevel) {
   const Tally tally{20, 60, 7};
   const double d = StudentRadius(tally, 5);

@@ -23,17 +23,23 @@ namespace stablemate {
 // apart, since rounding in their sums could pass for the difference.
 inline constexpr double kRoundingShare = 1e-9;
 
+// Whether unbounded rewards are all the same, but for rounding. No Gaussian's
+// are, so they may only hide a rare other value.
+inline bool AreAllEqual(const Tally& tally) {
+  const double rounding = kRoundingShare * tally.mean();
+  return tally.count < 2 || tally.squares <= static_cast<double>(tally.count) *
+                                                 rounding * rounding;
+}
+
 // The chance that the true mean is ever further than this from the tally's is
-// at most exp(-nats). Infinite while the rewards are too few, or all the same:
-// equal rewards are no Gaussian's, and may only hide a rare other value.
+// at most exp(-nats). Infinite while the rewards are too few, or all equal.
 inline double StudentRadius(const Tally& tally, double nats) {
   // Small, so that a wide gap shows after few rewards.
   constexpr double kPriorWeight = 0.1;  // c
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  if (tally.count < 2) return kInfinity;
+  if (AreAllEqual(tally)) return kInfinity;
   const auto n = static_cast<double>(tally.count);
   const double rounding = kRoundingShare * std::abs(tally.mean());
-  if (tally.squares <= n * rounding * rounding) return kInfinity;
   // What (V - S^2 / (n + c)) / V is at the ends of the interval, less 1.
   const double fall =
       std::expm1(-(2 * nats + std::log1p(n / kPriorWeight)) / n);

@@ -1,6 +1,8 @@
 #include "service/acceptor.h"
 
 #include <netinet/tcp.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 #include <optional>
 #include <string>
@@ -43,6 +45,14 @@ void Acceptor::AcceptUntil(const std::stop_token& stop) const {
       std::this_thread::sleep_for(kRetryTime);
     } else if (accepted->has_value()) {
       Intake::NewConnectionParameters connection{.fd = **accepted};
+      // gRPC would log each caller that is gone already, as health probes are.
+      sockaddr_storage peer{};
+      socklen_t size = sizeof(peer);
+      if (getpeername(connection.fd, reinterpret_cast<sockaddr*>(&peer),
+                      &size) != 0) {
+        close(connection.fd);
+        continue;
+      }
       // A keepalive ping cannot pass a write that is stuck.
       setsockopt(connection.fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &patience_ms_,
                  sizeof(patience_ms_));

@@ -47,7 +47,11 @@ absl::Status Registry::ListStored() {
                    resources_.store->ListStudies());
   const absl::MutexLock lock(&mutex_);
   for (StudyRecord& record : records) {
-    // Format 1 did not store the accepted rewards.
+    // Format 1 did not store the accepted rewards, or check a noise sd.
+    const bool is_unchecked =
+        !record.summary.has_accepted_rewards() &&
+        record.summary.settings().has_noise_sd() &&
+        record.summary.progress().status() == v1::STUDY_STATUS_CERTIFIED;
     if (const auto settings = FromProto(record.summary.settings());
         settings.ok())
       SetSettings(*settings, record.summary);
@@ -60,6 +64,7 @@ absl::Status Registry::ListStored() {
         std::make_shared<Study>(resources_, std::move(record), /*listed=*/true,
                                 std::move(count), std::move(memory));
     studies_.emplace(study->id(), study);
+    if (is_unchecked) study->Post([study] { study->StoreAgain(); });
   }
   return absl::OkStatus();
 }

@@ -148,6 +148,7 @@ void Study::Tell(const v1::Report& report, bool validate_only,
 
   replayed_ |= report.replayed();
   const bool closed_batch = run_->ledger().batch_id() != report.batch_id();
+  if (closed_batch && resources_.store != nullptr) last_closed_.reset();
   Commit(
       {.learner = closed_batch ? &run_->learner() : nullptr, .report = &report},
       [this, done, closed_batch,
@@ -172,6 +173,11 @@ void Study::RaiseBudget(int64_t max_matchings, const DoneStatus& done) {
       live.ok() ? (*live)->RaiseBudget(max_matchings) : live.status();
   if (!status.ok()) return done(status);
   Commit({.learner = &run_->learner()}, done);
+}
+
+void Study::StoreAgain() {
+  if (run().ok())
+    Commit({.learner = &run_->learner()}, [](const absl::Status&) {});
 }
 
 void Study::Erase(const DoneStatus& done) {

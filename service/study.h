@@ -67,6 +67,8 @@ class Study : public std::enable_shared_from_this<Study> {
             const Done<v1::Receipt>& done);
   void RaiseBudget(int64_t max_matchings, const DoneStatus& done);
   void Erase(const DoneStatus& done);
+  // Stores the study as this release reads it. Failures are only logged.
+  void StoreAgain();
 
   // AlreadyExists unless creating the study with these would give this one, or
   // they only mend the noise sd that stopped it, which resumes it.

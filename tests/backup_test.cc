@@ -96,6 +96,22 @@ TEST_F(BackupTest, AStoreIsReplacedOnlyWhenIdleAndAskedAndIsKept) {
   EXPECT_EQ(restored.find("later"), said.npos);
 }
 
+TEST_F(BackupTest, AStoreThatIsALinkIsReplacedWhereItLies) {
+  ASSERT_EQ(RunCli(BackUp()).exit_code, 0);
+  StudyCli(server_, "later").Create({"--market", kExampleMarket});
+  server_.Stop();
+  const TempFolder linked;
+  fs::create_symlink(fs::relative(server_.data().PathOf(kFile), linked.path()),
+                     linked.PathOf(kFile));
+  const std::string said = Restore(linked.path(), {"--replace"}).out;
+  const size_t start = said.find("now in ") + 7;
+  EXPECT_NE(
+      StudiesIn(said.substr(start, said.rfind('.') - start)).find("later"),
+      said.npos);
+  EXPECT_TRUE(fs::is_symlink(linked.PathOf(kFile)));
+  EXPECT_EQ(StudiesIn(linked.path()).find("later"), said.npos);
+}
+
 TEST_F(BackupTest, ADamagedBackupReplacesNothing) {
   ASSERT_EQ(RunCli(BackUp()).exit_code, 0);
   server_.Stop();

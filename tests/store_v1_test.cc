@@ -93,7 +93,18 @@ TEST(UnboundedStoreV1Test, OnlyACertificateThatItsRewardsContradictIsLost) {
   const std::string pinned = "tests/data/store-v1-unbounded/";
   const TempFolder folder;
   folder.Write("studies.sqlite", ReadFile(pinned + "studies.sqlite"));
-  const ServerProcess server({"--data-dir", folder.path()});
+  ServerProcess server({"--data-dir", folder.path()});
+  const auto listed_status = [&server] {
+    return RunForJson(Words{"study", "list"} + server.flag())
+        .at("studies")
+        .at(0)
+        .at("status");
+  };
+  EXPECT_TRUE(
+      Eventually([&] { return listed_status() == "budget_exhausted"; }));
+  server.Stop();
+  server.Restart();
+  EXPECT_EQ(listed_status(), "budget_exhausted");
 
   const Json kept = StudyCli(server, "no-repeats").Result();
   EXPECT_EQ(kept.at("status"), "certified");

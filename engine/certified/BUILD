@@ -58,6 +58,7 @@ cc_library(
         ":outlook",
         "//engine:noise_check",
         "//engine:strategy",
+        "//engine:student_radius",
     ],
 )
 

@@ -1,15 +1,17 @@
 // A bet on a claim over one stage, in which its pairs get n and m rewards.
 //
-// For rewards x of the better pair and y of the worse, it multiplies wealth by
+// Let x be the rewards of the better pair, y those of the worse, e the
+// tolerance and D = mean x - mean y + e. By the kind of noise, the bet
+// multiplies wealth by
 //
-//   bounded       prod (1 + (k/n) (x - z))  prod (1 - (k/m) (y - z -
-//   tolerance)) sub-Gaussian  exp(k D - k^2 (1/n + 1/m) / 8) Gaussian exp(k D -
-//   k^2 (D^2 + (r - 1) W) / (2 r))
+//   bounded       prod (1 + (k/n) (x - z))  prod (1 - (k/m) (y - z - e))
+//   sub-Gaussian  exp(k D - k^2 (1/n + 1/m) / 8)
+//   Gaussian      exp(k D - k^2 (D^2 + (r - 1) W) / (2 r))
 //
-// Here D = mean x - mean y + tolerance, W is the usual unbiased estimate of its
-// variance, and r = min(n, m). If the claim is false, the expected factor is at
-// most 1, for any k >= 0 and z that were fixed beforehand and keep every term
-// positive. The bounded form gains most from rewards that cluster.
+// where W is the usual unbiased estimate of D's variance, and r = min(n, m). If
+// the claim is false, the expected factor is at most 1, for any k >= 0 and z
+// that were fixed beforehand and keep every term positive. The bounded form
+// gains most from rewards that cluster.
 
 #ifndef ENGINE_CERTIFIED_BET_H_
 #define ENGINE_CERTIFIED_BET_H_

@@ -7,6 +7,7 @@
 #include "engine/certified/bet.h"
 #include "engine/certified/mixture.h"
 #include "engine/noise_check.h"
+#include "engine/student_radius.h"
 
 namespace stablemate {
 namespace {
@@ -36,6 +37,15 @@ double CountTests(const StudyView& view) {
       count += among(market.pairs_of_arm(arm).size());
   }
   return std::max(count, 1.0);
+}
+
+// With unknown noise, equal rewards count only once a value that comes in one
+// trial of a hundred would have shown.
+bool MayHideRareValues(const StudyView& view, Side side, PairId pair) {
+  const Tally& tally = view.state.tallies.of(side)[pair];
+  return view.settings.scale.noise_sd_auto && AreAllEqual(tally) &&
+         static_cast<double>(tally.count) <
+             -100 * std::log(view.settings.delta);
 }
 
 // Near 0 while the claim may as well be false, when a deposit would likely be
@@ -126,7 +136,10 @@ void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
     };
     const Tally better = of_stage(claim.better);
     const Tally worse = of_stage(claim.worse);
-    if (better.count == 0 || worse.count == 0) return 0.0;
+    if (better.count == 0 || worse.count == 0 ||
+        MayHideRareValues(view_, claim.side, claim.better) ||
+        MayHideRareValues(view_, claim.side, claim.worse))
+      return 0.0;
     return Bet(model_, OutlookOf(claim), better.count, worse.count)
         .LogFactor(better, worse);
   });

@@ -5,13 +5,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
 #include <functional>
 #include <system_error>
-#include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
@@ -122,26 +122,32 @@ absl::StatusOr<int64_t> BackUp(const std::string& folder,
 
 absl::StatusOr<Restored> Restore(const std::string& file,
                                  const std::string& folder, bool replace) {
+  if (!Exists(file))
+    return absl::NotFoundError("there is no store at " + Printable(file));
   ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::Take(folder));
-  const std::string store = StoreFileIn(folder);
-  std::vector<fs::path> old_files;
-  for (const char* suffix : kStoreFileSuffixes) {
-    if (Exists(store + suffix)) old_files.emplace_back(store + suffix);
-  }
-  if (!old_files.empty() && !replace) {
+  // The store may be a link to another disk, where it should stay.
+  std::error_code error;
+  std::string store = StoreFileIn(folder);
+  if (fs::is_symlink(store, error) && fs::exists(store, error))
+    store = fs::canonical(store, error);
+  const auto is_there = [&store](const char* suffix) {
+    return Exists(store + suffix);
+  };
+  const bool has_store = std::ranges::any_of(kStoreFileSuffixes, is_there);
+  if (has_store && !replace) {
     return absl::AlreadyExistsError(absl::StrCat(
         Printable(folder), " has a store; pass --replace to set it aside"));
   }
   Restored restored;
   const auto make_way = [&](const std::string& draft) {
     RETURN_IF_ERROR(GiveToOwnerOf(folder, draft));
-    if (old_files.empty()) return absl::OkStatus();
+    if (!has_store) return absl::OkStatus();
     std::string& aside = restored.replaced;
-    aside = fs::path(folder) / "replaced-XXXXXX";
+    aside = fs::path(store).parent_path() / "replaced-XXXXXX";
     if (mkdtemp(aside.data()) == nullptr) return CannotWrite(folder);
-    for (const fs::path& old : old_files) {
-      // Reading the store as its own backup has merged its log.
-      if (Exists(old)) RETURN_IF_ERROR(Rename(old, aside / old.filename()));
+    for (const char* suffix : kStoreFileSuffixes) {
+      if (is_there(suffix))
+        RETURN_IF_ERROR(Rename(store + suffix, StoreFileIn(aside) + suffix));
     }
     return absl::OkStatus();
   };

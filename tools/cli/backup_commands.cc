@@ -2,6 +2,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "engine/quote.h"
 #include "service/store/backup.h"
 #include "tools/cli/commands.h"
@@ -17,6 +18,9 @@ std::string Studies(int64_t count) {
 struct BackupCommand {
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const std::string folder, DataDirOrDefault(data_dir));
+    if (file == "-")
+      return absl::InvalidArgumentError(
+          "a backup needs a file, not standard output");
     ASSIGN_OR_RETURN(const int64_t studies, BackUp(folder, file));
     std::cout << "Saved " << Studies(studies) << " in " << Printable(file)
               << ".\n";
@@ -30,7 +34,18 @@ struct BackupCommand {
 struct RestoreCommand {
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const std::string folder, DataDirOrDefault(data_dir));
-    ASSIGN_OR_RETURN(const Restored restored, Restore(file, folder, replace));
+    const absl::StatusOr<Restored> result = Restore(file, folder, replace);
+    if (absl::IsDataLoss(result.status())) {
+      return absl::DataLossError(
+          absl::StrCat(absl::StripSuffix(result.status().message(),
+                                         "; restore it from a backup"),
+                       "; it is not a whole file from `stablemate backup`"));
+    }
+    ASSIGN_OR_RETURN(const Restored restored, result);
+    if (restored.studies == 0)
+      Warn(file +
+           " has no study; a plain copy of a running server's store lacks its "
+           "newest part");
     std::cout << "Restored " << Studies(restored.studies) << " to "
               << Printable(folder) << ".\n";
     if (!restored.replaced.empty()) {

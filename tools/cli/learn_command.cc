@@ -43,8 +43,6 @@ absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
       }));
   v1::Study study = ToStudyProto(*job.market, job.settings);
   *study.mutable_progress() = ToProto(learner->progress());
-  study.set_replayed(job.oracle.model.kind == SourceKind::kReplay &&
-                     learner->progress().batches > 0);
   v1::ReadResultResponse result;
   for (ResultParts parts(*learner, study, job.wanted); parts.Next(result);) {
   }
@@ -129,12 +127,15 @@ struct LearnCommand {
 
   absl::StatusOr<ExitCode> Run() {
     ASSIGN_OR_RETURN(Job job, Prepare());
-    const absl::StatusOr<v1::ReadResultResponse> result =
+    absl::StatusOr<v1::ReadResultResponse> result =
         in_process
             ? LearnInProcess(std::move(job))
             : LearnAndCleanUp(std::move(job),
                               study_id.empty() ? FreshStudyId() : study_id);
     RETURN_IF_ERROR(result.status());
+    // Neither a loop in this process nor an older server has recorded it.
+    if (!files.replay.empty() && result->study().progress().batches() > 0)
+      result->mutable_study()->set_replayed(true);
     return output.Print(*result);
   }
 

@@ -31,6 +31,6 @@ int main(int argc, char** argv) {
         AddExperimentCommand(root);
         root.SetFooter(
             "Exit codes: 0 done, 1 failure at run time, 2 bad input, 3 the "
-            "budget ran out.");
+            "budget ran out, or the rewards contradict --noise-sd.");
       });
 }

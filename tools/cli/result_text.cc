@@ -190,8 +190,11 @@ std::string Cost(const v1::Study& study) {
 std::string AdviceOnSpentBudget(const v1::Study& study) {
   const v1::Settings& settings = study.settings();
   const double tolerance = study.progress().suggested_tolerance();
-  const std::string advice =
-      "Close means need a larger budget (--max-matchings); tied ones need ";
+  const std::string raise =
+      study.id().empty() ? "--max-matchings"
+                         : "study budget " + study.id() + " --max-matchings N";
+  const std::string advice = "Close means need a larger budget (" + raise +
+                             "); tied ones need a new study with ";
   if (settings.algorithm() != v1::ALGORITHM_CERTIFIED)
     return advice + "--algorithm certified, perhaps with a --tolerance.";
   if (!study.progress().has_suggested_tolerance() ||
@@ -199,7 +202,8 @@ std::string AdviceOnSpentBudget(const v1::Study& study) {
        tolerance >
            settings.reward_range().high() - settings.reward_range().low())) {
     return "This budget is likely too small for any tolerance that promises "
-           "something. Raise it with --max-matchings.";
+           "something. Raise it (" +
+           raise + ").";
   }
   return absl::StrCat(advice, "a tolerance. With --tolerance ", tolerance,
                       ", this budget would likely do.");

@@ -98,6 +98,15 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
   part.set_complete(true);
   stream->WriteLast(part, {});
   RETURN_IF_ERROR(connection_->Explain(stream->Finish()));
+  // An older server drops the fields that it does not know.
+  if (const v1::Settings& kept = response.study().settings();
+      kept.minimize() != settings.scale.minimize ||
+      kept.noise_sd_auto() != settings.scale.noise_sd_auto) {
+    return absl::UnimplementedError(
+        "the server is too old for --minimize and --noise-sd auto, and has "
+        "study " +
+        id_ + " without them; upgrade it, and use another id");
+  }
   return response.study();
 }
 

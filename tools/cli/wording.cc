@@ -20,7 +20,7 @@ std::string StatusWord(v1::StudyStatus status) {
   return Word(v1::StudyStatus_Name(status), "STUDY_STATUS_");
 }
 std::string StatusPhrase(const v1::Progress& progress) {
-  return progress.has_noise_conflict() ? "stopped by a wrong noise sd"
+  return progress.has_noise_conflict() ? "noise_conflict"
                                        : StatusWord(progress.status());
 }
 std::string AlgorithmWord(v1::Algorithm algorithm) {
@@ -61,6 +61,9 @@ std::string Guarantee(const v1::Study& study) {
                     settings.tolerance(),
                     study.replayed() ? "" : " of the true ones");
   if (study.replayed()) absl::StrAppend(&text, " of the log's own averages");
+  if (settings.minimize()) absl::StrAppend(&text, ", with rewards as costs");
+  if (settings.noise_sd_auto())
+    absl::StrAppend(&text, ", provided that each pair's rewards are Gaussian");
   if (settings.has_min_gap())
     absl::StrAppend(&text,
                     ", provided that no agent has two means closer than ",

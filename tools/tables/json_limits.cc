@@ -11,6 +11,7 @@ constexpr int64_t kMaxValueBytes = 1 << 20;
 constexpr int64_t kMaxDepth = 32;
 // In the market, its arms, an arm and that arm's ranking.
 constexpr int64_t kRankingDepth = 4;
+constexpr int64_t kPlayersDepth = 2;
 constexpr int64_t kMaxValues = 5'500'000;
 // An arm, its fields and any trailing commas count as at most ten values.
 static_assert(kMaxValues > kMaxPairs + kMaxPlayers + 10 * kMaxArms);
@@ -29,6 +30,7 @@ absl::Status JsonLimits::Pass(std::string_view text) {
       return place.OverLimit(kMaxDepth, "levels of brackets");
     if (values_ > kMaxValues) return place.OverLimit(kMaxValues, "JSON values");
     if (pairs_ > kMaxPairs) return place.OverLimit(kMaxPairs, "pairs");
+    if (players_ > kMaxPlayers) return place.OverLimit(kMaxPlayers, "players");
     // The market itself is one.
     if (objects_ > kMaxArms + 1) return place.OverLimit(kMaxArms, "arms");
     lines_.Pass(c);
@@ -53,6 +55,7 @@ void JsonLimits::Count(char c) {
     ++value_bytes_;
     // Protobuf takes either kind.
     if (c == '"' || c == '\'') quote_ = c;
+    players_ += quote_ != 0 && depth_ == kPlayersDepth ? 1 : 0;
   }
 }
 

@@ -36,6 +36,7 @@ class JsonLimits {
   int64_t value_bytes_ = 0;
   int64_t values_ = 0;
   int64_t pairs_ = 0;
+  int64_t players_ = 0;
   int64_t objects_ = 0;
   int64_t depth_ = 0;
 };

@@ -201,6 +201,7 @@ TEST(MarketFileTest, JsonThatNoMarketNeedsIsRefusedBeforeItIsParsed) {
   };
   expect_refused("[", 100, "levels of brackets");
   expect_refused("{},", kMaxArms + 1, "arms");
+  expect_refused("\"p\",", kMaxPlayers + 1, "players");
   std::string arm = "{\"ranking\": [";
   for (int i = 0; i < 1999; ++i) arm += "0,";
   expect_refused(arm + "0]},", 2001, "pairs");

@@ -83,7 +83,7 @@ class Study:
             warnings.warn(
                 "trials.players counts the players as they first appear in the rankings, which "
                 "need not be the order of your arrays' rows; pass players=[...], in the order of "
-                "those rows, to create_study",
+                "those rows, to create_study (not to run_arrays), under a new study id",
                 StablemateWarning,
                 stacklevel=2,
             )
