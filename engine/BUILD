@@ -51,10 +51,7 @@ cc_library(
     srcs = ["settings.cc"],
     hdrs = ["settings.h"],
     visibility = USERS,
-    deps = [
-        ":quote",
-        ":status_macros",
-    ],
+    deps = ["//tools/debian:absl"],
 )
 
 cc_library(
@@ -113,6 +110,7 @@ cc_library(
     hdrs = ["noise_check.h"],
     visibility = ["//engine:__subpackages__"],
     deps = [
+        ":algorithm",
         ":quote",
         ":strategy",
     ],
@@ -153,6 +151,7 @@ cc_library(
     srcs = ["state_check.cc"],
     hdrs = ["state_check.h"],
     deps = [
+        ":algorithm",
         ":cover",
         ":strategy",
     ],
@@ -164,11 +163,13 @@ cc_library(
     hdrs = ["learner.h"],
     visibility = USERS,
     deps = [
+        ":algorithm",
         ":batch_split",
         ":cover",
         ":hoeffding",
         ":noise_check",
         ":quote",
+        ":setting_table",
         ":state_check",
         ":strategy",
         ":student_radius",
@@ -208,6 +209,7 @@ cc_test(
     size = "small",
     srcs = ["learner_test.cc"],
     deps = [
+        ":algorithm",
         ":cover",
         ":learner",
         "//engine/testing:brute_force",
@@ -245,6 +247,8 @@ cc_test(
     size = "small",
     srcs = ["settings_test.cc"],
     deps = [
+        ":learner",
+        ":setting_table",
         ":settings",
         "//engine/testing:refusal",
         "//tools/debian:gtest",
@@ -298,5 +302,29 @@ cc_test(
         "//engine/testing:random_market",
         "//engine/testing:simulator",
         "//tools/debian:gtest",
+    ],
+)
+
+cc_library(
+    name = "algorithm",
+    srcs = ["algorithm.cc"],
+    hdrs = ["algorithm.h"],
+    visibility = USERS,
+    deps = [
+        ":quote",
+        ":status_macros",
+        ":strategy",
+    ],
+)
+
+cc_library(
+    name = "setting_table",
+    srcs = ["setting_table.cc"],
+    hdrs = ["setting_table.h"],
+    visibility = USERS,
+    deps = [
+        ":algorithm",
+        ":quote",
+        ":settings",
     ],
 )

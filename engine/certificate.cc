@@ -3,6 +3,7 @@
 #include <array>
 #include <limits>
 #include <ranges>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -13,7 +14,6 @@ namespace {
 
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
 constexpr float kNotAsked = -1;
-constexpr ArmId kNoArm = -1;
 constexpr size_t kOpenHoldersListed = 3;
 constexpr int kShieldsTried = 3;
 
@@ -22,9 +22,9 @@ constexpr int kShieldsTried = 3;
 // arm's suitors would otherwise miss the cache at every step.
 struct Suitor {
   PairId pair;
-  ArmId held_arm : 31;
-  bool wants : 1;
+  ArmId held_arm;
   float answer_cost;
+  bool wants;
 };
 
 // An arm's "shield" is the one suitor whose wanting it is used in condition 2,
@@ -39,9 +39,13 @@ class CertificateSearch {
         take_(take),
         matching_(DeferredAcceptance(estimated, Side::kPlayers)),
         has_edge_(market_.num_pairs()),
-        holders_(market_.num_arms()),
-        suitors_(market_.num_arms()),
-        off_cycles_(market_.num_arms()) {}
+        arms_(market_.num_arms()),
+        off_cycles_(market_.num_arms() + 1) {
+    off_cycles_[no_arm()] = true;
+    holders_.reserve(market_.num_players());
+    suitors_.reserve(market_.num_pairs());
+    unsettled_.reserve(market_.num_pairs());
+  }
 
   Matching Run() && {
     for (ArmId arm = 0; arm < market_.num_arms(); ++arm) {
@@ -58,11 +62,22 @@ class CertificateSearch {
   }
 
  private:
+  // One arm's parts of the lists of the same names, best first.
+  struct Arm {
+    std::span<const PairId> holders;
+    std::span<Suitor> suitors;
+    std::span<Suitor*> unsettled;
+    Suitor* shield = nullptr;
+    int edges = 0;
+  };
+
+  // Stands for the arm of an unmatched player.
+  ArmId no_arm() const { return market_.num_arms(); }
   PairId Held(PairId pair) const { return matching_[market_.player_of(pair)]; }
 
   // Whether an edge through this suitor would lead to an arm still in question.
   bool MayCloseCycle(const Suitor& suitor) const {
-    return suitor.held_arm != kNoArm && !off_cycles_[suitor.held_arm];
+    return !off_cycles_[suitor.held_arm];
   }
 
   Claim Answer(const Suitor& suitor) const {
@@ -83,7 +98,7 @@ class CertificateSearch {
 
   double AnswerCost(Suitor& suitor) const {
     if (suitor.answer_cost == kNotAsked)
-      suitor.answer_cost = suitor.held_arm == kNoArm
+      suitor.answer_cost = suitor.held_arm == no_arm()
                                ? 0
                                : static_cast<float>(Cost(Answer(suitor)));
     return suitor.answer_cost;
@@ -94,36 +109,42 @@ class CertificateSearch {
   }
 
   void TakeAnswer(Suitor& suitor) {
-    if (suitor.held_arm != kNoArm) take_({Answer(suitor), AnswerCost(suitor)});
+    if (suitor.held_arm != no_arm())
+      take_({Answer(suitor), AnswerCost(suitor)});
   }
 
-  // Condition 1. Also lists the arm's holders and remaining suitors, best
-  // first.
+  // Condition 1. Also lists the arm's holders and remaining suitors.
   void ProveStable(ArmId arm) {
-    order_.assign(market_.pairs_of_arm(arm).begin(),
-                  market_.pairs_of_arm(arm).end());
+    std::span<const PairId> order = market_.pairs_of_arm(arm);
     if (estimated_.has_arm_scores()) {
+      order_.assign(order.begin(), order.end());
       std::ranges::sort(order_, [this](PairId a, PairId b) {
         return estimated_.ArmPrefers(a, b);
       });
+      order = order_;
     }
-    for (size_t rank = 0; rank < order_.size(); ++rank) {
-      const PairId pair = order_[rank];
+    const size_t first_holder = holders_.size();
+    const size_t first_suitor = suitors_.size();
+    for (int seats = market_.capacity(arm); const PairId pair : order) {
       const PairId held = Held(pair);
       if (held == pair) {
-        holders_[arm].push_back(pair);
+        holders_.push_back(pair);
+        arms_[arm].holders = std::span(holders_).subspan(first_holder);
+        --seats;
         continue;
       }
-      Suitor suitor{pair, held == kNoPair ? kNoArm : market_.arm_of(held),
-                    estimated_.Wants(pair, matching_), kNotAsked};
-      if (std::ssize(holders_[arm]) == market_.capacity(arm) &&
-          TakeRejection(arm, suitor)) {
-        suitors_[arm].reserve(suitors_[arm].size() + order_.size() - rank);
-        suitors_[arm].push_back(suitor);
+      Suitor& suitor = suitors_.emplace_back(
+          pair, held == kNoPair ? no_arm() : market_.arm_of(held), kNotAsked,
+          estimated_.Wants(pair, matching_));
+      if (seats == 0 && TakeRejection(arm, suitor)) {
+        unsettled_.push_back(&suitor);
       } else {
         TakeAnswer(suitor);
+        suitors_.pop_back();
       }
     }
+    arms_[arm].suitors = std::span(suitors_).subspan(first_suitor);
+    arms_[arm].unsettled = std::span(unsettled_).subspan(first_suitor);
   }
 
   // Claims that the arm prefers all its holders to the suitor, unless it is
@@ -134,7 +155,7 @@ class CertificateSearch {
     if (refusal_cost == 0) return false;
     std::array<CostedClaim, 1 + kOpenHoldersListed> claims;
     size_t listed = 0;
-    for (const PairId holder : holders_[arm] | std::views::reverse) {
+    for (const PairId holder : arms_[arm].holders | std::views::reverse) {
       const Claim claim{Side::kArms, holder, suitor.pair};
       const double cost = Cost(claim);
       if (cost > refusal_cost) return false;
@@ -158,43 +179,53 @@ class CertificateSearch {
     return cost <= limit;
   }
 
-  // Marks the arm's edges that no claim within `limit` removes. Returns its
-  // shield.
-  Suitor* MarkEdges(ArmId arm, double limit, int& edges) {
+  // Marks the arm's edges that no claim within `limit` removes, and its shield.
+  void MarkEdges(Arm& arm, double limit) {
+    // Where the arm's ranking is known, a shield removes every edge below it,
+    // and a higher limit brings no edge back. So most suitors soon drop out.
+    const bool ranked = !estimated_.has_arm_scores();
     Suitor* shield = nullptr;
-    for (Suitor& suitor : suitors_[arm]) {
-      const bool has_edge = MayCloseCycle(suitor) &&
-                            !Affordable(ShieldingCost(shield, suitor), limit) &&
-                            !Affordable(RefusalCost(suitor), limit);
-      has_edge_[suitor.pair] = has_edge;
+    int edges = 0;
+    size_t kept = 0;
+    for (Suitor* suitor : arm.unsettled) {
+      if (ranked && shield != nullptr) {
+        has_edge_[suitor->pair] = false;
+        continue;
+      }
+      const bool has_edge =
+          MayCloseCycle(*suitor) &&
+          !Affordable(ShieldingCost(shield, *suitor), limit) &&
+          !Affordable(RefusalCost(*suitor), limit);
+      has_edge_[suitor->pair] = has_edge;
       edges += has_edge;
-      if (shield == nullptr && suitor.wants &&
-          Affordable(AnswerCost(suitor), limit))
-        shield = &suitor;
+      arm.unsettled[kept] = suitor;
+      kept += !ranked || has_edge || suitor->wants;
+      if (shield == nullptr && suitor->wants &&
+          Affordable(AnswerCost(*suitor), limit))
+        shield = suitor;
     }
-    return shield;
+    arm = {arm.holders, arm.suitors, arm.unsettled.first(kept), shield, edges};
   }
 
   // Condition 2: takes off, one at a time, each arm whose edges all lead to
   // arms that were taken off before it.
   void PeelArms(double limit) {
-    std::vector<int> edges(market_.num_arms());
-    std::vector<Suitor*> shields(market_.num_arms());
-    std::vector<ArmId> ready;
+    ready_.clear();
     for (ArmId arm = 0; arm < market_.num_arms(); ++arm) {
       if (off_cycles_[arm]) continue;
-      shields[arm] = MarkEdges(arm, limit, edges[arm]);
-      if (edges[arm] == 0) ready.push_back(arm);
+      MarkEdges(arms_[arm], limit);
+      if (arms_[arm].edges == 0) ready_.push_back(arm);
     }
-    for (size_t next = 0; next < ready.size(); ++next) {
-      const ArmId arm = ready[next];
-      TakeEdgeRemovals(arm, CheapestShield(arm, shields[arm]));
+    for (size_t next = 0; next < ready_.size(); ++next) {
+      const ArmId arm = ready_[next];
+      TakeEdgeRemovals(arm, CheapestShield(arm, arms_[arm].shield));
       off_cycles_[arm] = true;
-      for (const PairId holder : holders_[arm]) {
+      for (const PairId holder : arms_[arm].holders) {
         for (const PairId pair :
              market_.pairs_of_player(market_.player_of(holder))) {
-          if (has_edge_[pair] && --edges[market_.arm_of(pair)] == 0)
-            ready.push_back(market_.arm_of(pair));
+          if ((arms_[market_.arm_of(pair)].edges -= has_edge_[pair]) == 0 &&
+              has_edge_[pair])
+            ready_.push_back(market_.arm_of(pair));
         }
       }
     }
@@ -203,7 +234,7 @@ class CertificateSearch {
   // The total cost of removing all the arm's edges to arms still in question.
   double RemovalCost(ArmId arm, Suitor* shield, double give_up_at) {
     double total = shield == nullptr ? 0 : AnswerCost(*shield);
-    for (Suitor& suitor : suitors_[arm]) {
+    for (Suitor& suitor : arms_[arm].suitors) {
       if (total >= give_up_at) break;
       if (!MayCloseCycle(suitor)) continue;
       if (const double shielding = ShieldingCost(shield, suitor); shielding > 0)
@@ -221,7 +252,7 @@ class CertificateSearch {
     };
     consider(nullptr);
     int tried = 0;
-    for (Suitor& suitor : suitors_[arm]) {
+    for (Suitor& suitor : arms_[arm].suitors) {
       if (least == 0 || tried == kShieldsTried) break;
       if (&suitor == feasible || !suitor.wants) continue;
       consider(&suitor);
@@ -232,7 +263,7 @@ class CertificateSearch {
 
   void TakeEdgeRemovals(ArmId arm, Suitor* shield) {
     bool shield_used = false;
-    for (Suitor& suitor : suitors_[arm]) {
+    for (Suitor& suitor : arms_[arm].suitors) {
       if (!MayCloseCycle(suitor)) continue;
       const double shielding = ShieldingCost(shield, suitor);
       if (shielding > 0 && RefusalCost(suitor) <= shielding) {
@@ -251,11 +282,15 @@ class CertificateSearch {
   ClaimCost cost_;
   ClaimVisitor take_;
   Matching matching_;
-  std::vector<bool> has_edge_;  // By pair.
-  std::vector<std::vector<PairId>> holders_;
-  std::vector<std::vector<Suitor>> suitors_;
+  std::vector<uint8_t> has_edge_;  // By pair.
+  std::vector<Arm> arms_;
+  // These three never outgrow their first allocation.
+  std::vector<PairId> holders_;
+  std::vector<Suitor> suitors_;
+  std::vector<Suitor*> unsettled_;   // Suitors that MarkEdges() must look at.
   std::vector<uint8_t> off_cycles_;  // By arm.
   std::vector<PairId> order_;        // Scratch.
+  std::vector<ArmId> ready_;         // Scratch.
   double next_limit_ = 0;            // The least cost that was above the limit.
 };
 

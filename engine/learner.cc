@@ -5,38 +5,19 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/algorithm.h"
 #include "engine/batch_split.h"
-#include "engine/certified/certified.h"
 #include "engine/cover.h"
 #include "engine/hoeffding.h"
 #include "engine/noise_check.h"
-#include "engine/paper/adaptive.h"
-#include "engine/paper/elimination.h"
-#include "engine/paper/naive.h"
 #include "engine/quote.h"
+#include "engine/setting_table.h"
 #include "engine/state_check.h"
 #include "engine/status_macros.h"
 #include "engine/student_radius.h"
 
 namespace stablemate {
 namespace {
-
-std::unique_ptr<Strategy> MakeStrategy(const StudyView& view,
-                                       StrategyState saved) {
-  switch (view.settings.algorithm) {
-    case Algorithm::kNaive:
-      return MakeNaive(view);
-    case Algorithm::kUniform:
-    case Algorithm::kElimination:
-    case Algorithm::kImproved:
-      return MakeElimination(view, std::move(saved));
-    case Algorithm::kAdaptive:
-      return MakeAdaptive(view, std::move(saved));
-    case Algorithm::kCertified:
-      break;
-  }
-  return MakeCertified(view, std::move(saved));
-}
 
 Tallies EmptyTallies(size_t size, bool two_sided) {
   return {std::vector<Tally>(size), std::vector<Tally>(two_sided ? size : 0)};
@@ -85,7 +66,8 @@ Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings,
     : market_(std::move(market)),
       settings_(settings),
       state_(std::move(state)),
-      strategy_(MakeStrategy(view(), std::exchange(state_.strategy, {}))) {}
+      strategy_(AlgorithmOf(settings_).make(
+          view(), std::exchange(state_.strategy, {}))) {}
 
 const Batch* Learner::Ask() const {
   return state_.progress.status == StudyStatus::kRunning
@@ -163,6 +145,13 @@ absl::Status Learner::TellTallies(const Tallies& tallies) {
     ContinueStage(tallies);
   }
   return absl::OkStatus();
+}
+
+void Learner::RunAhead(int64_t matchings, TrialDrawer draw) {
+  if (Ask() != nullptr && !settings_.two_sided &&
+      state_.stage.tallies.players.empty() &&
+      strategy_->RunAhead(matchings, draw, state_))
+    PlanStage();
 }
 
 void Learner::ContinueStage(const Tallies& tallies) {
@@ -293,7 +282,7 @@ bool Learner::CanRestateNoise(const Settings& settings) const {
   restated.scale.noise_sd = settings.scale.noise_sd;
   restated.scale.noise_sd_auto = settings.scale.noise_sd_auto;
   return state_.progress.noise_conflict && restated == settings &&
-         settings.algorithm == Algorithm::kCertified &&
+         AlgorithmOf(settings_).Takes("noise_sd_auto") &&
          (settings.scale.noise_sd_auto ||
           settings.scale.noise_sd > settings_.scale.noise_sd);
 }
@@ -306,7 +295,7 @@ void Learner::RestateNoise(const Settings& settings) {
                tally.squares * factor * factor};
   }
   settings_ = settings;
-  strategy_ = MakeStrategy(view(), {});
+  strategy_ = AlgorithmOf(settings_).make(view(), {});
   if (!StopIfNoiseConflicts()) PlanStage();
 }
 

@@ -10,7 +10,7 @@
 // rewards give the same run. The learner keeps the budget, the counts and the
 // batch limits; a Strategy decides what to sample and when to stop.
 //
-// Not thread-safe, but const methods may run concurrently.
+// Not thread-safe, not even its const methods.
 
 #ifndef ENGINE_LEARNER_H_
 #define ENGINE_LEARNER_H_
@@ -77,6 +77,12 @@ class Learner {
   absl::StatusOr<Tallies> AddUp(const Rewards& rewards) const;
   absl::Status TellTallies(const Tallies& tallies);
 
+  // A short cut for simulators of bounded rewards that are never missing. It
+  // answers some batches, or none, and stops before one that would pass
+  // `matchings`. The state is then the same as if each had been told, but a
+  // player's rewards are drawn only when the algorithm next looks at them.
+  void RunAhead(int64_t matchings, TrialDrawer draw);
+
   // Resumes a study that ran out. InvalidArgument for a lower budget, and
   // FailedPrecondition after a noise conflict, which no budget mends.
   absl::Status RaiseBudget(int64_t max_matchings);
@@ -105,7 +111,7 @@ class Learner {
   // The same in two parts, of which the large one is not copied. Its `strategy`
   // is empty.
   const LearnerState& state() const { return state_; }
-  StrategyState strategy_state() const { return strategy_->Save(); }
+  SavedState strategy_state() const { return strategy_->Save(); }
 
  private:
   Learner(std::shared_ptr<const Market> market, const Settings& settings,

@@ -4,7 +4,9 @@
 #define ENGINE_LEARNER_STATE_H_
 
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -48,31 +50,21 @@ struct Claim {
   auto operator<=>(const Claim&) const = default;
 };
 
-// The part of delta that is staked on one claim.
-struct Account {
-  Claim claim;
-  double principal = 0;  // Deposits less withdrawals.
-  double wealth = 0;     // The claim is sure once this reaches 1.
+// What an algorithm remembers beyond the tallies: lists, under names of its own
+// choice. They are stored, so a name keeps its meaning in later releases.
+struct SavedState {
+  std::map<std::string, std::vector<int64_t>> integers;
+  std::map<std::string, std::vector<double>> reals;
 
-  bool operator==(const Account&) const = default;
-};
-
-// What an algorithm remembers beyond the tallies. Each uses some of the fields.
-struct StrategyState {
-  // The elimination family: the pairs that are eliminated, ascending.
-  std::vector<PairId> eliminated;
-  // The paper's algorithms, by player: the first round after which what it
-  // samples could change.
-  std::vector<int64_t> next_checks;
-  // By pair: the scores that the candidate matching follows, where they are not
-  // the current means.
-  std::vector<double> player_scores;
-  std::vector<double> arm_scores;
-  // certified: the accounts, and the part of delta that is in none.
-  std::vector<Account> accounts;
-  double reserve = 0;
-
-  bool operator==(const StrategyState&) const = default;
+  // Empty if there is no such list.
+  std::span<const int64_t> Integers(const std::string& name) const {
+    return integers.contains(name) ? integers.at(name)
+                                   : std::span<const int64_t>();
+  }
+  std::span<const double> Reals(const std::string& name) const {
+    return reals.contains(name) ? reals.at(name) : std::span<const double>();
+  }
+  bool operator==(const SavedState&) const = default;
 };
 
 // The trials between two decisions of an algorithm. They go out in one batch,
@@ -97,7 +89,7 @@ struct LearnerState {
   // Pairs, ascending, whose missing rewards the next stage is to make up for.
   std::vector<PairId> owed;
   Stage stage;
-  StrategyState strategy;
+  SavedState strategy;
 
   bool operator==(const LearnerState&) const = default;
 };

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/algorithm.h"
 #include "engine/cover.h"
 #include "engine/testing/brute_force.h"
 #include "engine/testing/random_market.h"
@@ -20,10 +21,12 @@
 namespace stablemate {
 namespace {
 
-constexpr Algorithm kAlgorithms[] = {
-    Algorithm::kNaive,    Algorithm::kUniform,  Algorithm::kElimination,
-    Algorithm::kImproved, Algorithm::kAdaptive, Algorithm::kCertified,
-};
+// Every algorithm of the table has to pass these tests.
+std::vector<std::string> EveryAlgorithm() {
+  std::vector<std::string> names;
+  for (const Algorithm& each : Algorithms()) names.push_back(each.name);
+  return names;
+}
 
 constexpr RewardScale kGaussian = {.noise_sd = 0.5};
 
@@ -83,13 +86,13 @@ struct Study {
   }
 };
 
-class LearnerTest : public ::testing::TestWithParam<Algorithm> {
+class LearnerTest : public ::testing::TestWithParam<std::string> {
  protected:
   // Delta is so small that a wrong answer in the whole suite points to a bug.
   static Study StudyOf(const TrueMarket& truth, RewardScale scale = {},
                        int seed = 0) {
     Settings settings{.algorithm = GetParam(), .delta = 1e-5, .scale = scale};
-    if (GetParam() == Algorithm::kNaive) settings.min_gap = 0.16 * scale.unit();
+    if (GetParam() == "naive") settings.min_gap = 0.16 * scale.unit();
     return {truth, settings, NoisyRewards(truth, scale, seed)};
   }
 
@@ -346,10 +349,43 @@ TEST_P(LearnerTest, UserUnitsChangeOnlyTheEstimates) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Every, LearnerTest, ::testing::ValuesIn(kAlgorithms),
-                         [](const auto& test) {
-                           return std::string(AlgorithmName(test.param));
-                         });
+TEST_P(LearnerTest, RunningAheadGivesTheStateOfTellingEachBatch) {
+  int64_t batches_ahead = 0;
+  for (uint64_t seed = 0; seed < 40; ++seed) {
+    const TrueMarket truth = RandomMarket(seed, kIrregularShape);
+    Settings settings{.algorithm = GetParam(),
+                      .max_matchings = seed % 2 == 0 ? 100'000 : 900,
+                      .max_batch_matchings = static_cast<int64_t>(seed % 5)};
+    if (GetParam() == "naive") settings.min_gap = 0.16;
+    const RewardFunction rewards = NoisyRewards(truth, {}, seed);
+    const auto draw = [&](std::span<const PairId> pairs, int64_t trials,
+                          LearnerState& state) {
+      for (const PairId pair : pairs) {
+        for (int64_t i = 0; i < trials; ++i) {
+          state.tallies.players[pair].Add(
+              rewards(Side::kPlayers, pair, state.asked[pair]++).value(),
+              /*bounded=*/true);
+        }
+      }
+    };
+    const auto ahead = Learner::Create(truth.market, settings).value();
+    for (int64_t limit = 100; ahead->Ask() != nullptr; limit += 100) {
+      batches_ahead -= ahead->progress().batches;
+      ahead->RunAhead(limit, draw);
+      batches_ahead += ahead->progress().batches;
+      if (ahead->Ask() == nullptr) break;
+      ASSERT_TRUE(ahead->Tell(AnswerBatch(*ahead, rewards)).ok());
+    }
+    ASSERT_TRUE(ahead->Snapshot() ==
+                Learn(truth, settings, rewards)->Snapshot())
+        << seed;
+  }
+  EXPECT_EQ(batches_ahead > 0, FindAlgorithm(GetParam()).value()->has_rounds);
+}
+
+INSTANTIATE_TEST_SUITE_P(Every, LearnerTest,
+                         ::testing::ValuesIn(EveryAlgorithm()),
+                         [](const auto& test) { return test.param; });
 
 }  // namespace
 }  // namespace stablemate

@@ -76,6 +76,11 @@ class Market {
   int arm_rank(PairId pair) const { return arm_rank_[pair]; }
   // A pair whose arm has no seat can be neither matched nor sampled.
   bool has_seat(PairId pair) const { return capacity(arm_of(pair)) > 0; }
+  // Whether any number is the id of a pair with a seat.
+  bool CanMeet(int64_t pair) const {
+    return pair >= 0 && pair < num_pairs() &&
+           has_seat(static_cast<PairId>(pair));
+  }
 
   // Consecutive ids, in order of arm index.
   std::ranges::iota_view<PairId, PairId> pairs_of_player(

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "engine/algorithm.h"
 #include "engine/quote.h"
 
 namespace stablemate {
@@ -48,10 +49,10 @@ std::string Describe(const StudyView& view, Side side, PairId pair,
       conflict.samples, side == Side::kPlayers ? player : arm,
       side == Side::kPlayers ? arm : player, conflict.observed_sd,
       view.settings.scale.noise_sd.value_or(0),
-      view.settings.algorithm == Algorithm::kCertified
+      AlgorithmOf(view.settings).Takes("noise_sd_auto")
           ? "To go on, create it again with the same settings, but the noise "
-            "sd "
-            "set to auto (for Gaussian rewards) or to a bound on the true one"
+            "sd set to auto (for Gaussian rewards) or to a bound on the true "
+            "one"
           : "Start a new one with a bound on the true noise sd, or with the "
             "certified algorithm and the noise sd set to auto");
 }

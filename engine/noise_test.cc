@@ -38,8 +38,7 @@ RewardFunction Mapped(RewardFunction rewards, double times, double plus) {
 
 TEST(NoiseCheckTest, EveryAlgorithmStopsOnceTheRewardsContradictTheScale) {
   const TrueMarket truth{MarketOf(1, {{0}, {0}}), {0.5, 0.5}};
-  for (const Algorithm algorithm :
-       {Algorithm::kCertified, Algorithm::kAdaptive, Algorithm::kElimination}) {
+  for (const std::string algorithm : {"certified", "adaptive", "elimination"}) {
     const std::unique_ptr<Learner> learner =
         Learn(truth, {.algorithm = algorithm, .scale = {.noise_sd = 20}},
               Latencies(truth, 1));

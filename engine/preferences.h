@@ -26,9 +26,11 @@ class Preferences {
 
   // `a` and `b` are pairs of the same player.
   bool PlayerPrefers(PairId a, PairId b) const {
-    return player_scores_[a] != player_scores_[b]
-               ? player_scores_[a] > player_scores_[b]
-               : a < b;
+    // Without a branch, since the answer cannot be predicted.
+    return static_cast<int>(player_scores_[a] > player_scores_[b]) +
+               (static_cast<int>(player_scores_[a] == player_scores_[b]) &
+                static_cast<int>(a < b)) !=
+           0;
   }
 
   // `a` and `b` are pairs of the same arm.

@@ -1,7 +1,9 @@
 #include "engine/quote.h"
 
 #include <algorithm>
+#include <charconv>
 #include <cstdint>
+#include <iterator>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -80,6 +82,11 @@ std::string Quote(std::string_view text) {
   const std::string shown = Printable(text.substr(0, kept));
   return absl::StrCat("\"", absl::StrReplaceAll(shown, {{"\"", "\\\""}}),
                       text.size() > kLongestQuote ? "...\"" : "\"");
+}
+
+std::string AllDigits(double number) {
+  char digits[32];
+  return {digits, std::to_chars(digits, std::end(digits), number).ptr};
 }
 
 }  // namespace stablemate

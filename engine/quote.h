@@ -18,6 +18,9 @@ std::string Printable(std::string_view text);
 // Printable(text) in double quotes, cut short if it is longer than any name.
 std::string Quote(std::string_view text);
 
+// The shortest digits that read back as `number`. StrCat keeps only six.
+std::string AllDigits(double number);
+
 }  // namespace stablemate
 
 #endif  // ENGINE_QUOTE_H_

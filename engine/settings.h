@@ -5,24 +5,11 @@
 
 #include <cstdint>
 #include <optional>
-#include <string_view>
+#include <string>
 
-#include "absl/status/statusor.h"
+#include "absl/status/status.h"
 
 namespace stablemate {
-
-enum class Algorithm {
-  kNaive,
-  kUniform,
-  kElimination,
-  kImproved,
-  kAdaptive,
-  kCertified
-};
-
-std::string_view AlgorithmName(Algorithm algorithm);
-// InvalidArgument, listing the names, for an unknown one.
-absl::StatusOr<Algorithm> ParseAlgorithm(std::string_view name);
 
 // What is known of the rewards, and the map to the learners' own scale. There
 // higher is better, bounded rewards lie in [0, 1], and all noise of a known
@@ -65,9 +52,10 @@ struct RewardScale {
   bool operator==(const RewardScale&) const = default;
 };
 
-// proto/stablemate/v1/study.proto says what each field means.
+// proto/stablemate/v1/study.proto says what each field means, and
+// engine/setting_table.cc how it is named and checked.
 struct Settings {
-  Algorithm algorithm = Algorithm::kCertified;
+  std::string algorithm = "certified";
   double delta = 0.1;
   std::optional<double> min_gap;
   RewardScale scale;
@@ -79,10 +67,6 @@ struct Settings {
 
   bool operator==(const Settings&) const = default;
 };
-
-// InvalidArgument, naming the setting, for a value out of range or one that the
-// algorithm cannot honour.
-absl::Status ValidateSettings(const Settings& settings);
 
 }  // namespace stablemate
 

@@ -3,35 +3,26 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/setting_table.h"
 #include "engine/testing/refusal.h"
 #include "gtest/gtest.h"
 
 namespace stablemate {
 namespace {
 
-using enum Algorithm;
-
-TEST(SettingsTest, NamesEveryAlgorithm) {
-  for (const auto& [algorithm, name] : {std::pair(kNaive, "naive"),
-                                        {kUniform, "uniform"},
-                                        {kElimination, "elimination"},
-                                        {kImproved, "improved"},
-                                        {kAdaptive, "adaptive"},
-                                        {kCertified, "certified"}}) {
-    EXPECT_EQ(AlgorithmName(algorithm), name);
-    EXPECT_EQ(ParseAlgorithm(name).value(), algorithm);
-  }
-  EXPECT_TRUE(IsRefusal(ParseAlgorithm("greedy").status(),
-                        "\"greedy\"; choose from naive, uniform"));
+TEST(SettingsTest, ListsTheAlgorithmsForAnUnknownOne) {
+  EXPECT_TRUE(IsRefusal(ValidateSettings({.algorithm = "greedy"}),
+                        "\"greedy\"; choose from naive, uniform, elimination, "
+                        "improved, adaptive, certified"));
 }
 
 TEST(SettingsTest, TakesValuesAtTheLimits) {
   const Settings kValid[] = {
       {},
       {.delta = 1e-100, .max_matchings = 1, .max_batch_matchings = 1},
-      {.algorithm = kNaive, .min_gap = 10, .scale = {-5, 5}},
-      {.algorithm = kNaive, .min_gap = 10, .scale = {.noise_sd = 1}},
-      {.algorithm = kCertified, .tolerance = 0.1, .batch_growth = 10},
+      {.algorithm = "naive", .min_gap = 10, .scale = {-5, 5}},
+      {.algorithm = "naive", .min_gap = 10, .scale = {.noise_sd = 1}},
+      {.algorithm = "certified", .tolerance = 0.1, .batch_growth = 10},
   };
   for (const Settings& settings : kValid)
     EXPECT_EQ(ValidateSettings(settings), absl::OkStatus());
@@ -52,14 +43,14 @@ TEST(SettingsTest, NamesTheSettingThatIsWrong) {
       {"max matchings", {.max_matchings = 0}},
       {"max matchings", {.max_matchings = INT64_MAX}},
       {"max batch matchings", {.max_batch_matchings = -1}},
-      {"needs the min gap", {.algorithm = kNaive}},
-      {"min gap must be positive", {.algorithm = kNaive, .min_gap = 0}},
-      {"wider than the reward range", {.algorithm = kNaive, .min_gap = 1.5}},
-      {"for naive only", {.algorithm = kAdaptive, .min_gap = 0.1}},
-      {"not negative", {.algorithm = kCertified, .tolerance = -1}},
-      {"with a tolerance", {.algorithm = kImproved, .tolerance = 0.1}},
-      {"batch growth", {.algorithm = kCertified, .batch_growth = 0}},
-      {"cannot grow", {.algorithm = kUniform, .batch_growth = 1}},
+      {"needs the min gap", {.algorithm = "naive"}},
+      {"min gap must be positive", {.algorithm = "naive", .min_gap = 0}},
+      {"wider than the reward range", {.algorithm = "naive", .min_gap = 1.5}},
+      {"for naive only", {.algorithm = "adaptive", .min_gap = 0.1}},
+      {"not negative", {.algorithm = "certified", .tolerance = -1}},
+      {"with a tolerance", {.algorithm = "improved", .tolerance = 0.1}},
+      {"batch growth", {.algorithm = "certified", .batch_growth = 0}},
+      {"cannot grow", {.algorithm = "uniform", .batch_growth = 1}},
   };
   for (const auto& [cause, settings] : kCases)
     EXPECT_TRUE(IsRefusal(ValidateSettings(settings), cause));

@@ -19,14 +19,15 @@ class Heaps {
   // Adds the next agent's heap, holding `pairs`.
   template <typename Range>
   void AddFull(const Range& pairs) {
-    heaps_.push_back({pairs_.size(), pairs.size()});
+    heaps_.push_back({pairs_.size(), pairs.size(), pairs.size()});
     for (const PairId pair : pairs) pairs_.push_back(pair);
-    std::make_heap(pairs_.end() - std::ssize(pairs), pairs_.end(), less_);
+    if (pairs.size() > kLongestScanned)
+      std::make_heap(pairs_.end() - std::ssize(pairs), pairs_.end(), less_);
   }
 
   // Adds the next agent's heap, empty but with space for `room` pairs.
   void AddEmpty(size_t room) {
-    heaps_.push_back({pairs_.size(), 0});
+    heaps_.push_back({pairs_.size(), 0, room});
     pairs_.resize(pairs_.size() + room);
   }
 
@@ -35,19 +36,30 @@ class Heaps {
   void Push(int agent, PairId pair) {
     PairId* first = &pairs_[heaps_[agent].start];
     first[heaps_[agent].size++] = pair;
-    std::push_heap(first, first + heaps_[agent].size, less_);
+    if (heaps_[agent].room > kLongestScanned)
+      std::push_heap(first, first + heaps_[agent].size, less_);
   }
 
   PairId Pop(int agent) {
     PairId* first = &pairs_[heaps_[agent].start];
-    std::pop_heap(first, first + heaps_[agent].size, less_);
-    return first[--heaps_[agent].size];
+    const size_t last = --heaps_[agent].size;
+    if (heaps_[agent].room > kLongestScanned) {
+      std::pop_heap(first, first + last + 1, less_);
+    } else {
+      std::iter_swap(std::max_element(first, first + last + 1, less_),
+                     first + last);
+    }
+    return first[last];
   }
 
  private:
+  // Up to this size, a scan for the greatest is quicker than keeping a heap.
+  static constexpr size_t kLongestScanned = 32;
+
   struct Extent {
     size_t start;
     size_t size;
+    size_t room;
   };
 
   Less less_;

@@ -5,20 +5,18 @@
 #include <functional>
 
 #include "absl/strings/str_cat.h"
+#include "engine/algorithm.h"
 #include "engine/cover.h"
 
 namespace stablemate {
 namespace {
 
-bool IsPair(const Market& market, PairId pair) {
-  return pair >= 0 && pair < market.num_pairs() && market.has_seat(pair);
-}
-
-bool ArePairs(const Market& market, const std::vector<PairId>& pairs) {
+template <typename List>
+bool ArePairs(const Market& market, const List& pairs) {
   return std::ranges::adjacent_find(pairs, std::greater_equal()) ==
              pairs.end() &&
-         std::ranges::all_of(pairs,
-                             [&](PairId pair) { return IsPair(market, pair); });
+         std::ranges::all_of(
+             pairs, [&](int64_t pair) { return market.CanMeet(pair); });
 }
 
 bool TalliesFit(const StudyView& view, const Tallies& tallies, size_t size) {
@@ -56,34 +54,28 @@ bool StageFits(const StudyView& view) {
           !stage.batches.empty());
 }
 
-bool StrategyFits(const StudyView& view) {
+bool ListFits(const StudyView& view, const std::string& name,
+              SavedShape shape) {
   const Market& market = view.market;
-  const StrategyState& strategy = view.state.strategy;
-  const auto scores_fit = [&](const std::vector<double>& scores) {
-    return (scores.empty() || std::ssize(scores) == market.num_pairs()) &&
-           std::ranges::none_of(scores,
-                                [](double score) { return std::isnan(score); });
-  };
-  const auto account_fits = [&](const Account& account) {
-    const Claim& claim = account.claim;
-    return IsPair(market, claim.better) && IsPair(market, claim.worse) &&
-           (claim.side == Side::kPlayers || view.settings.two_sided) &&
-           account.principal >= 0 && account.wealth >= 0 && account.wealth <= 1;
-  };
-  double money = strategy.reserve;
-  for (const Account& account : strategy.accounts) money += account.principal;
-  // Without its scores, `certified` would start again with all of delta.
-  const bool lost_scores = view.settings.algorithm == Algorithm::kCertified &&
-                           strategy.player_scores.empty();
-  return !lost_scores && ArePairs(market, strategy.eliminated) &&
-         (strategy.next_checks.empty() ||
-          std::ssize(strategy.next_checks) == market.num_players()) &&
-         scores_fit(strategy.player_scores) &&
-         scores_fit(strategy.arm_scores) &&
-         strategy.arm_scores.size() ==
-             (view.settings.two_sided ? strategy.player_scores.size() : 0) &&
-         std::ranges::all_of(strategy.accounts, account_fits) &&
-         strategy.reserve >= 0 && money <= view.settings.delta;
+  const SavedState& saved = view.state.strategy;
+  const std::span<const double> reals = saved.Reals(name);
+  if (shape == SavedShape::kAscendingPairs)
+    return ArePairs(market, saved.Integers(name));
+  if (shape == SavedShape::kIntegerByPlayer)
+    return std::ssize(saved.Integers(name)) == market.num_players();
+  const bool present =
+      shape == SavedShape::kRealByPair || view.settings.two_sided;
+  return std::ssize(reals) == (present ? market.num_pairs() : 0) &&
+         std::ranges::none_of(reals, [](double x) { return std::isnan(x); });
+}
+
+bool StrategyFits(const StudyView& view) {
+  const Algorithm& algorithm = AlgorithmOf(view.settings);
+  for (const auto& [name, shape] : algorithm.saves) {
+    if (!ListFits(view, name, shape)) return false;
+  }
+  return algorithm.saved_state_fits == nullptr ||
+         algorithm.saved_state_fits(view, view.state.strategy);
 }
 
 absl::Status Misfit(const char* part) {

@@ -37,9 +37,8 @@ class StateCheckTest : public ::testing::Test {
   // Pairs 0 to 3 have seats, and pair 4 has none.
   std::shared_ptr<const Market> market_ =
       MarketOf(2, {{0, 1}, {1, 0}, {1}}, {1, 1, 0});
-  Settings settings_{.algorithm = Algorithm::kElimination};
-  const LearnerState sound_ =
-      Learner::Create(market_, settings_).value()->Snapshot();
+  Settings settings_{.algorithm = "elimination"};
+  LearnerState sound_ = Learner::Create(market_, settings_).value()->Snapshot();
 };
 
 TEST_F(StateCheckTest, RefusesDamagedTallies) {
@@ -78,30 +77,31 @@ TEST_F(StateCheckTest, RefusesADamagedBatch) {
                           [](auto& s) { OpenBatch(s).cover_size = 1; }});
 }
 
-TEST_F(StateCheckTest, RefusesDamagedAlgorithmState) {
-  ExpectRefused(
-      "algorithm state",
-      {[](auto& s) {
-         s.strategy.eliminated = {2, 1};
-       },
-       [](auto& s) { s.strategy.eliminated = {4}; },
-       [](auto& s) { s.strategy.next_checks.pop_back(); },
-       [](auto& s) { s.strategy.player_scores.pop_back(); },
-       [](auto& s) { s.strategy.player_scores[0] = NAN; },
-       [](auto& s) { s.strategy.arm_scores = s.strategy.player_scores; },
-       [](auto& s) {
-         s.strategy.accounts = {{{Side::kPlayers, 0, 9}}};
-       },
-       [](auto& s) {
-         s.strategy.accounts = {{{Side::kArms, 0, 2}}};
-       },
-       [](auto& s) {
-         s.strategy.accounts = {{{Side::kPlayers, 0, 1}, 0, NAN}};
-       },
-       [](auto& s) {
-         s.strategy.accounts = {{{Side::kPlayers, 0, 1}, 0.5, 0.5}};
-       },
-       [](auto& s) { s.strategy.reserve = 1; }});
+TEST_F(StateCheckTest, RefusesSavedListsOfTheWrongShape) {
+  ExpectRefused("algorithm state",
+                {[](auto& s) {
+                   s.strategy.integers["eliminated"] = {2, 1};
+                 },
+                 [](auto& s) { s.strategy.integers["eliminated"] = {4}; },
+                 [](auto& s) { s.strategy.integers["next_checks"].pop_back(); },
+                 [](auto& s) { s.strategy.reals["player_scores"].pop_back(); },
+                 [](auto& s) { s.strategy.reals["player_scores"][0] = NAN; },
+                 [](auto& s) { s.strategy.reals["arm_scores"].resize(5); }});
+}
+
+TEST_F(StateCheckTest, RefusesADamagedBank) {
+  settings_.algorithm = "certified";
+  sound_ = Learner::Create(market_, settings_).value()->Snapshot();
+  ExpectRefused("algorithm state",
+                {[](auto& s) { s.strategy = {}; },
+                 [](auto& s) { s.strategy.integers["claims"].at(2) = 9; },
+                 [](auto& s) { s.strategy.integers["claims"].at(0) = 1; },
+                 [](auto& s) { s.strategy.integers["claims"].at(0) = 256; },
+                 [](auto& s) { s.strategy.integers["claims"].pop_back(); },
+                 [](auto& s) { s.strategy.reals["money"].at(1) = NAN; },
+                 [](auto& s) { s.strategy.reals["money"].at(0) = 0.5; },
+                 [](auto& s) { s.strategy.reals["reserve"] = {}; },
+                 [](auto& s) { s.strategy.reals["reserve"] = {1}; }});
 }
 
 TEST_F(StateCheckTest, RefusesTheStateOfAnotherStudy) {

@@ -68,6 +68,11 @@ struct StudyView {
   Scores Means() const;
 };
 
+// A simulator's way to carry out `trials` more trials of each of `pairs`. It
+// adds them to the state's `asked`, and their rewards to the players' tallies.
+using TrialDrawer = absl::FunctionRef<void(
+    std::span<const PairId> pairs, int64_t trials, LearnerState& state)>;
+
 // Everything that a strategy does follows from the view and from Save(), so a
 // restored run equals an unbroken one.
 class Strategy {
@@ -89,6 +94,13 @@ class Strategy {
   // large for one batch. Not called once Finished().
   virtual int64_t Plan(Batch& batch) = 0;
 
+  // Optional; see Learner::RunAhead. `state` is the view's. Returns whether it
+  // went through any stage.
+  virtual bool RunAhead(int64_t /*matchings*/, const TrialDrawer& /*draw*/,
+                        LearnerState& /*state*/) {
+    return false;
+  }
+
   // If true, missing rewards are made up for before the stage ends. If false,
   // Observe() sees lower counts and Plan() asks for the state's `owed` pairs.
   virtual bool NeedsEveryReward() const { return true; }
@@ -99,9 +111,9 @@ class Strategy {
   virtual Certificate Explain() const = 0;
 
   // Fills in the optional fields that it can.
-  virtual void Forecast(Progress& /*progress*/) const {}
+  virtual void Forecast(Progress& /*progress*/) {}
 
-  virtual StrategyState Save() const { return {}; }
+  virtual SavedState Save() const { return {}; }
 };
 
 }  // namespace stablemate

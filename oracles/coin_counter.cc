@@ -1,7 +1,6 @@
 #include "oracles/coin_counter.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 // Highway includes this file again for each instruction set.
@@ -28,36 +27,40 @@ HWY_INLINE hn::Vec<Signed> Flip(hn::Vec<Unsigned> z,
   return hn::BroadcastSignBit(hn::BitCast(Signed(), z) - threshold);
 }
 
-// A lane for each pair, where all have the same number of trials. The arrays
-// have room for whole vectors, and what the spare lanes hold does not matter.
-void CountAcrossPairs(const uint64_t* states, const int64_t* thresholds,
-                      size_t entries, int64_t trials, int64_t* successes) {
-  for (size_t first = 0; first < entries; first += hn::Lanes(Unsigned())) {
-    auto state = hn::LoadU(Unsigned(), states + first);
-    const auto threshold = hn::LoadU(Signed(), thresholds + first);
-    auto count = hn::Zero(Signed());
-    for (int64_t trial = 0; trial < trials; ++trial) {
-      count -= Flip(state, threshold);
-      state += hn::Set(Unsigned(), kTapeStep);
-    }
-    hn::StoreU(count, Signed(), successes + first);
+// A lane for each trial of one pair.
+HWY_INLINE Tally CountTrials(const Coin& coin, int64_t first, int64_t trials) {
+  const auto threshold = hn::Set(Signed(), coin.threshold);
+  const auto lanes = static_cast<int64_t>(hn::Lanes(Unsigned()));
+  auto state = hn::Set(Unsigned(), coin.key + first * kTapeStep) +
+               hn::Iota(Unsigned(), 0) * hn::Set(Unsigned(), kTapeStep);
+  auto count = hn::Zero(Signed());
+  int64_t left = trials;
+  for (; left > lanes; left -= lanes) {
+    count -= Flip(state, threshold);
+    state += hn::Set(Unsigned(), lanes * kTapeStep);
+  }
+  count -=
+      hn::IfThenElseZero(hn::FirstN(Signed(), left), Flip(state, threshold));
+  const auto sum =
+      static_cast<double>(hn::GetLane(hn::SumOfLanes(Signed(), count)));
+  return {trials, sum, sum};
+}
+
+void CountBatch(const Coin* coins, const Batch& batch, const int64_t* asked,
+                Tally* tallies) {
+  for (size_t entry = 0; entry < batch.pairs.size(); ++entry) {
+    const PairId pair = batch.pairs[entry];
+    tallies[entry] = CountTrials(coins[pair], asked[pair], batch.trials(entry));
   }
 }
 
-// A lane for each trial of one pair.
-int64_t CountAlongTape(uint64_t first_state, int64_t threshold,
-                       int64_t trials) {
-  const auto lanes = static_cast<int64_t>(hn::Lanes(Unsigned()));
-  auto state = hn::Set(Unsigned(), first_state) +
-               hn::Iota(Unsigned(), 0) * hn::Set(Unsigned(), kTapeStep);
-  auto count = hn::Zero(Signed());
-  for (; trials >= lanes; trials -= lanes) {
-    count -= Flip(state, hn::Set(Signed(), threshold));
-    state += hn::Set(Unsigned(), lanes * kTapeStep);
+void AddTrials(const Coin* coins, std::span<const PairId> pairs, int64_t trials,
+               int64_t* asked, Tally* totals) {
+  for (const PairId pair : pairs) {
+    totals[pair].Add(CountTrials(coins[pair], asked[pair], trials),
+                     /*bounded=*/true);
+    asked[pair] += trials;
   }
-  count -= hn::IfThenElseZero(hn::FirstN(Signed(), trials),
-                              Flip(state, hn::Set(Signed(), threshold)));
-  return hn::GetLane(hn::SumOfLanes(Signed(), count));
 }
 
 }  // namespace stablemate::HWY_NAMESPACE
@@ -68,13 +71,8 @@ namespace stablemate {
 
 namespace {
 
-HWY_EXPORT(CountAcrossPairs);
-HWY_EXPORT(CountAlongTape);
-
-Tally TallyOf(int64_t trials, int64_t successes) {
-  return {trials, static_cast<double>(successes),
-          static_cast<double>(successes)};
-}
+HWY_EXPORT(CountBatch);
+HWY_EXPORT(AddTrials);
 
 }  // namespace
 
@@ -87,36 +85,15 @@ void CoinCounter::AddPair(const Tape& tape, double chance) {
 
 void CoinCounter::Count(const Batch& batch, std::span<const int64_t> asked,
                         std::vector<Tally>& tallies) const {
-  constexpr size_t kEntriesAtOnce =
-      256;  // A multiple of every vector's length.
-  alignas(64) std::array<uint64_t, kEntriesAtOnce> states;
-  alignas(64) std::array<int64_t, kEntriesAtOnce> thresholds;
-  alignas(64) std::array<int64_t, kEntriesAtOnce> successes;
   tallies.resize(batch.pairs.size());
-  const bool even = std::equal(batch.counts.begin() + 1, batch.counts.end(),
-                               batch.counts.begin());
-  for (size_t first = 0; first < batch.pairs.size(); first += kEntriesAtOnce) {
-    const size_t entries = std::min(kEntriesAtOnce, batch.pairs.size() - first);
-    const PairId* pairs = &batch.pairs[first];
-    Tally* out = &tallies[first];
-    for (size_t i = 0; i < entries; ++i) {
-      states[i] = coins_[pairs[i]].key + asked[pairs[i]] * kTapeStep;
-      thresholds[i] = coins_[pairs[i]].threshold;
-    }
-    if (even) {
-      const int64_t trials = batch.trials(0);
-      HWY_DYNAMIC_DISPATCH(CountAcrossPairs)
-      (states.data(), thresholds.data(), entries, trials, successes.data());
-      for (size_t i = 0; i < entries; ++i)
-        out[i] = TallyOf(trials, successes[i]);
-    } else {
-      for (size_t i = 0; i < entries; ++i) {
-        const int64_t trials = batch.trials(first + i);
-        out[i] = TallyOf(trials, HWY_DYNAMIC_DISPATCH(CountAlongTape)(
-                                     states[i], thresholds[i], trials));
-      }
-    }
-  }
+  const auto count = HWY_DYNAMIC_DISPATCH(CountBatch);
+  count(coins_.data(), batch, asked.data(), tallies.data());
+}
+
+void CoinCounter::Add(std::span<const PairId> pairs, int64_t trials,
+                      std::span<int64_t> asked, std::span<Tally> totals) const {
+  const auto add = HWY_DYNAMIC_DISPATCH(AddTrials);
+  add(coins_.data(), pairs, trials, asked.data(), totals.data());
 }
 
 }  // namespace stablemate

@@ -15,22 +15,26 @@
 
 namespace stablemate {
 
+struct Coin {
+  uint64_t key;
+  int64_t threshold;  // A success is a 53-bit number below it.
+};
+
 class CoinCounter {
  public:
   // Pairs are numbered in the order in which they are added.
   void AddPair(const Tape& tape, double chance);
 
-  // Writes a tally of 0s and 1s for each entry of the batch. `asked` is by
-  // pair: the number of its first trial.
+  // Both take `asked` by pair: the number of its first trial.
+  // Writes a tally of 0s and 1s for each entry of the batch.
   void Count(const Batch& batch, std::span<const int64_t> asked,
              std::vector<Tally>& tallies) const;
+  // Adds `trials` of each of `pairs` to `totals`, which is by pair, and
+  // `asked`.
+  void Add(std::span<const PairId> pairs, int64_t trials,
+           std::span<int64_t> asked, std::span<Tally> totals) const;
 
  private:
-  struct Coin {
-    uint64_t key;
-    int64_t threshold;  // A success is a 53-bit number below it.
-  };
-
   std::vector<Coin> coins_;
 };
 

@@ -36,6 +36,13 @@ void ExpectTheTapesCounts(int entries, bool even, std::mt19937_64& random) {
   std::vector<Tally> tallies;
   counter.Count(batch, asked, tallies);
   EXPECT_TRUE(tallies == expected) << entries << " entries";
+  if (!even) return;
+
+  std::vector<Tally> totals(asked.size());
+  for (int half = 0; half < 2; ++half)
+    counter.Add(batch.pairs, batch.repeats, asked, totals);
+  for (size_t entry = 0; entry < batch.pairs.size(); ++entry)
+    ASSERT_EQ(totals[batch.pairs[entry]], expected[entry]);
 }
 
 TEST(CoinCounterTest, EveryInstructionSetReadsTheSameTape) {

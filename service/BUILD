@@ -12,8 +12,10 @@ cc_library(
     hdrs = ["convert.h"],
     visibility = USERS,
     deps = [
+        "//engine:algorithm",
         "//engine:learner",
         "//engine:quote",
+        "//engine:setting_table",
         "//engine:stable_matching",
         "//proto:market",
         "//proto:study",
@@ -140,6 +142,7 @@ cc_library(
         ":resources",
         ":run",
         ":strand",
+        "//engine:setting_table",
     ],
 )
 

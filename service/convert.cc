@@ -1,12 +1,15 @@
 #include "service/convert.h"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <string_view>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "engine/algorithm.h"
 #include "engine/quote.h"
+#include "engine/setting_table.h"
 #include "engine/stable_matching.h"
 #include "engine/status_macros.h"
 
@@ -19,13 +22,15 @@ constexpr Message ToMessageEnum(Engine value) {
   return static_cast<Message>(static_cast<int>(value) + 1);
 }
 
-static_assert(ToMessageEnum<v1::Algorithm>(Algorithm::kCertified) ==
-              v1::Algorithm_MAX);
 static_assert(ToMessageEnum<v1::StudyStatus>(StudyStatus::kBudgetExhausted) ==
               v1::StudyStatus_MAX);
 static_assert(ToMessageEnum<v1::UnmatchedReason>(UnmatchedReason::kOutranked) ==
               v1::UnmatchedReason_MAX);
 static_assert(ToMessageEnum<v1::Side>(Side::kArms) == v1::Side_MAX);
+
+const google::protobuf::FieldDescriptor* FieldOf(const SettingInfo& setting) {
+  return v1::Settings::descriptor()->FindFieldByName(setting.name);
+}
 
 }  // namespace
 
@@ -77,52 +82,63 @@ v1::Market ToProto(const Market& market) {
 }
 
 absl::StatusOr<Settings> FromProto(const v1::Settings& settings) {
-  if (!v1::Algorithm_IsValid(settings.algorithm())) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("unknown algorithm number ", settings.algorithm()));
+  Settings result;
+  if (const int number = settings.algorithm();
+      number != v1::ALGORITHM_UNSPECIFIED) {
+    const auto found =
+        std::ranges::find(Algorithms(), number, &Algorithm::number);
+    if (found == Algorithms().end())
+      return absl::InvalidArgumentError(
+          absl::StrCat("unknown algorithm number ", number));
+    result.algorithm = found->name;
   }
-  Settings result{.tolerance = settings.tolerance(),
-                  .two_sided = settings.two_sided(),
-                  .max_batch_matchings = settings.max_batch_matchings()};
-  if (settings.algorithm() != v1::ALGORITHM_UNSPECIFIED)
-    result.algorithm = static_cast<Algorithm>(settings.algorithm() - 1);
-  if (settings.has_delta()) result.delta = settings.delta();
-  if (settings.has_min_gap()) result.min_gap = settings.min_gap();
+  if (settings.has_noise_sd_auto() && !settings.noise_sd_auto())
+    return absl::InvalidArgumentError("noise_sd_auto must be true, or unset");
   if (settings.has_reward_range())
     result.scale = {settings.reward_range().low(),
                     settings.reward_range().high()};
-  if (settings.has_noise_sd()) result.scale.noise_sd = settings.noise_sd();
-  if (settings.has_noise_sd_auto() && !settings.noise_sd_auto())
-    return absl::InvalidArgumentError("noise_sd_auto must be true, or unset");
-  result.scale.noise_sd_auto = settings.noise_sd_auto();
-  result.scale.minimize = settings.minimize();
-  if (settings.has_max_matchings())
-    result.max_matchings = settings.max_matchings();
-  if (settings.has_batch_growth())
-    result.batch_growth = settings.batch_growth();
+  const google::protobuf::Reflection& fields = *v1::Settings::GetReflection();
+  for (const SettingInfo& setting : SettingTable()) {
+    const auto* field = FieldOf(setting);
+    if (!fields.HasField(settings, field)) continue;
+    std::visit(
+        [&]<typename T>(T* value) {
+          if constexpr (std::is_same_v<T, bool>) {
+            *value = fields.GetBool(settings, field);
+          } else if constexpr (std::is_same_v<T, int64_t>) {
+            *value = fields.GetInt64(settings, field);
+          } else {
+            *value = fields.GetDouble(settings, field);
+          }
+        },
+        setting.field(result));
+  }
   RETURN_IF_ERROR(ValidateSettings(result));
   return result;
 }
 
-v1::Settings ToProto(const Settings& settings) {
+v1::Settings ToProto(Settings settings) {
   v1::Settings message;
-  message.set_algorithm(ToMessageEnum<v1::Algorithm>(settings.algorithm));
-  message.set_delta(settings.delta);
-  if (settings.min_gap) message.set_min_gap(*settings.min_gap);
-  if (settings.scale.noise_sd) {
-    message.set_noise_sd(*settings.scale.noise_sd);
-  } else if (settings.scale.noise_sd_auto) {
-    message.set_noise_sd_auto(true);
-  } else {
+  message.set_algorithm(
+      static_cast<v1::Algorithm>(AlgorithmOf(settings).number));
+  if (settings.scale.bounded()) {
     message.mutable_reward_range()->set_low(settings.scale.low);
     message.mutable_reward_range()->set_high(settings.scale.high);
   }
-  message.set_minimize(settings.scale.minimize);
-  message.set_tolerance(settings.tolerance);
-  message.set_max_matchings(settings.max_matchings);
-  message.set_two_sided(settings.two_sided);
-  message.set_max_batch_matchings(settings.max_batch_matchings);
-  if (settings.batch_growth) message.set_batch_growth(*settings.batch_growth);
+  const google::protobuf::Reflection& fields = *v1::Settings::GetReflection();
+  for (const SettingInfo& setting : SettingTable()) {
+    std::visit(
+        [&, field = FieldOf(setting)]<typename T>(T* value) {
+          if constexpr (std::is_same_v<T, bool>) {
+            if (*value) fields.SetBool(&message, field, true);
+          } else if constexpr (std::is_same_v<T, int64_t>) {
+            fields.SetInt64(&message, field, *value);
+          } else if (const std::optional<double> real = *value) {
+            fields.SetDouble(&message, field, *real);
+          }
+        },
+        setting.field(settings));
+  }
   return message;
 }
 

@@ -20,7 +20,7 @@ v1::Market ToProto(const Market& market);
 
 // Fills in the defaults. InvalidArgument for settings that are not valid.
 absl::StatusOr<Settings> FromProto(const v1::Settings& settings);
-v1::Settings ToProto(const Settings& settings);
+v1::Settings ToProto(Settings settings);
 
 Progress FromProto(const v1::Progress& progress);
 v1::Progress ToProto(const Progress& progress);

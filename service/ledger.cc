@@ -1,7 +1,6 @@
 #include "service/ledger.h"
 
 #include <algorithm>
-#include <charconv>
 #include <iterator>
 #include <utility>
 
@@ -15,12 +14,6 @@ namespace {
 template <typename... Parts>
 absl::Status Invalid(const Parts&... cause) {
   return absl::InvalidArgumentError(absl::StrCat(cause...));
-}
-
-// StrCat keeps six digits, so two different rewards could look the same.
-std::string AllDigits(double reward) {
-  char digits[32];
-  return {digits, std::to_chars(digits, std::end(digits), reward).ptr};
 }
 
 }  // namespace

@@ -1,9 +1,11 @@
 #include "service/study.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/setting_table.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
 #include "service/log.h"
@@ -32,7 +34,9 @@ absl::Status NoSuchStudy(const std::string& id) {
 int64_t StudyBytes(const v1::Study& study) {
   const int64_t agents = study.player_count() + study.arm_count();
   return (16 << 10) + agents * (kMaxNameBytes + 100) +
-         int64_t{study.pair_count()} * 200;
+         int64_t{study.pair_count()} * 200 +
+         // What `certified` remembers of claims, up to its limit.
+         int64_t{std::min(study.pair_count(), 2048)} * 320;
 }
 
 Study::Study(Resources& resources, StudyRecord record, bool listed, Share count,
@@ -97,9 +101,7 @@ void Study::Start(std::shared_ptr<const Market> market,
                             market->num_pairs()](const absl::Status& status) {
     if (status.ok()) {
       Log(LogLevel::kInfo, "study_created",
-          {{"study", id_},
-           {"algorithm", AlgorithmName(algorithm)},
-           {"pairs", pairs}});
+          {{"study", id_}, {"algorithm", algorithm}, {"pairs", pairs}});
     } else {
       Close(status);
     }
@@ -256,7 +258,9 @@ void Study::CreateAgain(const Market& market, Settings settings,
   }
   done(absl::AlreadyExistsError(absl::StrCat(
       "study ", Quote(id_), " already exists with ",
-      same_market ? "other settings" : "another market",
+      same_market
+          ? "other settings (" + Differences(learner.settings(), settings) + ")"
+          : "another market",
       learner.progress().noise_conflict
           ? "; only its noise sd can change, to auto or a larger one, and only "
             "with the certified algorithm"

@@ -14,11 +14,10 @@ namespace stablemate {
 inline std::unique_ptr<Learner> NaiveLearner(const v1::Market& market,
                                              double min_gap,
                                              bool two_sided = false) {
-  return Learner::Create(std::make_shared<const Market>(
-                             Market::Create(FromProto(market).value()).value()),
-                         {.algorithm = Algorithm::kNaive,
-                          .min_gap = min_gap,
-                          .two_sided = two_sided})
+  return Learner::Create(
+             std::make_shared<const Market>(
+                 Market::Create(FromProto(market).value()).value()),
+             {.algorithm = "naive", .min_gap = min_gap, .two_sided = two_sided})
       .value();
 }
 

@@ -193,3 +193,22 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_test(
+    name = "new_learner_test",
+    size = "small",
+    srcs = ["new_learner_test.cc"],
+    deps = [
+        "//engine:algorithm",
+        "//engine:cover",
+        "//engine:setting_table",
+        "//engine:stable_matching",
+        "//engine/testing:refusal",
+        "//engine/testing:simulator",
+        "//service:convert",
+        "//service/store:snapshot_codec",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+        "//tools/experiment:results_file",
+    ],
+)

@@ -60,6 +60,11 @@ TEST(WrongNoiseTest, AStudyKeepsItsRewardsAndGoesOnWithAuto) {
                            "only its noise sd can change"));
   }
 
+  EXPECT_TRUE(FailedWith(
+      RunCli(study.Command(
+          "create", Market() + Words{"--delta=0.2", "--noise-sd=0.001"})),
+      2, "other settings (delta)"));
+
   study.Create(Market() + Words{"--noise-sd", "auto"});
   server.Stop();
   server.Restart();

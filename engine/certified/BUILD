@@ -16,7 +16,7 @@ cc_library(
     srcs = ["bank.cc"],
     hdrs = ["bank.h"],
     deps = [
-        "//engine:learner_state",
+        "//engine:strategy",
         "//tools/debian:absl",
     ],
 )
@@ -26,7 +26,7 @@ cc_library(
     srcs = ["bet.cc"],
     hdrs = ["bet.h"],
     deps = [
-        ":outlook",
+        ":forecast",
         ":rewards_model",
         "//engine:batch",
         "//engine:student_radius",
@@ -36,15 +36,16 @@ cc_library(
 cc_library(
     name = "certified",
     srcs = ["certified.cc"],
-    hdrs = ["certified.h"],
     visibility = ["//engine:__pkg__"],
     deps = [
         ":allocation",
+        ":demand",
         ":evidence",
-        ":needs",
+        "//engine:algorithm",
         "//engine:stable_matching",
         "//engine:strategy",
     ],
+    alwayslink = True,
 )
 
 cc_library(
@@ -54,8 +55,8 @@ cc_library(
     deps = [
         ":bank",
         ":bet",
+        ":forecast",
         ":mixture",
-        ":outlook",
         "//engine:noise_check",
         "//engine:strategy",
         "//engine:student_radius",
@@ -74,9 +75,9 @@ cc_library(
 )
 
 cc_library(
-    name = "needs",
-    srcs = ["needs.cc"],
-    hdrs = ["needs.h"],
+    name = "demand",
+    srcs = ["demand.cc"],
+    hdrs = ["demand.h"],
     deps = [
         ":allocation",
         ":evidence",
@@ -86,9 +87,9 @@ cc_library(
 )
 
 cc_library(
-    name = "outlook",
-    srcs = ["outlook.cc"],
-    hdrs = ["outlook.h"],
+    name = "forecast",
+    srcs = ["forecast.cc"],
+    hdrs = ["forecast.h"],
     deps = [
         ":rewards_model",
         "//engine:batch",

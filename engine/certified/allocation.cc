@@ -14,11 +14,11 @@ namespace {
 // How many matchings each player and arm is busy for.
 class Loads {
  public:
-  Loads(const Market& market, std::span<const Need> needs)
+  Loads(const Market& market, std::span<const PairDemand> needs)
       : market_(market),
         players_(market.num_players()),
         arms_(market.num_arms()) {
-    for (const Need& need : needs) {
+    for (const PairDemand& need : needs) {
       players_[market.player_of(need.pair)] += need.trials;
       arms_[market.arm_of(need.pair)] += need.trials;
     }
@@ -38,23 +38,23 @@ class Loads {
 };
 
 // Stretches each pair's share of the matchings until its busier agent is full.
-void FillIdlePlaces(const Market& market, std::vector<Need>& shares) {
+void FillIdlePlaces(const Market& market, std::vector<PairDemand>& shares) {
   for (int pass = 0; pass < 4; ++pass) {
     const Loads loads(market, shares);
-    for (Need& share : shares)
+    for (PairDemand& share : shares)
       share.trials = static_cast<float>(share.trials / loads.Of(share.pair));
   }
 }
 
 // Rounds the shares to counts in a cover of `size`, starting from one each.
-void RoundShares(const Market& market, const std::vector<Need>& shares,
+void RoundShares(const Market& market, const std::vector<PairDemand>& shares,
                  int64_t size, int64_t trials, std::vector<int32_t>& counts) {
   int64_t room = trials - std::ssize(shares);
   std::vector<int64_t> player_room(market.num_players(), size);
   std::vector<int64_t> arm_room(market.num_arms());
   for (ArmId arm = 0; arm < market.num_arms(); ++arm)
     arm_room[arm] = size * market.capacity(arm);
-  for (const Need& share : shares) {
+  for (const PairDemand& share : shares) {
     --player_room[market.player_of(share.pair)];
     --arm_room[market.arm_of(share.pair)];
   }
@@ -81,19 +81,21 @@ void RoundShares(const Market& market, const std::vector<Need>& shares,
 
 }  // namespace
 
-double MatchingsNeeded(const Market& market, std::span<const Need> needs) {
+double MatchingsNeeded(const Market& market,
+                       std::span<const PairDemand> needs) {
   const Loads loads(market, needs);
   double most = 0;
-  for (const Need& need : needs) most = std::max(most, loads.Of(need.pair));
+  for (const PairDemand& need : needs)
+    most = std::max(most, loads.Of(need.pair));
   return most;
 }
 
-Batch Allocate(const Market& market, std::vector<Need> needs, int64_t matchings,
-               int64_t cover_trials) {
+Batch Allocate(const Market& market, std::vector<PairDemand> needs,
+               int64_t matchings, int64_t cover_trials) {
   Batch batch{.counts = std::vector<int32_t>(needs.size(), 1)};
   batch.pairs.reserve(needs.size());
   int64_t players = 0;
-  for (const Need& need : needs) {
+  for (const PairDemand& need : needs) {
     if (batch.pairs.empty() ||
         market.player_of(batch.pairs.back()) != market.player_of(need.pair))
       ++players;
@@ -109,8 +111,8 @@ Batch Allocate(const Market& market, std::vector<Need> needs, int64_t matchings,
   const int64_t size = std::max(least, matchings / batch.repeats);
 
   const double total = MatchingsNeeded(market, needs);
-  std::vector<Need> shares = std::move(needs);
-  for (Need& share : shares)
+  std::vector<PairDemand> shares = std::move(needs);
+  for (PairDemand& share : shares)
     share.trials = static_cast<float>(std::max(share.trials / total, 1e-30));
   if (size * players <= cover_trials) FillIdlePlaces(market, shares);
   RoundShares(market, shares, size, cover_trials, batch.counts);

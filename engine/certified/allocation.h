@@ -18,7 +18,7 @@
 
 namespace stablemate {
 
-struct Need {
+struct PairDemand {
   PairId pair = kNoPair;
   float trials = 0;  // Positive.
 };
@@ -27,14 +27,14 @@ struct Need {
 // seats.
 
 // The fewest matchings that could meet all the needs.
-double MatchingsNeeded(const Market& market, std::span<const Need> needs);
+double MatchingsNeeded(const Market& market, std::span<const PairDemand> needs);
 
 // At least one trial for each pair, in about `matchings` matchings: no more,
 // unless one trial each takes more. The cover is kept short, and repeated. Idle
 // places stay idle if filling them would put more than `cover_trials` in the
 // cover.
-Batch Allocate(const Market& market, std::vector<Need> needs, int64_t matchings,
-               int64_t cover_trials);
+Batch Allocate(const Market& market, std::vector<PairDemand> needs,
+               int64_t matchings, int64_t cover_trials);
 
 }  // namespace stablemate
 

@@ -15,7 +15,7 @@ TEST(AllocationTest, AsksForEveryNeedWithinTheSize) {
     std::mt19937_64 random(seed);
     const std::shared_ptr<const Market> market =
         RandomMarket(seed, kIrregularShape).market;
-    std::vector<Need> needs;
+    std::vector<PairDemand> needs;
     std::vector<PairId> pairs;
     for (PairId pair = 0; pair < market->num_pairs(); ++pair) {
       if (!market->has_seat(pair) || random() % 3 == 0) continue;
@@ -39,7 +39,7 @@ TEST(AllocationTest, AsksForEveryNeedWithinTheSize) {
 TEST(AllocationTest, FollowsTheNeedsAndFillsIdlePlaces) {
   const std::shared_ptr<const Market> market =
       MarketOf(2, {{0}, {0}, {1}, {1}});
-  const std::vector<Need> needs = {{0, 3000}, {1, 1000}, {2, 1}, {3, 4}};
+  const std::vector<PairDemand> needs = {{0, 3000}, {1, 1000}, {2, 1}, {3, 4}};
   EXPECT_DOUBLE_EQ(MatchingsNeeded(*market, needs), 4000);
   EXPECT_EQ(Allocate(*market, needs, 100, 1000).counts,
             (std::vector{75, 25, 20, 80}));
@@ -48,15 +48,15 @@ TEST(AllocationTest, FollowsTheNeedsAndFillsIdlePlaces) {
 TEST(AllocationTest, LeavesPlacesIdleRatherThanOutgrowABatch) {
   const std::shared_ptr<const Market> market =
       MarketOf(3, {{0}, {0}, {1, 2}, {1, 2}});
-  const std::vector<Need> needs = {{0, 1000}, {1, 1000}, {2, 1},
-                                   {3, 1},    {4, 1},    {5, 1}};
+  const std::vector<PairDemand> needs = {{0, 1000}, {1, 1000}, {2, 1},
+                                         {3, 1},    {4, 1},    {5, 1}};
   EXPECT_EQ(Allocate(*market, needs, 4, 100).total_trials(), 12);
   const Batch small = Allocate(*market, needs, 4, 6);
   EXPECT_EQ(small.total_trials() / small.repeats, 6);
 }
 
 TEST(AllocationTest, AnArmsSeatsWorkSideBySide) {
-  const std::vector<Need> needs = {{0, 90}, {1, 90}, {2, 90}};
+  const std::vector<PairDemand> needs = {{0, 90}, {1, 90}, {2, 90}};
   EXPECT_DOUBLE_EQ(MatchingsNeeded(*MarketOf(3, {{0, 1, 2}}, {1}), needs), 270);
   EXPECT_DOUBLE_EQ(MatchingsNeeded(*MarketOf(3, {{0, 1, 2}}, {2}), needs), 135);
   EXPECT_EQ(Allocate(*MarketOf(3, {{0, 1, 2}}, {2}), needs, 30, 1000).counts,

@@ -18,23 +18,32 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <tuple>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
-#include "engine/learner_state.h"
+#include "engine/strategy.h"
 
 namespace stablemate {
 
 class Bank {
  public:
+  // The part of delta that is staked on one claim.
+  struct Account {
+    Claim claim;
+    double principal = 0;  // Deposits less withdrawals.
+    double wealth = 0;     // The claim is sure once this reaches 1.
+  };
   struct Request {
     Claim claim;
     double weight = 0;  // Positive.
   };
 
-  Bank(double reserve, std::vector<Account> accounts);
+  explicit Bank(double reserve) : reserve_(reserve) {}
+  explicit Bank(const SavedState& saved);
+  // Whether `saved` is a bank of this study, with no more money than its delta.
+  static bool CanRestore(const StudyView& view, const SavedState& saved);
+  SavedState Save() const;
 
   bool Sure(const Claim& claim) const { return Wealth(claim) >= 1; }
   // 0 without an account.
@@ -55,19 +64,12 @@ class Bank {
   const std::vector<Account>& accounts() const { return accounts_; }
 
  private:
-  using Key = std::tuple<Side, PairId, PairId>;
-
-  static Key KeyOf(const Claim& claim) {
-    return {claim.side, claim.better, claim.worse};
-  }
   void Withdraw(Account& account);
-  // Returns the principal that the open claims could still give back.
-  double Recall(std::span<const Request> open);
-  void Reindex();
+  void CloseEmptyAccounts();
 
   double reserve_;
   std::vector<Account> accounts_;
-  absl::flat_hash_map<Key, uint32_t> index_;
+  absl::flat_hash_map<uint64_t, int32_t> index_;  // Into `accounts_`, by claim.
 };
 
 }  // namespace stablemate

@@ -18,12 +18,12 @@ constexpr double kMostAtRisk = 0.8;
 // sum_of_squares / sum.
 double LeastLogProduct(double count, double sum, double sum_of_squares,
                        double rate, double level) {
-  const double at_zero = std::log1p(-rate * level);
+  const double at_zero = std::log(1 - rate * level);
   if (sum <= 0) return count * at_zero;
   const double atom =
       std::clamp(sum_of_squares / sum, std::min(sum / count, 1.0), 1.0);
   return count * at_zero +
-         sum / atom * (std::log1p(rate * (atom - level)) - at_zero);
+         sum / atom * (std::log(1 + rate * (atom - level)) - at_zero);
 }
 
 // The estimated variance of the mean of at least two unbounded rewards.
@@ -34,7 +34,7 @@ double VarianceOfMean(const Tally& tally) {
 
 }  // namespace
 
-Bet::Bet(const RewardsModel& model, const Outlook& outlook,
+Bet::Bet(const RewardsModel& model, const ClaimForecast& forecast,
          int64_t better_count, int64_t worse_count)
     : model_(model) {
   const auto n = static_cast<double>(better_count);
@@ -44,20 +44,20 @@ Bet::Bet(const RewardsModel& model, const Outlook& outlook,
   double better_part = 0.5;
   double variance = 0;
   for (int step = 0; step < 3; ++step) {
-    level_ = outlook.better.mean - better_part * outlook.lead;
-    const double of_better = outlook.better.VarianceAt(level_) / n;
+    level_ = forecast.better.mean - better_part * forecast.lead;
+    const double of_better = forecast.better.VarianceAt(level_) / n;
     variance =
-        of_better + outlook.worse.VarianceAt(level_ + model.tolerance) / m;
+        of_better + forecast.worse.VarianceAt(level_ + model.tolerance) / m;
     better_part = of_better / variance;
   }
   if (model.noise == Noise::kGaussian) {
     // Without a few rewards of each pair, even the stake's unit is unknown.
-    if (std::min(outlook.better.samples, outlook.worse.samples) < 3) return;
-    variance += outlook.margin * outlook.margin / std::min(n, m);
-    rounding_ = kRoundingShare * std::max(std::abs(outlook.better.mean),
-                                          std::abs(outlook.worse.mean));
+    if (std::min(forecast.better.samples, forecast.worse.samples) < 3) return;
+    variance += forecast.margin * forecast.margin / std::min(n, m);
+    rounding_ = kRoundingShare * std::max(std::abs(forecast.better.mean),
+                                          std::abs(forecast.worse.mean));
   }
-  stake_ = kShareOfKelly * outlook.margin / variance;
+  stake_ = kShareOfKelly * forecast.margin / variance;
   if (!model.bounded()) return;
   const double worst_loss =
       std::max({level_ / n, (1 - level_ - model.tolerance) / m, 1e-6});

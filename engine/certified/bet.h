@@ -19,16 +19,16 @@
 #include <cstdint>
 
 #include "engine/batch.h"
-#include "engine/certified/outlook.h"
+#include "engine/certified/forecast.h"
 #include "engine/certified/rewards_model.h"
 
 namespace stablemate {
 
 class Bet {
  public:
-  // `outlook` must come from earlier stages alone. Both counts are positive.
-  Bet(const RewardsModel& model, const Outlook& outlook, int64_t better_count,
-      int64_t worse_count);
+  // `forecast` must come from earlier stages alone. Both counts are positive.
+  Bet(const RewardsModel& model, const ClaimForecast& forecast,
+      int64_t better_count, int64_t worse_count);
 
   // The logarithm of the factor, for the stage's own rewards. A tally does not
   // hold the rewards themselves, so this is the least value that it allows:

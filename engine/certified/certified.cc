@@ -1,13 +1,22 @@
-#include "engine/certified/certified.h"
+// The certified learner: samples only what a proof of the answer needs.
+//
+// After each stage it takes the matching that its estimates give, finds the
+// claims that would prove it (certificate.h), and stops if all are sure
+// (evidence.h). Otherwise it samples for the open ones (demand.h,
+// allocation.h). A stage is one round, and costs time about linear in the
+// pairs.
+//
+// docs/guarantee.md has the proof, and docs/certified.md the figures.
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "engine/algorithm.h"
 #include "engine/certified/allocation.h"
+#include "engine/certified/demand.h"
 #include "engine/certified/evidence.h"
-#include "engine/certified/needs.h"
 #include "engine/stable_matching.h"
 
 namespace stablemate {
@@ -24,13 +33,11 @@ constexpr double kScoreSlack = 0.35;
 
 class Certified final : public Strategy {
  public:
-  Certified(const StudyView& view, StrategyState saved)
+  Certified(const StudyView& view, SavedState saved)
       : view_(view),
-        evidence_(
-            saved.player_scores.empty()
-                ? Evidence(view)
-                : Evidence(view, saved.reserve, std::move(saved.accounts))),
-        scores_{std::move(saved.player_scores), std::move(saved.arm_scores)} {
+        evidence_(view, saved),
+        scores_{std::move(saved.reals["player_scores"]),
+                std::move(saved.reals["arm_scores"])} {
     for (const Side side : view.sides()) {
       if (!scores_.of(side).empty()) continue;
       scores_.of(side).resize(view.market.num_pairs());
@@ -67,8 +74,10 @@ class Certified final : public Strategy {
   int64_t Plan(Batch& batch) override {
     batch = {};
     evidence_.Back(open_);
-    std::vector<Need> needs = NeedsOf(view_, evidence_, open_);
-    for (Need& need : needs) need.trials = std::pow(need.trials, kNeedExponent);
+    std::vector<PairDemand> needs = DemandOf(view_, evidence_, open_);
+    planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
+    for (PairDemand& need : needs)
+      need.trials = std::pow(need.trials, kNeedExponent);
     const double growth = view_.settings.batch_growth.value_or(kDefaultGrowth);
     const auto size = static_cast<int64_t>(
         std::max(kSmallestStage,
@@ -88,12 +97,11 @@ class Certified final : public Strategy {
                            [this](const Claim& claim) { return Cost(claim); });
   }
 
-  void Forecast(Progress& progress) const override {
+  void Forecast(Progress& progress) override {
     progress.open_comparisons = std::ssize(open_);
-    const double left =
-        open_.empty()
-            ? 0
-            : MatchingsNeeded(view_.market, NeedsOf(view_, evidence_, open_));
+    double left = std::exchange(planned_matchings_left_, 0);
+    if (left == 0 && !open_.empty())
+      left = MatchingsNeeded(view_.market, DemandOf(view_, evidence_, open_));
     progress.estimated_matchings_left =
         static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
     progress.suggested_tolerance =
@@ -102,16 +110,16 @@ class Certified final : public Strategy {
             : std::nullopt;
   }
 
-  StrategyState Save() const override {
-    return {.player_scores = scores_.players,
-            .arm_scores = scores_.arms,
-            .accounts = evidence_.bank().accounts(),
-            .reserve = evidence_.bank().reserve()};
+  SavedState Save() const override {
+    SavedState saved = evidence_.bank().Save();
+    saved.reals["player_scores"] = scores_.players;
+    saved.reals["arm_scores"] = scores_.arms;
+    return saved;
   }
 
  private:
   double MeanOf(Side side, PairId pair) const {
-    return PairOutlook(evidence_.model(), view_.state.tallies.of(side)[pair])
+    return PairForecast(evidence_.model(), view_.state.tallies.of(side)[pair])
         .mean;
   }
 
@@ -123,10 +131,10 @@ class Certified final : public Strategy {
   // certificate.
   double Cost(const Claim& claim) const {
     constexpr double kNatsFromScratch = 17;
-    const Outlook outlook = evidence_.OutlookOf(claim);
-    if (evidence_.Sure(claim, outlook)) return 0;
-    return std::max(2.0, kNatsFromScratch - outlook.NatsSoFar()) *
-           outlook.TrialsPerNat();
+    if (evidence_.Sure(claim)) return 0;
+    const ClaimForecast& forecast = evidence_.ForecastOf(claim);
+    return std::max(2.0, kNatsFromScratch - forecast.NatsSoFar()) *
+           forecast.TrialsPerNat();
   }
 
   void FindOpenClaims() {
@@ -138,20 +146,25 @@ class Certified final : public Strategy {
         });
     // In order of pair, the passes over them stay in the cache.
     std::ranges::sort(open_);
-    open_.shrink_to_fit();
+    if (open_.capacity() > 2 * open_.size()) open_.shrink_to_fit();
   }
 
   StudyView view_;
   Evidence evidence_;
   Scores scores_;  // What the candidate matching follows.
   std::vector<Claim> open_;
+  double planned_matchings_left_ =
+      0;  // From Plan(), until Forecast() takes it.
 };
 
+REGISTER_ALGORITHM({.name = "certified",
+                    .number = 6,
+                    .takes = {"tolerance", "batch_growth", "noise_sd_auto"},
+                    .saves = {{"player_scores", SavedShape::kRealByPair},
+                              {"arm_scores",
+                               SavedShape::kRealByPairIfTwoSided}},
+                    .saved_state_fits = Bank::CanRestore,
+                    .make = MakeStrategy<Certified>});
+
 }  // namespace
-
-std::unique_ptr<Strategy> MakeCertified(const StudyView& view,
-                                        StrategyState saved) {
-  return std::make_unique<Certified>(view, std::move(saved));
-}
-
 }  // namespace stablemate

@@ -1,12 +1,12 @@
 #include "engine/certified/evidence.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <utility>
+#include <memory>
 
 #include "engine/certified/bet.h"
 #include "engine/certified/mixture.h"
-#include "engine/noise_check.h"
 #include "engine/student_radius.h"
 
 namespace stablemate {
@@ -16,6 +16,7 @@ namespace {
 constexpr double kMixtureShare = 0.02;
 // About what the two mixtures pay for not knowing the means.
 constexpr double kMixtureOverhead = 6;
+constexpr size_t kMostMemos = 4096;  // A power of two.
 
 Noise NoiseOf(const RewardScale& scale) {
   if (scale.bounded()) return Noise::kBounded;
@@ -50,19 +51,15 @@ bool MayHideRareValues(const StudyView& view, Side side, PairId pair) {
 
 // Near 0 while the claim may as well be false, when a deposit would likely be
 // lost, and 1 once it leads by a standard error.
-double Readiness(const Outlook& outlook) {
+double Readiness(const ClaimForecast& forecast) {
   const double level =
-      (0.2 + std::clamp(outlook.lead / outlook.error, 0.0, 1.0)) / 1.2;
+      (0.2 + std::clamp(forecast.lead / forecast.error, 0.0, 1.0)) / 1.2;
   return level * level * level;
 }
 
 }  // namespace
 
-Evidence::Evidence(const StudyView& view)
-    : Evidence(view, (1 - kMixtureShare) * view.settings.delta, {}) {}
-
-Evidence::Evidence(const StudyView& view, double reserve,
-                   std::vector<Account> accounts)
+Evidence::Evidence(const StudyView& view, const SavedState& saved)
     : view_(view),
       // The cap keeps squares finite; a smaller tolerance promises more.
       model_{NoiseOf(view.settings.scale),
@@ -70,54 +67,88 @@ Evidence::Evidence(const StudyView& view, double reserve,
                       1e100)},
       mixture_threshold_(
           std::log(CountTests(view) / (kMixtureShare * view.settings.delta))),
-      bank_(reserve, std::move(accounts)),
-      checks_noise_(model_.noise == Noise::kSubGaussian) {}
+      bank_(saved.reals.empty()
+                ? Bank((1 - kMixtureShare) * view.settings.delta)
+                : Bank(saved)),
+      checks_noise_(model_.noise == Noise::kSubGaussian),
+      memos_(std::min(kMostMemos,
+                      std::bit_ceil(static_cast<size_t>(view.num_means())))),
+      forecasts_(memos_.size()) {}
 
-Outlook Evidence::OutlookOf(const Claim& claim) const {
+inline size_t Evidence::SlotOf(const Claim& claim) const {
+  const Market& market = view_.market;
+  size_t slot = market.num_pairs() + claim.worse;
+  if (claim.side == Side::kPlayers) {
+    // A player's claims all involve its partner, so this gives each its own
+    // slot among the player's pairs.
+    const auto pairs = market.pairs_of_player(market.player_of(claim.better));
+    slot = claim.better + claim.worse - pairs.front();
+    slot -= pairs.size() *
+            static_cast<size_t>(slot > static_cast<size_t>(pairs.back()));
+  }
+  slot &= memos_.size() - 1;
+  if (memos_[slot].claim != claim) memos_[slot] = {claim};
+  return slot;
+}
+
+inline void Evidence::Refresh(size_t slot) const {
+  Memo& memo = memos_[slot];
+  const std::vector<Tally>& tallies = view_.state.tallies.of(memo.claim.side);
+  const Tally& better = tallies[memo.claim.better];
+  const Tally& worse = tallies[memo.claim.worse];
+  if (memo.rewards != better.count + worse.count) {
+    memo.rewards = better.count + worse.count;
+    std::construct_at(&forecasts_[slot], model_, better, worse);
+    if (memo.proof != Memo::kByBet) memo.proof = Memo::kNotAsked;
+  }
+}
+
+const ClaimForecast& Evidence::ForecastOf(const Claim& claim) const {
+  const size_t slot = SlotOf(claim);
+  Refresh(slot);
+  return forecasts_[slot];
+}
+
+bool Evidence::Proved(const Claim& claim) const {
+  const size_t slot = SlotOf(claim);
+  Memo& memo = memos_[slot];
+  // A bet stays won, and none can be won without new rewards.
+  if (memo.proof != Memo::kByBet) Refresh(slot);
+  if (memo.proof != Memo::kNotAsked) return memo.proof != Memo::kOpen;
   const std::vector<Tally>& tallies = view_.state.tallies.of(claim.side);
-  return {model_, tallies[claim.better], tallies[claim.worse]};
-}
-
-bool Evidence::LacksRepeats(Side side, PairId pair, PairId other) const {
-  const std::vector<Tally>& tallies = view_.state.tallies.of(side);
-  return checks_noise_ &&
-         !SupportsNoiseSd(tallies[pair], tallies[other], view_.settings.delta);
-}
-
-bool Evidence::Sure(const Claim& claim, const Outlook& outlook) const {
-  return !LacksRepeats(claim.side, claim.better, claim.worse) &&
-         !LacksRepeats(claim.side, claim.worse, claim.better) &&
-         Proved(claim, outlook);
-}
-
-bool Evidence::Proved(const Claim& claim, const Outlook& outlook) const {
-  if (bank_.Sure(claim)) return true;
   // Only saves time: far from the threshold, the mixture is not worth
   // computing.
-  if (outlook.NatsSoFar() < mixture_threshold_ / 2 && model_.tolerance <= 1)
-    return false;
-  const std::vector<Tally>& tallies = view_.state.tallies.of(claim.side);
-  return MixtureProves(model_, tallies[claim.better], tallies[claim.worse],
-                       mixture_threshold_);
+  const bool is_near = forecasts_[slot].NatsSoFar() >= mixture_threshold_ / 2 ||
+                       model_.tolerance > 1;
+  if (bank_.Sure(claim)) {
+    memo.proof = Memo::kByBet;
+  } else if (is_near &&
+             MixtureProves(model_, tallies[claim.better], tallies[claim.worse],
+                           mixture_threshold_)) {
+    memo.proof = Memo::kByMixture;
+  } else {
+    memo.proof = Memo::kOpen;
+  }
+  return memo.proof != Memo::kOpen;
 }
 
-double Evidence::NatsLeft(const Claim& claim, const Outlook& outlook) const {
+double Evidence::NatsLeft(const Claim& claim) const {
   return 1 + std::min(-std::log(bank_.Wealth(claim)),
                       std::max(1.0, mixture_threshold_ + kMixtureOverhead -
-                                        outlook.NatsSoFar()));
+                                        ForecastOf(claim).NatsSoFar()));
 }
 
-// The study lasts as long as its hardest claims, so they get nearly all. While
-// those are not ready, most stays in the reserve for them.
+// The study lasts as long as its hardest claims, so they get nearly all.
+// While those are not ready, most stays in the reserve for them.
 void Evidence::Back(std::span<const Claim> open) {
   std::vector<Bank::Request> requests;
   requests.reserve(open.size());
   double hardness = 0;
   double ready_hardness = 0;
   for (const Claim& claim : open) {
-    const Outlook outlook = OutlookOf(claim);
-    const double weight = std::pow(outlook.TrialsPerNat(), 2);
-    requests.push_back({claim, weight * Readiness(outlook)});
+    const ClaimForecast& forecast = ForecastOf(claim);
+    const double weight = std::pow(forecast.TrialsPerNat(), 2);
+    requests.push_back({claim, weight * Readiness(forecast)});
     hardness += weight;
     ready_hardness += requests.back().weight;
   }
@@ -127,12 +158,12 @@ void Evidence::Back(std::span<const Claim> open) {
 }
 
 void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
+  std::vector<int32_t> entry_of(view_.market.num_pairs(), -1);
+  for (int32_t entry = 0; const PairId pair : pairs) entry_of[pair] = entry++;
   bank_.Settle([&](const Claim& claim) {
     const auto of_stage = [&](PairId pair) {
-      const auto found = std::ranges::lower_bound(pairs, pair);
-      return found != pairs.end() && *found == pair
-                 ? stage.of(claim.side)[found - pairs.begin()]
-                 : Tally();
+      return entry_of[pair] < 0 ? Tally()
+                                : stage.of(claim.side)[entry_of[pair]];
     };
     const Tally better = of_stage(claim.better);
     const Tally worse = of_stage(claim.worse);
@@ -140,7 +171,7 @@ void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
         MayHideRareValues(view_, claim.side, claim.better) ||
         MayHideRareValues(view_, claim.side, claim.worse))
       return 0.0;
-    return Bet(model_, OutlookOf(claim), better.count, worse.count)
+    return Bet(model_, ForecastOf(claim), better.count, worse.count)
         .LogFactor(better, worse);
   });
 }

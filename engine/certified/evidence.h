@@ -13,31 +13,38 @@
 #include <vector>
 
 #include "engine/certified/bank.h"
-#include "engine/certified/outlook.h"
+#include "engine/certified/forecast.h"
+#include "engine/noise_check.h"
 #include "engine/strategy.h"
 
 namespace stablemate {
 
 class Evidence {
  public:
-  // For a new study.
-  explicit Evidence(const StudyView& view);
-  Evidence(const StudyView& view, double reserve,
-           std::vector<Account> accounts);
+  // `saved` has the bank, or is empty for a new study.
+  Evidence(const StudyView& view, const SavedState& saved);
 
   const RewardsModel& model() const { return model_; }
   const Bank& bank() const { return bank_; }
 
-  Outlook OutlookOf(const Claim& claim) const;
+  // Valid until the next call about another claim.
+  const ClaimForecast& ForecastOf(const Claim& claim) const;
   // A claim is sure once it is proved, given the stated noise, and neither of
-  // its pairs lacks the repeats that check a noise sd. `outlook` is
-  // OutlookOf(claim).
-  bool Sure(const Claim& claim, const Outlook& outlook) const;
-  bool Proved(const Claim& claim, const Outlook& outlook) const;
-  bool LacksRepeats(Side side, PairId pair, PairId other) const;
+  // its pairs lacks the repeats that check a noise sd.
+  bool Sure(const Claim& claim) const {
+    return !LacksRepeats(claim.side, claim.better, claim.worse) &&
+           !LacksRepeats(claim.side, claim.worse, claim.better) &&
+           Proved(claim);
+  }
+  bool Proved(const Claim& claim) const;
+  bool LacksRepeats(Side side, PairId pair, PairId other) const {
+    const std::vector<Tally>& tallies = view_.state.tallies.of(side);
+    return checks_noise_ && !SupportsNoiseSd(tallies[pair], tallies[other],
+                                             view_.settings.delta);
+  }
   // A guess at the evidence that an open claim still lacks, by its nearer
   // route.
-  double NatsLeft(const Claim& claim, const Outlook& outlook) const;
+  double NatsLeft(const Claim& claim) const;
 
   // Before a stage: moves the stakes to those of the open claims that need
   // them.
@@ -49,11 +56,26 @@ class Evidence {
   void WaiveNoiseCheck() { checks_noise_ = false; }
 
  private:
+  // What was last worked out about a claim. It only saves time: each stage asks
+  // about a claim several times, and most claims get no new rewards.
+  struct Memo {
+    Claim claim;
+    enum : uint8_t { kNotAsked, kOpen, kByMixture, kByBet } proof = kNotAsked;
+    int64_t rewards = -1;  // Of both pairs, at the time.
+  };
+
+  // The slot that now has the claim's memo.
+  size_t SlotOf(const Claim& claim) const;
+  void Refresh(size_t slot) const;
+
   StudyView view_;
   RewardsModel model_;
   double mixture_threshold_;
   Bank bank_;
   bool checks_noise_;
+  // By slot. A claim that needs one evicts the claim that has it.
+  mutable std::vector<Memo> memos_;
+  mutable std::vector<ClaimForecast> forecasts_;
 };
 
 }  // namespace stablemate

@@ -107,7 +107,7 @@ TEST(BetTest, NeverExpectsToGainOnAFalseClaim) {
     };
     const auto n = static_cast<int>(1 + random() % 8);
     const auto m = static_cast<int>(1 + random() % 8);
-    const Bet bet(model, Outlook(model, history(), history()), n, m);
+    const Bet bet(model, ClaimForecast(model, history(), history()), n, m);
     for (int step = 0; step <= 10; ++step) {
       const double mean = step / 10.0 * (1 - model.tolerance);
       ASSERT_LE(ExpectedFactor(bet, n, mean, m,
@@ -126,7 +126,8 @@ TEST(BetTest, NorWhenTheRewardsAreRatings) {
   const std::vector<double> narrow = {0, 0.1, 0.8, 0.1, 0};
   const std::vector<double> skewed = {0.25, 0, 0.25, 0.5, 0};
   const RewardsModel model;
-  const Bet bet(model, Outlook(model, {100, 60, 37}, {100, 45, 21}), 2, 2);
+  const Bet bet(model, ClaimForecast(model, {100, 60, 37}, {100, 45, 21}), 2,
+                2);
   for (const auto& [of_better, of_worse] :
        {std::pair(narrow, skewed), std::pair(skewed, narrow),
         std::pair(narrow, narrow)}) {
@@ -147,7 +148,7 @@ TEST(BetTest, NorWhenTheRewardsAreRatings) {
 
 TEST(BetTest, UnboundedIsFairAtTheBoundary) {
   const RewardsModel model{Noise::kSubGaussian, 0.1};
-  const Bet bet(model, Outlook(model, {50, 20, 0}, {50, 5, 0}), 3, 5);
+  const Bet bet(model, ClaimForecast(model, {50, 20, 0}, {50, 5, 0}), 3, 5);
   const double sd = std::sqrt(0.25 / 3 + 0.25 / 5);
   double expected = 0;
   for (int step = -1000; step <= 1000; ++step) {
@@ -177,7 +178,7 @@ TEST(BetTest, GaussianNeverExpectsToGainWhateverTheVariances) {
   };
   double most = 0;
   for (const auto& [n, m] : {std::pair(1, 1), {1, 4}, {2, 2}, {6, 2}, {4, 6}}) {
-    const Bet bet(model, Outlook(model, {50, 20, 50}, {50, 5, 50}), n, m);
+    const Bet bet(model, ClaimForecast(model, {50, 20, 50}, {50, 5, 50}), n, m);
     for (const double a : {0.01, 1.0, 4.0}) {
       for (const double b : {0.01, 1.0}) {
         for (const double false_by : {0.0, 0.5}) {
@@ -209,8 +210,8 @@ TEST(BetTest, GaussianNeverExpectsToGainWhateverTheVariances) {
 TEST(BetTest, GainsFasterFromRewardsThatCluster) {
   const RewardsModel model;
   const auto gain = [&](auto tally) {
-    return Bet(model, Outlook(model, tally(1000, 0.55), tally(1000, 0.5)), 100,
-               100)
+    return Bet(model, ClaimForecast(model, tally(1000, 0.55), tally(1000, 0.5)),
+               100, 100)
         .LogFactor(tally(100, 0.55), tally(100, 0.5));
   };
   const double coins =
@@ -227,10 +228,10 @@ Claim NthClaim(int n) { return {Side::kPlayers, n, n + 1}; }
 // The proof's Z, for claims that are all false, is the reserve plus all wealth.
 TEST(BankTest, TransfersMakeNoMoney) {
   std::mt19937_64 random(3);
-  Bank bank(0.1, {});
-  const auto total = [&bank](double Account::*field) {
+  Bank bank(0.1);
+  const auto total = [&bank](double Bank::Account::*field) {
     double sum = bank.reserve();
-    for (const Account& account : bank.accounts()) sum += account.*field;
+    for (const Bank::Account& account : bank.accounts()) sum += account.*field;
     return sum;
   };
   for (int stage = 0; stage < 2000; ++stage) {
@@ -239,10 +240,10 @@ TEST(BankTest, TransfersMakeNoMoney) {
       if (random() % 4 > 0 && !bank.Sure(NthClaim(n)))
         open.push_back({NthClaim(n), 0.01 + Uniform(random)});
     }
-    const double before = total(&Account::wealth);
+    const double before = total(&Bank::Account::wealth);
     bank.Rebalance(open, Uniform(random), 30);
-    ASSERT_NEAR(total(&Account::wealth), before, 1e-12);
-    ASSERT_LE(total(&Account::principal), 0.1 + 1e-12);
+    ASSERT_NEAR(total(&Bank::Account::wealth), before, 1e-12);
+    ASSERT_LE(total(&Bank::Account::principal), 0.1 + 1e-12);
     ASSERT_GE(bank.reserve(), 0);
     ASSERT_LE(bank.accounts().size(), 30);
     bank.Settle([&random](const Claim&) { return 4 * Uniform(random) - 2; });
@@ -250,7 +251,7 @@ TEST(BankTest, TransfersMakeNoMoney) {
 }
 
 TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
-  Bank bank(0.1, {});
+  Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.25, 10);
   EXPECT_DOUBLE_EQ(bank.Wealth(NthClaim(0)), 0.025);
   bank.Settle([](const Claim&) { return std::log(39.0); });
@@ -263,14 +264,14 @@ TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
 }
 
 TEST(BankTest, AFactorThatIsNotANumberLoses) {
-  Bank bank(0.1, {});
+  Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
   bank.Settle([](const Claim&) { return std::nan(""); });
   EXPECT_EQ(bank.Wealth(NthClaim(0)), 0);
 }
 
 TEST(BankTest, LossesAreNotReturned) {
-  Bank bank(0.1, {});
+  Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
   bank.Settle([](const Claim&) { return std::log(0.25); });
   bank.Rebalance({}, 1, 10);

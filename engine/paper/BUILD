@@ -16,27 +16,21 @@ cc_library(
     ],
 )
 
-cc_library(
-    name = "naive",
-    srcs = ["naive.cc"],
-    hdrs = ["naive.h"],
-    visibility = ["//engine:__pkg__"],
-    deps = [":round_strategy"],
-)
-
 [cc_library(
     name = name,
     srcs = [name + ".cc"],
-    hdrs = [name + ".h"],
     visibility = ["//engine:__pkg__"],
     deps = [
         ":resort",
         ":round_strategy",
+        "//engine:algorithm",
         "//engine:stable_matching",
     ],
+    alwayslink = True,
 ) for name in [
     "adaptive",
     "elimination",
+    "naive",
 ]]
 
 cc_test(

@@ -1,10 +1,22 @@
-#include "engine/paper/adaptive.h"
+// Adaptive Sampling, the paper's Algorithm 4.
+//
+// Call a pair proposed if its player estimates it at or above its partner in
+// the current matching. A round samples every two pairs of one player whose
+// intervals meet, if one of them is proposed. In a two-sided study it also
+// samples every two proposed pairs of one arm whose intervals meet: deferred
+// acceptance has an arm compare all who propose to it, not only those down to
+// its partner. It stops when there is nothing to sample.
+//
+// A bounded reward moves an interval only so far. So in a one-sided study,
+// rounds in which no overlap can begin or end, and no arm can pass a partner,
+// go out in one batch.
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "engine/algorithm.h"
 #include "engine/paper/resort.h"
 #include "engine/paper/round_strategy.h"
 #include "engine/preferences.h"
@@ -25,8 +37,8 @@ using Order = std::vector<Interval>;
 
 class Adaptive final : public RoundStrategy {
  public:
-  Adaptive(const StudyView& view, const std::vector<int64_t>& next_checks)
-      : RoundStrategy(view, next_checks),
+  Adaptive(const StudyView& view, const SavedState& saved)
+      : RoundStrategy(view, saved.Integers("next_checks")),
         orders_(view.market.num_players()),
         partners_(view.market.num_players(), kNoPair) {
     for (PairId pair = 0; pair < view.market.num_pairs(); ++pair) {
@@ -37,8 +49,9 @@ class Adaptive final : public RoundStrategy {
     Rematch();
     // A fresh look allows other batches than those that the original had
     // planned.
-    for (PlayerId player = 0; player < std::ssize(next_checks); ++player)
-      SetNextCheck(player, next_checks[player]);
+    for (PlayerId player = 0;
+         const int64_t next : saved.Integers("next_checks"))
+      SetNextCheck(player++, next);
   }
 
   void Observe(std::span<const PairId> /*pairs*/) override {
@@ -81,6 +94,7 @@ class Adaptive final : public RoundStrategy {
   }
 
   void Rematch() {
+    CatchUpAll();
     const Market& market = view().market;
     means_.players.resize(market.num_pairs());
     means_.arms.resize(view().settings.two_sided ? market.num_pairs() : 0);
@@ -197,11 +211,11 @@ class Adaptive final : public RoundStrategy {
   std::vector<double> overlaps_;  // Scratch.
 };
 
+REGISTER_ALGORITHM({.name = "adaptive",
+                    .number = 5,
+                    .has_rounds = true,
+                    .saves = {{"next_checks", SavedShape::kIntegerByPlayer}},
+                    .make = MakeStrategy<Adaptive>});
+
 }  // namespace
-
-std::unique_ptr<Strategy> MakeAdaptive(const StudyView& view,
-                                       StrategyState saved) {
-  return std::make_unique<Adaptive>(view, saved.next_checks);
-}
-
 }  // namespace stablemate

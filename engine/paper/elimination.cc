@@ -1,9 +1,28 @@
-#include "engine/paper/elimination.h"
+// The elimination family: `uniform`, `elimination` (the paper's Algorithm 2)
+// and `improved` (Algorithm 3).
+//
+// A pair is eliminated once its interval meets that of no other pair of the
+// same player that was still in when the round began; in a two-sided study,
+// likewise for its arm. Its estimate is then frozen, and its place in the order
+// known.
+//
+//   uniform      samples every pair; stops when all are eliminated
+//   elimination  samples the pairs still in; stops when all are eliminated
+//   improved     the same; stops when those down to each partner are eliminated
+//
+// Departures from the paper: `uniform` orders pairs by their frozen estimates,
+// which is what its proof needs, and `improved` tests its rule only after an
+// elimination. Both differ only in runs where an interval misses its mean or
+// two later estimates cross.
+//
+// A bounded reward moves a sum by at most 1, so rounds in which nothing can be
+// eliminated go out in one batch.
 
 #include <algorithm>
 #include <utility>
 #include <vector>
 
+#include "engine/algorithm.h"
 #include "engine/paper/resort.h"
 #include "engine/paper/round_strategy.h"
 #include "engine/preferences.h"
@@ -17,11 +36,11 @@ namespace {
 // be from the nearest other; below 0 it is separated.
 class Elimination final : public RoundStrategy {
  public:
-  Elimination(const StudyView& view, StrategyState saved)
-      : RoundStrategy(view, std::move(saved.next_checks)),
+  Elimination(const StudyView& view, SavedState saved)
+      : RoundStrategy(view, saved.Integers("next_checks")),
         eliminated_(view.market.num_pairs()),
-        frozen_{std::move(saved.player_scores), std::move(saved.arm_scores)},
-
+        frozen_{std::move(saved.reals["player_scores"]),
+                std::move(saved.reals["arm_scores"])},
         player_contenders_(view.market.num_players()),
         arm_contenders_(view.settings.two_sided ? view.market.num_arms() : 0),
         arm_shortfalls_(view.settings.two_sided ? view.market.num_pairs() : 0) {
@@ -29,7 +48,8 @@ class Elimination final : public RoundStrategy {
     for (const Side side : view.sides())
       frozen_.of(side).resize(market.num_pairs());
 
-    for (const PairId pair : saved.eliminated) MarkEliminated(pair);
+    for (const int64_t pair : saved.Integers("eliminated"))
+      MarkEliminated(static_cast<PairId>(pair));
     for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
       if (eliminated_[pair] || !market.has_seat(pair)) continue;
       ++num_contenders_;
@@ -67,12 +87,13 @@ class Elimination final : public RoundStrategy {
 
   bool Finished() const override { return finished_; }
 
-  StrategyState Save() const override {
-    StrategyState state = RoundStrategy::Save();
-    state.player_scores = frozen_.players;
-    state.arm_scores = frozen_.arms;
+  SavedState Save() const override {
+    SavedState state = RoundStrategy::Save();
+    state.reals["player_scores"] = frozen_.players;
+    state.reals["arm_scores"] = frozen_.arms;
+    std::vector<int64_t>& eliminated = state.integers["eliminated"];
     for (PairId pair = 0; pair < view().market.num_pairs(); ++pair) {
-      if (eliminated_[pair]) state.eliminated.push_back(pair);
+      if (eliminated_[pair]) eliminated.push_back(pair);
     }
     return state;
   }
@@ -131,13 +152,13 @@ class Elimination final : public RoundStrategy {
 
   void MarkEliminated(PairId pair) {
     eliminated_[pair] = true;
-    if (view().settings.algorithm != Algorithm::kUniform)
-      SetActive(pair, false);
+    if (view().settings.algorithm != "uniform") SetActive(pair, false);
   }
 
-  bool StoppingRuleHolds() const {
+  bool StoppingRuleHolds() {
     if (num_contenders_ == 0) return true;
-    if (view().settings.algorithm != Algorithm::kImproved) return false;
+    if (view().settings.algorithm != "improved") return false;
+    CatchUpAll();
     const Scores scores = CurrentScores();
     const Preferences estimated(view().market, scores.players, scores.arms);
     const Matching matching = DeferredAcceptance(estimated, Side::kPlayers);
@@ -175,11 +196,20 @@ class Elimination final : public RoundStrategy {
   bool finished_ = false;
 };
 
-}  // namespace
-
-std::unique_ptr<Strategy> MakeElimination(const StudyView& view,
-                                          StrategyState saved) {
-  return std::make_unique<Elimination>(view, std::move(saved));
+Algorithm Variant(const char* name, int number) {
+  return {.name = name,
+          .number = number,
+          .has_rounds = true,
+          .saves = {{"next_checks", SavedShape::kIntegerByPlayer},
+                    {"eliminated", SavedShape::kAscendingPairs},
+                    {"player_scores", SavedShape::kRealByPair},
+                    {"arm_scores", SavedShape::kRealByPairIfTwoSided}},
+          .make = MakeStrategy<Elimination>};
 }
 
+REGISTER_ALGORITHM(Variant("uniform", 2));
+REGISTER_ALGORITHM(Variant("elimination", 3));
+REGISTER_ALGORITHM(Variant("improved", 4));
+
+}  // namespace
 }  // namespace stablemate

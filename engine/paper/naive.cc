@@ -1,9 +1,14 @@
-#include "engine/paper/naive.h"
+// Naive Uniform Exploration, the paper's Algorithm 1.
+//
+// Samples every pair h = ceil(2 ln(2 M / delta) / gap^2) times, where M counts
+// the unknown means (KN in the paper), and stops. The guarantee holds only if
+// no agent has two means closer than the gap.
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
+#include "engine/algorithm.h"
 #include "engine/paper/round_strategy.h"
 
 namespace stablemate {
@@ -20,7 +25,7 @@ int64_t RoundsNeeded(const StudyView& view) {
 
 class Naive final : public RoundStrategy {
  public:
-  explicit Naive(const StudyView& view)
+  Naive(const StudyView& view, const SavedState& /*saved*/)
       : RoundStrategy(
             view, std::vector(view.market.num_players(), RoundsNeeded(view))),
         rounds_(RoundsNeeded(view)) {}
@@ -36,10 +41,12 @@ class Naive final : public RoundStrategy {
   int64_t rounds_;
 };
 
+REGISTER_ALGORITHM({.name = "naive",
+                    .number = 1,
+                    .takes = {"min_gap"},
+                    .needs = {"min_gap"},
+                    .has_rounds = true,
+                    .make = MakeStrategy<Naive>});
+
 }  // namespace
-
-std::unique_ptr<Strategy> MakeNaive(const StudyView& view) {
-  return std::make_unique<Naive>(view);
-}
-
 }  // namespace stablemate

@@ -20,7 +20,11 @@ class RoundStrategy : public Strategy {
   int64_t Plan(Batch& batch) final;
   Matching BestMatching() const final;
   Certificate Explain() const final;
-  StrategyState Save() const override { return {.next_checks = next_checks_}; }
+  bool RunAhead(int64_t matchings, const TrialDrawer& draw,
+                LearnerState& state) final;
+  SavedState Save() const override {
+    return {.integers = {{"next_checks", next_checks_}}};
+  }
 
  protected:
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -28,7 +32,7 @@ class RoundStrategy : public Strategy {
 
   // Starts with every pair that has a seat active. Without `next_checks`, every
   // player is due after the next round.
-  RoundStrategy(const StudyView& view, std::vector<int64_t> next_checks);
+  RoundStrategy(const StudyView& view, std::span<const int64_t> next_checks);
 
   // The scores that the answer follows.
   virtual Scores CurrentScores() const { return view_.Means(); }
@@ -51,10 +55,16 @@ class RoundStrategy : public Strategy {
   }
   // Those whose round has come. Valid until the next call.
   std::span<const PlayerId> DuePlayers();
+  // Within RunAhead(), only the tallies of those are up to date. Call this
+  // before reading those of any other player, or changing what it samples.
+  void CatchUpAll();
 
  private:
   void Toggle(PairId pair);
   void RepairRound();
+  // How many rounds the next stage has; 0 if not even one fits the budget.
+  int64_t NextRounds();
+  void CatchUp(PlayerId player);
 
   StudyView view_;
   HoeffdingRadius radius_;
@@ -68,6 +78,12 @@ class RoundStrategy : public Strategy {
   std::vector<int32_t> loads_;
   Batch round_;                  // One round of the pairs that were active,
   std::vector<PairId> toggled_;  // before these changed.
+
+  // Set within RunAhead().
+  const TrialDrawer* draw_ = nullptr;
+  LearnerState* state_ = nullptr;
+  std::vector<int64_t> drawn_until_;  // By player: a round.
+  std::vector<PairId> to_draw_;       // Scratch.
 };
 
 }  // namespace stablemate

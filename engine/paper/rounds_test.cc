@@ -16,8 +16,6 @@
 namespace stablemate {
 namespace {
 
-using enum Algorithm;
-
 constexpr RewardScale kGaussian = {.noise_sd = 0.5};
 
 auto Counts(const Progress& progress) {
@@ -49,7 +47,7 @@ class PlainRun {
     }
     for (std::vector<PairId> open = seated_; !Done(open);
          open = StillOpen(open))
-      Sample(settings.algorithm == kUniform ? seated_ : open, rewards);
+      Sample(settings.algorithm == "uniform" ? seated_ : open, rewards);
   }
 
   const Progress& progress() const { return progress_; }
@@ -93,7 +91,7 @@ class PlainRun {
     const auto meet = [&](const std::vector<double>& means) {
       return std::abs(means[a] - means[b]) <= radii_[a] + radii_[b];
     };
-    const bool all_count = settings_.algorithm != kAdaptive;
+    const bool all_count = settings_.algorithm != "adaptive";
     if (market_.player_of(a) == market_.player_of(b))
       return meet(means_.players) && (all_count || Proposed(a) || Proposed(b));
     return settings_.two_sided && market_.arm_of(a) == market_.arm_of(b) &&
@@ -101,7 +99,7 @@ class PlainRun {
   }
 
   std::vector<PairId> StillOpen(const std::vector<PairId>& open) const {
-    const auto& rivals = settings_.algorithm == kAdaptive ? seated_ : open;
+    const auto& rivals = settings_.algorithm == "adaptive" ? seated_ : open;
     std::vector<PairId> kept;
     for (const PairId a : rivals) {
       if (std::ranges::any_of(rivals,
@@ -112,7 +110,7 @@ class PlainRun {
   }
 
   bool Done(const std::vector<PairId>& open) const {
-    if (settings_.algorithm != kImproved) return open.empty();
+    if (settings_.algorithm != "improved") return open.empty();
     return std::ranges::none_of(open, [&](PairId p) { return Proposed(p); });
   }
 
@@ -131,7 +129,7 @@ TEST(NaiveTest, SpendsExactlyWhatThePaperSays) {
        {std::tuple(3, 3, 0.1, 0.05), {2, 5, 0.01, 0.15}, {1, 2, 0.5, 0.4}}) {
     const TrueMarket truth = RandomMarket(1, {players, players, arms, arms});
     const Settings settings{
-        .algorithm = kNaive, .delta = delta, .min_gap = gap};
+        .algorithm = "naive", .delta = delta, .min_gap = gap};
     const auto rounds = static_cast<int64_t>(
         std::ceil(2 * std::log(2 * arms * players / delta) / (gap * gap)));
     EXPECT_EQ(Counts(Learn(truth, settings, ExactRewards(truth))->progress()),
@@ -142,17 +140,17 @@ TEST(NaiveTest, SpendsExactlyWhatThePaperSays) {
 TEST(NaiveTest, CountsTheMeansOfBothSides) {
   const TrueMarket truth = RandomMarket(1, SquareShape(3));
   const Settings settings{
-      .algorithm = kNaive, .min_gap = 0.25, .two_sided = true};
+      .algorithm = "naive", .min_gap = 0.25, .two_sided = true};
   // 2 ln(2 * 18 / 0.1) / 0.25^2 is 188.4.
   EXPECT_EQ(Learn(truth, settings, ExactRewards(truth))->progress().rounds,
             189);
 }
 
 TEST(RoundsTest, EqualAPlainReadingOfThePaper) {
-  for (const Algorithm algorithm :
-       {kUniform, kElimination, kImproved, kAdaptive}) {
+  for (const std::string algorithm :
+       {"uniform", "elimination", "improved", "adaptive"}) {
     for (int seed = 0; seed < 60; ++seed) {
-      SCOPED_TRACE(::testing::Message() << AlgorithmName(algorithm) << seed);
+      SCOPED_TRACE(::testing::Message() << algorithm << seed);
       const TrueMarket truth =
           RandomMarket(seed, seed % 5 == 0 ? SquareShape(4) : kIrregularShape);
       const Settings settings{
@@ -169,14 +167,14 @@ TEST(RoundsTest, EqualAPlainReadingOfThePaper) {
 }
 
 TEST(RoundsTest, CostTheSameInOneBatchAsOneMatchingAtATime) {
-  for (const Algorithm algorithm :
-       {kNaive, kUniform, kElimination, kImproved, kAdaptive}) {
-    SCOPED_TRACE(AlgorithmName(algorithm));
+  for (const std::string algorithm :
+       {"naive", "uniform", "elimination", "improved", "adaptive"}) {
+    SCOPED_TRACE(algorithm);
     int64_t rounds_saved = 0;
     for (int seed = 0; seed < 20; ++seed) {
       const TrueMarket truth = RandomMarket(seed, kIrregularShape);
       Settings settings{.algorithm = algorithm, .two_sided = seed % 2 == 0};
-      if (algorithm == kNaive) settings.min_gap = 0.16;
+      if (algorithm == "naive") settings.min_gap = 0.16;
       const RewardFunction rewards = NoisyRewards(truth, {}, seed);
       const auto batched = Learn(truth, settings, rewards);
       settings.max_batch_matchings = 1;
@@ -197,7 +195,7 @@ TEST(ImprovedTest, ARestoreDoesNotTestTheRuleAnExtraTime) {
   const RewardFunction rewards = [](Side, PairId pair, int64_t trial) {
     return pair == 0 ? 0.5 : trial < 200 ? 1.0 : 0.0;
   };
-  const Settings settings{.algorithm = kImproved, .max_matchings = 2000};
+  const Settings settings{.algorithm = "improved", .max_matchings = 2000};
   const auto unbroken = Learn(truth, settings, rewards);
   const auto restored =
       Learner::Restore(truth.market, settings, unbroken->Snapshot()).value();
@@ -210,17 +208,18 @@ TEST(ImprovedTest, ARestoreDoesNotTestTheRuleAnExtraTime) {
 // Runs a two-sided study on rewards that hold each estimate almost as far from
 // its mean as the algorithm's proof allows: above it where `leaning` is 1 and
 // below where it is -1. No wrong answer can be put down to chance.
-void CheckAgainstLeaningEstimates(Algorithm algorithm, const TrueMarket& truth,
+void CheckAgainstLeaningEstimates(const std::string& algorithm,
+                                  const TrueMarket& truth,
                                   const Scores& leaning) {
   constexpr double kGap = 0.1;
   Settings settings{
       .algorithm = algorithm, .scale = kGaussian, .two_sided = true};
-  if (algorithm == kNaive) settings.min_gap = kGap;
+  if (algorithm == "naive") settings.min_gap = kGap;
   const auto error_of_sum = [&](int64_t samples) {
     if (samples == 0) return 0.0;
     const auto count = static_cast<double>(samples);
     return 0.99 * count *
-           (algorithm == kNaive
+           (algorithm == "naive"
                 ? kGap / 2
                 : Radius(count, truth.market->num_pairs(), settings));
   };
@@ -237,7 +236,7 @@ void CheckAgainstLeaningEstimates(Algorithm algorithm, const TrueMarket& truth,
                 .Optimal(Side::kPlayers));
 }
 
-class TwoSidedTest : public ::testing::TestWithParam<Algorithm> {};
+class TwoSidedTest : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(TwoSidedTest, LearnsTheOrderOfAnArmsRejectedProposers) {
   // The first arm barely prefers p1 to p3, and seems to prefer p3. On that
@@ -268,11 +267,9 @@ TEST_P(TwoSidedTest, IsRightWheneverItsIntervalsHold) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Paper, TwoSidedTest,
-                         ::testing::Values(kNaive, kUniform, kElimination,
-                                           kImproved, kAdaptive),
-                         [](const auto& test) {
-                           return std::string(AlgorithmName(test.param));
-                         });
+                         ::testing::Values("naive", "uniform", "elimination",
+                                           "improved", "adaptive"),
+                         [](const auto& test) { return test.param; });
 
 }  // namespace
 }  // namespace stablemate

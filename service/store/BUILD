@@ -22,6 +22,7 @@ cc_library(
     name = "snapshot_codec",
     srcs = ["snapshot_codec.cc"],
     hdrs = ["snapshot_codec.h"],
+    visibility = ["//tests:__pkg__"],
     deps = [
         ":blob",
         ":snapshot",

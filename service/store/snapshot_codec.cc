@@ -20,14 +20,15 @@ class PartWriter {
  public:
   explicit PartWriter(size_t first) : first_(first) {}
 
-  void Write(const LearnerState& state, const StrategyState& strategy,
+  void Write(const LearnerState& state, const SavedState& strategy,
              store::Snapshot& part) {
     Write(state.tallies.players, part.mutable_players());
     Write(state.tallies.arms, part.mutable_arms());
     Write(state.asked, part.mutable_asked());
     Write(state.owed, part.mutable_owed());
     Write(state.stage, part.mutable_stage());
-    Write(strategy, part.mutable_strategy());
+    Write(strategy.integers, part.mutable_integers());
+    Write(strategy.reals, part.mutable_reals());
     part.set_squares_about_mean(true);
   }
 
@@ -71,19 +72,13 @@ class PartWriter {
     }
   }
 
-  void Write(const StrategyState& from, store::Strategy* to) {
-    Write(from.eliminated, to->mutable_eliminated());
-    Write(from.next_checks, to->mutable_next_checks());
-    Write(from.player_scores, to->mutable_player_scores());
-    Write(from.arm_scores, to->mutable_arm_scores());
-    if (first_ == 0) to->set_reserve(from.reserve);
-    for (const Account& account : Stretch(from.accounts)) {
-      store::Account& added = *to->add_accounts();
-      added.set_of_arm(account.claim.side == Side::kArms);
-      added.set_better(account.claim.better);
-      added.set_worse(account.claim.worse);
-      added.set_principal(account.principal);
-      added.set_wealth(account.wealth);
+  template <typename T, typename List>
+  void Write(const std::map<std::string, std::vector<T>>& from,
+             google::protobuf::RepeatedPtrField<List>* to) {
+    for (const auto& [name, values] : from) {
+      List& list = *to->Add();
+      list.set_name(name);
+      Write(values, list.mutable_values());
     }
   }
 
@@ -91,8 +86,8 @@ class PartWriter {
   bool more_left_ = false;
 };
 
-template <typename T>
-void Append(const RepeatedField<T>& from, std::vector<T>& to) {
+template <typename From, typename To>
+void Append(const RepeatedField<From>& from, std::vector<To>& to) {
   to.insert(to.end(), from.begin(), from.end());
 }
 
@@ -120,16 +115,18 @@ absl::Status Append(const store::Stage& from, Stage& to) {
   return Append(from.arms(), to.tallies.arms);
 }
 
-void Append(const store::Strategy& from, StrategyState& to) {
-  Append(from.eliminated(), to.eliminated);
-  Append(from.next_checks(), to.next_checks);
-  Append(from.player_scores(), to.player_scores);
-  Append(from.arm_scores(), to.arm_scores);
-  if (from.has_reserve()) to.reserve = from.reserve();
-  for (const store::Account& account : from.accounts()) {
-    const Claim claim{account.of_arm() ? Side::kArms : Side::kPlayers,
-                      account.better(), account.worse()};
-    to.accounts.push_back({claim, account.principal(), account.wealth()});
+// Under the names that the algorithms now give these lists.
+void AppendFormat1(const store::Strategy& from, SavedState& to) {
+  Append(from.eliminated(), to.integers["eliminated"]);
+  Append(from.next_checks(), to.integers["next_checks"]);
+  Append(from.player_scores(), to.reals["player_scores"]);
+  Append(from.arm_scores(), to.reals["arm_scores"]);
+  if (from.has_reserve()) to.reals["reserve"] = {from.reserve()};
+  std::vector<int64_t>& claims = to.integers["claims"];
+  std::vector<double>& money = to.reals["money"];
+  for (const store::Account& each : from.accounts()) {
+    claims.insert(claims.end(), {each.of_arm(), each.better(), each.worse()});
+    money.insert(money.end(), {each.principal(), each.wealth()});
   }
 }
 
@@ -149,7 +146,7 @@ void MoveSquaresToMean(Tallies& tallies) {
 }  // namespace
 
 std::string EncodeSnapshot(const LearnerState& state,
-                           const StrategyState& strategy) {
+                           const SavedState& strategy) {
   std::string blobs;
   for (size_t first = 0;; first += kItemsPerPart) {
     store::Snapshot part;
@@ -174,7 +171,11 @@ absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
     Append(part.asked(), state.asked);
     Append(part.owed(), state.owed);
     RETURN_IF_ERROR(Append(part.stage(), state.stage));
-    Append(part.strategy(), state.strategy);
+    if (part.has_strategy()) AppendFormat1(part.strategy(), state.strategy);
+    for (const store::IntegerList& list : part.integers())
+      Append(list.values(), state.strategy.integers[list.name()]);
+    for (const store::RealList& list : part.reals())
+      Append(list.values(), state.strategy.reals[list.name()]);
     squares_about_mean = part.squares_about_mean();
   } while (!blob.empty());
   if (!bounded && !squares_about_mean) {

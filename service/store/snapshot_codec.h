@@ -14,7 +14,7 @@ namespace stablemate {
 // Both leave out the progress, which the study's summary holds. `bounded` is
 // that of the study's rewards.
 std::string EncodeSnapshot(const LearnerState& state,
-                           const StrategyState& strategy);
+                           const SavedState& strategy);
 absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
                                             bool bounded);
 

@@ -9,23 +9,18 @@ namespace {
 
 // Every list has its own length, and with enough pairs they span several parts.
 LearnerState StateOf(int pairs) {
-  LearnerState state{.stage = {.rounds = 7}, .strategy = {.reserve = 0.25}};
+  LearnerState state{.stage = {.rounds = 7}};
   for (int i = 0; i < pairs; ++i) {
     state.tallies.players.push_back({i, i / 3.0, i / 7.0});
     state.tallies.arms.push_back({i, -i / 5.0, i / 9.0});
     state.asked.push_back(int64_t{i} << 20);
-    state.strategy.player_scores.push_back(i / 11.0);
-    state.strategy.arm_scores.push_back(i / 13.0);
+    state.strategy.reals["player_scores"].push_back(i / 11.0);
+    state.strategy.reals["arm_scores"].push_back(i / 13.0);
     if (i % 2 == 0) state.stage.pairs.push_back(i);
     if (i % 2 == 0) state.stage.tallies.players.push_back({1, 1, 1});
     if (i % 3 == 0) state.owed.push_back(i);
-    if (i % 4 != 0) state.strategy.eliminated.push_back(i);
-    if (i % 5 != 0) state.strategy.next_checks.push_back(i);
-    if (i % 6 != 0)
-      state.strategy.accounts.push_back(
-          {{i % 2 == 0 ? Side::kArms : Side::kPlayers, i, i + 1},
-           0.5 / i,
-           1.0 / i});
+    if (i % 4 != 0) state.strategy.integers["eliminated"].push_back(i);
+    if (i % 5 != 0) state.strategy.integers["next_checks"].push_back(i);
   }
   state.stage.batches = {{{0, 2}, {1, 3}, 5, 4}, {{2}, {1}, 1, 1}};
   return state;

@@ -36,9 +36,9 @@ int64_t DrawOneByOne(int64_t rewards, double mean) {
 }
 
 int Main(int instances) {
-  const Sweep sweep{.algorithms = {Algorithm::kUniform, Algorithm::kElimination,
-                                   Algorithm::kImproved, Algorithm::kAdaptive},
-                    .instances = instances};
+  const Sweep sweep{
+      .algorithms = {"uniform", "elimination", "improved", "adaptive"},
+      .instances = instances};
   absl::Status status = ValidateSweep(sweep);
   int64_t rewards = 0;
   const auto run = [&](int threads) {

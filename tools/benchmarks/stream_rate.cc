@@ -84,7 +84,7 @@ int ServeBare(const std::string& path) {
 
 class Benchmark {
  public:
-  explicit Benchmark(Algorithm algorithm)
+  explicit Benchmark(const std::string& algorithm)
       : algorithm_(algorithm), made_(GenerateMarket(20, 20, 1, 1).value()) {}
 
   void Run() {
@@ -111,10 +111,9 @@ class Benchmark {
     absl::PrintF(
         "%-12s %6d batches; million rewards a second: bare %.2f, in memory "
         "%.2f (%.2f of bare), on disk %.2f (%.2f)\n",
-        std::string(AlgorithmName(algorithm_)), end_.batches(),
-        millions(bare_seconds), millions(memory_seconds),
-        bare_seconds / memory_seconds, millions(disk_seconds),
-        bare_seconds / disk_seconds);
+        algorithm_, end_.batches(), millions(bare_seconds),
+        millions(memory_seconds), bare_seconds / memory_seconds,
+        millions(disk_seconds), bare_seconds / disk_seconds);
   }
 
  private:
@@ -192,7 +191,7 @@ class Benchmark {
     });
   }
 
-  Algorithm algorithm_;
+  std::string algorithm_;
   GeneratedMarket made_;
   int studies_ = 0;
   std::vector<v1::ExchangeRequest> requests_;
@@ -203,10 +202,8 @@ class Benchmark {
 }  // namespace stablemate
 
 int main(int argc, char** argv) {
-  using stablemate::Algorithm;
   if (argc > 1) return stablemate::ServeBare(argv[1]);
-  for (const Algorithm algorithm :
-       {Algorithm::kElimination, Algorithm::kAdaptive, Algorithm::kCertified}) {
+  for (const std::string algorithm : {"elimination", "adaptive", "certified"}) {
     stablemate::Benchmark(algorithm).Run();
   }
 }

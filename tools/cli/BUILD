@@ -111,6 +111,8 @@ cc_library(
     hdrs = ["input_flags.h"],
     deps = [
         ":command",
+        "//engine:algorithm",
+        "//engine:setting_table",
         "//engine:settings",
         "//oracles:table_oracle",
         "//tools/debian:absl",
@@ -218,6 +220,7 @@ cc_library(
     deps = [
         ":text_table",
         ":wording",
+        "//engine:algorithm",
         "//proto:service",
         "//tools/debian:absl",
     ],
@@ -350,8 +353,13 @@ cc_library(
     srcs = ["experiment_command.cc"],
     deps = [
         ":commands",
+        ":connection_flags",
+        ":input_flags",
         ":progress_line",
+        ":sweep_servers",
+        ":sweep_summary",
         ":text_table",
+        "//engine:quote",
         "//tools/debian:absl",
         "//tools/experiment:results_file",
     ],
@@ -367,5 +375,30 @@ cc_library(
         "//tools/conformance:runner",
         "//tools/debian:absl",
         "//tools/debian:json",
+    ],
+)
+
+cc_library(
+    name = "sweep_summary",
+    srcs = ["sweep_summary.cc"],
+    hdrs = ["sweep_summary.h"],
+    deps = [
+        ":text_table",
+        "//tools/debian:absl",
+        "//tools/experiment:results_file",
+    ],
+)
+
+cc_library(
+    name = "sweep_servers",
+    srcs = ["sweep_servers.cc"],
+    hdrs = ["sweep_servers.h"],
+    deps = [
+        ":study_client",
+        "//oracles:oracle_client",
+        "//oracles:tape",
+        "//service:convert",
+        "//tools/debian:absl",
+        "//tools/experiment:sweep",
     ],
 )

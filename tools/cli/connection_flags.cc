@@ -84,6 +84,11 @@ Flag ConnectionFlags::AddTo(const Command& command,
   const Flag server = section.AddFlag(
       "--server", "ADDR", address_,
       "The server: HOST:PORT or unix:PATH (default " + by_default + ")");
+  AddAccessTo(section);
+  return server;
+}
+
+void ConnectionFlags::AddAccessTo(const Command& section) {
   section.AddSwitch("--tls", tls_,
                     "Use TLS, trusting the system's authorities");
   section.AddFlag("--tls-ca", "FILE", tls_ca_,
@@ -92,16 +97,15 @@ Flag ConnectionFlags::AddTo(const Command& command,
                   "The bearer token (default $STABLEMATE_TOKEN)");
   section.AddSwitch("--allow-insecure", allow_insecure_,
                     "Send the token to another machine without TLS");
-  return server;
 }
 
-absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve() const {
-  const absl::StatusOr<ListenAddress> address =
-      ListenAddress::Parse(given() ? address_ : kDefaultAddress);
+absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve(
+    const std::string& server) const {
+  const absl::StatusOr<ListenAddress> address = ListenAddress::Parse(server);
   if (!address.ok()) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--server: expected HOST:PORT, [IPV6]:PORT or unix:PATH, not ",
-        Quote(address_)));
+        Quote(server)));
   }
   // An error already holds gRPC's reason, which gRPC would print again at each
   // attempt. Whoever wants those lines can set the variable.

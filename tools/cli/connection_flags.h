@@ -26,8 +26,13 @@ class ConnectionFlags {
   // Returns --server. `by_default` is for its help.
   Flag AddTo(const Command& command,
              const std::string& by_default = kDefaultAddress);
+  // The same without --server, for a command that has several.
+  void AddAccessTo(const Command& section);
   bool given() const { return !address_.empty(); }
-  absl::StatusOr<ConnectionOptions> Resolve() const;
+  absl::StatusOr<ConnectionOptions> Resolve() const {
+    return Resolve(given() ? address_ : kDefaultAddress);
+  }
+  absl::StatusOr<ConnectionOptions> Resolve(const std::string& server) const;
 
  private:
   std::string address_;

@@ -1,17 +1,20 @@
 #include <sched.h>
+#include <unistd.h>
 
-#include <algorithm>
-#include <cmath>
+#include <array>
+#include <filesystem>
 #include <iostream>
-#include <map>
-#include <tuple>
+#include <set>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
+#include "engine/quote.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/connection_flags.h"
+#include "tools/cli/input_flags.h"
 #include "tools/cli/progress_line.h"
+#include "tools/cli/sweep_servers.h"
+#include "tools/cli/sweep_summary.h"
 #include "tools/cli/text_table.h"
-#include "tools/experiment/results_file.h"
 
 namespace stablemate {
 namespace {
@@ -30,113 +33,110 @@ std::string ProgressBar(int64_t done, int64_t total) {
                       " of ", CountOf(total, "run"));
 }
 
-// Sums over the instances of one size, setting and algorithm.
-struct Cell {
-  void Add(const RunResult& result) {
-    ++runs;
-    matchings += static_cast<double>(result.matchings);
-    squares += std::pow(static_cast<double>(result.matchings), 2);
-    batches += static_cast<double>(result.batches);
-    lower_bound += result.lower_bound;
-    wrong += result.correct ? 0 : 1;
-    unfinished += result.certified ? 0 : 1;
-  }
-
-  std::string Mean(double sum) const {
-    return Grouped(std::llround(sum / runs));
-  }
-  std::string Deviation() const {
-    return runs < 2
-               ? ""
-               : Grouped(std::llround(std::sqrt(
-                     std::max(0.0, squares - matchings * matchings / runs) /
-                     (runs - 1))));
-  }
-
-  int runs = 0;
-  int wrong = 0;
-  int unfinished = 0;
-  double matchings = 0;
-  double squares = 0;
-  double batches = 0;
-  double lower_bound = 0;
-};
-
-void PrintSummary(const RunResults& results, std::ostream& out) {
-  std::map<std::tuple<int, int, Algorithm>, Cell> cells;
-  for (const auto& [key, result] : results)
-    cells[{key.setting, key.size, key.algorithm}].Add(result);
-  TextTable table({{"setting", true},
-                   {"size", true},
-                   {"algorithm"},
-                   {"matchings", true},
-                   {"sd", true},
-                   {"adaptive / this", true},
-                   {"lower bound", true},
-                   {"batches", true},
-                   {"wrong", true},
-                   {"out of budget", true}});
-  for (const auto& [key, cell] : cells) {
-    const auto [setting, size, algorithm] = key;
-    const auto adaptive = cells.find({setting, size, Algorithm::kAdaptive});
-    const bool comparable = adaptive != cells.end() && cell.matchings > 0;
-    table.AddRow({absl::StrCat(setting), absl::StrCat(size),
-                  std::string(AlgorithmName(algorithm)),
-                  cell.Mean(cell.matchings), cell.Deviation(),
-                  comparable
-                      ? absl::StrFormat(
-                            "%.2f", adaptive->second.matchings / cell.matchings)
-                      : "",
-                  cell.Mean(cell.lower_bound), cell.Mean(cell.batches),
-                  Grouped(cell.wrong),
-                  cell.unfinished > 0 ? Grouped(cell.unfinished) : ""});
-  }
-  table.Print(out);
-}
-
+// Two hidden flags serve `stablemate-sweep`. --plan lists the tasks that are
+// left, each the flags for one worker's `experiment`. --merge takes those
+// workers' output, in any order, from standard input into the file.
 struct ExperimentCommand {
+  void PrintTasks(const std::vector<RunKey>& runs) const {
+    std::string common =
+        absl::StrCat(" --seed=", sweep.seed, sweep.anytime ? " --anytime" : "");
+    for (const SettingInfo& setting : SettingTable()) {
+      if (setting.IsGivenIn(sweep.study))
+        absl::StrAppend(&common, " ", setting.flag, "=",
+                        setting.TextIn(sweep.study));
+    }
+    // The largest markets first, so that no worker is left alone with one.
+    for (auto run = runs.rbegin(); run != runs.rend();) {
+      RunKey first = *run;
+      int count = 0;
+      for (; run != runs.rend() && *run == first && count < *plan;
+           ++run, ++count)
+        --first.instance;
+      std::cout << "--sizes=" << first.size << " --settings=" << first.setting
+                << " --algorithms=" << first.algorithm->name
+                << " --first-instance=" << first.instance + 1
+                << " --instances=" << count << common << '\n';
+    }
+  }
+
   absl::Status RunMissing(ResultsFile& file) const {
-    std::vector<RunKey> runs = RunsOf(sweep);
-    const int64_t total = std::ssize(runs);
-    if (const int64_t done =
-            std::erase_if(runs,
-                          [&file](const RunKey& key) {
-                            return file.results().contains(key);
-                          });
-        done > 0) {
+    const std::vector<RunKey> runs = file.Missing();
+    const int64_t done = std::ssize(file.results());
+    const int64_t total = done + std::ssize(runs);
+    if (done > 0) {
       std::cerr << "Resuming: " << Grouped(done) << " of "
                 << CountOf(total, "run") << " are in the file already.\n";
     }
-    ProgressLine line;
-    return SimulateAll(sweep, runs, threads, [&](const RunResult& result) {
-      if (line.Due())
-        line.Show(ProgressBar(std::ssize(file.results()) + 1, total));
+    ProgressLine bar;
+    const auto add = [&](const RunResult& result) {
+      if (bar.Due())
+        bar.Show(ProgressBar(std::ssize(file.results()) + 1, total));
       return file.Add(result);
-    });
+    };
+    if (!merge) return SimulateAll(sweep, runs, threads, add);
+    for (std::string line; std::getline(std::cin, line) && !std::cin.eof();) {
+      if (const std::optional<RunResult> result = file.Parse(line)) {
+        RETURN_IF_ERROR(add(*result));
+      } else if (line != file.Header()) {
+        return absl::InternalError(
+            "a worker returned a row of another sweep: " + Quote(line) +
+            "; give every worker the same version of stablemate");
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status UseServers() {
+    std::array<char, 256> host{};
+    gethostname(host.data(), host.size() - 1);
+    std::error_code ignored;
+    if (owner.empty())
+      owner = absl::StrCat(host.data(), ":",
+                           std::filesystem::absolute(out, ignored).string());
+    SweepServers chosen{.owner = owner};
+    for (const std::string& address :
+         std::set(servers.begin(), servers.end())) {
+      if (plan || merge) break;  // Only the workers have the keys.
+      ASSIGN_OR_RETURN(chosen.servers.emplace_back(), access.Resolve(address));
+    }
+    sweep.learn_elsewhere = chosen;
+    return absl::OkStatus();
   }
 
   absl::StatusOr<ExitCode> Run() {
-    if (!algorithms.empty()) sweep.algorithms.clear();
-    for (const std::string& name : algorithms) {
-      ASSIGN_OR_RETURN(sweep.algorithms.emplace_back(), ParseAlgorithm(name));
-    }
+    if (!servers.empty()) RETURN_IF_ERROR(UseServers());
     RETURN_IF_ERROR(ValidateSweep(sweep));
     if (threads < 1 || threads > 4096)
       return absl::InvalidArgumentError("--threads must be from 1 to 4096");
-    ASSIGN_OR_RETURN(ResultsFile file,
+    if (plan.value_or(1) < 1)
+      return absl::InvalidArgumentError("--plan must be at least 1");
+    ASSIGN_OR_RETURN(std::optional<ResultsFile> file,
                      ResultsFile::Open(out, sweep, overwrite));
-    RETURN_IF_ERROR(RunMissing(file));
-    RETURN_IF_ERROR(file.Finish());
-    PrintSummary(file.results(),
-                 out == "-" || out == "/dev/stdout" ? std::cerr : std::cout);
+    if (plan) {
+      const std::vector<RunKey> runs = file->Missing();
+      file.reset();  // Gives up the lock, for --merge.
+      PrintTasks(runs);
+      return ExitCode::kDone;
+    }
+    RETURN_IF_ERROR(RunMissing(*file));
+    // Whoever cut the rows short says why.
+    if (!file->Missing().empty()) return ExitCode::kFailure;
+    RETURN_IF_ERROR(file->Finish());
+    if (!merge)
+      PrintSummary(file->results(),
+                   out == "-" || out == "/dev/stdout" ? std::cerr : std::cout);
     return ExitCode::kDone;
   }
 
   Sweep sweep;
-  std::vector<std::string> algorithms;
   int threads = UsableCores();
   std::string out;
   bool overwrite = false;
+  std::vector<std::string> servers;
+  ConnectionFlags access;
+  std::string owner;
+  std::optional<int> plan;  // The most runs in a task.
+  bool merge = false;
 };
 
 }  // namespace
@@ -163,7 +163,7 @@ void AddExperimentCommand(const Command& parent) {
                "Players, and as many arms (default 3,5,10,15,20)");
   grid.AddFlag("--settings", "S,...", sweep.settings,
                "The paper's reward settings (default 1,2)");
-  grid.AddFlag("--algorithms", "A,...", experiment.algorithms,
+  grid.AddFlag("--algorithms", "A,...", sweep.algorithms,
                "Default all but naive, which is given each market's true gap");
   grid.AddFlag("--instances", "N", sweep.instances,
                "Markets in each cell (default 100)");
@@ -173,17 +173,19 @@ void AddExperimentCommand(const Command& parent) {
       "--seed", "N", sweep.seed,
       "Every algorithm meets the same markets and rewards (default 0)");
 
-  const Command study = command.Section("Study");
-  study.AddFlag("--delta", "P", sweep.study.delta,
-                "The allowed chance of a wrong answer (default 0.1)");
-  study.AddFlag("--max-matchings", "N", sweep.study.max_matchings,
-                "Each run's budget (default 10,000,000)");
-  study.AddFlag("--max-batch", "N", sweep.study.max_batch_matchings,
-                "The most matchings in one batch (default no cap)");
-  study.AddFlag("--tolerance", "E", sweep.study.tolerance,
-                "For certified only; as for learn");
-  study.AddFlag("--batch-growth", "F", sweep.study.batch_growth,
-                "For certified only; as for learn");
+  const Command study =
+      command.Section("Study, for the algorithms that take each flag");
+  for (const SettingInfo& setting : SettingTable()) {
+    if (setting.in_sweeps != SettingInfo::InSweeps::kNever)
+      AddSettingFlag(study, setting, sweep.study);
+  }
+  const Command servers = command.Section("Servers");
+  servers.AddFlag("--servers", "ADDR,...", experiment.servers,
+                  "Hold the studies on these servers, to exercise them");
+  experiment.access.AddAccessTo(servers);
+  command.AddFlag("--owner", "", experiment.owner, "").Hidden();
+  command.AddFlag("--plan", "", experiment.plan, "").Hidden();
+  command.AddSwitch("--merge", experiment.merge, "").Hidden();
   command.SetFooter(
       "Example: stablemate experiment --sizes 3,5 --algorithms "
       "adaptive,certified --out runs.csv");

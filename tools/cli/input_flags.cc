@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/algorithm.h"
 #include "engine/quote.h"
 
 namespace stablemate {
@@ -77,21 +78,24 @@ absl::StatusOr<SourceModel> SourceFlags::Resolve(
                      .sd = sd.value_or(scale.noise_sd.value_or(1))};
 }
 
+void AddSettingFlag(const Command& section, const SettingInfo& setting,
+                    Settings& settings) {
+  std::visit(
+      [&]<typename T>(T* value) {
+        if constexpr (std::is_same_v<T, bool>) {
+          section.AddSwitch(setting.flag, *value, setting.help);
+        } else {
+          section.AddFlag(setting.flag, setting.value_name, *value,
+                          setting.help);
+        }
+      },
+      setting.field(settings));
+}
+
 void StudyFlags::AddTo(const Command& command) {
   const Command section = command.Section("Study");
-  section.AddFlag(
-      "--algorithm", "NAME", algorithm_,
-      absl::StrCat("naive, uniform, elimination, improved, adaptive or "
-                   "certified (default ",
-                   std::string(AlgorithmName(settings_.algorithm)), ")"));
-  section.AddFlag("--delta", "P", settings_.delta,
-                  "The allowed chance of a wrong answer (default 0.1)");
-  section.AddFlag(
-      "--tolerance", "E", settings_.tolerance,
-      "Treat means within E as interchangeable, so ties cannot stall it");
-  section.AddFlag(
-      "--min-gap", "G", settings_.min_gap,
-      "For naive: the least difference between two means of one agent");
+  section.AddFlag("--algorithm", "NAME", settings_.algorithm,
+                  AlgorithmNames() + " (default " + settings_.algorithm + ")");
   const Flag range = section.AddFlag("--reward-range", "LO,HI", reward_range_,
                                      "The range of the rewards (default 0,1)");
   section
@@ -99,24 +103,13 @@ void StudyFlags::AddTo(const Command& command) {
                "Rewards are unbounded: sub-Gaussian of scale S, or Gaussian "
                "of unknown scales")
       .Excludes(range);
-  section.AddSwitch("--minimize", settings_.scale.minimize,
-                    "Rewards are costs, so lower is better");
-  section.AddSwitch("--two-sided", settings_.two_sided,
-                    "Arms report rewards too, and their rankings are learned");
-  section.AddFlag("--max-matchings", "N", settings_.max_matchings,
-                  "The budget (default 10,000,000)");
-  section.AddFlag("--max-batch", "N", settings_.max_batch_matchings,
-                  "The most matchings in one batch (default no cap)");
-  section.AddFlag(
-      "--batch-growth", "F", settings_.batch_growth,
-      "Make each batch F times all before it; more means fewer batches");
+  for (const SettingInfo& setting : SettingTable()) {
+    if (!setting.flag.empty()) AddSettingFlag(section, setting, settings_);
+  }
 }
 
 absl::StatusOr<Settings> StudyFlags::Resolve() const {
   Settings settings = settings_;
-  if (!algorithm_.empty()) {
-    ASSIGN_OR_RETURN(settings.algorithm, ParseAlgorithm(algorithm_));
-  }
   if (!reward_range_.empty()) {
     if (reward_range_.size() != 2)
       return absl::InvalidArgumentError(

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/settings.h"
+#include "engine/setting_table.h"
 #include "oracles/table_oracle.h"
 #include "tools/cli/command.h"
 #include "tools/tables/inputs.h"
@@ -38,6 +38,11 @@ struct SourceFlags {
   std::string sd_name;
 };
 
+// Adds the setting's flag, which writes to `settings`.
+void AddSettingFlag(const Command& section, const SettingInfo& setting,
+                    Settings& settings);
+
+// The flags that give a study its settings.
 class StudyFlags {
  public:
   void AddTo(const Command& command);
@@ -45,7 +50,6 @@ class StudyFlags {
 
  private:
   Settings settings_;
-  std::string algorithm_;
   std::string noise_sd_;
   std::vector<double> reward_range_;
 };

@@ -70,13 +70,22 @@ Json ToJson(const v1::Study& study) {
     json["created"] =
         google::protobuf::util::TimeUtil::ToString(study.create_time());
   }
-  json.update(Json{{"algorithm", AlgorithmWord(settings.algorithm())},
-                   {"delta", settings.delta()},
-                   {"tolerance", settings.tolerance()},
-                   {"max_matchings", settings.max_matchings()},
-                   {"two_sided", settings.two_sided()},
-                   {"minimize", settings.minimize()},
-                   {"replayed", study.replayed()},
+  json["algorithm"] = AlgorithmWord(settings.algorithm());
+  // The API's fields, and not the table of settings, so that those of a server
+  // with other algorithms can be shown too.
+  using Field = google::protobuf::FieldDescriptor;
+  const google::protobuf::Reflection& fields = *v1::Settings::GetReflection();
+  for (int i = 0; i < v1::Settings::descriptor()->field_count(); ++i) {
+    const Field* field = v1::Settings::descriptor()->field(i);
+    if (field->has_presence() && !fields.HasField(settings, field)) continue;
+    if (field->type() == Field::TYPE_BOOL)
+      json[field->name()] = fields.GetBool(settings, field);
+    if (field->type() == Field::TYPE_INT64)
+      json[field->name()] = fields.GetInt64(settings, field);
+    if (field->type() == Field::TYPE_DOUBLE)
+      json[field->name()] = fields.GetDouble(settings, field);
+  }
+  json.update(Json{{"replayed", study.replayed()},
                    {"players", study.player_count()},
                    {"arms", study.arm_count()},
                    {"pairs", study.pair_count()},

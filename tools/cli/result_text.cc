@@ -9,6 +9,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "engine/algorithm.h"
 #include "tools/cli/text_table.h"
 #include "tools/cli/wording.h"
 
@@ -169,6 +170,12 @@ void PrintUnmatchedNote(const v1::ReadResultResponse& result,
       out);
 }
 
+// Empty for an algorithm that only a newer server has.
+Algorithm EntryOf(const v1::Study& study) {
+  const auto found = FindAlgorithm(AlgorithmWord(study.settings().algorithm()));
+  return found.ok() ? **found : Algorithm();
+}
+
 std::string Cost(const v1::Study& study) {
   const v1::Progress& progress = study.progress();
   std::string text =
@@ -181,7 +188,7 @@ std::string Cost(const v1::Study& study) {
                   CountOf(progress.batches(), "batch", "batches"), " of ",
                   AlgorithmWord(study.settings().algorithm()));
   // People call a batch a round, so the paper's rounds go by their symbol.
-  if (study.settings().algorithm() != v1::ALGORITHM_CERTIFIED)
+  if (EntryOf(study).has_rounds)
     absl::StrAppend(&text, " (the paper's t is ", Grouped(progress.rounds()),
                     ")");
   return text + ".";
@@ -195,7 +202,7 @@ std::string AdviceOnSpentBudget(const v1::Study& study) {
                          : "study budget " + study.id() + " --max-matchings N";
   const std::string advice = "Close means need a larger budget (" + raise +
                              "); tied ones need a new study with ";
-  if (settings.algorithm() != v1::ALGORITHM_CERTIFIED)
+  if (!EntryOf(study).Takes("tolerance"))
     return advice + "--algorithm certified, perhaps with a --tolerance.";
   if (!study.progress().has_suggested_tolerance() ||
       (settings.has_reward_range() &&

@@ -35,10 +35,10 @@ cc_library(
     ],
     deps = [
         ":sweep",
+        "//engine:quote",
+        "//engine:setting_table",
         "//engine:status_macros",
         "//tools/debian:absl",
-        "//tools/tables:csv_writer",
-        "//tools/tables:place",
     ],
 )
 
@@ -53,11 +53,14 @@ cc_library(
     deps = [
         ":anytime",
         ":lower_bound",
+        "//engine:algorithm",
         "//engine:generator",
         "//engine:learner",
+        "//engine:setting_table",
         "//engine:settings",
         "//engine:stable_matching",
         "//engine:status_macros",
+        "//oracles:table_oracle",
         "//oracles:tape",
         "//tools/debian:absl",
         "//tools/simulation:in_process",

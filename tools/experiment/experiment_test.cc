@@ -19,7 +19,7 @@ namespace {
 
 Sweep SmallSweep() {
   Sweep sweep{.sizes = {4, 3}, .instances = 3, .seed = 5};
-  sweep.algorithms.push_back(Algorithm::kNaive);
+  sweep.algorithms.push_back("naive");
   return sweep;
 }
 
@@ -31,10 +31,7 @@ std::string Contents(const std::string& path) {
 int Complete(const Sweep& sweep, const std::string& path, int threads) {
   ResultsFile file =
       ResultsFile::Open(path, sweep, /*overwrite=*/false).value();
-  std::vector<RunKey> runs = RunsOf(sweep);
-  std::erase_if(runs, [&file](const RunKey& key) {
-    return file.results().contains(key);
-  });
+  const std::vector<RunKey> runs = file.Missing();
   EXPECT_TRUE(
       SimulateAll(sweep, runs, threads, [&file](const RunResult& result) {
         return file.Add(result);
@@ -60,8 +57,7 @@ TEST(SweepTest, ThreadsAndInterruptionsChangeNothing) {
 
 TEST(SweepTest, KeepsTheRowsOfAnotherSweepUnlessToldNotTo) {
   const std::string path = ::testing::TempDir() + "other.csv";
-  Sweep sweep{
-      .sizes = {3}, .algorithms = {Algorithm::kCertified}, .instances = 2};
+  Sweep sweep{.sizes = {3}, .algorithms = {"certified"}, .instances = 2};
   Complete(sweep, path, 1);
   sweep.instances = 3;
   EXPECT_EQ(Complete(sweep, path, 1), 2);
@@ -80,6 +76,16 @@ TEST(SweepTest, KeepsTheRowsOfAnotherSweepUnlessToldNotTo) {
                   .value()
                   .results()
                   .empty());
+}
+
+TEST(SweepTest, AFileHasOneWriterEvenAfterItIsRewritten) {
+  const std::string path = ::testing::TempDir() + "locked.csv";
+  const Sweep sweep = SmallSweep();
+  ResultsFile file = ResultsFile::Open(path, sweep, /*overwrite=*/true).value();
+  ASSERT_TRUE(file.Add(Simulate(sweep, file.Missing().front()).value()).ok());
+  EXPECT_TRUE(
+      IsRefusal(ResultsFile::Open(path, sweep, /*overwrite=*/true).status(),
+                "another sweep is writing"));
 }
 
 TEST(SweepTest, CheckpointsDoNotDisturbARun) {
@@ -101,7 +107,7 @@ TEST(SweepTest, CheckpointsDoNotDisturbARun) {
 
 TEST(SweepTest, AToleranceWidensWhatIsCorrect) {
   const Sweep sweep{.sizes = {20},
-                    .algorithms = {Algorithm::kCertified},
+                    .algorithms = {"certified"},
                     .instances = 3,
                     .study = {.delta = 0.001, .tolerance = 0.5},
                     .anytime = true};
@@ -131,7 +137,7 @@ TEST(AnytimeTest, TellsTheThreeMeasuresApart) {
   const std::vector<double> truth = {0.9, 0.1, 0.9, 0.5, 0.2, 0.1};
   const auto measure = [&](std::vector<double> seen) {
     const std::unique_ptr<Learner> learner =
-        Learn({market, seen}, {.algorithm = Algorithm::kNaive, .min_gap = 1},
+        Learn({market, seen}, {.algorithm = "naive", .min_gap = 1},
               ExactRewards({market, seen}));
     const AnytimeMeasures measures = MeasureAnytime(*learner, truth, {0, 3});
     return std::tuple(measures.optimal_matching, measures.orders_to_partner,

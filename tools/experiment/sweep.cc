@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/generator.h"
 #include "engine/learner.h"
+#include "engine/setting_table.h"
 #include "engine/stable_matching.h"
 #include "engine/status_macros.h"
 #include "oracles/tape.h"
@@ -35,29 +36,15 @@ double SmallestGap(const GeneratedMarket& made) {
   return gap;
 }
 
-Settings SettingsFor(const Sweep& sweep, Algorithm algorithm,
-                     const GeneratedMarket& made) {
-  Settings settings = sweep.study;
-  settings.algorithm = algorithm;
-  if (algorithm == Algorithm::kNaive) settings.min_gap = SmallestGap(made);
-  if (algorithm == Algorithm::kCertified) return settings;
-  settings.tolerance = 0;
-  settings.batch_growth.reset();
-  return settings;
-}
-
 // With a tolerance, other matchings are right too: any whose comparisons all
 // hold.
-bool KeepsItsPromise(const Learner& learner, const GeneratedMarket& made,
-                     const Matching& optimal) {
-  if (learner.BestMatching() == optimal) return true;
-  const double tolerance = learner.settings().tolerance;
-  return tolerance > 0 &&
-         std::ranges::all_of(learner.Comparisons(),
-                             [&](const Comparison& each) {
-                               return made.means[each.claim.better] >
-                                      made.means[each.claim.worse] - tolerance;
-                             });
+bool KeepsItsPromise(const Answer& answer, double tolerance,
+                     const GeneratedMarket& made, const Matching& optimal) {
+  const auto holds = [&](const Claim& claim) {
+    return made.means[claim.better] > made.means[claim.worse] - tolerance;
+  };
+  return answer.matching == optimal ||
+         (tolerance > 0 && std::ranges::all_of(answer.reasons, holds));
 }
 
 // Measures at the last decision before each checkpoint, and at the end.
@@ -80,9 +67,36 @@ absl::Status RunWithCheckpoints(Learner& learner, InProcessRun& run,
   }
 }
 
+absl::StatusOr<Answer> LearnHere(
+    const Sweep& sweep, Settings settings,
+    const std::shared_ptr<const GeneratedMarket>& made,
+    const TableOracle& oracle, const Matching& optimal, RunResult& result) {
+  const int64_t budget = settings.max_matchings;
+  // A budget that grows by checkpoints ends the paper's long batches there, and
+  // changes no round. It would change the batches that `certified` plans.
+  if (sweep.anytime && result.key.algorithm->has_rounds)
+    settings.max_matchings = 1;
+  ASSIGN_OR_RETURN(const std::unique_ptr<Learner> learner,
+                   Learner::Create({made, &made->market}, settings));
+  ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(*learner, oracle));
+  RETURN_IF_ERROR(sweep.anytime ? RunWithCheckpoints(*learner, run, budget,
+                                                     *made, optimal, result)
+                                : run.RunUntil(budget));
+  Answer answer{learner->progress(), learner->BestMatching()};
+  if (settings.tolerance == 0) return answer;
+  for (const Comparison& each : learner->Comparisons())
+    answer.reasons.push_back(each.claim);
+  return answer;
+}
+
 }  // namespace
 
 absl::Status ValidateSweep(const Sweep& sweep) {
+  if (sweep.anytime && sweep.learn_elsewhere) {
+    return absl::InvalidArgumentError(
+        "--anytime cannot be used with --servers, which do not know the true "
+        "means");
+  }
   for (const int size : sweep.sizes) {
     if (size < 1)
       return absl::InvalidArgumentError(
@@ -109,9 +123,19 @@ absl::Status ValidateSweep(const Sweep& sweep) {
     return absl::InvalidArgumentError(
         absl::StrCat("the first instance cannot be ", sweep.first_instance));
   }
+  for (const std::string& name : sweep.algorithms)
+    RETURN_IF_ERROR(FindAlgorithm(name).status());
+  return ValidateValues(sweep.study);
+}
+
+Settings SettingsFor(const Sweep& sweep, const Algorithm& algorithm) {
   Settings settings = sweep.study;
-  settings.algorithm = Algorithm::kCertified;
-  return ValidateSettings(settings);
+  settings.algorithm = algorithm.name;
+  for (const SettingInfo& setting : SettingTable()) {
+    if (!setting.refusal.empty() && !algorithm.Takes(setting.name))
+      std::visit([](auto* value) { *value = {}; }, setting.field(settings));
+  }
+  return settings;
 }
 
 std::vector<RunKey> RunsOf(const Sweep& sweep) {
@@ -119,10 +143,10 @@ std::vector<RunKey> RunsOf(const Sweep& sweep) {
   for (const int size : std::set(sweep.sizes.begin(), sweep.sizes.end())) {
     for (const int setting :
          std::set(sweep.settings.begin(), sweep.settings.end())) {
-      for (const Algorithm algorithm :
-           std::set(sweep.algorithms.begin(), sweep.algorithms.end())) {
+      for (const Algorithm& algorithm : Algorithms()) {
+        if (std::ranges::count(sweep.algorithms, algorithm.name) == 0) continue;
         for (int i = 0; i < sweep.instances; ++i)
-          runs.push_back({size, setting, algorithm, sweep.first_instance + i});
+          runs.push_back({size, setting, &algorithm, sweep.first_instance + i});
       }
     }
   }
@@ -145,31 +169,26 @@ absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key) {
   const Matching optimal =
       DeferredAcceptance(Preferences(market, made->means), Side::kPlayers);
 
-  Settings settings = SettingsFor(sweep, key.algorithm, *made);
-  const int64_t budget = settings.max_matchings;
-  // A budget that grows by checkpoints ends the paper's long batches there, and
-  // changes no round. It would change the batches that `certified` plans.
-  if (sweep.anytime && key.algorithm != Algorithm::kCertified)
-    settings.max_matchings = 1;
-  ASSIGN_OR_RETURN(const std::unique_ptr<Learner> learner,
-                   Learner::Create({made, &market}, settings));
-  const TableOracle oracle =
+  Settings settings = SettingsFor(sweep, *key.algorithm);
+  if (key.algorithm->Takes("min_gap")) settings.min_gap = SmallestGap(*made);
+  TableOracle oracle =
       OracleFor(market, {.seed = seed}, MeansTable(market, made->means));
-  ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(*learner, oracle));
 
   RunResult result{.key = key};
   if (settings.tolerance == 0)
     result.lower_bound =
         MatchingsLowerBound(market, made->means, optimal, settings.delta);
-  RETURN_IF_ERROR(sweep.anytime ? RunWithCheckpoints(*learner, run, budget,
-                                                     *made, optimal, result)
-                                : run.RunUntil(budget));
-  const Progress& progress = learner->progress();
+  ASSIGN_OR_RETURN(
+      const Answer answer,
+      sweep.learn_elsewhere
+          ? sweep.learn_elsewhere(key, market, settings, std::move(oracle))
+          : LearnHere(sweep, settings, made, oracle, optimal, result));
+  const Progress& progress = answer.progress;
   result.matchings = progress.matchings;
   result.rounds = progress.rounds;
   result.rewards = progress.rewards;
   result.batches = progress.batches;
-  result.correct = KeepsItsPromise(*learner, *made, optimal);
+  result.correct = KeepsItsPromise(answer, settings.tolerance, *made, optimal);
   result.certified = progress.status == StudyStatus::kCertified;
   return result;
 }

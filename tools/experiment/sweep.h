@@ -10,14 +10,15 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/settings.h"
+#include "engine/algorithm.h"
+#include "oracles/table_oracle.h"
 
 namespace stablemate {
 
 struct RunKey {
   int size = 0;
   int setting = 0;
-  Algorithm algorithm = Algorithm::kCertified;
+  const Algorithm* algorithm = nullptr;  // These sort as the table does.
   int instance = 0;
 
   auto operator<=>(const RunKey&) const = default;
@@ -39,18 +40,28 @@ struct RunResult {
   std::string all_orders;
 };
 
+// What a study ended with.
+struct Answer {
+  Progress progress;
+  Matching matching;
+  std::vector<Claim> reasons;  // Needed only with a tolerance.
+};
+
 struct Sweep {
   std::vector<int> sizes = {3, 5, 10, 15, 20};
   std::vector<int> settings = {1, 2};
-  std::vector<Algorithm> algorithms = {
-      Algorithm::kUniform, Algorithm::kElimination, Algorithm::kImproved,
-      Algorithm::kAdaptive, Algorithm::kCertified};
+  std::vector<std::string> algorithms = {"uniform", "elimination", "improved",
+                                         "adaptive", "certified"};
   int first_instance = 0;
   int instances = 100;
   uint64_t seed = 0;
-  // The tolerance and batch growth apply to `certified` alone.
+  // Each run leaves out the settings that its algorithm does not take.
   Settings study;
   bool anytime = false;
+  // If set, it carries out each study in place of this process.
+  std::function<absl::StatusOr<Answer>(const RunKey&, const Market&,
+                                       const Settings&, TableOracle)>
+      learn_elsewhere;
 };
 
 // InvalidArgument, naming the value at fault.
@@ -62,6 +73,9 @@ std::vector<RunKey> RunsOf(const Sweep& sweep);
 // Seeds both the run's market and its reward tape, whatever the algorithm. It
 // has at most 15 digits, so a spreadsheet keeps it whole.
 uint64_t RunSeed(uint64_t sweep_seed, const RunKey& key);
+
+// The sweep's settings, as far as the algorithm takes them.
+Settings SettingsFor(const Sweep& sweep, const Algorithm& algorithm);
 
 // A pure function of its arguments.
 absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key);

@@ -81,11 +81,18 @@ absl::Status InProcessRun::DrawAndTell(const Batch& batch) {
 }
 
 absl::Status InProcessRun::RunUntil(int64_t matchings) {
-  while (const Batch* batch = learner_->Ask()) {
-    if (learner_->progress().matchings + batch->matchings() > matchings) break;
+  const auto draw = [this](std::span<const PairId> pairs, int64_t trials,
+                           LearnerState& state) {
+    counters_[0].Add(pairs, trials, state.asked, state.tallies.players);
+  };
+  while (true) {
+    if (!counters_.empty()) learner_->RunAhead(matchings, draw);
+    const Batch* batch = learner_->Ask();
+    if (batch == nullptr ||
+        learner_->progress().matchings + batch->matchings() > matchings)
+      return absl::OkStatus();
     RETURN_IF_ERROR(AnswerBatch());
   }
-  return absl::OkStatus();
 }
 
 absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,

@@ -33,6 +33,7 @@ cc_library(
     visibility = USERS,
     deps = [
         ":cell_text",
+        "//engine:quote",
         "//tools/debian:csv",
     ],
 )

@@ -2,10 +2,9 @@
 
 #include <csv.h>
 
-#include <charconv>
-#include <iterator>
 #include <string>
 
+#include "engine/quote.h"
 #include "tools/tables/cell_text.h"
 
 namespace stablemate {
@@ -25,10 +24,7 @@ CsvWriter& CsvWriter::Text(std::string_view text) {
   return Cell(quoted);
 }
 
-CsvWriter& CsvWriter::Number(double value) {
-  char digits[32];
-  return Cell({digits, std::to_chars(digits, std::end(digits), value).ptr});
-}
+CsvWriter& CsvWriter::Number(double value) { return Cell(AllDigits(value)); }
 
 CsvWriter& CsvWriter::Integer(int64_t value) {
   return Cell(std::to_string(value));

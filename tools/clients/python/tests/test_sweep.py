@@ -5,6 +5,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -110,7 +111,7 @@ def test_a_worker_killed_midway_changes_no_row(cluster, out):
     assert out.read_text() == expected
 
 
-def test_the_local_cluster_stays_on_loopback_and_resumes_after_ctrl_c(sweep, out, capsys):
+def test_the_local_cluster_stays_on_loopback_and_resumes_after_ctrl_c(sweep, out, capfd):
     flags = ["--sizes=6", "--instances=30", "--delta=0.05"]
     # A shell's background jobs ignore SIGINT, and their children inherit that.
     words = ["env", "--default-signal=INT", *SWEEP, *flags]
@@ -122,12 +123,12 @@ def test_the_local_cluster_stays_on_loopback_and_resumes_after_ctrl_c(sweep, out
         os.killpg(driver.pid, signal.SIGINT)
         assert driver.wait() == 130
     assert sweep(*flags) == 0
-    assert "Resuming" in capsys.readouterr().err
+    assert "Resuming" in capfd.readouterr().err
     assert out.read_text() == local_rows(*flags)
 
 
 @pytest.mark.parametrize("node", ["scheduler", "worker"])
-def test_a_node_without_the_package_is_named(sweep, tmp_path, monkeypatch, capsys, node):
+def test_a_node_without_the_package_is_named(sweep, tmp_path, monkeypatch, capfd, node):
     with contextlib.ExitStack() as stack:
         if node == "scheduler":
             monkeypatch.delenv("PYTHONPATH")
@@ -138,7 +139,7 @@ def test_a_node_without_the_package_is_named(sweep, tmp_path, monkeypatch, capsy
             with distributed.Client(bare.address, set_as_default=False) as client:
                 client.wait_for_workers(2, timeout=90)
         assert sweep(*SMALL, f"--scheduler={bare.address}") == 1
-    assert re.search(f"the Dask {node} .*cannot import stablemate", capsys.readouterr().err)
+    assert re.search(f"the Dask {node} .*cannot import stablemate", capfd.readouterr().err)
 
 
 def test_resuming_runs_only_what_is_missing(sweep, out):
@@ -151,10 +152,10 @@ def test_resuming_runs_only_what_is_missing(sweep, out):
 
 
 @pytest.mark.parametrize("other", ["--seed=8", "--delta=0.2", "--anytime", "--sizes=3"])
-def test_the_rows_of_another_sweep_are_kept(sweep, out, capsys, other):
+def test_the_rows_of_another_sweep_are_kept(sweep, out, capfd, other):
     out.write_text(before := local_rows(*SMALL))
     assert sweep(*SMALL, other) == 2
-    assert "runs.csv:2: this line is not of the sweep" in capsys.readouterr().err
+    assert "runs.csv:2: this line is not of the sweep" in capfd.readouterr().err
     assert out.read_text() == before
 
 
@@ -168,18 +169,18 @@ def test_the_rows_of_another_sweep_are_kept(sweep, out, capsys, other):
         (["--anytime", "--servers=unix:absent"], "--anytime"),
     ],
 )
-def test_bad_flags_overwrite_nothing(sweep, out, capsys, flags, message):
+def test_bad_flags_overwrite_nothing(sweep, out, capfd, flags, message):
     out.write_text("notes\n")
     assert sweep("--overwrite", "--instances=1", *flags) == 2
-    assert message in capsys.readouterr().err
+    assert message in capfd.readouterr().err
     assert out.read_text() == "notes\n"
 
 
-def test_overwriting_and_printing(sweep, out, capsys):
+def test_overwriting_and_printing(sweep, out, capfd):
     flags = ["--algorithms=certified", "--instances=1", "--tolerance=0.10", "--batch-growth=5e-1"]
     out.write_text("notes\n")
     assert sweep(*flags, "--overwrite") == sweep(*flags, "--out=-") == 0
-    assert out.read_text() == capsys.readouterr().out == local_rows(*flags)
+    assert out.read_text() == capfd.readouterr().out == local_rows(*flags)
 
 
 def test_two_servers_resume_their_studies_and_end_empty(sweep, out, start_server, tmp_path):
@@ -188,31 +189,29 @@ def test_two_servers_resume_their_studies_and_end_empty(sweep, out, start_server
     flags += ["--algorithms=naive,adaptive,certified", "--max-batch=500"]
     addresses = f"--servers={servers[0].address},{servers[1].address}"
     with stablemate.Client(servers[0].address) as a, stablemate.Client(servers[1].address) as b:
-        # With an oracle that fails, each attempt leaves its study behind.
-        failing = tmp_path / "no-oracle"
-        failing.write_text(f'#!/bin/sh\n[ "$1" != oracle ] && exec "{BINARY}" "$@"\nexit 1\n')
-        failing.chmod(0o755)
-        broken = subprocess.run(
-            [*SWEEP, *flags, addresses, "--threads=6", f"--out={out}"],
-            env=os.environ | {"STABLEMATE_BIN": failing},
-            capture_output=True,
-            text=True,
-        )
-        assert (broken.returncode, "`stablemate oracle` failed" in broken.stderr) == (1, True)
-        assert 1 <= len(a.list_studies()) <= 3
-        assert 1 <= len(b.list_studies()) <= 3
+        # A killed worker leaves its study behind, for the next attempt to continue.
+        slow = ["--sizes=6", "--settings=1", "--algorithms=adaptive", "--instances=1"]
+        worker = [BINARY, "experiment", "--out=-", *slow, addresses]
+        with started(*worker, f"--owner={socket.gethostname()}:{out}") as process:
+            wait_until(lambda: any(s.progress.batches for s in a.list_studies() + b.list_studies()))
+        assert process.returncode == -signal.SIGKILL
+        assert len(a.list_studies() + b.list_studies()) == 1
+        assert sweep(*slow, addresses) == 0
+        assert a.list_studies() == b.list_studies() == []
+        assert out.read_text() == local_rows(*slow)
 
+        flags.append("--overwrite")
         assert sweep(*flags, addresses) == 0
         assert a.list_studies() == b.list_studies() == []
     assert out.read_text() == local_rows(*flags)
 
 
-def test_a_server_with_tls_and_a_token(sweep, out, tls_server, tmp_path, capsys):
+def test_a_server_with_tls_and_a_token(sweep, out, tls_server, tmp_path, capfd):
     flags = ["--sizes=20", "--settings=1", "--algorithms=certified", "--instances=1"]
     # So wide that the answer is correct without being the exact one.
     flags += ["--tolerance=0.5"]
     access = [f"--servers={tls_server.address}", f"--tls-ca={tmp_path}/ca.pem"]
     assert sweep(*flags, *access) == 1
-    assert "token" in capsys.readouterr().err
+    assert "token" in capfd.readouterr().err
     assert sweep(*flags, *access, f"--token-file={tmp_path}/token") == 0
     assert out.read_text() == local_rows(*flags)

@@ -24,12 +24,10 @@ def access_of(flags: argparse.Namespace) -> Access:
     return Access(flags.tls, flags.tls_ca, flags.token_file, flags.allow_insecure)
 
 
-def exit_code(
-    parser: argparse.ArgumentParser, command: Callable[[argparse.Namespace], None]
-) -> int:
+def exit_code(parser: argparse.ArgumentParser, command: Callable[[], None]) -> int:
     """Runs the command. Returns 2 for bad input and 1 for a failure, as `stablemate` does."""
     try:
-        command(parser.parse_args())
+        command()
     except KeyboardInterrupt:
         return 130
     except (ValueError, OSError, ModuleNotFoundError, StablemateError) as error:

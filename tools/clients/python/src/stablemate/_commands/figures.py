@@ -53,7 +53,8 @@ def main() -> int:
     add("--watch", action="store_true", help="first record progress, until the end or Ctrl-C")
     add("--player", metavar="NAME", action="append", help="may be repeated (default the first 12)")
     add_access_flags(study, "connection")
-    return exit_code(parser, lambda flags: flags.draw(flags))
+    flags = parser.parse_args()
+    return exit_code(parser, lambda: flags.draw(flags))
 
 
 if __name__ == "__main__":

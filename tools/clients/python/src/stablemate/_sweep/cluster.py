@@ -3,7 +3,7 @@
 import contextlib
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable, Iterator
 from functools import partial
 from importlib.util import find_spec
 from itertools import islice
@@ -11,14 +11,10 @@ from typing import Any
 
 from stablemate._extras import needs_extra
 from stablemate._sweep import engine
-from stablemate._sweep.grid import Grid
-from stablemate._sweep.results import Results
-from stablemate._sweep.servers import Servers, learn
 from stablemate.errors import StablemateError
 
 with needs_extra("dask"):
     import distributed
-    from tqdm import tqdm
 
 # The scheduler keeps a record of each task, so a long sweep is submitted as it goes.
 _MOST_TASKS = 4096
@@ -46,7 +42,7 @@ def local_cluster(threads: int, dashboard_port: int | None) -> Iterator[str]:
         try:
             yield cluster.scheduler_address
         finally:
-            engine.kill_calls()
+            engine.kill_runs()
 
 
 async def _close_http_ports(cluster: Any) -> None:
@@ -55,37 +51,27 @@ async def _close_http_ports(cluster: Any) -> None:
         node.http_server.stop()
 
 
-def sweep(
-    scheduler: str, grid: Grid, servers: Servers | None, out: str, *, overwrite: bool, chunk: int
-) -> None:
-    with contextlib.ExitStack() as stack:
-        client = stack.enter_context(distributed.Client(scheduler, set_as_default=False))
+def outputs(scheduler: str, tasks: Iterable[list[str]]) -> Generator[str, None, None]:
+    """Runs `stablemate experiment` with each task's flags, and yields the outputs as they come."""
+    with distributed.Client(scheduler, set_as_default=False) as client:
         _check_installed(client)
         if not client.nthreads():
             print(f"Waiting for a worker to join {scheduler}.", file=sys.stderr)
-        samples = _result(client.submit(engine.sample_rows, grid, pure=False))
-        results = Results(out, grid, samples, stack)
-        if not overwrite:
-            results.resume()
-        done, total = len(results.lines), grid.run_count()
-        if done:
-            print(f"Resuming: {done:,} of {total:,} runs are in the file already.", file=sys.stderr)
-
-        task = partial(learn, servers, samples) if servers else engine.simulate
-        # Dask would take a list of runs apart, looking for other tasks in it.
+        # Dask would take a list of flags apart, looking for other tasks in it.
         futures = (
-            client.submit(partial(task, grid, runs), pure=False, retries=_RETRIES)
-            for runs in grid.chunks(results.lines, chunk)
+            client.submit(partial(engine.run, flags), pure=False, retries=_RETRIES)
+            for flags in tasks
         )
         finished = distributed.as_completed(islice(futures, _MOST_TASKS), loop=client.loop)
-        with tqdm(total=total, initial=done, unit=" runs", disable=None) as bar:
-            for future in finished:
-                rows = _result(future)
-                results.add(rows)
-                future.release()
-                bar.update(len(rows))
-                finished.update(list(islice(futures, 1)))
-        results.finish()
+        for future in finished:
+            try:
+                yield future.result()
+            except (distributed.KilledWorker, distributed.CancelledError) as error:
+                raise StablemateError(
+                    f"Dask gave up a task; run again to resume: {error}"
+                ) from None
+            future.release()
+            finished.update(list(islice(futures, 1)))
 
 
 def _check_installed(client: Any) -> None:
@@ -99,10 +85,3 @@ def _check_installed(client: Any) -> None:
                 f"the Dask {node} cannot import stablemate; "
                 "install the package for the scheduler and for every worker"
             )
-
-
-def _result(future: Any) -> Any:
-    try:
-        return future.result()
-    except (distributed.KilledWorker, distributed.CancelledError) as error:
-        raise StablemateError(f"Dask gave up a task; run again to resume: {error}") from None

@@ -1,7 +1,7 @@
 // How many more trials the claims are likely to take. All of it is a forecast.
 
-#ifndef ENGINE_CERTIFIED_NEEDS_H_
-#define ENGINE_CERTIFIED_NEEDS_H_
+#ifndef ENGINE_CERTIFIED_DEMAND_H_
+#define ENGINE_CERTIFIED_DEMAND_H_
 
 #include <optional>
 #include <span>
@@ -15,8 +15,9 @@
 namespace stablemate {
 
 // For each pair in an open claim, and each whose reward went missing.
-std::vector<Need> NeedsOf(const StudyView& view, const Evidence& evidence,
-                          std::span<const Claim> open);
+std::vector<PairDemand> DemandOf(const StudyView& view,
+                                 const Evidence& evidence,
+                                 std::span<const Claim> open);
 
 // The least round tolerance, in the user's units and above the present one,
 // with which a new study would likely prove these claims within the same
@@ -28,4 +29,4 @@ std::optional<double> SuggestTolerance(const StudyView& view,
 
 }  // namespace stablemate
 
-#endif  // ENGINE_CERTIFIED_NEEDS_H_
+#endif  // ENGINE_CERTIFIED_DEMAND_H_

@@ -1,4 +1,4 @@
-#include "engine/certified/needs.h"
+#include "engine/certified/demand.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,26 +9,30 @@ namespace {
 // A pair's trials serve all its claims at once. The best split between a
 // partner and its rivals has the partner's squared equal to the sum of theirs,
 // so needs add as squares.
-class NeedSum {
+class DemandSum {
  public:
-  explicit NeedSum(const Market& market) : squares_(market.num_pairs()) {}
+  explicit DemandSum(const Market& market) : squares_(market.num_pairs()) {}
 
   void Add(PairId pair, double trials) { squares_[pair] += trials * trials; }
 
-  void Add(const Claim& claim, const Outlook& outlook, double nats) {
-    const double per_sd =
-        nats * outlook.TrialsPerNat() / (outlook.better_sd + outlook.worse_sd);
-    Add(claim.better, per_sd * outlook.better_sd);
-    Add(claim.worse, per_sd * outlook.worse_sd);
+  void Add(const Claim& claim, const ClaimForecast& forecast, double nats) {
+    const double per_sd = nats * forecast.TrialsPerNat() /
+                          (forecast.better_sd + forecast.worse_sd);
+    Add(claim.better, per_sd * forecast.better_sd);
+    Add(claim.worse, per_sd * forecast.worse_sd);
   }
 
-  std::vector<Need> Needs() const {
-    std::vector<Need> needs;
-    needs.reserve(squares_.size() - std::ranges::count(squares_, 0.0));
-    for (PairId pair = 0; pair < std::ssize(squares_); ++pair) {
-      if (squares_[pair] > 0)
-        needs.push_back({pair, static_cast<float>(std::sqrt(squares_[pair]))});
+  std::vector<PairDemand> ByPair() const {
+    const size_t count = squares_.size() - std::ranges::count(squares_, 0.0);
+    std::vector<PairDemand> needs(count + 1);
+    // Without a branch, since who is in need cannot be predicted.
+    for (PairId pair = 0, next = 0; pair < std::ssize(squares_); ++pair) {
+      needs[next].pair = pair;
+      next += squares_[pair] != 0;
     }
+    needs.pop_back();
+    for (PairDemand& need : needs)
+      need.trials = static_cast<float>(std::sqrt(squares_[need.pair]));
     return needs;
   }
 
@@ -44,18 +48,18 @@ double MatchingsWithTolerance(const StudyView& view, const Evidence& evidence,
   const double nats =
       2 + std::log(static_cast<double>(certificate.claims.size()) /
                    view.settings.delta);
-  NeedSum sum(view.market);
+  DemandSum sum(view.market);
   for (const CostedClaim& each : certificate.claims) {
-    Outlook outlook = evidence.OutlookOf(each.claim);
-    outlook.margin =
-        tolerance + std::max(0.0, outlook.lead - evidence.model().tolerance -
-                                      outlook.error);
-    sum.Add(each.claim, outlook, nats);
+    ClaimForecast forecast = evidence.ForecastOf(each.claim);
+    forecast.margin =
+        tolerance + std::max(0.0, forecast.lead - evidence.model().tolerance -
+                                      forecast.error);
+    sum.Add(each.claim, forecast, nats);
   }
-  std::vector<Need> needs = sum.Needs();
+  std::vector<PairDemand> needs = sum.ByPair();
   // The noise check takes about this many, whatever the tolerance.
   const float least = view.settings.scale.noise_sd ? 5 : 1;
-  for (Need& need : needs) need.trials = std::max(need.trials, least);
+  for (PairDemand& need : needs) need.trials = std::max(need.trials, least);
   return MatchingsNeeded(view.market, needs);
 }
 
@@ -65,28 +69,29 @@ double TypicalSpread(const StudyView& view, const Evidence& evidence,
   if (!view.settings.scale.noise_sd_auto) return view.settings.scale.unit();
   double widest = 1e-90;
   for (const CostedClaim& each : certificate.claims)
-    widest = std::max(widest, evidence.OutlookOf(each.claim).worse_sd);
+    widest = std::max(widest, evidence.ForecastOf(each.claim).worse_sd);
   return widest;
 }
 
 }  // namespace
 
-std::vector<Need> NeedsOf(const StudyView& view, const Evidence& evidence,
-                          std::span<const Claim> open) {
-  NeedSum sum(view.market);
+std::vector<PairDemand> DemandOf(const StudyView& view,
+                                 const Evidence& evidence,
+                                 std::span<const Claim> open) {
+  DemandSum sum(view.market);
   for (const Claim& claim : open) {
-    const Outlook outlook = evidence.OutlookOf(claim);
+    const ClaimForecast& forecast = evidence.ForecastOf(claim);
     const bool better_lacks =
         evidence.LacksRepeats(claim.side, claim.better, claim.worse);
     const bool worse_lacks =
         evidence.LacksRepeats(claim.side, claim.worse, claim.better);
     if (better_lacks) sum.Add(claim.better, 1);
     if (worse_lacks) sum.Add(claim.worse, 1);
-    if (!(better_lacks || worse_lacks) || !evidence.Proved(claim, outlook))
-      sum.Add(claim, outlook, evidence.NatsLeft(claim, outlook));
+    if (!(better_lacks || worse_lacks) || !evidence.Proved(claim))
+      sum.Add(claim, forecast, evidence.NatsLeft(claim));
   }
   for (const PairId pair : view.state.owed) sum.Add(pair, 1);
-  return sum.Needs();
+  return sum.ByPair();
 }
 
 std::optional<double> SuggestTolerance(const StudyView& view,

@@ -1,4 +1,4 @@
-#include "engine/certified/outlook.h"
+#include "engine/certified/forecast.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@ namespace {
 // Each pair's own variance, pulled toward that of both while it has few
 // rewards.
 void EstimateVariances(const Tally& better, const Tally& worse,
-                       Outlook& outlook) {
+                       ClaimForecast& forecast) {
   constexpr double kPooledWeight = 2;
   const auto freedom = [](const Tally& tally) {
     return static_cast<double>(std::max<int64_t>(tally.count - 1, 0));
@@ -19,47 +19,26 @@ void EstimateVariances(const Tally& better, const Tally& worse,
   const double both = freedom(better) + freedom(worse);
   const double rounding =
       kRoundingShare *
-      std::max({std::abs(outlook.better.mean), std::abs(outlook.worse.mean),
-                std::abs(outlook.lead), 1e-130});
+      std::max({std::abs(forecast.better.mean), std::abs(forecast.worse.mean),
+                std::abs(forecast.lead), 1e-130});
   // The lead counts as one more deviation, or a first few rewards that happen
   // to be close would make any lead look safe.
-  const double pooled =
-      std::max(rounding * rounding, (better.squares + worse.squares +
-                                     outlook.lead * outlook.lead / (1 + both)) /
-                                        std::max(both, 1.0));
-  outlook.better.variance = (better.squares + kPooledWeight * pooled) /
-                            (freedom(better) + kPooledWeight);
-  outlook.worse.variance = (worse.squares + kPooledWeight * pooled) /
-                           (freedom(worse) + kPooledWeight);
-  outlook.least_trials_per_nat = 2;
+  const double pooled = std::max(rounding * rounding,
+                                 (better.squares + worse.squares +
+                                  forecast.lead * forecast.lead / (1 + both)) /
+                                     std::max(both, 1.0));
+  forecast.better.variance = (better.squares + kPooledWeight * pooled) /
+                             (freedom(better) + kPooledWeight);
+  forecast.worse.variance = (worse.squares + kPooledWeight * pooled) /
+                            (freedom(worse) + kPooledWeight);
+  forecast.least_trials_per_nat = 2;
 }
 
 }  // namespace
 
-PairOutlook::PairOutlook(const RewardsModel& model, const Tally& tally)
-    : bounded(model.bounded()),
-      samples(static_cast<double>(tally.count) + 1),
-      mean((tally.sum + 0.5) / samples) {
-  if (!bounded) {
-    mean = tally.count > 0 ? tally.mean() : 0;
-    return;
-  }
-  // As if half a reward of 0 and half a reward of 1 had been seen as well.
-  spread = std::clamp(
-      ((tally.squares + 0.5) / samples - mean * mean) / (mean * (1 - mean)),
-      1e-9, 1.0);
-}
-
-double PairOutlook::VarianceAt(double at) const {
-  if (!bounded) return variance;
-  const double edge = 0.5 / samples;
-  const double inside = std::clamp(at, edge, 1 - edge);
-  return spread * inside * (1 - inside) +
-         (1 - spread) * (at - mean) * (at - mean);
-}
-
-Outlook::Outlook(const RewardsModel& model, const Tally& better_tally,
-                 const Tally& worse_tally)
+ClaimForecast::ClaimForecast(const RewardsModel& model,
+                             const Tally& better_tally,
+                             const Tally& worse_tally)
     : better(model, better_tally),
       worse(model, worse_tally),
       lead(better.mean - worse.mean + model.tolerance) {
