@@ -3,7 +3,7 @@
 # Usage: .ci/known_answers.sh FOLDER
 set -euo pipefail
 source .ci/expect_result.sh
-source tools/setup/tally.sh
+source tools/scripts/tally.sh
 
 for folder in "$1"/*/; do
   solve=(solve --market "${folder}market.csv" --means "${folder}means.csv")

@@ -4,7 +4,7 @@
 # Usage: .ci/reference_runs.sh FOLDER
 set -euo pipefail
 source .ci/expect_result.sh
-source tools/setup/tally.sh
+source tools/scripts/tally.sh
 
 readonly MAX_PLAYERS_OVER_GRPC=5
 

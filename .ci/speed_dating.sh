@@ -3,7 +3,7 @@
 # Usage: .ci/speed_dating.sh FOLDER
 set -euo pipefail
 source .ci/expect_result.sh
-source tools/setup/tally.sh
+source tools/scripts/tally.sh
 
 # shellcheck disable=SC2317 # check calls it.
 replay() {

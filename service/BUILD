@@ -23,9 +23,9 @@ cc_library(
 )
 
 cc_library(
-    name = "ledger",
-    srcs = ["ledger.cc"],
-    hdrs = ["ledger.h"],
+    name = "batch_answers",
+    srcs = ["batch_answers.cc"],
+    hdrs = ["batch_answers.h"],
     deps = [
         "//engine:learner",
         "//proto:trials",
@@ -33,23 +33,23 @@ cc_library(
 )
 
 cc_library(
-    name = "offer",
-    srcs = ["offer.cc"],
-    hdrs = ["offer.h"],
+    name = "batch_layout",
+    srcs = ["batch_layout.cc"],
+    hdrs = ["batch_layout.h"],
     deps = [
-        ":ledger",
+        ":batch_answers",
         "//engine:cover",
     ],
 )
 
 cc_library(
-    name = "run",
-    srcs = ["run.cc"],
-    hdrs = ["run.h"],
+    name = "learner_driver",
+    srcs = ["learner_driver.cc"],
+    hdrs = ["learner_driver.h"],
     deps = [
+        ":batch_answers",
+        ":batch_layout",
         ":convert",
-        ":ledger",
-        ":offer",
     ],
 )
 
@@ -138,9 +138,9 @@ cc_library(
     visibility = ["//service:__subpackages__"],
     deps = [
         ":convert",
+        ":learner_driver",
         ":log",
         ":resources",
-        ":run",
         ":strand",
         "//engine:setting_table",
     ],
@@ -241,11 +241,11 @@ cc_library(
 )
 
 cc_test(
-    name = "ledger_test",
+    name = "batch_answers_test",
     size = "small",
-    srcs = ["ledger_test.cc"],
+    srcs = ["batch_answers_test.cc"],
     deps = [
-        ":ledger",
+        ":batch_answers",
         ":test_learner",
         "//tests/support:messages",
         "//tests/support:trials",
@@ -264,11 +264,11 @@ cc_test(
 )
 
 cc_test(
-    name = "offer_test",
+    name = "batch_layout_test",
     size = "small",
-    srcs = ["offer_test.cc"],
+    srcs = ["batch_layout_test.cc"],
     deps = [
-        ":offer",
+        ":batch_layout",
         ":test_learner",
         "//tests/support:trials",
         "//tools/debian:gtest",

@@ -24,7 +24,7 @@ class Quota {
   int64_t used() const { return used_; }
 
  private:
-  friend class Share;
+  friend class Reservation;
 
   const int64_t limit_;
   const std::string what_;
@@ -32,13 +32,14 @@ class Quota {
 };
 
 // One holder's part of a quota, given back on destruction. Not thread-safe.
-class Share {
+class Reservation {
  public:
-  explicit Share(std::shared_ptr<Quota> quota) : quota_(std::move(quota)) {}
-  Share(Share&& other) noexcept
+  explicit Reservation(std::shared_ptr<Quota> quota)
+      : quota_(std::move(quota)) {}
+  Reservation(Reservation&& other) noexcept
       : quota_(std::move(other.quota_)), amount_(other.amount_) {}
-  Share& operator=(Share&&) = delete;
-  ~Share() {
+  Reservation& operator=(Reservation&&) = delete;
+  ~Reservation() {
     if (quota_ != nullptr) Set(0);
   }
 

@@ -56,8 +56,8 @@ absl::Status Registry::ListStored() {
         settings.ok())
       SetSettings(*settings, record.summary);
     // Lower limits keep new studies out, but never hide stored ones.
-    Share count(resources_.studies);
-    Share memory(resources_.memory);
+    Reservation count(resources_.studies);
+    Reservation memory(resources_.memory);
     count.Set(1);
     memory.Set(StudyBytes(record.summary));
     auto study =
@@ -141,8 +141,8 @@ absl::Status Registry::StartCreating(
 }
 
 absl::StatusOr<std::shared_ptr<Study>> Registry::Add(v1::Study summary) {
-  Share count(resources_.studies);
-  Share memory(resources_.memory);
+  Reservation count(resources_.studies);
+  Reservation memory(resources_.memory);
   RETURN_IF_ERROR(count.Grow(1));
   RETURN_IF_ERROR(memory.Grow(StudyBytes(summary)));
   // To the nanosecond, since clients know a study that was made anew by it.

@@ -29,7 +29,9 @@ struct Resources {
   std::shared_ptr<Quota> streams;
   std::shared_ptr<Quota> memory;  // In bytes.
   std::shared_ptr<Quota> overdrafts =
-      std::make_shared<Quota>(2, "large reads beyond its memory");
+      std::make_shared<Quota>(2,
+                              "large results or exports that it sends at once "
+                              "while its memory is full");
   std::atomic<int64_t> open_calls = 0;  // Those with one request.
   Counters counters;
 };

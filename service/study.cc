@@ -39,8 +39,8 @@ int64_t StudyBytes(const v1::Study& study) {
          int64_t{std::min(study.pair_count(), 2048)} * 320;
 }
 
-Study::Study(Resources& resources, StudyRecord record, bool listed, Share count,
-             Share memory)
+Study::Study(Resources& resources, StudyRecord record, bool listed,
+             Reservation count, Reservation memory)
     : resources_(resources),
       id_(record.summary.id()),
       first_max_matchings_(record.first_max_matchings),
@@ -61,9 +61,9 @@ std::optional<v1::Study> Study::summary() const {
   return listed_ ? std::optional(summary_) : std::nullopt;
 }
 
-absl::StatusOr<Run*> Study::run() {
+absl::StatusOr<LearnerDriver*> Study::driver() {
   RETURN_IF_ERROR(closed_);
-  if (run_ != nullptr) return run_.get();
+  if (driver_ != nullptr) return driver_.get();
   if (const absl::Status status = Load(); !status.ok()) {
     Log(LogLevel::kError, "study_unreadable",
         {{"study", id_}, {"cause", status.ToString()}});
@@ -71,25 +71,25 @@ absl::StatusOr<Run*> Study::run() {
         status.code(),
         absl::StrCat("cannot read study ", Quote(id_), ": ", status.message()));
   }
-  return run_.get();
+  return driver_.get();
 }
 
 absl::Status Study::Load() {
   ASSIGN_OR_RETURN(std::unique_ptr<Learner> learner,
                    resources_.store->LoadLearner(id_));
-  auto run = std::make_unique<Run>(std::move(learner));
+  auto driver = std::make_unique<LearnerDriver>(std::move(learner));
   ASSIGN_OR_RETURN(
       const std::vector<v1::Report> reports,
-      resources_.store->LoadReports(id_, run->ledger().batch_id()));
+      resources_.store->LoadReports(id_, driver->answers().batch_id()));
 
   for (const v1::Report& report : reports) {
     if (const auto receipt =
-            run->Take(report, /*validate_only=*/false, nullptr);
+            driver->Take(report, /*validate_only=*/false, nullptr);
         !receipt.ok()) {
       return absl::DataLossError(receipt.status().message());
     }
   }
-  run_ = std::move(run);
+  driver_ = std::move(driver);
   Publish();
   return absl::OkStatus();
 }
@@ -112,14 +112,15 @@ void Study::Start(std::shared_ptr<const Market> market,
     absl::StatusOr<std::unique_ptr<Learner>> learner =
         Learner::Create(market, settings);
     if (!learner.ok()) return started(learner.status());
-    self->run_ = std::make_unique<Run>(*std::move(learner));
-    self->Commit({.is_new = true, .learner = &self->run_->learner()}, started);
+    self->driver_ = std::make_unique<LearnerDriver>(*std::move(learner));
+    self->Commit({.is_new = true, .learner = &self->driver_->learner()},
+                 started);
   });
 }
 
 absl::StatusOr<v1::Receipt> Study::Take(const v1::Report& report,
                                         bool validate_only) {
-  ASSIGN_OR_RETURN(Run* const live, run());
+  ASSIGN_OR_RETURN(LearnerDriver* const live, driver());
   const int64_t batch_id = report.batch_id();
   if (batch_id < 1 || batch_id > live->learner().progress().batches) {
     return live->Take(report, validate_only,
@@ -149,37 +150,37 @@ void Study::Tell(const v1::Report& report, bool validate_only,
   if (receipt->accepted() == 0) return done(std::move(receipt));
 
   replayed_ |= report.replayed();
-  const bool closed_batch = run_->ledger().batch_id() != report.batch_id();
+  const bool closed_batch = driver_->answers().batch_id() != report.batch_id();
   if (closed_batch && resources_.store != nullptr) last_closed_.reset();
-  Commit(
-      {.learner = closed_batch ? &run_->learner() : nullptr, .report = &report},
-      [this, done, closed_batch,
-       receipt = *std::move(receipt)](const absl::Status& status) {
-        if (!status.ok()) return done(status);
-        resources_.counters.rewards += receipt.accepted();
-        resources_.counters.batches += closed_batch ? 1 : 0;
-        if (!run_->running()) {
-          const v1::Progress progress = run_->progress();
-          Log(LogLevel::kInfo, "study_stopped",
-              {{"study", id_},
-               {"status", v1::StudyStatus_Name(progress.status())},
-               {"matchings", progress.matchings()}});
-        }
-        done(receipt);
-      });
+  Commit({.learner = closed_batch ? &driver_->learner() : nullptr,
+          .report = &report},
+         [this, done, closed_batch,
+          receipt = *std::move(receipt)](const absl::Status& status) {
+           if (!status.ok()) return done(status);
+           resources_.counters.rewards += receipt.accepted();
+           resources_.counters.batches += closed_batch ? 1 : 0;
+           if (!driver_->running()) {
+             const v1::Progress progress = driver_->progress();
+             Log(LogLevel::kInfo, "study_stopped",
+                 {{"study", id_},
+                  {"status", v1::StudyStatus_Name(progress.status())},
+                  {"matchings", progress.matchings()}});
+           }
+           done(receipt);
+         });
 }
 
 void Study::RaiseBudget(int64_t max_matchings, const DoneStatus& done) {
-  const absl::StatusOr<Run*> live = run();
+  const absl::StatusOr<LearnerDriver*> live = driver();
   const absl::Status status =
       live.ok() ? (*live)->RaiseBudget(max_matchings) : live.status();
   if (!status.ok()) return done(status);
-  Commit({.learner = &run_->learner()}, done);
+  Commit({.learner = &driver_->learner()}, done);
 }
 
 void Study::StoreAgain() {
-  if (run().ok())
-    Commit({.learner = &run_->learner()}, [](const absl::Status&) {});
+  if (driver().ok())
+    Commit({.learner = &driver_->learner()}, [](const absl::Status&) {});
 }
 
 void Study::Erase(const DoneStatus& done) {
@@ -189,7 +190,7 @@ void Study::Erase(const DoneStatus& done) {
     if (status.ok()) {
       self->Close(NoSuchStudy(self->id_));
       self->last_closed_.reset();
-      self->run_.reset();
+      self->driver_.reset();
       self->count_.Set(0);
       self->memory_.Set(0);
       Log(LogLevel::kInfo, "study_deleted", {{"study", self->id_}});
@@ -210,7 +211,7 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
     } else {
       Log(LogLevel::kError, "write_failed",
           {{"study", self->id_}, {"cause", status.ToString()}});
-      self->run_.reset();
+      self->driver_.reset();
     }
     done(status);
     if (status.ok()) self->WakeFollowers();
@@ -222,8 +223,8 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
 
 // Updates the fields of a summary that can change.
 void Study::Refresh(v1::Study& summary) const {
-  *summary.mutable_progress() = run_->progress();
-  SetSettings(run_->learner().settings(), summary);
+  *summary.mutable_progress() = driver_->progress();
+  SetSettings(driver_->learner().settings(), summary);
   summary.set_replayed(replayed_);
 }
 
@@ -238,22 +239,22 @@ void Study::Publish() {
   const absl::MutexLock lock(&mutex_);
   Refresh(summary_);
   listed_ = true;
-  memory_.Set(StudyBytes(summary_) + run_->ledger().bytes() +
+  memory_.Set(StudyBytes(summary_) + driver_->answers().bytes() +
               (last_closed_ ? last_closed_->bytes() : 0));
 }
 
 void Study::CreateAgain(const Market& market, Settings settings,
                         const DoneStatus& done) {
-  if (const absl::Status status = run().status(); !status.ok())
+  if (const absl::Status status = driver().status(); !status.ok())
     return done(status);
-  const Learner& learner = run_->learner();
+  const Learner& learner = driver_->learner();
   if (settings.max_matchings == first_max_matchings_)
     settings.max_matchings = learner.settings().max_matchings;
   const bool same_market = market == learner.market();
   if (same_market && settings == learner.settings())
     return done(absl::OkStatus());
   if (same_market && learner.CanRestateNoise(settings)) {
-    run_->RestateNoise(settings);
+    driver_->RestateNoise(settings);
     return Commit({.learner = &learner}, done);
   }
   done(absl::AlreadyExistsError(absl::StrCat(
@@ -267,11 +268,11 @@ void Study::CreateAgain(const Market& market, Settings settings,
           : "")));
 }
 
-absl::StatusOr<Ledger> Study::ReadClosedBatch(int64_t batch_id) {
-  ASSIGN_OR_RETURN(const Run* live, run());
+absl::StatusOr<BatchAnswers> Study::ReadClosedBatch(int64_t batch_id) {
+  ASSIGN_OR_RETURN(const LearnerDriver* live, driver());
   ASSIGN_OR_RETURN(const std::vector<v1::Report> reports,
                    resources_.store->LoadReports(id_, batch_id));
-  return Ledger::FromReports(live->learner(), batch_id, reports);
+  return BatchAnswers::FromReports(live->learner(), batch_id, reports);
 }
 
 void Study::Unfollow(const Follower* follower) {

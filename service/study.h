@@ -17,8 +17,8 @@
 
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
+#include "service/learner_driver.h"
 #include "service/resources.h"
-#include "service/run.h"
 #include "service/strand.h"
 #include "stablemate/v1/study.pb.h"
 
@@ -45,8 +45,8 @@ class Study : public std::enable_shared_from_this<Study> {
  public:
   // `listed` is true for a study that the store already has. Any other needs
   // Start().
-  Study(Resources& resources, StudyRecord record, bool listed, Share count,
-        Share memory);
+  Study(Resources& resources, StudyRecord record, bool listed,
+        Reservation count, Reservation memory);
 
   // Thread-safe. The summary is empty before Start() and after Erase().
   const std::string& id() const { return id_; }
@@ -61,7 +61,7 @@ class Study : public std::enable_shared_from_this<Study> {
   // strand, once the change is stored.
 
   // Reads the run from the store if need be. NotFound once the study is erased.
-  absl::StatusOr<Run*> run();
+  absl::StatusOr<LearnerDriver*> driver();
 
   void Tell(const v1::Report& report, bool validate_only,
             const Done<v1::Receipt>& done);
@@ -76,7 +76,7 @@ class Study : public std::enable_shared_from_this<Study> {
                    const DoneStatus& done);
 
   // The rewards of a batch that has closed. Needs the store.
-  absl::StatusOr<Ledger> ReadClosedBatch(int64_t batch_id);
+  absl::StatusOr<BatchAnswers> ReadClosedBatch(int64_t batch_id);
 
   // In order of arrival.
   const std::vector<std::shared_ptr<Follower>>& followers() const {
@@ -103,13 +103,13 @@ class Study : public std::enable_shared_from_this<Study> {
   const std::string id_;
   const int64_t first_max_matchings_;
   const std::shared_ptr<Strand> strand_;
-  Share count_;
-  Share memory_;
+  Reservation count_;
+  Reservation memory_;
 
-  std::unique_ptr<Run> run_;
+  std::unique_ptr<LearnerDriver> driver_;
   // The closed batch that was last told again, which tends to come in many
   // reports. Without a store, the last one that closed.
-  std::optional<Ledger> last_closed_;
+  std::optional<BatchAnswers> last_closed_;
   std::vector<std::shared_ptr<Follower>> followers_;
   absl::Status closed_;
   bool replayed_;  // Reaches the summary when it is stored.

@@ -209,6 +209,6 @@ cc_test(
         "//service/store:snapshot_codec",
         "//tools/debian:absl",
         "//tools/debian:gtest",
-        "//tools/experiment:results_file",
+        "//tools/harness/experiment:results_file",
     ],
 )

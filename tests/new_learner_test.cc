@@ -15,7 +15,7 @@
 #include "engine/testing/simulator.h"
 #include "service/convert.h"
 #include "service/store/snapshot_codec.h"
-#include "tools/experiment/results_file.h"
+#include "tools/harness/experiment/results_file.h"
 
 namespace stablemate {
 namespace {

@@ -66,14 +66,14 @@ class ExchangeStream final
     return others;
   }
 
-  absl::Status OnOpen(Run& run) override {
+  absl::Status OnOpen(LearnerDriver& driver) override {
     const v1::Attach& attach = request_.attach();
     if (attach.oracle_id().size() > kLongestOracleId) {
       return absl::InvalidArgumentError(absl::StrCat(
           "the oracle id is longer than ", kLongestOracleId, " bytes"));
     }
-    ASSIGN_OR_RETURN(
-        players_, PlayerSet::Named(run.learner().market(), attach.players()));
+    ASSIGN_OR_RETURN(players_, PlayerSet::Named(driver.learner().market(),
+                                                attach.players()));
     oracle_id_ = attach.oracle_id();
     attached_ = true;
     ExchangeStream* old_self = nullptr;
@@ -145,13 +145,13 @@ class ExchangeStream final
     Wake();
   }
 
-  absl::StatusOr<StreamStep> Produce(Run& run,
+  absl::StatusOr<StreamStep> Produce(LearnerDriver& driver,
                                      v1::ExchangeResponse& response) override {
     if (names_left_) {
       if (next_name_ == 0)
         *response.mutable_description()->mutable_study() =
             study().summary().value_or(v1::Study());
-      names_left_ = DescribeNames(run.learner().market(), next_name_,
+      names_left_ = DescribeNames(driver.learner().market(), next_name_,
                                   *response.mutable_description());
       return StreamStep::kWrite;
     }
@@ -162,11 +162,11 @@ class ExchangeStream final
       *response.mutable_receipt() = std::move(receipts_.front());
       receipts_.pop_front();
     }
-    if (run.running()) {
+    if (driver.running()) {
       if (!oracle_is_done_ && !NextPart(run, *response.mutable_batch()))
         response.clear_batch();
     } else if (receipts_.empty()) {
-      *response.mutable_finished() = run.progress();
+      *response.mutable_finished() = driver.progress();
       said_finished_ = true;
     }
     return response.has_receipt() || response.has_batch() || said_finished_
@@ -174,10 +174,10 @@ class ExchangeStream final
                : StreamStep::kWait;
   }
 
-  bool NextPart(Run& run, v1::Batch& part) {
-    if (std::exchange(offered_batch_, run.ledger().batch_id()) !=
-        run.ledger().batch_id())
-      cursor_ = OfferCursor();
+  bool NextPart(LearnerDriver& driver, v1::Batch& part) {
+    if (std::exchange(offered_batch_, driver.answers().batch_id()) !=
+        driver.answers().batch_id())
+      cursor_ = LayoutCursor();
     if (cursor_.at_end) return false;
     std::vector<ExchangeStream*> ahead = OtherOracles();
     std::erase_if(ahead, [this](const ExchangeStream* other) {
@@ -189,7 +189,7 @@ class ExchangeStream final
                return other->players_.contains(player);
              });
     };
-    return run.NextPart(serves, cursor_, part);
+    return driver.NextPart(serves, cursor_, part);
   }
 
   Registry& registry_;
@@ -204,7 +204,7 @@ class ExchangeStream final
   int64_t next_name_ = 0;
   bool names_left_ = true;
   int64_t offered_batch_ = 0;
-  OfferCursor cursor_;
+  LayoutCursor cursor_;
   std::deque<v1::Receipt> receipts_;
   bool oracle_is_done_ = false;
   bool said_finished_ = false;
@@ -212,7 +212,7 @@ class ExchangeStream final
 
 }  // namespace
 
-ExchangeReactor* StartExchange(Registry& registry, Share place) {
+ExchangeReactor* StartExchange(Registry& registry, Reservation place) {
   return ExchangeStream::Make<ExchangeStream>(std::move(place), registry);
 }
 

@@ -15,7 +15,7 @@ using ExchangeReactor =
     grpc::ServerBidiReactor<v1::ExchangeRequest, v1::ExchangeResponse>;
 
 // The reactor deletes itself.
-ExchangeReactor* StartExchange(Registry& registry, Share place);
+ExchangeReactor* StartExchange(Registry& registry, Reservation place);
 
 }  // namespace stablemate
 

@@ -67,10 +67,10 @@ absl::Status Gate::CheckToken(const grpc::ServerContextBase& context) const {
                                         : "this server needs a bearer token");
 }
 
-absl::StatusOr<Share> Gate::AdmitStream(
+absl::StatusOr<Reservation> Gate::AdmitStream(
     const grpc::CallbackServerContext& context) const {
   RETURN_IF_ERROR(Admit(context));
-  Share place(resources_.streams);
+  Reservation place(resources_.streams);
   RETURN_IF_ERROR(place.Grow(1));
   return place;
 }

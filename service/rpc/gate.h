@@ -31,7 +31,7 @@ class Gate {
   absl::Status Admit(const grpc::ServerContextBase& context) const;
 
   // Admit(), and a place among the streams or ResourceExhausted.
-  absl::StatusOr<Share> AdmitStream(
+  absl::StatusOr<Reservation> AdmitStream(
       const grpc::CallbackServerContext& context) const;
 
  private:

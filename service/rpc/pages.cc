@@ -34,31 +34,31 @@ absl::StatusOr<std::array<int64_t, N>> ParseToken(const std::string& token) {
 
 absl::Status ReadPage(Study& study, const v1::DescribeStudyRequest& request,
                       v1::DescribeStudyResponse& response) {
-  ASSIGN_OR_RETURN(const Run* run, study.run());
+  ASSIGN_OR_RETURN(const LearnerDriver* driver, study.driver());
   ASSIGN_OR_RETURN(const auto token, ParseToken<1>(request.page_token()));
   int64_t next = std::min<int64_t>(token[0], kMaxPlayers + kMaxArms);
   v1::Description& description = *response.mutable_description();
   if (next == 0)
     *description.mutable_study() = study.summary().value_or(v1::Study());
-  if (DescribeNames(run->learner().market(), next, description))
+  if (DescribeNames(driver->learner().market(), next, description))
     response.set_next_page_token(absl::StrCat(next));
   return absl::OkStatus();
 }
 
 absl::Status ReadPage(Study& study, const v1::AskRequest& request,
                       v1::AskResponse& response) {
-  ASSIGN_OR_RETURN(Run* const run, study.run());
+  ASSIGN_OR_RETURN(LearnerDriver* const driver, study.driver());
   ASSIGN_OR_RETURN(
       const PlayerSet players,
-      PlayerSet::Named(run->learner().market(), request.players()));
+      PlayerSet::Named(driver->learner().market(), request.players()));
   ASSIGN_OR_RETURN(const auto token, ParseToken<3>(request.page_token()));
-  *response.mutable_progress() = run->progress();
-  const int64_t batch_id = run->ledger().batch_id();
-  if (!run->running() || (token[0] != 0 && token[0] != batch_id))
+  *response.mutable_progress() = driver->progress();
+  const int64_t batch_id = driver->answers().batch_id();
+  if (!driver->running() || (token[0] != 0 && token[0] != batch_id))
     return absl::OkStatus();
 
-  OfferCursor cursor{token[1], token[2]};
-  run->NextPart(
+  LayoutCursor cursor{token[1], token[2]};
+  driver->NextPart(
       [&players](PlayerId player) { return players.contains(player); }, cursor,
       *response.mutable_batch());
   if (!cursor.at_end)

@@ -15,9 +15,9 @@ namespace {
 
 // The copy that a reader holds. A full server must still give up its answers,
 // so a small copy is never refused, and a few large ones may pass the limit.
-class CopyShare {
+class CopyReservation {
  public:
-  explicit CopyShare(const Resources& resources)
+  explicit CopyReservation(const Resources& resources)
       : memory_(resources.memory), overdraft_(resources.overdrafts) {}
 
   // In place of the last copy.
@@ -32,8 +32,8 @@ class CopyShare {
   }
 
  private:
-  Share memory_;
-  Share overdraft_;
+  Reservation memory_;
+  Reservation overdraft_;
 };
 
 template <typename Response>
@@ -52,8 +52,8 @@ class ResultStream final : public ReadStream<v1::ReadResultResponse> {
       : request_(std::move(request)), memory_(resources) {}
 
  private:
-  absl::Status OnOpen(Run& run) override {
-    parts_.emplace(run.learner(), study().summary().value_or(v1::Study()),
+  absl::Status OnOpen(LearnerDriver& driver) override {
+    parts_.emplace(driver.learner(), study().summary().value_or(v1::Study()),
                    request_);
     absl::Status status = memory_.Hold(parts_->bytes());
     if (!status.ok()) parts_.reset();
@@ -61,26 +61,26 @@ class ResultStream final : public ReadStream<v1::ReadResultResponse> {
   }
 
   absl::StatusOr<StreamStep> Produce(
-      Run& /*run*/, v1::ReadResultResponse& response) override {
+      LearnerDriver& /*run*/, v1::ReadResultResponse& response) override {
     return parts_ && parts_->Next(response) ? StreamStep::kWrite
                                             : StreamStep::kEnd;
   }
 
   v1::ReadResultRequest request_;
-  CopyShare memory_;
+  CopyReservation memory_;
   std::optional<ResultParts> parts_;
 };
 
 class WatchStream final : public ReadStream<v1::WatchStudyResponse> {
  private:
   absl::StatusOr<StreamStep> Produce(
-      Run& run, v1::WatchStudyResponse& response) override {
+      LearnerDriver& driver, v1::WatchStudyResponse& response) override {
     if (sent_last_) return StreamStep::kEnd;
-    if (resting_ && run.running()) return StreamStep::kWait;
-    *response.mutable_progress() = run.progress();
+    if (resting_ && driver.running()) return StreamStep::kWait;
+    *response.mutable_progress() = driver.progress();
     const std::string now = response.SerializeAsString();
     if (std::exchange(sent_, now) == now) return StreamStep::kWait;
-    sent_last_ = !run.running();
+    sent_last_ = !driver.running();
     if (!sent_last_) Rest();
     return StreamStep::kWrite;
   }
@@ -113,34 +113,34 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
   explicit ExportStream(Resources& resources) : memory_(resources) {}
 
  private:
-  absl::Status OnOpen(Run& run) override {
-    last_batch_ = run.ledger().batch_id();
+  absl::Status OnOpen(LearnerDriver& driver) override {
+    last_batch_ = driver.answers().batch_id();
     return absl::OkStatus();
   }
 
   absl::StatusOr<StreamStep> Produce(
-      Run& run, v1::ExportRewardsResponse& response) override {
-    while (!ledger_ ||
-           !ledger_->NextAnswers(slot_, *response.mutable_report())) {
-      const int64_t batch_id = ledger_ ? ledger_->batch_id() + 1 : 1;
+      LearnerDriver& driver, v1::ExportRewardsResponse& response) override {
+    while (!answers_ ||
+           !answers_->NextAnswers(slot_, *response.mutable_report())) {
+      const int64_t batch_id = answers_ ? answers_->batch_id() + 1 : 1;
       if (batch_id > last_batch_) return StreamStep::kEnd;
-      ASSIGN_OR_RETURN(ledger_, batch_id == run.ledger().batch_id()
-                                    ? run.ledger()
-                                    : study().ReadClosedBatch(batch_id));
-      RETURN_IF_ERROR(memory_.Hold(ledger_->bytes()));
+      ASSIGN_OR_RETURN(answers_, batch_id == driver.answers().batch_id()
+                                     ? driver.answers()
+                                     : study().ReadClosedBatch(batch_id));
+      RETURN_IF_ERROR(memory_.Hold(answers_->bytes()));
       slot_ = 0;
     }
     return StreamStep::kWrite;
   }
 
-  CopyShare memory_;
+  CopyReservation memory_;
   int64_t last_batch_ = 0;
-  std::optional<Ledger> ledger_;
+  std::optional<BatchAnswers> answers_;
   int64_t slot_ = 0;
 };
 
 template <typename Stream, typename... Arguments>
-Stream* Start(std::shared_ptr<Study> study, Share place,
+Stream* Start(std::shared_ptr<Study> study, Reservation place,
               Arguments&... arguments) {
   auto* stream = Stream::template Make<Stream>(std::move(place), arguments...);
   stream->Open(std::move(study));
@@ -150,20 +150,20 @@ Stream* Start(std::shared_ptr<Study> study, Share place,
 }  // namespace
 
 grpc::ServerWriteReactor<v1::ReadResultResponse>* StartRead(
-    Resources& resources, std::shared_ptr<Study> study, Share place,
+    Resources& resources, std::shared_ptr<Study> study, Reservation place,
     const v1::ReadResultRequest& request) {
   return Start<ResultStream>(std::move(study), std::move(place), resources,
                              request);
 }
 
 grpc::ServerWriteReactor<v1::WatchStudyResponse>* StartRead(
-    Resources& /*resources*/, std::shared_ptr<Study> study, Share place,
+    Resources& /*resources*/, std::shared_ptr<Study> study, Reservation place,
     const v1::WatchStudyRequest& /*request*/) {
   return Start<WatchStream>(std::move(study), std::move(place));
 }
 
 grpc::ServerWriteReactor<v1::ExportRewardsResponse>* StartRead(
-    Resources& resources, std::shared_ptr<Study> study, Share place,
+    Resources& resources, std::shared_ptr<Study> study, Reservation place,
     const v1::ExportRewardsRequest& /*request*/) {
   if (resources.store == nullptr) {
     return Refuse<grpc::ServerWriteReactor<v1::ExportRewardsResponse>>(

@@ -13,13 +13,13 @@
 namespace stablemate {
 
 grpc::ServerWriteReactor<v1::ReadResultResponse>* StartRead(
-    Resources& resources, std::shared_ptr<Study> study, Share place,
+    Resources& resources, std::shared_ptr<Study> study, Reservation place,
     const v1::ReadResultRequest& request);
 grpc::ServerWriteReactor<v1::WatchStudyResponse>* StartRead(
-    Resources& resources, std::shared_ptr<Study> study, Share place,
+    Resources& resources, std::shared_ptr<Study> study, Reservation place,
     const v1::WatchStudyRequest& request);
 grpc::ServerWriteReactor<v1::ExportRewardsResponse>* StartRead(
-    Resources& resources, std::shared_ptr<Study> study, Share place,
+    Resources& resources, std::shared_ptr<Study> study, Reservation place,
     const v1::ExportRewardsRequest& request);
 
 }  // namespace stablemate

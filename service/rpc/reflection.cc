@@ -76,7 +76,7 @@ Response Reflect(const Request& request) {
 
 class ReflectionStream final : public grpc::ServerGenericBidiReactor {
  public:
-  explicit ReflectionStream(Share place) : place_(std::move(place)) {
+  explicit ReflectionStream(Reservation place) : place_(std::move(place)) {
     StartRead(&buffer_);
   }
 
@@ -102,7 +102,7 @@ class ReflectionStream final : public grpc::ServerGenericBidiReactor {
   void OnDone() override { delete this; }
 
  private:
-  Share place_;
+  Reservation place_;
   grpc::ByteBuffer buffer_;
 };
 
@@ -112,7 +112,7 @@ class ReflectionService final : public grpc::CallbackGenericService {
 
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override {
-    absl::StatusOr<Share> place = gate_.AdmitStream(*context);
+    absl::StatusOr<Reservation> place = gate_.AdmitStream(*context);
     if (!place.ok())
       return Refuse<grpc::ServerGenericBidiReactor>(place.status());
     if (context->method() !=

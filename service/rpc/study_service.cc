@@ -41,7 +41,7 @@ class StudyService final : public v1::StudyService::CallbackService {
 
   UploadReactor* UploadStudy(Context* context,
                              v1::UploadStudyResponse* response) override {
-    absl::StatusOr<Share> place = gate_.AdmitStream(*context);
+    absl::StatusOr<Reservation> place = gate_.AdmitStream(*context);
     return place.ok() ? StartUpload(registry_, *std::move(place), response)
                       : Refuse<UploadReactor>(place.status());
   }
@@ -119,7 +119,7 @@ class StudyService final : public v1::StudyService::CallbackService {
   }
 
   ExchangeReactor* Exchange(Context* context) override {
-    absl::StatusOr<Share> place = gate_.AdmitStream(*context);
+    absl::StatusOr<Reservation> place = gate_.AdmitStream(*context);
     return place.ok() ? StartExchange(registry_, *std::move(place))
                       : Refuse<ExchangeReactor>(place.status());
   }
@@ -189,7 +189,7 @@ class StudyService final : public v1::StudyService::CallbackService {
                                            const Request& request) {
     const auto start =
         [&]() -> absl::StatusOr<grpc::ServerWriteReactor<Response>*> {
-      ASSIGN_OR_RETURN(Share place, gate_.AdmitStream(context));
+      ASSIGN_OR_RETURN(Reservation place, gate_.AdmitStream(context));
       ASSIGN_OR_RETURN(std::shared_ptr<Study> study,
                        registry_.Find(request.study_id()));
       return StartRead(registry_.resources(), std::move(study),

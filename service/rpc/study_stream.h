@@ -30,7 +30,7 @@ class StudyStream
   // Makes a `Stream` that lives until gRPC and the strand are both done with
   // it.
   template <typename Stream, typename... Arguments>
-  static Stream* Make(Share place, Arguments&&... arguments) {
+  static Stream* Make(Reservation place, Arguments&&... arguments) {
     const auto stream =
         std::make_shared<Stream>(std::forward<Arguments>(arguments)...);
     stream->self_ = stream;
@@ -84,9 +84,12 @@ class StudyStream
 
  protected:
   // Called once, on the strand, before the first Produce().
-  virtual absl::Status OnOpen(Run& /*run*/) { return absl::OkStatus(); }
+  virtual absl::Status OnOpen(LearnerDriver& /*run*/) {
+    return absl::OkStatus();
+  }
   // Fills `response`, which is empty, if it returns kWrite.
-  virtual absl::StatusOr<StreamStep> Produce(Run& run, Response& response) = 0;
+  virtual absl::StatusOr<StreamStep> Produce(LearnerDriver& driver,
+                                             Response& response) = 0;
   virtual void OnClose() {}
 
   Study& study() const { return *study_; }
@@ -100,19 +103,19 @@ class StudyStream
 
  private:
   absl::Status Begin() {
-    ASSIGN_OR_RETURN(Run* const run, study_->run());
+    ASSIGN_OR_RETURN(LearnerDriver* const driver, study_->driver());
     study_->Follow(this->shared_from_this());
-    return OnOpen(*run);
+    return OnOpen(*driver);
   }
 
   absl::StatusOr<StreamStep> NextMessage() {
-    ASSIGN_OR_RETURN(Run* const run, study_->run());
+    ASSIGN_OR_RETURN(LearnerDriver* const driver, study_->driver());
     response_.Clear();
-    return Produce(*run, response_);
+    return Produce(*driver, response_);
   }
 
   std::shared_ptr<StudyStream> self_;
-  std::optional<Share> place_;
+  std::optional<Reservation> place_;
   std::shared_ptr<Study> study_;
   Response response_;
   bool writing_ = false;

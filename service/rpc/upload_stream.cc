@@ -11,7 +11,7 @@ namespace {
 
 class UploadStream final : public UploadReactor {
  public:
-  UploadStream(Registry& registry, Share place,
+  UploadStream(Registry& registry, Reservation place,
                v1::UploadStudyResponse* response)
       : registry_(registry),
         place_(std::move(place)),
@@ -60,8 +60,8 @@ class UploadStream final : public UploadReactor {
   }
 
   Registry& registry_;
-  Share place_;
-  Share memory_;
+  Reservation place_;
+  Reservation memory_;
   v1::UploadStudyResponse* response_;
   v1::UploadStudyRequest part_;
   v1::UploadStudyRequest whole_;
@@ -71,7 +71,7 @@ class UploadStream final : public UploadReactor {
 
 }  // namespace
 
-UploadReactor* StartUpload(Registry& registry, Share place,
+UploadReactor* StartUpload(Registry& registry, Reservation place,
                            v1::UploadStudyResponse* response) {
   return new UploadStream(registry, std::move(place), response);
 }

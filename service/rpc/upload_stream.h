@@ -14,7 +14,7 @@ namespace stablemate {
 using UploadReactor = grpc::ServerReadReactor<v1::UploadStudyRequest>;
 
 // The reactor deletes itself.
-UploadReactor* StartUpload(Registry& registry, Share place,
+UploadReactor* StartUpload(Registry& registry, Reservation place,
                            v1::UploadStudyResponse* response);
 
 }  // namespace stablemate

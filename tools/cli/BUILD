@@ -75,7 +75,7 @@ cc_library(
         ":text_table",
         ":wording",
         "//engine:quote",
-        "//tools/tables:place",
+        "//tools/cli/tables:place",
     ],
 )
 
@@ -88,10 +88,10 @@ cc_library(
         "//engine:status_macros",
         "//proto:trials",
         "//service:convert",
+        "//tools/cli/tables:csv_writer",
+        "//tools/cli/tables:names",
+        "//tools/cli/tables:table_reader",
         "//tools/debian:absl",
-        "//tools/tables:csv_writer",
-        "//tools/tables:names",
-        "//tools/tables:table_reader",
     ],
 )
 
@@ -101,7 +101,7 @@ cc_library(
     deps = [
         ":commands",
         "//engine:generator",
-        "//tools/tables:market_writer",
+        "//tools/cli/tables:market_writer",
     ],
 )
 
@@ -115,8 +115,8 @@ cc_library(
         "//engine:setting_table",
         "//engine:settings",
         "//oracles:table_oracle",
+        "//tools/cli/tables:inputs",
         "//tools/debian:absl",
-        "//tools/tables:inputs",
     ],
 )
 
@@ -138,7 +138,7 @@ cc_library(
         "//service:convert",
         "//service:result",
         "//tools/debian:absl",
-        "//tools/simulation:in_process",
+        "//tools/harness/simulation:in_process",
     ],
 )
 
@@ -164,8 +164,8 @@ cc_library(
         ":wording",
         "//oracles:oracle_client",
         "//service:convert",
+        "//tools/cli/tables:names",
         "//tools/debian:absl",
-        "//tools/tables:names",
     ],
 )
 
@@ -361,7 +361,7 @@ cc_library(
         ":text_table",
         "//engine:quote",
         "//tools/debian:absl",
-        "//tools/experiment:results_file",
+        "//tools/harness/experiment:results_file",
     ],
 )
 
@@ -372,9 +372,9 @@ cc_library(
         ":commands",
         ":signals",
         "//engine:quote",
-        "//tools/conformance:runner",
         "//tools/debian:absl",
         "//tools/debian:json",
+        "//tools/harness/conformance:runner",
     ],
 )
 
@@ -385,7 +385,7 @@ cc_library(
     deps = [
         ":text_table",
         "//tools/debian:absl",
-        "//tools/experiment:results_file",
+        "//tools/harness/experiment:results_file",
     ],
 )
 
@@ -399,6 +399,6 @@ cc_library(
         "//oracles:tape",
         "//service:convert",
         "//tools/debian:absl",
-        "//tools/experiment:sweep",
+        "//tools/harness/experiment:sweep",
     ],
 )

@@ -9,7 +9,7 @@
 #include "engine/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/signals.h"
-#include "tools/conformance/runner.h"
+#include "tools/harness/conformance/runner.h"
 
 namespace stablemate {
 namespace {

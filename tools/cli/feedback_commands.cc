@@ -8,9 +8,9 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/feedback_sheet.h"
 #include "tools/cli/study_target.h"
+#include "tools/cli/tables/place.h"
 #include "tools/cli/text_table.h"
 #include "tools/cli/wording.h"
-#include "tools/tables/place.h"
 
 namespace stablemate {
 namespace {

@@ -9,8 +9,8 @@
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
-#include "tools/tables/names.h"
-#include "tools/tables/table_reader.h"
+#include "tools/cli/tables/names.h"
+#include "tools/cli/tables/table_reader.h"
 
 namespace stablemate {
 namespace {

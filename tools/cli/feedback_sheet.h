@@ -15,7 +15,7 @@
 
 #include "absl/status/statusor.h"
 #include "stablemate/v1/trials.pb.h"
-#include "tools/tables/csv_writer.h"
+#include "tools/cli/tables/csv_writer.h"
 
 namespace stablemate {
 

@@ -11,7 +11,7 @@
 #include "engine/setting_table.h"
 #include "oracles/table_oracle.h"
 #include "tools/cli/command.h"
-#include "tools/tables/inputs.h"
+#include "tools/cli/tables/inputs.h"
 
 namespace stablemate {
 

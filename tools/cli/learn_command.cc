@@ -18,7 +18,7 @@
 #include "tools/cli/signals.h"
 #include "tools/cli/study_client.h"
 #include "tools/cli/wording.h"
-#include "tools/simulation/in_process.h"
+#include "tools/harness/simulation/in_process.h"
 
 namespace stablemate {
 namespace {

@@ -9,8 +9,8 @@
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/oracle_child.h"
+#include "tools/cli/tables/names.h"
 #include "tools/cli/wording.h"
-#include "tools/tables/names.h"
 
 namespace stablemate {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "oracles/connection_options.h"
-#include "tools/experiment/sweep.h"
+#include "tools/harness/experiment/sweep.h"
 
 namespace stablemate {
 

@@ -5,7 +5,7 @@
 
 #include <ostream>
 
-#include "tools/experiment/results_file.h"
+#include "tools/harness/experiment/results_file.h"
 
 namespace stablemate {
 

@@ -2,12 +2,12 @@
 # Builds the Debian package, unpacks it in a temporary folder and uses it there.
 # shellcheck disable=SC2317 # The checks are called through `check`.
 set -euo pipefail
-# shellcheck source=tools/setup/common.sh
-source "$(dirname "$(readlink -f "$0")")/../setup/common.sh"
+# shellcheck source=tools/scripts/common.sh
+source "$(dirname "$(readlink -f "$0")")/../scripts/common.sh"
 
 work=$(mktemp -d)
 # The tally goes too, if this script is the one that made it.
-source "$ROOT/tools/setup/tally.sh"
+source "$ROOT/tools/scripts/tally.sh"
 trap 'rm -rf "$work" ${owns_tally:+"$STABLEMATE_TALLY"}' EXIT
 
 package=$("$ROOT/tools/packaging/deb" "$work")

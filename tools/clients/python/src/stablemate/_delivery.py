@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from stablemate._connection import Connection
-from stablemate._ledger import Ledger
+from stablemate._reward_cache import RewardCache
 from stablemate._reports import Block, Measured, pack
 from stablemate.errors import AlreadyExistsError, InvalidArgumentError
 from stablemate.v1 import service_pb2
@@ -12,14 +12,14 @@ from stablemate.v1 import service_pb2
 _CALL_SECONDS = 10.0
 
 
-def deliver(connection: Connection, study_id: str, created: int | None, ledger: Ledger) -> None:
-    """Makes one attempt. If it returns, the server has all of the ledger that it will take."""
+def deliver(connection: Connection, study_id: str, created: int | None, cache: RewardCache) -> None:
+    """Makes one attempt. If it returns, the server has all of the cache that it will take."""
     call = partial(connection.call_once, timeout=_CALL_SECONDS)
     stub = connection.stub
 
     def tell(answers: Sequence[Measured]) -> None:
         try:
-            for report in pack(ledger.batch, answers):
+            for report in pack(cache.batch, answers):
                 call(stub.Tell, service_pb2.TellRequest(study_id=study_id, report=report))
         except (AlreadyExistsError, InvalidArgumentError):
             # A report is refused whole, so halve it until the refused reward is alone.
@@ -32,9 +32,9 @@ def deliver(connection: Connection, study_id: str, created: int | None, ledger: 
     if study.create_time.ToNanoseconds() != created:
         return
     ask = service_pb2.AskRequest(study_id=study_id)
-    while (page := call(stub.Ask, ask)).batch.id == ledger.batch:
+    while (page := call(stub.Ask, ask)).batch.id == cache.batch:
         blocks = map(Block.from_proto, page.batch.matchings)
-        tell([known for block in blocks for known in ledger.divide(block)[0]])
+        tell([known for block in blocks for known in cache.divide(block)[0]])
         if not page.next_page_token:
             return
         ask.page_token = page.next_page_token

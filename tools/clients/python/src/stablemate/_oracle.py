@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from stablemate._connection import Backoff, Connection
 from stablemate._delivery import deliver
 from stablemate._description import Description
-from stablemate._ledger import Ledger
+from stablemate._reward_cache import RewardCache
 from stablemate._reports import Block, Measured, pack
 from stablemate._stream import Stream
 from stablemate.errors import (
@@ -42,14 +42,14 @@ class _CallbackError(Exception):
 class Recorder:
     """Takes the rewards of one part of a batch."""
 
-    def __init__(self, ledger: Ledger, send: Callable[[list[Measured]], bool]) -> None:
-        self._ledger = ledger
+    def __init__(self, cache: RewardCache, send: Callable[[list[Measured]], bool]) -> None:
+        self._cache = cache
         self._send = send
         self._sent_at = time.monotonic()
         self._unsent: list[Measured] = []
 
     def record(self, measured: Measured) -> None:
-        self._ledger.record(measured)
+        self._cache.record(measured)
         self._unsent.append(measured)
 
     def is_due(self) -> bool:
@@ -79,7 +79,7 @@ class Oracle:
         self._id = f"python-{uuid.uuid4()}"
         self._running = threading.Lock()
         self._created: int | None = None
-        self._ledger = Ledger(0)
+        self._cache = RewardCache(0)
         self._unconfirmed: deque[trials_pb2.Report] = deque()
         self._was_refused = False
 
@@ -96,7 +96,7 @@ class Oracle:
             raised = error.error if isinstance(error, _CallbackError) else error
             try:
                 if self._unconfirmed or self._was_refused:
-                    deliver(self._connection, self._study_id, self._created, self._ledger)
+                    deliver(self._connection, self._study_id, self._created, self._cache)
                     self._forget_rewards()
             except StablemateError:
                 raised.add_note(
@@ -165,16 +165,16 @@ class Oracle:
             return stream.wants(batch.id)
 
         # A receipt is too soon to forget a reward: a part on its way may still hold the trial.
-        if batch.id != self._ledger.batch:
-            self._ledger = Ledger(batch.id)
+        if batch.id != self._cache.batch:
+            self._cache = RewardCache(batch.id)
         known, blocks = [], []
         for matching in batch.matchings:
-            measured, rest = self._ledger.divide(Block.from_proto(matching))
+            measured, rest = self._cache.divide(Block.from_proto(matching))
             known += measured
             blocks += rest
         if not send(known) or not blocks:
             return
-        recorder = Recorder(self._ledger, send)
+        recorder = Recorder(self._cache, send)
         try:
             source(description, blocks, recorder)
         except _UnwantedError:
@@ -185,6 +185,6 @@ class Oracle:
             recorder.report()
 
     def _forget_rewards(self) -> None:
-        self._ledger = Ledger(0)
+        self._cache = RewardCache(0)
         self._unconfirmed.clear()
         self._was_refused = False

@@ -1,0 +1,60 @@
+// The open batch laid out as matchings, and cut into messages.
+
+#ifndef SERVICE_BATCH_LAYOUT_H_
+#define SERVICE_BATCH_LAYOUT_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "engine/learner.h"
+#include "service/batch_answers.h"
+#include "stablemate/v1/trials.pb.h"
+
+namespace stablemate {
+
+// How far one reader has come through one batch.
+struct LayoutCursor {
+  int64_t matching = 0;
+  int64_t repeat = 0;
+  bool at_end = false;
+};
+
+using PlayerFilter = absl::FunctionRef<bool(PlayerId)>;
+
+// Not thread-safe.
+class BatchLayout {
+ public:
+  // Writes the next unanswered trials of the players that `serves` accepts, and
+  // moves the cursor past them. False if none is left. `answers` is that of the
+  // learner's open batch.
+  bool NextPart(const Learner& learner, const BatchAnswers& answers,
+                PlayerFilter serves, LayoutCursor& cursor, v1::Batch& part);
+
+ private:
+  // One pair's place in a matching.
+  struct Seat {
+    int32_t entry;  // In the batch.
+    int32_t
+        occurrence;  // How many earlier matchings of the cover hold the pair.
+  };
+
+  struct Block {
+    std::vector<Seat> seats;
+    int32_t copies = 0;  // How often the cover holds this same matching.
+  };
+
+  void Prepare(const Learner& learner, int64_t batch_id);
+  void LayOut(const Market& market);
+
+  int64_t batch_id_ = 0;
+  // The cover is kept for as long as the pairs and counts stay the same.
+  std::vector<PairId> pairs_;
+  std::vector<int32_t> counts_;
+  std::vector<int32_t> first_occurrence_;  // By entry: the counts before it.
+  std::vector<Block> blocks_;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_BATCH_LAYOUT_H_

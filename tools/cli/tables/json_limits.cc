@@ -1,0 +1,62 @@
+#include "tools/cli/tables/json_limits.h"
+
+#include "absl/strings/ascii.h"
+#include "engine/market.h"
+
+namespace stablemate {
+namespace {
+
+constexpr int64_t kMaxBytes = 1 << 28;
+constexpr int64_t kMaxValueBytes = 1 << 20;
+constexpr int64_t kMaxDepth = 32;
+// In the market, its arms, an arm and that arm's ranking.
+constexpr int64_t kRankingDepth = 4;
+constexpr int64_t kPlayersDepth = 2;
+constexpr int64_t kMaxValues = 5'500'000;
+// An arm, its fields and any trailing commas count as at most ten values.
+static_assert(kMaxValues > kMaxPairs + kMaxPlayers + 10 * kMaxArms);
+
+}  // namespace
+
+absl::Status JsonLimits::Pass(std::string_view text) {
+  for (const char c : text) {
+    Count(c);
+    const Place place{file_, lines_.line()};
+    if (++bytes_ > kMaxBytes)
+      return place.OverLimit(kMaxBytes, "bytes of JSON");
+    if (value_bytes_ > kMaxValueBytes)
+      return place.OverLimit(kMaxValueBytes, "bytes in one JSON value");
+    if (depth_ > kMaxDepth)
+      return place.OverLimit(kMaxDepth, "levels of brackets");
+    if (values_ > kMaxValues) return place.OverLimit(kMaxValues, "JSON values");
+    if (pairs_ > kMaxPairs) return place.OverLimit(kMaxPairs, "pairs");
+    if (players_ > kMaxPlayers) return place.OverLimit(kMaxPlayers, "players");
+    // The market itself is one.
+    if (objects_ > kMaxArms + 1) return place.OverLimit(kMaxArms, "arms");
+    lines_.Pass(c);
+  }
+  return absl::OkStatus();
+}
+
+void JsonLimits::Count(char c) {
+  if (quote_ != 0) {
+    ++value_bytes_;
+    if (c == quote_ && !escaped_) quote_ = 0;
+    escaped_ = c == '\\' && !escaped_;
+  } else if (c == '[' || c == '{' || c == ',') {
+    value_bytes_ = 0;
+    ++values_;
+    depth_ += c == ',' ? 0 : 1;
+    objects_ += c == '{' ? 1 : 0;
+  } else if (c == ']' || c == '}') {
+    --depth_;
+  } else if (!absl::ascii_isspace(c)) {
+    pairs_ += value_bytes_ == 0 && depth_ == kRankingDepth ? 1 : 0;
+    ++value_bytes_;
+    // Protobuf takes either kind.
+    if (c == '"' || c == '\'') quote_ = c;
+    players_ += quote_ != 0 && depth_ == kPlayersDepth ? 1 : 0;
+  }
+}
+
+}  // namespace stablemate

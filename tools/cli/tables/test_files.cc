@@ -1,0 +1,50 @@
+#include "tools/cli/tables/test_files.h"
+
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+
+namespace stablemate {
+
+std::string WriteTestFile(const std::string& name, std::string_view bytes) {
+  std::filesystem::current_path(testing::TempDir());
+  std::ofstream(name, std::ios::binary) << bytes;
+  return name;
+}
+
+absl::StatusOr<Inputs> LoadContents(InputFiles contents) {
+  const auto save = [](const char* name, std::string& bytes) {
+    if (!bytes.empty()) bytes = WriteTestFile(name, bytes);
+  };
+  save("market", contents.market);
+  save("capacities", contents.capacities);
+  save("means", contents.means);
+  save("replay", contents.replay);
+  return LoadInputs(contents);
+}
+
+std::string ShowMarket(const absl::StatusOr<Inputs>& inputs) {
+  if (!inputs.ok()) return static_cast<std::string>(inputs.status().message());
+  const MarketSpec spec = inputs->market->ToSpec();
+  std::string shown = absl::StrJoin(spec.players, " ");
+  for (const ArmSpec& arm : spec.arms) {
+    absl::StrAppend(&shown, " | ", arm.name);
+    if (arm.capacity != 1) absl::StrAppend(&shown, "*", arm.capacity);
+    shown += ":";
+    for (const PlayerId player : arm.ranking) {
+      absl::StrAppend(&shown, " ", spec.players[player]);
+    }
+  }
+  return shown;
+}
+
+std::string ShowWarnings(const absl::StatusOr<Inputs>& inputs) {
+  return inputs.ok() ? absl::StrJoin(inputs->warnings, "\n")
+                     : inputs.status().ToString();
+}
+
+}  // namespace stablemate

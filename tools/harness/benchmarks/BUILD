@@ -1,0 +1,43 @@
+load("@rules_cc//cc:defs.bzl", "cc_binary")
+
+cc_binary(
+    name = "many_studies",
+    testonly = True,
+    srcs = ["many_studies.cc"],
+    # So that running the tests does not build it.
+    tags = ["manual"],
+    deps = [
+        "//oracles:tape",
+        "//tests/support:client",
+        "//tests/support:metrics_page",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_binary(
+    name = "grid_speed",
+    srcs = ["grid_speed.cc"],
+    tags = ["manual"],
+    deps = [
+        "//oracles:tape",
+        "//tools/debian:absl",
+        "//tools/harness/experiment:sweep",
+    ],
+)
+
+cc_binary(
+    name = "stream_rate",
+    testonly = True,
+    srcs = ["stream_rate.cc"],
+    tags = ["manual"],
+    deps = [
+        "//engine:generator",
+        "//oracles:connection",
+        "//oracles:oracle_client",
+        "//service:convert",
+        "//tests/support:server_process",
+        "//tools/harness/simulation:in_process",
+    ],
+)

@@ -1,0 +1,85 @@
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+
+cc_library(
+    name = "anytime",
+    srcs = ["anytime.cc"],
+    hdrs = ["anytime.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = [
+        "//engine:learner",
+        "//engine:stable_matching",
+    ],
+)
+
+cc_library(
+    name = "lower_bound",
+    srcs = ["lower_bound.cc"],
+    hdrs = ["lower_bound.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = ["//engine:market"],
+)
+
+cc_library(
+    name = "results_file",
+    srcs = ["results_file.cc"],
+    hdrs = ["results_file.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = [
+        ":sweep",
+        "//engine:quote",
+        "//engine:setting_table",
+        "//engine:status_macros",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "sweep",
+    srcs = ["sweep.cc"],
+    hdrs = ["sweep.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
+    deps = [
+        ":anytime",
+        ":lower_bound",
+        "//engine:algorithm",
+        "//engine:generator",
+        "//engine:learner",
+        "//engine:setting_table",
+        "//engine:settings",
+        "//engine:stable_matching",
+        "//engine:status_macros",
+        "//oracles:table_oracle",
+        "//oracles:tape",
+        "//tools/debian:absl",
+        "//tools/harness/simulation:in_process",
+    ],
+)
+
+cc_test(
+    name = "experiment_test",
+    size = "small",
+    srcs = ["experiment_test.cc"],
+    deps = [
+        ":anytime",
+        ":lower_bound",
+        ":results_file",
+        ":sweep",
+        "//engine:learner",
+        "//engine/testing:random_market",
+        "//engine/testing:refusal",
+        "//engine/testing:simulator",
+        "//tools/debian:gtest",
+    ],
+)

@@ -1,0 +1,29 @@
+// The paper's three measures of a learner that is stopped early.
+
+#ifndef TOOLS_HARNESS_EXPERIMENT_ANYTIME_H_
+#define TOOLS_HARNESS_EXPERIMENT_ANYTIME_H_
+
+#include <cstdint>
+#include <span>
+
+#include "engine/learner.h"
+
+namespace stablemate {
+
+struct AnytimeMeasures {
+  bool optimal_matching = false;
+  // Every player's estimated order is the true one down to its true partner.
+  bool orders_to_partner = false;
+  bool all_orders = false;
+};
+
+AnytimeMeasures MeasureAnytime(const Learner& learner,
+                               std::span<const double> means,
+                               const Matching& optimal);
+
+// Checkpoint `index`, in matchings: 10^(1 + index / 10), rounded.
+int64_t Checkpoint(int index);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_HARNESS_EXPERIMENT_ANYTIME_H_

@@ -1,0 +1,66 @@
+// A sweep's CSV, which is also its record of what is done. The `experiment`
+// command writes it, from its own runs or from the rows of Dask's workers.
+//
+// Each row is appended as its run ends and carries the sweep's parameters, so
+// an interrupted sweep resumes from the file alone. At the end it is put in
+// order. The file is locked for as long as it is open.
+
+#ifndef TOOLS_HARNESS_EXPERIMENT_RESULTS_FILE_H_
+#define TOOLS_HARNESS_EXPERIMENT_RESULTS_FILE_H_
+
+#include <cstdio>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "tools/harness/experiment/sweep.h"
+
+namespace stablemate {
+
+using RunResults = std::map<RunKey, RunResult>;
+
+class ResultsFile {
+ public:
+  // Takes over the rows that the file has, unless `overwrite`, and changes
+  // nothing yet. InvalidArgument if a row is not of this sweep, or another
+  // sweep has the file. "-" is standard output.
+  static absl::StatusOr<ResultsFile> Open(const std::string& path,
+                                          const Sweep& sweep, bool overwrite);
+
+  const RunResults& results() const { return results_; }
+  // The sweep's runs that have no result, ascending.
+  std::vector<RunKey> Missing() const;
+
+  // Nothing unless `line` is a row of this sweep, exactly as it writes them.
+  std::optional<RunResult> Parse(const std::string& line) const;
+  std::string Header() const;
+
+  absl::Status Add(const RunResult& result);
+  absl::Status Finish();
+
+ private:
+  using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+  ResultsFile(const std::string& path, const Sweep& sweep)
+      : path_(path), sweep_(sweep), runs_(RunsOf(sweep)) {}
+
+  std::string RowOf(const RunResult& result) const;
+  absl::StatusOr<File> OpenLocked(const std::string& path) const;
+  absl::Status ReadRows();
+  absl::Status Rewrite();
+  bool WriteAll(std::FILE* file) const;
+  absl::Status Check(bool written) const;
+
+  std::string path_;
+  Sweep sweep_;
+  std::vector<RunKey> runs_;
+  RunResults results_;
+  File file_{nullptr, std::fclose};  // Null for a pipe, which is written once.
+  bool rewritten_ = false;
+};
+
+}  // namespace stablemate
+
+#endif  // TOOLS_HARNESS_EXPERIMENT_RESULTS_FILE_H_

@@ -1,0 +1,61 @@
+// Runs a learner against a reward source in a plain loop. It gives the same
+// numbers as a study behind a stream.
+
+#ifndef TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
+#define TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/learner.h"
+#include "oracles/coin_counter.h"
+#include "oracles/table_oracle.h"
+
+namespace stablemate {
+
+// `table` as the oracle of a study on `market`.
+TableOracle OracleFor(const Market& market, const SourceModel& model,
+                      SourceTable table);
+
+// The table that a means file in pair order would give. `arm_means` may be
+// empty.
+SourceTable MeansTable(const Market& market, std::span<const double> means,
+                       std::span<const double> arm_means = {});
+
+class InProcessRun {
+ public:
+  // Both must outlive the run. InvalidArgument if the oracle lacks an allowed
+  // pair.
+  static absl::StatusOr<InProcessRun> Create(Learner& learner,
+                                             const TableOracle& oracle);
+
+  // Answers the open batch, which there must be.
+  absl::Status AnswerBatch();
+  // Answers batches until the learner stops, or the next would pass
+  // `matchings`.
+  absl::Status RunUntil(int64_t matchings);
+
+ private:
+  InProcessRun(Learner& learner, const TableOracle& oracle)
+      : learner_(&learner), oracle_(&oracle) {}
+
+  absl::Status DrawAndTell(const Batch& batch);
+
+  Learner* learner_;
+  const TableOracle* oracle_;
+  std::vector<int32_t> source_pairs_;  // By the market's pair.
+  Rewards rewards_;
+  // For Bernoulli rewards, which need only be counted. By side.
+  std::vector<CoinCounter> counters_;
+  Tallies tallies_;
+};
+
+// Returns once the learner stops. `after_batch` may be null.
+absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,
+                          const std::function<void()>& after_batch = nullptr);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
