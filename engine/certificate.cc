@@ -22,9 +22,9 @@ constexpr int kShieldsTried = 3;
 // arm's suitors would otherwise miss the cache at every step.
 struct Suitor {
   PairId pair;
-  ArmId held_arm;
+  ArmId held_arm : 31;
+  bool wants : 1;
   float answer_cost;
-  bool wants;
 };
 
 // An arm's "shield" is the one suitor whose wanting it is used in condition 2,
@@ -66,7 +66,7 @@ class CertificateSearch {
   struct Arm {
     std::span<const PairId> holders;
     std::span<Suitor> suitors;
-    std::span<Suitor*> unsettled;
+    std::span<int32_t> unsettled;  // Indices into `suitors`.
     Suitor* shield = nullptr;
     int edges = 0;
   };
@@ -133,14 +133,14 @@ class CertificateSearch {
         --seats;
         continue;
       }
-      Suitor& suitor = suitors_.emplace_back(
-          pair, held == kNoPair ? no_arm() : market_.arm_of(held), kNotAsked,
-          estimated_.Wants(pair, matching_));
+      Suitor suitor{pair, held == kNoPair ? no_arm() : market_.arm_of(held),
+                    estimated_.Wants(pair, matching_), kNotAsked};
       if (seats == 0 && TakeRejection(arm, suitor)) {
-        unsettled_.push_back(&suitor);
+        suitors_.push_back(suitor);
+        unsettled_.push_back(
+            static_cast<int32_t>(unsettled_.size() - first_suitor));
       } else {
         TakeAnswer(suitor);
-        suitors_.pop_back();
       }
     }
     arms_[arm].suitors = std::span(suitors_).subspan(first_suitor);
@@ -187,7 +187,8 @@ class CertificateSearch {
     Suitor* shield = nullptr;
     int edges = 0;
     size_t kept = 0;
-    for (Suitor* suitor : arm.unsettled) {
+    for (const int32_t index : arm.unsettled) {
+      Suitor* suitor = &arm.suitors[index];
       if (ranked && shield != nullptr) {
         has_edge_[suitor->pair] = false;
         continue;
@@ -198,7 +199,7 @@ class CertificateSearch {
           !Affordable(RefusalCost(*suitor), limit);
       has_edge_[suitor->pair] = has_edge;
       edges += has_edge;
-      arm.unsettled[kept] = suitor;
+      arm.unsettled[kept] = index;
       kept += !ranked || has_edge || suitor->wants;
       if (shield == nullptr && suitor->wants &&
           Affordable(AnswerCost(*suitor), limit))
@@ -287,7 +288,7 @@ class CertificateSearch {
   // These three never outgrow their first allocation.
   std::vector<PairId> holders_;
   std::vector<Suitor> suitors_;
-  std::vector<Suitor*> unsettled_;   // Suitors that MarkEdges() must look at.
+  std::vector<int32_t> unsettled_;   // Suitors that MarkEdges() must look at.
   std::vector<uint8_t> off_cycles_;  // By arm.
   std::vector<PairId> order_;        // Scratch.
   std::vector<ArmId> ready_;         // Scratch.

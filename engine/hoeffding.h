@@ -8,9 +8,9 @@
 #ifndef ENGINE_HOEFFDING_H_
 #define ENGINE_HOEFFDING_H_
 
-#include <array>
 #include <cmath>
 #include <cstdint>
+#include <vector>
 
 namespace stablemate {
 
@@ -32,12 +32,12 @@ class HoeffdingRadius {
   // `adaptive` needs a radius for nearly every reward, and the logarithm is
   // most of its cost.
   static const double* SmallLogs() {
-    static const std::array<double, kTabled>* const logs = [] {
-      auto* table = new std::array<double, kTabled>();
+    static const double* const logs = [] {
+      auto* table = new std::vector<double>(kTabled);
       for (int t = 1; t < kTabled; ++t) (*table)[t] = std::log(t);
-      return table;
+      return table->data();
     }();
-    return logs->data();
+    return logs;
   }
 
   double offset_;

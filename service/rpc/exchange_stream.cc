@@ -163,7 +163,7 @@ class ExchangeStream final
       receipts_.pop_front();
     }
     if (driver.running()) {
-      if (!oracle_is_done_ && !NextPart(run, *response.mutable_batch()))
+      if (!oracle_is_done_ && !NextPart(driver, *response.mutable_batch()))
         response.clear_batch();
     } else if (receipts_.empty()) {
       *response.mutable_finished() = driver.progress();

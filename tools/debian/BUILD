@@ -1,8 +1,20 @@
 # One label for each system library. Their headers are on the default include path.
 
 load("@rules_cc//cc:defs.bzl", "cc_library")
+load(":precompiled.bzl", "precompiled_header")
 
 package(default_visibility = ["//:__subpackages__"])
+
+precompiled_header(
+    name = "basic_headers",
+    header = "precompiled.h",
+)
+
+precompiled_header(
+    name = "protobuf_headers",
+    defines = ["STABLEMATE_WITH_PROTOBUF"],
+    header = "precompiled.h",
+)
 
 cc_library(
     name = "absl",
@@ -24,11 +36,16 @@ cc_library(
         "time_zone",
         "bad_optional_access",
     ]],
+    deps = [":basic_headers"],
 )
 
 cc_library(
     name = "protobuf",
     linkopts = ["-lprotobuf"],
+    deps = [
+        ":absl",
+        ":protobuf_headers",
+    ],
 )
 
 cc_library(
@@ -53,6 +70,7 @@ cc_library(
         "-lgtest",
         "-pthread",
     ],
+    deps = [":absl"],
 )
 
 cc_library(
