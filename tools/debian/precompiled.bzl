@@ -7,9 +7,10 @@ that depends on none of them gets the empty header, and is only slower.
 """
 
 load("@bazel_tools//tools/cpp:toolchain_utils.bzl", "find_cpp_toolchain")
-load("@rules_cc//cc/common:cc_common.bzl", "cc_common")
-load("@rules_cc//cc/common:cc_info.bzl", "CcInfo")
 
+# Bazel 4 has these built in, and no file to load them from.
+# buildifier: disable=native-cc-common
+# buildifier: disable=native-cc-info
 def _precompiled_header_impl(ctx):
     toolchain = find_cpp_toolchain(ctx)
     features = cc_common.configure_features(ctx = ctx, cc_toolchain = toolchain, requested_features = ctx.features)
