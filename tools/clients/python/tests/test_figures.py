@@ -32,18 +32,26 @@ def draw(monkeypatch):
     return run
 
 
-def test_sample_complexity_has_the_means_and_deviations(runs_file):
+def test_sample_complexity_has_the_medians_and_quartiles(runs_file):
     rows = [row for row in csv.DictReader(runs_file.read_text().split()) if row["size"] == "3"]
     (panel,) = figures.complexity_figure(figures.read_runs(runs_file)).axes
     assert len(panel.containers) == 5
     for curve in panel.containers:
         counts = [int(row["matchings"]) for row in rows if row["algorithm"] == curve.get_label()]
-        mean, deviation = statistics.fmean(counts), statistics.stdev(counts)
+        _, low, median, high, _ = sorted(counts)
+        assert curve[0].get_ydata()[-1] == median
         bar = curve[2][0].get_segments()[-1]
-        assert list(bar[:, 1]) == pytest.approx([mean - deviation, mean + deviation])
+        assert list(bar[:, 1]) == pytest.approx([low, high])
+        assert panel.get_ylim()[0] < low <= high < panel.get_ylim()[1]
         assert round(bar[0, 0]) == 3
-    bound = statistics.fmean(float(row["lower_bound"]) for row in rows)
+    bound = statistics.median(float(row["lower_bound"]) for row in rows)
     assert panel.lines[-1].get_ydata()[-1] == pytest.approx(bound)
+
+
+def test_a_single_run_is_its_own_median_and_quartiles():
+    run = figures.Run(3, 1, "adaptive", 20, True, 12, ("", "", ""))
+    (panel,) = figures.complexity_figure([run]).axes
+    assert list(panel.containers[0][2][0].get_segments()[0][:, 1]) == [20, 20]
 
 
 def test_a_finished_run_keeps_its_last_mark():

@@ -1,7 +1,7 @@
 """The paper's figures, with `certified` and the lower bound added."""
 
 from collections.abc import Iterator, Sequence
-from statistics import fmean, stdev
+from statistics import fmean, quantiles
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -32,31 +32,32 @@ def sweep_figures(runs: Sequence[Run]) -> Iterator[tuple[str, Figure]]:
 
 
 def complexity_figure(runs: Sequence[Run]) -> Figure:
-    """Mean matchings and their standard deviation by size, in one panel for each setting."""
+    """The median and quartiles of the matchings by size, in one panel for each setting."""
     settings = sorted({run.setting for run in runs})
     figure, panels = _panels(len(settings), width=max(8, 5 * len(settings)), height=4.6)
-    lows: list[float] = []
+    drawn: list[float] = []
     for panel, setting in zip(panels, settings, strict=True):
         own = [run for run in runs if run.setting == setting]
         curves = list(_by_algorithm(own))
         for rank, (algorithm, chosen) in enumerate(curves):
             by_size = _by_size(chosen)
-            counts = [[run.matchings for run in cell] for cell in by_size.values()]
-            means = [fmean(cell) for cell in counts]
-            lows += means
-            deviations = [stdev(cell) if len(cell) > 1 else 0 for cell in counts]
+            cells = [_quartiles([run.matchings for run in cell]) for cell in by_size.values()]
+            drawn += [value for cell in cells for value in cell]
+            medians = [median for _, median, _ in cells]
+            below = [median - low for low, median, _ in cells]
+            above = [high - median for _, median, high in cells]
             style = {key: _STYLES[algorithm][key] for key in ("color", "marker")} | _BARS
             # Side by side, so that no bar hides another.
             places = [size + 0.1 * (rank - (len(curves) - 1) / 2) for size in by_size]
-            panel.errorbar(places, means, deviations, label=algorithm, **style)
+            panel.errorbar(places, medians, [below, above], label=algorithm, **style)
         by_size = _by_size(own)
-        bounds = [fmean(run.lower_bound for run in cell) for cell in by_size.values()]
-        lows += bounds
+        bounds = [_quartiles([run.lower_bound for run in cell])[1] for cell in by_size.values()]
+        drawn += bounds
         panel.plot(list(by_size), bounds, marker=".", label="lower bound", **_BOUND)
         panel.set(title=_title(setting), xlabel="Players, and as many arms", xticks=list(by_size))
-    panels[0].set_ylabel("Matchings: mean ± standard deviation")
-    # Fixed, since a bar that reaches zero has no end on this scale, and size 1 has no matchings.
-    panels[0].set_ylim(max(1, min(lows) / 2), 2 * max(1, *(run.matchings for run in runs)))
+    panels[0].set_ylabel("Matchings: median and quartiles")
+    # The limits are fixed because size 1 needs no matchings, and this scale has no zero.
+    panels[0].set_ylim(max(1, min(drawn)) / 2, 2 * max(1, *drawn))
     panels[0].set_yscale("log")
     if cut_short := sum(not run.certified for run in runs):
         figure.suptitle(
@@ -86,6 +87,11 @@ def anytime_figure(runs: Sequence[Run], setting: int, size: int) -> Figure:
     figure.suptitle(f"{_title(setting)}, {size} players and {size} arms")
     _add_legend(figure)
     return figure
+
+
+def _quartiles(values: list[float]) -> list[float]:
+    """The lower quartile, the median and the upper quartile."""
+    return quantiles(values, method="inclusive") if len(values) > 1 else values * 3
 
 
 def _title(setting: int) -> str:
