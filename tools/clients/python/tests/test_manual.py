@@ -1,4 +1,4 @@
-"""Runs the code of docs/python.md, and the worked example."""
+"""Runs the Python code of docs/python.md and docs/operations.md, and the worked example."""
 
 import runpy
 import statistics
@@ -13,7 +13,7 @@ EXAMPLE = ROOT / "tools/clients/python/examples/compressors.py"
 def test_the_blocks_run_in_order(server, tls_server, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for block in manual_blocks():
+    for block in manual_blocks() + manual_blocks("operations.md"):
         block = block.replace("127.0.0.1:7450", server.address)
         exec(block.replace("localhost:7451", tls_server.address), names)
         assert names["result"].matching == MATCHING
