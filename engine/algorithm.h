@@ -37,16 +37,16 @@ struct Algorithm {
   std::string name;
   // Its value in the API's Algorithm enum, which is also its place in lists.
   int number = 0;
-  // The settings that it takes, among those that not every algorithm does, and
-  // the ones of them that it cannot do without. See engine/setting_table.h.
+  // Of the settings that only some algorithms take (see setting_table.h), the
+  // names of those that this one takes, and of those that it requires.
   std::vector<std::string> takes;
   std::vector<std::string> needs;
   // True if it works in the paper's rounds, however they are cut into batches.
   bool has_rounds = false;
-  // The lists of its Strategy::Save(), and a check of any that have no shape.
+  // The lists that Strategy::Save() writes, and an optional further check.
   std::vector<std::pair<std::string, SavedShape>> saves;
   bool (*saved_state_fits)(const StudyView&, const SavedState&) = nullptr;
-  // The state is empty for a new study.
+  // Makes the strategy. The saved state is empty for a new study.
   std::unique_ptr<Strategy> (*make)(const StudyView&, SavedState) = nullptr;
 
   bool Takes(std::string_view setting) const;

@@ -66,20 +66,22 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
-// Tallies for both sides, indexed alike.
-struct Tallies {
-  std::vector<Tally> players;
-  std::vector<Tally> arms;  // Empty unless the study is two-sided.
+// A list for each side of the market, indexed alike.
+template <typename T>
+struct BySide {
+  std::vector<T> players;
+  std::vector<T> arms;  // Empty unless the study is two-sided.
 
-  std::vector<Tally>& of(Side side) {
+  std::vector<T>& of(Side side) {
     return side == Side::kPlayers ? players : arms;
   }
-  const std::vector<Tally>& of(Side side) const {
+  const std::vector<T>& of(Side side) const {
     return side == Side::kPlayers ? players : arms;
   }
 
-  bool operator==(const Tallies&) const = default;
+  bool operator==(const BySide&) const = default;
 };
+using Tallies = BySide<Tally>;
 
 }  // namespace stablemate
 

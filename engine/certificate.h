@@ -8,11 +8,10 @@
 // of an arm is an allowed player, not matched to it, who is not known to prefer
 // its own partner. The claims establish that
 //
-//   1. every arm with a suitor is full and prefers its holders to each suitor;
-//   2. there is no cycle among the edges from each arm a to m(p), for the
-//   matched
-//      suitors p of a, leaving out those whom a likes less than one player that
-//      is known to want it.
+//  1. every arm with a suitor is full and prefers its holders to each suitor;
+//  2. there is no cycle among the edges from each arm a to m(p), for the
+//     matched suitors p of a, leaving out those whom a likes less than one
+//     player that is known to want it.
 //
 // If all the claims are true, m is stable by 1 and has no stable improvement
 // cycle by 2, so it is player-optimal (Erdil and Ergin, 2008). The proof is in
@@ -46,9 +45,9 @@ struct CostedClaim {
 
 struct Certificate {
   Matching matching;
-  // Where there is a choice, the cheaper claims. Of an arm's claims that it
-  // prefers its holders to one suitor, only the least liked holder's and a few
-  // open ones are listed, which keeps the list linear in the pairs.
+  // Where either of two claims would do, this has the cheaper. Of an arm's
+  // claims that it prefers its holders to one suitor, it has only the least
+  // liked holder's and a few open ones, so it is linear in the pairs.
   std::vector<CostedClaim> claims;
 
   bool complete() const {
@@ -59,7 +58,7 @@ struct Certificate {
 
 Certificate FindCertificate(const Preferences& estimated, ClaimCost cost);
 
-// The same without the list, for a caller that keeps few of the claims.
+// Like FindCertificate(), but passes each claim to `take` and keeps no list.
 using ClaimVisitor = absl::FunctionRef<void(const CostedClaim&)>;
 Matching VisitCertificate(const Preferences& estimated, ClaimCost cost,
                           ClaimVisitor take);

@@ -21,8 +21,7 @@ struct Means {
   }
 };
 
-// Estimates that are often in the wrong order, and a random part of the true
-// claims.
+// Estimates that are often in the wrong order, and some of the true claims.
 class PartialKnowledge {
  public:
   PartialKnowledge(uint64_t seed, const MarketShape& shape, bool two_sided,

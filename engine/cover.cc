@@ -92,10 +92,9 @@ class EdgeColouring {
   std::vector<uint32_t> first_free_word_;
 };
 
-// Gives agents vertices of degree at most `limit`. Agents of low degree share a
-// vertex, which keeps the vertices-by-colours table linear in the edges; an arm
-// of higher degree is spread over as many as it needs, at most one for each
-// seat.
+// Assigns agents to vertices of degree at most `limit`. Agents of low degree
+// share a vertex, which keeps the vertices-by-colours table linear in the
+// edges. An arm of higher degree is spread over several, at most one a seat.
 class VertexPacker {
  public:
   VertexPacker(const std::vector<int64_t>& degrees, int64_t limit,

@@ -1,9 +1,7 @@
 // The minimum matching cover: the fewest matchings that hold given pairs.
 //
-//   for (const std::vector<PairId>& matching : MinimumCover(market, pairs,
-//   counts)) {
+//   for (const auto& matching : MinimumCover(market, pairs, counts))
 //     CarryOut(matching);
-//   }
 //
 // By König's theorem a bipartite graph's edges can be coloured with as many
 // colours as its largest degree, and each colour is a matching. An arm with

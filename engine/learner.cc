@@ -30,8 +30,8 @@ absl::Status NoOpenBatch() {
 
 absl::Status WrongCount() {
   return absl::InvalidArgumentError(
-      "the number of rewards does not match the trials and sides of the open "
-      "batch");
+      "the number of rewards does not match "
+      "the trials and sides of the open batch");
 }
 
 }  // namespace
@@ -55,7 +55,7 @@ absl::StatusOr<std::unique_ptr<Learner>> Learner::Restore(
   RETURN_IF_ERROR(CheckState({*market, settings, state}));
   std::unique_ptr<Learner> learner(
       new Learner(std::move(market), settings, std::move(state)));
-  // Release 0.1.0 certified without this check.
+  // A state stored by release 0.1.0 may be certified without the noise check.
   if (learner->progress().status == StudyStatus::kCertified)
     learner->StopIfNoiseConflicts();
   return learner;
@@ -235,7 +235,7 @@ bool Learner::StopIfNoiseConflicts() {
   if (!progress.noise_conflict) return false;
   state_.stage = {};
   progress.status = StudyStatus::kBudgetExhausted;
-  // All three were worked out on the wrong scale.
+  // These forecasts assumed the noise sd that the rewards now contradict.
   progress.open_comparisons.reset();
   progress.estimated_matchings_left.reset();
   progress.suggested_tolerance.reset();

@@ -1,4 +1,7 @@
-// Learns a market's player-optimal stable matching by asking for trials.
+// A Learner finds a market's player-optimal stable matching by asking for
+// trials and being told their rewards. The server drives it through a
+// LearnerDriver, and simulations through an InProcessRun. It is not
+// thread-safe, not even in its const methods.
 //
 //   ASSIGN_OR_RETURN(auto learner, Learner::Create(market, {.delta = 0.05}));
 //   while (const Batch* batch = learner->Ask()) {
@@ -6,11 +9,8 @@
 //   }
 //   Use(learner->progress().status, learner->BestMatching());
 //
-// The one interface of every algorithm. It never calls an oracle, and the same
-// rewards give the same run. The learner keeps the budget, the counts and the
-// batch limits; a Strategy decides what to sample and when to stop.
-//
-// Not thread-safe, not even its const methods.
+// It never calls an oracle, and the same rewards give the same run. It keeps
+// the budget and the counts; a Strategy picks the trials and when to stop.
 
 #ifndef ENGINE_LEARNER_H_
 #define ENGINE_LEARNER_H_
@@ -90,7 +90,7 @@ class Learner {
   // Whether the study stopped with a noise conflict, and can go on under
   // `settings`, which may differ only in a noise sd that is larger or auto.
   bool CanRestateNoise(const Settings& settings) const;
-  // Does so. It keeps the rewards, and drops all that the old scale proved.
+  // Resumes under such `settings`. Keeps the rewards, but none of the proofs.
   void RestateNoise(const Settings& settings);
 
   const Market& market() const { return *market_; }
@@ -108,8 +108,8 @@ class Learner {
   Estimate EstimateOf(Side side, PairId pair) const;
 
   LearnerState Snapshot() const;
-  // The same in two parts, of which the large one is not copied. Its `strategy`
-  // is empty.
+  // Snapshot() in two parts, so that the large one is not copied. In state(),
+  // the field `strategy` is empty.
   const LearnerState& state() const { return state_; }
   SavedState strategy_state() const { return strategy_->Save(); }
 
@@ -126,7 +126,7 @@ class Learner {
 
   std::shared_ptr<const Market> market_;
   Settings settings_;
-  LearnerState state_;  // Its `strategy` is filled in only in snapshots.
+  LearnerState state_;
   std::unique_ptr<Strategy> strategy_;
 };
 

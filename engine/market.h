@@ -1,4 +1,6 @@
-// A two-sided market: names, capacities, allowed pairs and the arms' rankings.
+// A Market holds the players, the arms with their capacities and rankings, and
+// the pairs that are allowed. The learners, the server and the file readers all
+// refer to its parts by index. It is immutable, and therefore thread-safe.
 //
 //   ASSIGN_OR_RETURN(Market market, Market::Create({
 //       .players = {"ann", "bo"},
@@ -7,7 +9,7 @@
 //   for (PairId pair : market.pairs_of_player(1)) Use(market.arm_of(pair));
 //
 // It holds no mean and no player's preference: those are what is learned.
-// Memory is 16 bytes for each allowed pair. Immutable, so thread-safe.
+// Memory is 16 bytes for each allowed pair.
 
 #ifndef ENGINE_MARKET_H_
 #define ENGINE_MARKET_H_
@@ -76,7 +78,7 @@ class Market {
   int arm_rank(PairId pair) const { return arm_rank_[pair]; }
   // A pair whose arm has no seat can be neither matched nor sampled.
   bool has_seat(PairId pair) const { return capacity(arm_of(pair)) > 0; }
-  // Whether any number is the id of a pair with a seat.
+  // Whether `pair`, which may be out of range, is a pair whose arm has a seat.
   bool CanMeet(int64_t pair) const {
     return pair >= 0 && pair < num_pairs() &&
            has_seat(static_cast<PairId>(pair));

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "engine/algorithm.h"
 #include "engine/quote.h"
@@ -50,9 +49,9 @@ std::string Describe(const StudyView& view, Side side, PairId pair,
       side == Side::kPlayers ? arm : player, conflict.observed_sd,
       view.settings.scale.noise_sd.value_or(0),
       AlgorithmOf(view.settings).Takes("noise_sd_auto")
-          ? "To go on, create it again with the same settings, but the noise "
-            "sd set to auto (for Gaussian rewards) or to a bound on the true "
-            "one"
+          ? "To go on, create it again with the same settings, "
+            "but the noise sd set to auto (for Gaussian rewards) "
+            "or to a bound on the true one"
           : "Start a new one with a bound on the true noise sd, or with the "
             "certified algorithm and the noise sd set to auto");
 }
@@ -66,7 +65,7 @@ bool SupportsNoiseSd(const Tally& tally, const Tally& other, double delta) {
   };
   const double level = -std::log(delta);
   const double own = log_likelihood_ratio(tally);
-  // Noise may differ by pair, so one may lean on the other for one nat only.
+  // Noise may differ by pair, so the other pair adds at most one nat.
   const double help =
       std::clamp(log_likelihood_ratio(other) - level / 2, 0.0, 1.0);
   return tally.count >= 3 && own + help >= std::max(level / 2, 1.0);

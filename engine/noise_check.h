@@ -20,8 +20,8 @@ namespace stablemate {
 // takes at least three of its own, and more for a small delta.
 bool SupportsNoiseSd(const Tally& tally, const Tally& other, double delta);
 
-// Whether the rewards of any of `pairs` contradict the study's noise sd. If
-// that is right, the chance that this ever holds in a study is at most 0.5%.
+// Whether the rewards of any of `pairs` contradict the study's noise sd. If the
+// sd is right, the chance of a false alarm in a whole study is at most 0.5%.
 bool ContradictNoiseSd(const StudyView& view, std::span<const PairId> pairs);
 
 // The same test of every pair, with its result in the user's terms.

@@ -31,12 +31,11 @@ struct SettingInfo {
   // The values that are allowed, and the message that refuses any other.
   bool (*allows)(double) = nullptr;
   std::string rule;
-  // If set, only the algorithms that list the setting take it, and this
-  // follows the name of any other in the message that refuses it.
+  // If set, only algorithms that list the setting in `takes` accept it. Any
+  // other is refused with its own name followed by this text.
   std::string refusal;
-  // A sweep takes the flags of the last two kinds. Its file has a column for
-  // the very last kind only when the setting is given, so that files from
-  // before the setting existed can still be resumed.
+  // Whether a sweep takes the flag. With kIfGiven its file has a column only
+  // when the setting is given, so that older files can still be resumed.
   enum class InSweeps {
     kNever,
     kAlways,

@@ -11,9 +11,9 @@
 
 namespace stablemate {
 
-// What is known of the rewards, and the map to the learners' own scale. There
-// higher is better, bounded rewards lie in [0, 1], and all noise of a known
-// size is 1/2-sub-Gaussian.
+// What is known of the rewards, and how they map to the learners' own scale. On
+// that scale higher is better, bounded rewards lie in [0, 1], and all noise of
+// a known size is 1/2-sub-Gaussian.
 struct RewardScale {
   double low = 0;
   double high = 1;

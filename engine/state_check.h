@@ -8,8 +8,7 @@
 
 namespace stablemate {
 
-// DataLoss, naming the part, if the view's state does not fit its market and
-// settings.
+// DataLoss, naming the part, if the state does not fit the market and settings.
 absl::Status CheckState(const StudyView& view);
 
 }  // namespace stablemate

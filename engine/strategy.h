@@ -1,5 +1,6 @@
-// The part of a learner in which the algorithms differ: what to sample next,
-// and when to stop. Learner does the rest.
+// A Strategy is the part of a learner in which the algorithms differ: what to
+// sample next, and when to stop. Each algorithm registers one in algorithm.h's
+// table. Only its Learner calls it, so it need not be thread-safe.
 
 #ifndef ENGINE_STRATEGY_H_
 #define ENGINE_STRATEGY_H_
@@ -24,17 +25,7 @@ inline constexpr int64_t kBatchTrials = int64_t{1} << 20;
 inline constexpr std::array<Side, 2> kBothSides = {Side::kPlayers, Side::kArms};
 
 // A score for each pair on each side; higher is better.
-struct Scores {
-  std::vector<double> players;
-  std::vector<double> arms;  // Empty unless the study is two-sided.
-
-  std::vector<double>& of(Side side) {
-    return side == Side::kPlayers ? players : arms;
-  }
-  const std::vector<double>& of(Side side) const {
-    return side == Side::kPlayers ? players : arms;
-  }
-};
+using Scores = BySide<double>;
 
 // What a strategy may read. It all belongs to the learner, and stays current.
 struct StudyView {
@@ -62,9 +53,9 @@ struct StudyView {
   int64_t batch_trials() const {
     return std::max<int64_t>(kBatchTrials, market.num_pairs());
   }
-  // Those of the finished stages, and of the answered batches of this one.
+  // A pair's rewards so far, including those of the unfinished stage.
   Tally AllRewards(Side side, PairId pair) const;
-  // Their means. A pair without samples ranks below all others.
+  // The means of AllRewards(). A pair without samples ranks below all others.
   Scores Means() const;
 };
 
@@ -79,8 +70,8 @@ class Strategy {
  public:
   virtual ~Strategy() = default;
 
-  // Takes a finished stage, whose rewards `stage` is indexed like `pairs`. The
-  // view's tallies and progress do not include it yet.
+  // Receives a finished stage's rewards, where entry i of `stage` belongs to
+  // pairs[i]. The view's tallies and progress do not include them yet.
   virtual void Settle(std::span<const PairId> /*pairs*/,
                       const Tallies& /*stage*/) {}
   // Follows Settle(), once the view includes the stage, which sampled `pairs`.
@@ -110,7 +101,7 @@ class Strategy {
   // BestMatching() with the claims that it rests on, at cost 0 where sure.
   virtual Certificate Explain() const = 0;
 
-  // Fills in the optional fields that it can.
+  // Fills in those optional fields of the progress that it can estimate.
   virtual void Forecast(Progress& /*progress*/) {}
 
   virtual SavedState Save() const { return {}; }

@@ -17,8 +17,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Unsigned = hn::CappedTag<uint64_t, 8>;
 using Signed = hn::RebindToSigned<Unsigned>;
 
-// -1 in each lane whose state gives a success. A state is Mix()'s input plus
-// kTapeStep.
+// -1 in each lane whose `z`, which is Mix()'s input plus kTapeStep, succeeds.
 HWY_INLINE hn::Vec<Signed> Flip(hn::Vec<Unsigned> z,
                                 hn::Vec<Signed> threshold) {
   z = hn::Xor(z, hn::ShiftRight<30>(z)) * hn::Set(Unsigned(), kMixFirst);

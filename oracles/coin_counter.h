@@ -25,12 +25,10 @@ class CoinCounter {
   // Pairs are numbered in the order in which they are added.
   void AddPair(const Tape& tape, double chance);
 
-  // Both take `asked` by pair: the number of its first trial.
-  // Writes a tally of 0s and 1s for each entry of the batch.
+  // In both methods, asked[pair] is the number of the pair's next trial.
   void Count(const Batch& batch, std::span<const int64_t> asked,
              std::vector<Tally>& tallies) const;
-  // Adds `trials` of each of `pairs` to `totals`, which is by pair, and
-  // `asked`.
+  // Draws `trials` of each of `pairs`, and adds them to `totals` and `asked`.
   void Add(std::span<const PairId> pairs, int64_t trials,
            std::span<int64_t> asked, std::span<Tally> totals) const;
 

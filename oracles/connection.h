@@ -1,4 +1,6 @@
-// A client's way to a server: the channel, its keepalive, TLS and the token.
+// A Connection is a client's gRPC channel to a server, with its keepalive, TLS
+// and token. The oracle client and StudyClient make their calls through one. It
+// connects on first use, and is thread-safe.
 
 #ifndef ORACLES_CONNECTION_H_
 #define ORACLES_CONNECTION_H_
@@ -7,7 +9,6 @@
 #include <grpcpp/client_context.h>
 
 #include <memory>
-#include <string>
 
 #include "absl/status/status.h"
 #include "oracles/connection_options.h"
@@ -15,7 +16,6 @@
 
 namespace stablemate {
 
-// Connects on first use. Thread-safe.
 class Connection {
  public:
   explicit Connection(ConnectionOptions options);
@@ -26,7 +26,7 @@ class Connection {
   // For one call; it carries the token.
   std::unique_ptr<grpc::ClientContext> NewContext() const;
 
-  // The same status, saying which server it could not reach, if so.
+  // Converts `status`, adding the server's address if it could not be reached.
   absl::Status Explain(const grpc::Status& status) const;
 
  private:

@@ -24,7 +24,7 @@ constexpr Seconds kFirstBackoff(0.05);
 constexpr Seconds kLongestBackoff(5);
 constexpr Seconds kPatienceAtFirst(2);
 
-// Proxies end an idle stream so, and gRPC reports it as INTERNAL.
+// Proxies reset an idle stream, which gRPC reports as INTERNAL.
 bool WasReset(const absl::Status& status) {
   return absl::IsInternal(status) &&
          absl::StrContains(status.message(), "RST_STREAM");
@@ -155,7 +155,7 @@ class OracleClient {
   v1::Study study_;
   std::optional<TableOracle> oracle_;
   v1::ExchangeRequest request_;
-  // These three are of the present stream.
+  // These three describe the current stream, and are reset for each new one.
   bool made_progress_ = false;
   bool attached_ = false;
   int unacknowledged_ = 0;  // Reports.

@@ -5,8 +5,7 @@
 //       [&](v1::Description study) { return MakeOracleFor(study); }));
 //
 // A source gives the same reward whenever a trial is asked, so the client keeps
-// nothing between messages: after a reconnect it answers whatever is sent
-// again.
+// nothing between messages: after a reconnect it answers whatever it is sent.
 
 #ifndef ORACLES_ORACLE_CLIENT_H_
 #define ORACLES_ORACLE_CLIENT_H_

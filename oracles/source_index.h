@@ -1,4 +1,5 @@
-// A source table's rows, grouped by pair and looked up by a study's indices.
+// A source table's rows, grouped by pair and looked up by a study's indices. It
+// is immutable, and therefore thread-safe.
 
 #ifndef ORACLES_SOURCE_INDEX_H_
 #define ORACLES_SOURCE_INDEX_H_
@@ -13,7 +14,6 @@
 
 namespace stablemate {
 
-// Immutable, so thread-safe.
 class SourceIndex {
  public:
   // `players` and `arms` are the study's names, which the table may have in any

@@ -1,4 +1,6 @@
-// A reward source chosen by description, with the index that it reads.
+// A TableOracle gives rewards from a table of means or a replay log, through
+// the RewardSource that a SourceModel names. ServeRewards() and InProcessRun
+// draw from it. It is immutable, and therefore thread-safe.
 
 #ifndef ORACLES_TABLE_ORACLE_H_
 #define ORACLES_TABLE_ORACLE_H_

@@ -12,7 +12,6 @@
 // go out in one batch.
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -47,8 +46,7 @@ class Adaptive final : public RoundStrategy {
     }
     if (round() == 0) return;
     Rematch();
-    // A fresh look allows other batches than those that the original had
-    // planned.
+    // Rematch() has set new checks. The saved ones keep the batches unchanged.
     for (PlayerId player = 0;
          const int64_t next : saved.Integers("next_checks"))
       SetNextCheck(player++, next);

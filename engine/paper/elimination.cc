@@ -3,8 +3,7 @@
 //
 // A pair is eliminated once its interval meets that of no other pair of the
 // same player that was still in when the round began; in a two-sided study,
-// likewise for its arm. Its estimate is then frozen, and its place in the order
-// known.
+// likewise for its arm. Its estimate and its place in the order are then fixed.
 //
 //   uniform      samples every pair; stops when all are eliminated
 //   elimination  samples the pairs still in; stops when all are eliminated

@@ -1,5 +1,6 @@
-// What the paper's algorithms share: a round samples each active pair once, in
-// a minimum cover, and the answer is deferred acceptance on the estimates.
+// RoundStrategy is the base class of the paper's algorithms. A round samples
+// each active pair once, in a minimum cover, and the answer is deferred
+// acceptance on the estimates. A subclass decides which pairs stay active.
 
 #ifndef ENGINE_PAPER_ROUND_STRATEGY_H_
 #define ENGINE_PAPER_ROUND_STRATEGY_H_
@@ -53,10 +54,10 @@ class RoundStrategy : public Strategy {
   void SetNextCheck(PlayerId player, int64_t round) {
     next_checks_[player] = round;
   }
-  // Those whose round has come. Valid until the next call.
+  // The players whose next check is due. Valid until the next call.
   std::span<const PlayerId> DuePlayers();
-  // Within RunAhead(), only the tallies of those are up to date. Call this
-  // before reading those of any other player, or changing what it samples.
+  // Within RunAhead(), only the due players' tallies are up to date. Call this
+  // before reading any other player's tallies, or changing what it samples.
   void CatchUpAll();
 
  private:
@@ -76,8 +77,8 @@ class RoundStrategy : public Strategy {
   std::vector<int32_t> arm_degrees_;
   // The matchings that each player, and then each arm, takes part in.
   std::vector<int32_t> loads_;
-  Batch round_;                  // One round of the pairs that were active,
-  std::vector<PairId> toggled_;  // before these changed.
+  Batch round_;                  // One round, as of the last RepairRound().
+  std::vector<PairId> toggled_;  // Switched on or off since then.
 
   // Set within RunAhead().
   const TrialDrawer* draw_ = nullptr;

@@ -34,8 +34,7 @@ inline constexpr MarketShape kIrregularShape = {.min_capacity = 0,
                                                 .missing_pair_chance = 0.25,
                                                 .empty_arm_chance = 0.1};
 
-// Complete and one-to-one. Such markets most often have several stable
-// matchings.
+// Complete and one-to-one, which most often gives several stable matchings.
 constexpr MarketShape SquareShape(int size) { return {size, size, size, size}; }
 
 struct TrueMarket {
