@@ -53,7 +53,7 @@ void Acceptor::AcceptUntil(const std::stop_token& stop) const {
         close(connection.fd);
         continue;
       }
-      // A keepalive ping cannot pass a write that is stuck.
+      // Keepalive pings queue behind a stuck write, so TCP must time out too.
       setsockopt(connection.fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &patience_ms_,
                  sizeof(patience_ms_));
       intake_->HandleNewConnection(&connection);

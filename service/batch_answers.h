@@ -1,7 +1,6 @@
-// Which trials of one batch are answered, and with what.
-//
-// Every way of telling rewards ends here. A reward has a fixed slot, so the
-// order of arrival leaves no trace. Not thread-safe.
+// BatchAnswers records which trials of one batch are answered, and with what.
+// LearnerDriver keeps one for the open batch, and every report is checked here.
+// Each trial has a fixed slot, whatever the order of arrival. Not thread-safe.
 
 #ifndef SERVICE_BATCH_ANSWERS_H_
 #define SERVICE_BATCH_ANSWERS_H_
@@ -92,7 +91,7 @@ class BatchAnswers {
   std::vector<Entry> entries_;  // In order of pair.
   int64_t size_ = 0;
   int64_t pending_ = 0;
-  // Both are empty until the first report: most waiting studies need neither.
+  // These stay empty until the first report, to keep waiting studies small.
   std::vector<Slot> slots_;
   Rewards rewards_;
 };

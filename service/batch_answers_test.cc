@@ -108,7 +108,7 @@ TEST_F(BatchAnswersTest, ATwoSidedTrialNeedsAndComparesBothRewards) {
                  "another answer: 1, and 0.25 on the arm's side"));
 }
 
-TEST(LedgerRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {
+TEST(BatchAnswersRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {
   const auto learner = NaiveLearner(CompleteMarket(2, 2), 0.02);
   BatchAnswers answers(*learner);
   for (const Trial& trial : AllTrials(2, 2, 0, answers.size() / 4)) {

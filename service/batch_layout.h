@@ -1,4 +1,6 @@
-// The open batch laid out as matchings, and cut into messages.
+// A BatchLayout arranges the open batch's trials as matchings that can be
+// carried out, and cuts them into messages. LearnerDriver keeps one for all of
+// a study's readers, each of which has its own LayoutCursor. Not thread-safe.
 
 #ifndef SERVICE_BATCH_LAYOUT_H_
 #define SERVICE_BATCH_LAYOUT_H_
@@ -22,7 +24,6 @@ struct LayoutCursor {
 
 using PlayerFilter = absl::FunctionRef<bool(PlayerId)>;
 
-// Not thread-safe.
 class BatchLayout {
  public:
   // Writes the next unanswered trials of the players that `serves` accepts, and
@@ -34,9 +35,8 @@ class BatchLayout {
  private:
   // One pair's place in a matching.
   struct Seat {
-    int32_t entry;  // In the batch.
-    int32_t
-        occurrence;  // How many earlier matchings of the cover hold the pair.
+    int32_t entry;       // In the batch.
+    int32_t occurrence;  // How many earlier matchings hold the pair.
   };
 
   struct Block {

@@ -13,29 +13,29 @@ namespace {
 
 bool Everyone(PlayerId /*player*/) { return true; }
 
-struct Offered {
+struct LaidOut {
   v1::Batch whole;
   std::vector<int64_t> part_sizes;  // In trials.
 };
 
-Offered ReadOffer(const Learner& learner, const BatchAnswers& answers,
-                  PlayerFilter serves = Everyone) {
+LaidOut ReadLayout(const Learner& learner, const BatchAnswers& answers,
+                   PlayerFilter serves = Everyone) {
   BatchLayout layout;
   LayoutCursor cursor;
-  Offered offered;
+  LaidOut laid_out;
   for (v1::Batch part; layout.NextPart(learner, answers, serves, cursor, part);
        part.Clear()) {
-    offered.whole.MergeFrom(part);
-    offered.part_sizes.push_back(std::ssize(TrialsOf(part)));
+    laid_out.whole.MergeFrom(part);
+    laid_out.part_sizes.push_back(std::ssize(TrialsOf(part)));
   }
-  return offered;
+  return laid_out;
 }
 
 TEST(BatchLayoutTest, HasEachTrialOnceInAsManyMatchingsAsTheLearnerCounts) {
   for (const int capacity : {1, 2, 5}) {
     const auto learner = NaiveLearner(CompleteMarket(5, 3, capacity), 0.5);
     const BatchAnswers answers(*learner);
-    const v1::Batch batch = ReadOffer(*learner, answers).whole;
+    const v1::Batch batch = ReadLayout(*learner, answers).whole;
     ExpectRealisable(batch, capacity);
     EXPECT_EQ(TrialsOf(batch), AllTrials(5, 3, 0, answers.size() / 15));
     int64_t matchings = 0;
@@ -48,13 +48,13 @@ TEST(BatchLayoutTest, HasEachTrialOnceInAsManyMatchingsAsTheLearnerCounts) {
 TEST(BatchLayoutTest, CutsALargeBatchBetweenRepeatsOnly) {
   const auto learner = NaiveLearner(CompleteMarket(3, 3), 0.02);
   const BatchAnswers answers(*learner);
-  const Offered offered = ReadOffer(*learner, answers);
-  EXPECT_GT(offered.part_sizes.size(), 1);
-  for (const int64_t size : offered.part_sizes)
+  const LaidOut laid_out = ReadLayout(*learner, answers);
+  EXPECT_GT(laid_out.part_sizes.size(), 1);
+  for (const int64_t size : laid_out.part_sizes)
     EXPECT_LE(size, kTrialsPerMessage);
-  for (const v1::Matching& matching : offered.whole.matchings())
+  for (const v1::Matching& matching : laid_out.whole.matchings())
     EXPECT_EQ(matching.players_size(), 3);
-  EXPECT_EQ(TrialsOf(offered.whole), AllTrials(3, 3, 0, answers.size() / 9));
+  EXPECT_EQ(TrialsOf(laid_out.whole), AllTrials(3, 3, 0, answers.size() / 9));
 }
 
 TEST(BatchLayoutTest, HasExactlyTheUnansweredTrialsOfTheServedPlayers) {
@@ -72,7 +72,7 @@ TEST(BatchLayoutTest, HasExactlyTheUnansweredTrialsOfTheServedPlayers) {
         left.push_back(trial);
       }
     }
-    const v1::Batch batch = ReadOffer(*learner, answers, serves).whole;
+    const v1::Batch batch = ReadLayout(*learner, answers, serves).whole;
     ExpectRealisable(batch, 2);
     EXPECT_EQ(TrialsOf(batch), left) << percent_answered;
   }

@@ -27,7 +27,7 @@ v1::Progress ToProto(const Progress& progress);
 
 // Sets the settings, and the accepted rewards that follow from them.
 void SetSettings(const Settings& settings, v1::Study& study);
-// Those and the sizes.
+// A study with its settings, accepted rewards and the market's sizes.
 v1::Study ToStudyProto(const Market& market, const Settings& settings);
 
 // The player's place in `matching`, without estimates.

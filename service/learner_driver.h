@@ -1,5 +1,6 @@
-// A learner with its open batch: the part of a study that needs no threads,
-// disk or network. Not thread-safe.
+// A LearnerDriver sits between a Learner and the protocol: it hands out the
+// open batch as messages, collects reports, and tells the learner once the
+// batch is complete. Each Study owns one. It is not thread-safe.
 
 #ifndef SERVICE_LEARNER_DRIVER_H_
 #define SERVICE_LEARNER_DRIVER_H_
@@ -22,7 +23,7 @@ class LearnerDriver {
 
   const Learner& learner() const { return *learner_; }
   bool running() const { return learner_->Ask() != nullptr; }
-  // Of the open batch; empty once the study has stopped.
+  // The answers to the open batch; empty once the study has stopped.
   const BatchAnswers& answers() const { return answers_; }
   v1::Progress progress() const;
 

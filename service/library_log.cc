@@ -15,8 +15,8 @@ void Forward(LogLevel level, std::string_view library, std::string_view text) {
   Log(level, "library_message", {{"library", library}, {"message", text}});
 }
 
-// Their errors are mostly a peer's doing, such as a failed handshake, so only
-// the last words before an abort count as errors here.
+// gRPC's errors are mostly a peer's doing, such as a failed handshake, so only
+// a failed assertion, which precedes an abort, is logged as an error.
 void OnGrpcLine(gpr_log_func_args* line) {
   const std::string_view text = line->message;
   LogLevel level = line->severity == GPR_LOG_SEVERITY_ERROR ? LogLevel::kWarning

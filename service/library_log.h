@@ -1,12 +1,11 @@
-// What gRPC and protobuf print on their own.
+// Sends what gRPC and protobuf would print on their own to the server's log.
 
 #ifndef SERVICE_LIBRARY_LOG_H_
 #define SERVICE_LIBRARY_LOG_H_
 
 namespace stablemate {
 
-// From now on their lines are `library_message` events of Log(), in the whole
-// process.
+// Makes their lines `library_message` events of Log(), in the whole process.
 void CaptureLibraryLogs();
 
 }  // namespace stablemate

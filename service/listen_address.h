@@ -25,15 +25,14 @@ union SocketAddress {
 
 class ListenAddress {
  public:
-  // A port alone, or ":PORT", means loopback. InvalidArgument for any other
-  // form.
+  // "PORT" and ":PORT" mean loopback. InvalidArgument for an unknown form.
   static absl::StatusOr<ListenAddress> Parse(const std::string& text);
 
   // Whether only this machine can reach it. No name but "localhost" counts.
   bool is_local() const;
 
-  // All that it stands for, each once. Unavailable, with the bare cause, for an
-  // unknown name or an overlong path.
+  // The socket addresses that it names, each once. Unavailable, with only the
+  // cause as its message, for an unknown host or an overlong path.
   absl::StatusOr<std::vector<SocketAddress>> Resolve() const;
 
   std::string ToString() const { return WithPort(port_); }

@@ -1,8 +1,7 @@
 // Structured logs: one logfmt line for each event, on standard error.
 //
-//   Log(LogLevel::kInfo, "study_created", {{"study", id}, {"pairs", 400}});
-//   time=2026-01-02T03:04:05.678Z level=info event=study_created study="demo"
-//   pairs=400
+//   Log(LogLevel::kInfo, "study_deleted", {{"study", id}});
+//   time=2026-01-02T03:04:05.678Z level=info event=study_deleted study="demo"
 //
 // Text values are always quoted and escaped, so none can forge a line.
 

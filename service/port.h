@@ -1,4 +1,4 @@
-// The sockets on which one address listens.
+// A Port owns the sockets on which one address listens. It is thread-safe.
 //
 // gRPC's own listener is content with some of a name's addresses, opens IPv6
 // for 0.0.0.0, and does not say why it failed.
@@ -19,7 +19,6 @@
 
 namespace stablemate {
 
-// Thread-safe.
 class Port {
  public:
   // Takes each of the name's addresses that this machine has. Unavailable, with

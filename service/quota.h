@@ -1,4 +1,6 @@
-// A limited resource of the server, shared out without waiting.
+// A Quota counts the use of a limited resource of the server, such as memory or
+// open streams. Studies and streams take from it through a Reservation, and are
+// refused, not kept waiting, when it is full. A Quota is thread-safe.
 
 #ifndef SERVICE_QUOTA_H_
 #define SERVICE_QUOTA_H_
@@ -14,7 +16,6 @@
 
 namespace stablemate {
 
-// Thread-safe.
 class Quota {
  public:
   // `what` completes "the server is at its limit of N ...".
@@ -57,7 +58,7 @@ class Reservation {
     return absl::OkStatus();
   }
 
-  // For what is already promised: counts it even beyond the limit.
+  // Sets the amount even beyond the limit, for what can no longer be refused.
   void Set(int64_t amount) {
     quota_->used_ += amount - std::exchange(amount_, amount);
   }

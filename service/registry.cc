@@ -145,7 +145,7 @@ absl::StatusOr<std::shared_ptr<Study>> Registry::Add(v1::Study summary) {
   Reservation memory(resources_.memory);
   RETURN_IF_ERROR(count.Grow(1));
   RETURN_IF_ERROR(memory.Grow(StudyBytes(summary)));
-  // To the nanosecond, since clients know a study that was made anew by it.
+  // In nanoseconds, since clients use it to notice that an id was used again.
   *summary.mutable_create_time() =
       google::protobuf::util::TimeUtil::NanosecondsToTimestamp(
           absl::GetCurrentTimeNanos());

@@ -1,4 +1,6 @@
-// A server's studies, by id. Thread-safe.
+// The Registry holds a server's studies by id, and creates and deletes them.
+// The RPC handlers find their Study through it, and the metrics page lists
+// them. It is thread-safe.
 
 #ifndef SERVICE_REGISTRY_H_
 #define SERVICE_REGISTRY_H_

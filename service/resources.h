@@ -28,11 +28,12 @@ struct Resources {
   std::shared_ptr<Quota> studies;
   std::shared_ptr<Quota> streams;
   std::shared_ptr<Quota> memory;  // In bytes.
+  // Large results and exports that are being sent although `memory` is full.
   std::shared_ptr<Quota> overdrafts =
       std::make_shared<Quota>(2,
                               "large results or exports that it sends at once "
                               "while its memory is full");
-  std::atomic<int64_t> open_calls = 0;  // Those with one request.
+  std::atomic<int64_t> open_calls = 0;  // Calls with a single request.
   Counters counters;
 };
 

@@ -27,8 +27,8 @@ namespace stablemate {
 namespace {
 
 constexpr auto kDrainTime = std::chrono::seconds(5);
-// For the last statuses to leave. gRPC would wait until every client has
-// answered a ping, which an idle one does not do.
+// How long shutdown waits for the last statuses to be sent. Without a limit,
+// gRPC waits for every client to answer a ping, which an idle one does not do.
 constexpr auto kGoodbyeTime = std::chrono::milliseconds(250);
 
 // More threads than cores, so that a few huge studies leave some for the rest.
@@ -51,8 +51,7 @@ void SetTransportOptions(const ServerOptions& options,
   const auto keepalive = static_cast<int>(options.keepalive.count());
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, keepalive);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, keepalive);
-  // A stream may rightly carry nothing for days, so pings alone must be
-  // welcome.
+  // A healthy stream may carry no data for days, so allow pings without data.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(

@@ -1,4 +1,6 @@
-// The Stablemate server.
+// A Server is the whole running service: the gRPC endpoint, the studies, their
+// store and the metrics page. `stablemate serve` and `stablemate learn` start
+// one. It serves on its own threads, and its accessors are thread-safe.
 //
 //   ASSIGN_OR_RETURN(auto server, Server::Start({.listen = "127.0.0.1:0"}));
 //   std::cout << "listening on " << server->address();

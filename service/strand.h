@@ -1,14 +1,14 @@
-// Runs one study's tasks one at a time, in order, without a thread of its own.
+// A Strand runs tasks one at a time, in order, on a shared ThreadPool. Each
+// Study has one, so that its learner needs no lock. It is thread-safe.
 //
 // A strand goes to the back of the pool's queue after each task, so one busy
-// study holds at most one thread and cannot starve the others. Thread-safe.
+// study holds at most one thread and cannot starve the others.
 
 #ifndef SERVICE_STRAND_H_
 #define SERVICE_STRAND_H_
 
 #include <deque>
 #include <memory>
-#include <utility>
 
 #include "absl/synchronization/mutex.h"
 #include "service/thread_pool.h"

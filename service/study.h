@@ -1,9 +1,10 @@
-// One study as the server holds it: a run, kept in step with the store, and the
-// streams that follow it.
+// A Study is one learning run as the server holds it: a LearnerDriver, kept in
+// step with the store, and the streams that follow it. The Registry owns it,
+// and RPC handlers post work to it. Only the methods marked so are thread-safe.
 //
 // All work on a study is a task on its strand. A change suspends the strand
 // until it is on disk, so nobody sees a state that a crash could take back. If
-// the write fails, the run is dropped and read again from the store.
+// the write fails, the driver is dropped and read again from the store.
 
 #ifndef SERVICE_STUDY_H_
 #define SERVICE_STUDY_H_
@@ -43,8 +44,7 @@ int64_t StudyBytes(const v1::Study& study);
 
 class Study : public std::enable_shared_from_this<Study> {
  public:
-  // `listed` is true for a study that the store already has. Any other needs
-  // Start().
+  // `listed` is true if the store has the study already. If not, call Start().
   Study(Resources& resources, StudyRecord record, bool listed,
         Reservation count, Reservation memory);
 
@@ -60,7 +60,7 @@ class Study : public std::enable_shared_from_this<Study> {
   // The rest may be called only from a posted task. Each `done` runs on the
   // strand, once the change is stored.
 
-  // Reads the run from the store if need be. NotFound once the study is erased.
+  // Loads it from the store if need be. NotFound once the study is erased.
   absl::StatusOr<LearnerDriver*> driver();
 
   void Tell(const v1::Report& report, bool validate_only,
@@ -70,8 +70,9 @@ class Study : public std::enable_shared_from_this<Study> {
   // Stores the study as this release reads it. Failures are only logged.
   void StoreAgain();
 
-  // AlreadyExists unless creating the study with these would give this one, or
-  // they only mend the noise sd that stopped it, which resumes it.
+  // Handles a repeated create. OK if the market and settings are the same, or
+  // if they only correct the noise sd that stopped the study, which then
+  // resumes. AlreadyExists otherwise.
   void CreateAgain(const Market& market, Settings settings,
                    const DoneStatus& done);
 
@@ -107,8 +108,8 @@ class Study : public std::enable_shared_from_this<Study> {
   Reservation memory_;
 
   std::unique_ptr<LearnerDriver> driver_;
-  // The closed batch that was last told again, which tends to come in many
-  // reports. Without a store, the last one that closed.
+  // The closed batch that a late report last named, kept because more tend to
+  // follow. Without a store, the last batch that closed.
   std::optional<BatchAnswers> last_closed_;
   std::vector<std::shared_ptr<Follower>> followers_;
   absl::Status closed_;

@@ -1,5 +1,4 @@
-// Malformed and out-of-order messages, odd ids and odd names, against a real
-// server.
+// Malformed and out-of-order messages, odd ids and names, on a real server.
 
 #include <gtest/gtest.h>
 

@@ -207,7 +207,8 @@ TEST(LimitsTest, AFullServerGivesItsAnswersButOnlyTwoLargeOnesAtOnce) {
   const Service full({"--data-dir", data.path(), "--max-memory-mib", "1"});
   Reader first(full);
   const Reader second(full);
-  EXPECT_TRUE(Is(Reader(full).Finish(), kResourceExhausted, "2 large reads"));
+  EXPECT_TRUE(Is(Reader(full).Finish(), kResourceExhausted,
+                 "2 large results or exports"));
   full.LearnDemo();
   EXPECT_EQ(full.client.MatchingOf("demo"), "p0:a0 p1:a1 p2:a2");
   EXPECT_TRUE(Is(first.Finish(), kOk));
@@ -215,8 +216,8 @@ TEST(LimitsTest, AFullServerGivesItsAnswersButOnlyTwoLargeOnesAtOnce) {
 }
 
 TEST(FairnessTest, ClientsThatNeverReadHoldUpNobody) {
-  constexpr int kReaders =
-      10;  // More than a small machine's server has threads.
+  // More than a small machine's server has threads.
+  constexpr int kReaders = 10;
   const Service service(Metrics());
   ASSERT_TRUE(Is(service.Create("wordy", WordyMarket()), kOk));
   std::list<Reader> readers;

@@ -1,5 +1,4 @@
-// What a result says about itself: never more than was shown, and what to do
-// next.
+// What a result says of itself: never more than was shown, and what to do next.
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

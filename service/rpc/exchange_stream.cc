@@ -26,8 +26,7 @@ class ExchangeStream final
     ReadNext();
   }
 
-  // A cancelled call fails its read or its write, so OnCancel has nothing to
-  // do.
+  // OnCancel() is not needed: a cancelled call fails its read or its write.
   void OnReadDone(bool ok) override {
     if (opened()) return Post([this, ok] { OnRequest(ok); });
     absl::StatusOr<std::shared_ptr<Study>> found =
@@ -198,8 +197,8 @@ class ExchangeStream final
   bool attached_ = false;
   std::string oracle_id_;
   PlayerSet players_;
-  int64_t place_in_line_ =
-      0;  // A player's trials go to the lowest that serves it.
+  // Of the oracles that serve a player, the lowest place gets its trials.
+  int64_t place_in_line_ = 0;
 
   int64_t next_name_ = 0;
   bool names_left_ = true;

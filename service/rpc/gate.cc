@@ -11,7 +11,7 @@
 namespace stablemate {
 namespace {
 
-// Tokens are compared by digest, so that the time gives away not even a length.
+// Tokens are compared by digest, so that timing does not reveal their length.
 std::string Digest(absl::string_view token) {
   std::string digest(SHA256_DIGEST_LENGTH, '\0');
   SHA256(reinterpret_cast<const unsigned char*>(token.data()), token.size(),

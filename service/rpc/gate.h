@@ -1,4 +1,6 @@
-// The checks at the start of every call but health.
+// The Gate makes the checks that start every call except a health check: the
+// bearer token, whether the server is ready, and the limit on streams. Every
+// RPC handler asks it first. It is thread-safe.
 
 #ifndef SERVICE_RPC_GATE_H_
 #define SERVICE_RPC_GATE_H_
@@ -16,7 +18,6 @@ namespace stablemate {
 
 grpc::Status ToGrpc(const absl::Status& status);
 
-// Thread-safe.
 class Gate {
  public:
   // With an empty token every caller is let in.

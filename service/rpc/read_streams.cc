@@ -13,14 +13,15 @@
 namespace stablemate {
 namespace {
 
-// The copy that a reader holds. A full server must still give up its answers,
-// so a small copy is never refused, and a few large ones may pass the limit.
+// Reserves memory for the copy of a result or batch that a stream is sending. A
+// full server must still be readable, so a small copy is never refused, and a
+// few large ones may exceed the limit.
 class CopyReservation {
  public:
   explicit CopyReservation(const Resources& resources)
       : memory_(resources.memory), overdraft_(resources.overdrafts) {}
 
-  // In place of the last copy.
+  // Replaces the reservation for the previous copy.
   absl::Status Hold(int64_t bytes) {
     constexpr int64_t kSmallCopyBytes = 64 << 10;
     memory_.Set(0);
@@ -61,7 +62,7 @@ class ResultStream final : public ReadStream<v1::ReadResultResponse> {
   }
 
   absl::StatusOr<StreamStep> Produce(
-      LearnerDriver& /*run*/, v1::ReadResultResponse& response) override {
+      LearnerDriver& /*driver*/, v1::ReadResultResponse& response) override {
     return parts_ && parts_->Next(response) ? StreamStep::kWrite
                                             : StreamStep::kEnd;
   }

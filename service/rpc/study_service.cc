@@ -159,7 +159,7 @@ class StudyService final : public v1::StudyService::CallbackService {
   }
 
  private:
-  // Runs `work` if the caller may call. It must call its argument exactly once.
+  // Runs `work` if the gate admits the call. It must call `finish` just once.
   template <typename Work>
   Unary* Call(Context* context, Work work) {
     Unary* reactor = context->DefaultReactor();

@@ -27,8 +27,7 @@ class StudyStream
       public Follower,
       public std::enable_shared_from_this<StudyStream<Reactor, Response>> {
  public:
-  // Makes a `Stream` that lives until gRPC and the strand are both done with
-  // it.
+  // Makes a `Stream` that lives until gRPC and the strand have both let go.
   template <typename Stream, typename... Arguments>
   static Stream* Make(Reservation place, Arguments&&... arguments) {
     const auto stream =
@@ -84,7 +83,7 @@ class StudyStream
 
  protected:
   // Called once, on the strand, before the first Produce().
-  virtual absl::Status OnOpen(LearnerDriver& /*run*/) {
+  virtual absl::Status OnOpen(LearnerDriver& /*driver*/) {
     return absl::OkStatus();
   }
   // Fills `response`, which is empty, if it returns kWrite.

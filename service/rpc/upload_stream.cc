@@ -29,7 +29,7 @@ class UploadStream final : public UploadReactor {
     if (!status.ok()) return Finish(ToGrpc(status));
     if (!part_.complete()) return StartRead(&part_);
     registry_.resources().pool->Post([this] {
-      memory_.Set(0);  // The study's own share takes over.
+      memory_.Set(0);  // The study makes its own reservation.
       const v1::UploadStudyRequest whole = std::move(whole_);
       registry_.Create(whole.study_id(), whole.market(), whole.settings(),
                        [this](absl::StatusOr<v1::Study> study) {
@@ -46,8 +46,8 @@ class UploadStream final : public UploadReactor {
     if (std::exchange(started_, true) &&
         (!part_.study_id().empty() || part_.has_settings())) {
       return absl::InvalidArgumentError(
-          "only the first message of an upload may have a study id or "
-          "settings");
+          "only the first message of an upload "
+          "may have a study id or settings");
     }
     for (const v1::Arm& arm : part_.market().arms())
       pairs_ += arm.ranking_size() + arm.ranking_indices_size();

@@ -20,8 +20,7 @@ std::string ToBlob(const google::protobuf::MessageLite& message);
 absl::Status FromBlob(std::string_view blob,
                       google::protobuf::MessageLite& message);
 
-// FromBlob for the first of several blobs that were joined, which it takes off
-// `blobs`.
+// Like FromBlob(), but reads and removes the first of several joined blobs.
 absl::Status FromFirstBlob(std::string_view& blobs,
                            google::protobuf::MessageLite& message);
 

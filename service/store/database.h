@@ -1,10 +1,9 @@
-// A SQLite connection whose errors are statuses that say what to do.
+// A Database is one SQLite connection, whose errors are statuses that say what
+// to do. The Store and the backup code use it. It is not thread-safe.
 //
-//   RETURN_IF_ERROR(db.Run("SELECT name FROM t WHERE id = ?", {id},
-//                          [&](const Row& row) { ...; return absl::OkStatus();
-//                          }));
+//   RETURN_IF_ERROR(db.Run("SELECT name FROM t WHERE id = ?", {id}, visit));
 //
-// Values are only ever bound, never pasted into SQL. Not thread-safe.
+// Values are only ever bound, never pasted into SQL.
 
 #ifndef SERVICE_STORE_DATABASE_H_
 #define SERVICE_STORE_DATABASE_H_

@@ -114,7 +114,7 @@ absl::Status Create(const std::string& path) {
   return error ? CannotUse(path, error) : absl::OkStatus();
 }
 
-// SQLite would open it for reading, and fail only at the first reward.
+// SQLite would open a read-only file, and fail only at the first write.
 absl::Status CheckWritable(const std::string& path) {
   if (eaccess(path.c_str(), W_OK) == 0 || errno == ENOENT)
     return absl::OkStatus();
@@ -152,7 +152,7 @@ absl::StatusOr<Database> OpenStoreForWriting(const std::string& folder) {
   RETURN_IF_ERROR(CheckWritable(folder));
   for (const char* suffix : kStoreFileSuffixes)
     RETURN_IF_ERROR(CheckWritable(path + suffix));
-  // A large change needs one, and no other folder is known to be writable.
+  // A large change needs temporary files, and only this folder is surely ours.
   Database::KeepTemporaryFilesIn(folder);
   if (absl::IsNotFound(CheckPresent(path))) RETURN_IF_ERROR(Create(path));
   ASSIGN_OR_RETURN(Database database, OpenCheckedStoreFile(path));

@@ -127,8 +127,7 @@ void Store::WriteUntilStopped() {
     if (group.empty()) return;
     const absl::Status status = CommitGroup(group);
     for (const Write& write : group) {
-      // After a failure each gets its own try, so that one cannot sink the
-      // rest.
+      // If the group failed, retry each alone, so one cannot fail the others.
       write.done(status.ok() || group.size() == 1 ? status
                                                   : CommitGroup({&write, 1}));
     }

@@ -1,8 +1,10 @@
-// Keeps studies and their rewards in SQLite; docs/storage.md has the format.
+// The Store keeps studies and their rewards in SQLite; docs/storage.md has the
+// format. Each Study commits its changes to it, and is loaded from it after a
+// restart. It is thread-safe.
 //
 // One thread writes. Changes that arrive during a commit share the next one, so
 // many studies share each sync. A change's `done` is called, on that thread,
-// only once it would survive a crash or a power cut. Thread-safe.
+// only once it would survive a crash or a power cut.
 
 #ifndef SERVICE_STORE_STORE_H_
 #define SERVICE_STORE_STORE_H_
@@ -27,7 +29,7 @@ namespace stablemate {
 
 struct StudyRecord {
   v1::Study summary;
-  // The budget at creation, by which a repeated create is known after a raise.
+  // The budget at creation, to recognise a repeated create after it was raised.
   int64_t first_max_matchings = 0;
 };
 
@@ -52,8 +54,7 @@ class Store {
   void Commit(const StoreChange& change, Callback done);
   void Erase(const std::string& id, Callback done);
 
-  // Reads see every change whose `done` was called. DataLoss for a damaged
-  // value.
+  // Reads see each change whose `done` was called. DataLoss for damaged data.
   absl::StatusOr<std::vector<StudyRecord>> ListStudies();
   // As of the last batch that closed.
   absl::StatusOr<std::unique_ptr<Learner>> LoadLearner(const std::string& id);

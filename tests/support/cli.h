@@ -24,7 +24,7 @@ Words OnExample(const std::string& command);
 Process StartCli(const Words& arguments, const ProcessOptions& options = {});
 Ending RunCli(const Words& arguments, const ProcessOptions& options = {});
 
-// Adds --json. Fails the test unless the run prints one object and exits so.
+// Adds --json. Fails the test unless it gets one object and `exit_code`.
 Json RunForJson(const Words& arguments, int exit_code = 0,
                 const ProcessOptions& options = {});
 
