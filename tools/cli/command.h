@@ -1,5 +1,6 @@
-// A command and its flags. It wraps CLI11, which takes half a minute to
-// compile, so that only one file includes it.
+// A Command is one subcommand of `stablemate`; each *_command.cc adds its flags
+// and its action to one. It wraps CLI11, which takes half a minute to compile,
+// so that only one file includes that. Not thread-safe.
 
 #ifndef TOOLS_CLI_COMMAND_H_
 #define TOOLS_CLI_COMMAND_H_
@@ -63,7 +64,7 @@ class Flag {
   CLI::Option* option_;
 };
 
-// A handle; the root that Main() makes owns all commands.
+// A copyable handle. The commands themselves live until Main() returns.
 class Command {
  public:
   using Action = std::function<absl::StatusOr<ExitCode>()>;
@@ -120,7 +121,7 @@ class Command {
   std::string heading_ = "Options";
 };
 
-// `status` as a fault in what the user gave, such as a file beyond the limits.
+// Turns any error into InvalidArgument, so that it exits as bad input.
 absl::Status AsBadInput(const absl::Status& status);
 
 void Warn(const std::string& warning);

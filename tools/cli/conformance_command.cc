@@ -143,8 +143,8 @@ void AddConformanceCommand(const Command& parent) {
       ".\n\nCOMMAND gets $STABLEMATE_SERVER and $STABLEMATE_STUDY, also as "
       "{server} and {study} in its words.\nFor player pI and arm aJ it must "
       "give 10*I + J + u, with u drawn from [0, 1) for each trial;\nthe arm's "
-      "reward is 10*J + I + u, and every trial of the player \"absent\" is "
-      "missing."));
+      "reward is 10*J + I + u, and every trial "
+      "of the player \"absent\" is missing."));
 }
 
 }  // namespace stablemate

@@ -96,7 +96,7 @@ struct ExperimentCommand {
     SweepServers chosen{.owner = owner};
     for (const std::string& address :
          std::set(servers.begin(), servers.end())) {
-      if (plan || merge) break;  // Only the workers have the keys.
+      if (plan || merge) break;  // Only workers need the credentials.
       ASSIGN_OR_RETURN(chosen.servers.emplace_back(), access.Resolve(address));
     }
     sweep.learn_elsewhere = chosen;
@@ -119,7 +119,7 @@ struct ExperimentCommand {
       return ExitCode::kDone;
     }
     RETURN_IF_ERROR(RunMissing(*file));
-    // Whoever cut the rows short says why.
+    // With --merge, the worker or driver that stopped early reports the cause.
     if (!file->Missing().empty()) return ExitCode::kFailure;
     RETURN_IF_ERROR(file->Finish());
     if (!merge)

@@ -26,8 +26,7 @@ std::string WhatIsNext(const v1::Progress& progress) {
                       CountOf(progress.pending_rewards(), "reward"), ".");
 }
 
-// CSV has no escapes, so a file gets the names exactly. A terminal would obey
-// them.
+// Escapes control characters in names for a terminal, but not for a file.
 absl::StatusOr<v1::Description> DescribeForOutput(const StudyClient& client) {
   ASSIGN_OR_RETURN(v1::Description study, client.Describe());
   if (isatty(STDOUT_FILENO) == 0) return study;
@@ -163,8 +162,8 @@ void AddFeedbackCommands(const Command& parent) {
   command.AddRepeated("--player", "NAME", RunOnStudy<Ask>(command).players,
                       "Only this player's trials; may be repeated");
   command.SetFooter(
-      "Rows with the same matching number can be carried out at the same "
-      "time.");
+      "Rows with the same matching number "
+      "can be carried out at the same time.");
 
   command = parent.AddCommand("tell",
                               "Take back a filled-in sheet, whole or in part");

@@ -63,8 +63,8 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
           .status());
   ASSIGN_OR_RETURN(OracleChild child,
                    OracleChild::Start(std::move(job.oracle), study_id));
-  malloc_trim(
-      0);  // The server's threads would not reuse what reading the files took.
+  // Frees what reading the files took, which the server's threads do not reuse.
+  malloc_trim(0);
 
   ProgressLine line;
   std::optional<absl::Status> ending;
@@ -133,7 +133,7 @@ struct LearnCommand {
             : LearnAndCleanUp(std::move(job),
                               study_id.empty() ? FreshStudyId() : study_id);
     RETURN_IF_ERROR(result.status());
-    // Neither a loop in this process nor an older server has recorded it.
+    // Neither --in-process nor an older server marks the study as replayed.
     if (!files.replay.empty() && result->study().progress().batches() > 0)
       result->mutable_study()->set_replayed(true);
     return output.Print(*result);
@@ -169,10 +169,10 @@ void AddLearnCommand(const Command& parent) {
                  "Skip gRPC; the numbers are the same")
       .Excludes(server);
   command.SetFooter(
-      "By default it starts a private server and an oracle process, and cleans "
-      "both up.\n"
-      "Example: stablemate learn --market market.csv --means means.csv --delta "
-      "0.05");
+      "By default it starts a private server and an oracle process, "
+      "and cleans both up.\n"
+      "Example: stablemate learn --market market.csv "
+      "--means means.csv --delta 0.05");
 }
 
 }  // namespace stablemate

@@ -6,8 +6,7 @@
 
 int main(int argc, char** argv) {
   using stablemate::Command;
-  // A limit on file size then fails the write, with a message, and not the
-  // process.
+  // Past a limit on file size, fail the write instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
   // A study moves between threads. By default glibc would keep a copy of its
   // freed memory for each of them.

@@ -1,8 +1,7 @@
 // The oracle process that `learn` starts.
 //
-// The parent hands over the table that it has read, and its token, in an
-// unnamed file. So a source on a pipe works, and no secret is in the child's
-// arguments.
+// The parent passes the table that it has read, and its token, in an unnamed
+// file. So a piped source works, and the child's arguments hold no secret.
 
 #ifndef TOOLS_CLI_ORACLE_CHILD_H_
 #define TOOLS_CLI_ORACLE_CHILD_H_

@@ -26,8 +26,7 @@ TableOracle OracleFor(const v1::Description& study, const SourceModel& model,
 }
 
 struct OracleCommand {
-  // The file is read once the study is known, so that errors can name its
-  // lines.
+  // Reads the file once the study is known, so that errors can name a line.
   absl::StatusOr<TableOracle> Load(const v1::Description& study) {
     ASSIGN_OR_RETURN(const Settings settings,
                      FromProto(study.study().settings()));
@@ -64,7 +63,7 @@ struct OracleCommand {
     if (!(retry_for >= 0))
       return absl::InvalidArgumentError("--retry-for must not be negative");
     options.retry_for = std::chrono::duration<double>(retry_for);
-    // As far as can be told before the study is known.
+    // Checks the flags as far as is possible before the study is known.
     RETURN_IF_ERROR(source.Resolve(files, {.noise_sd = 1}).status());
     ASSIGN_OR_RETURN(options.connection, connection.Resolve());
     ASSIGN_OR_RETURN(
@@ -106,8 +105,8 @@ void AddOracleCommand(const Command& parent) {
   oracle.source.AddTo(command, oracle.files, "--noise-sd");
   oracle.connection.AddTo(command);
   command.SetFooter(
-      "Example: stablemate oracle --server 127.0.0.1:7450 --study demo --means "
-      "means.csv");
+      "Example: stablemate oracle --server 127.0.0.1:7450 "
+      "--study demo --means means.csv");
 }
 
 }  // namespace stablemate

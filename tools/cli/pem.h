@@ -13,8 +13,7 @@ namespace stablemate {
 // InvalidArgument unless `pem` has a certificate, and no damaged one.
 absl::Status CheckCertificates(const std::string& pem);
 
-// InvalidArgument unless `pem` has the unencrypted private key of the first of
-// `certificates`.
+// InvalidArgument unless `pem` has the first certificate's key, unencrypted.
 absl::Status CheckPrivateKey(const std::string& pem,
                              const std::string& certificates);
 

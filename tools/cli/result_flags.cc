@@ -24,8 +24,7 @@ void ResultFlags::AddTo(const Command& command) {
 }
 
 v1::ReadResultRequest ResultFlags::Request(int pairs) const {
-  // Beyond this the reasons run to tens of megabytes, so they must be asked
-  // for.
+  // Beyond this the reasons take tens of megabytes, so they need --reasons.
   constexpr int kMostPairsExplainedUnasked = 100'000;
   v1::ReadResultRequest request;
   request.set_include_comparisons(reasons_ ||

@@ -4,7 +4,6 @@
 #define TOOLS_CLI_RESULT_JSON_H_
 
 #include <ostream>
-#include <string>
 #include <vector>
 
 #include "stablemate/v1/service.pb.h"

@@ -36,8 +36,8 @@ struct ServeCommand {
     if (options.max_studies < 1 || options.max_streams < 1 ||
         max_memory_mib < 1) {
       return absl::InvalidArgumentError(
-          "--max-studies, --max-streams and --max-memory-mib must be at least "
-          "1");
+          "--max-studies, --max-streams and --max-memory-mib "
+          "must be at least 1");
     }
     // Room for a few requests of the largest size.
     if (max_network_mib < 16)
@@ -139,8 +139,8 @@ void AddServeCommand(const Command& parent) {
                  "Ping a silent peer after this, and drop it after twice this "
                  "(default 20)");
   command.SetFooter(
-      "Prints \"listening on HOST:PORT\" when ready. SIGTERM or Ctrl-C drains "
-      "it.");
+      "Prints \"listening on HOST:PORT\" when ready. "
+      "SIGTERM or Ctrl-C drains it.");
 }
 
 }  // namespace stablemate

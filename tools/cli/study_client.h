@@ -1,4 +1,6 @@
-// The calls that commands make on a server, with parts and pages joined up.
+// A StudyClient makes the calls on one study of a server, and joins their parts
+// and pages. Every command that talks to a server uses it. Its errors are the
+// server's own, or say that the server could not be reached. It is thread-safe.
 
 #ifndef TOOLS_CLI_STUDY_CLIENT_H_
 #define TOOLS_CLI_STUDY_CLIENT_H_
@@ -18,8 +20,6 @@ namespace stablemate {
 
 class Connection;
 
-// Errors are the server's own, or say that it could not be reached.
-// Thread-safe.
 class StudyClient {
  public:
   template <typename Message>

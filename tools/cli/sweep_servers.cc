@@ -13,8 +13,8 @@ namespace stablemate {
 namespace {
 
 Answer ToAnswer(const Market& market, const v1::ReadResultResponse& result) {
-  std::map<std::string, int32_t>
-      index;  // Generated players and arms share no name.
+  // One map will do, since generated players and arms have distinct names.
+  std::map<std::string, int32_t> index;
   for (const auto* names : {&market.player_names(), &market.arm_names()}) {
     for (int32_t i = 0; const std::string& name : *names) index[name] = i++;
   }

@@ -47,8 +47,8 @@ std::string Guarantee(const v1::Study& study) {
     return "Not certified: " + study.progress().noise_conflict().message() +
            ".";
   if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED)
-    return "Not certified: the budget ran out, and this is only the best "
-           "guess.";
+    return "Not certified: the budget ran out, "
+           "and this is only the best guess.";
   const std::string chance =
       settings.delta() < 1e-9 ? absl::StrCat("1 - ", settings.delta())
                               : absl::StrFormat("%.12g", 1 - settings.delta());

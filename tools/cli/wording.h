@@ -11,7 +11,7 @@ namespace stablemate {
 
 // The API's enum names in lower case, without their prefixes.
 std::string StatusWord(v1::StudyStatus status);
-// For people. Unlike the word, it tells a noise conflict from a spent budget.
+// Like StatusWord(), but tells a noise conflict from a spent budget.
 std::string StatusPhrase(const v1::Progress& progress);
 std::string AlgorithmWord(v1::Algorithm algorithm);
 std::string UnmatchedWord(v1::UnmatchedReason reason);
@@ -24,7 +24,7 @@ std::string Guarantee(const v1::Study& study);
 // One line: the counts, what is open and the forecast.
 std::string ProgressSummary(const v1::Progress& progress);
 
-// On standard error, if there is one.
+// Prints the study's noise conflict, if it has one, on standard error.
 void WarnOfNoiseConflict(const v1::Progress& progress);
 
 }  // namespace stablemate

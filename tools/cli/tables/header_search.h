@@ -4,7 +4,6 @@
 #define TOOLS_CLI_TABLES_HEADER_SEARCH_H_
 
 #include <span>
-#include <string>
 #include <string_view>
 
 #include "absl/status/statusor.h"

@@ -60,7 +60,7 @@ absl::Status SortPlayers(MarketDraft& draft) {
   return absl::OkStatus();
 }
 
-// Needed only without a source, against which a slip shows as dropped pairs.
+// Needed only without a source. With one, a typo shows up as dropped pairs.
 void WarnOfLookAlikes(const MarketDraft& draft,
                       std::vector<std::string>& warnings) {
   for (const NameIndex* names : {&draft.players, &draft.arms}) {
@@ -104,18 +104,16 @@ void ForEachAllowedRow(
     const Inputs& inputs,
     const std::function<void(PairId, const SourceRow&)>& visit) {
   const Market& market = *inputs.market;
-  const auto ids_of = [&](const std::vector<std::string>& names, int count,
-                          auto name_of) {
+  const auto ids_of = [](const std::vector<std::string>& names,
+                         const std::vector<std::string>& known) {
     absl::flat_hash_map<std::string_view, int> by_name;
-    for (int id = 0; id < count; ++id) by_name[(market.*name_of)(id)] = id;
+    for (int id = 0; id < std::ssize(known); ++id) by_name[known[id]] = id;
     std::vector<int> ids;
     for (const std::string& name : names) ids.push_back(by_name.at(name));
     return ids;
   };
-  const std::vector<PlayerId> players =
-      ids_of(inputs.source.players, market.num_players(), &Market::player_name);
-  const std::vector<ArmId> arms =
-      ids_of(inputs.source.arms, market.num_arms(), &Market::arm_name);
+  const auto players = ids_of(inputs.source.players, market.player_names());
+  const auto arms = ids_of(inputs.source.arms, market.arm_names());
   for (const SourceRow& row : inputs.source.rows) {
     const PairId pair = market.FindPair(players[row.player], arms[row.arm]);
     if (pair != kNoPair) visit(pair, row);
@@ -144,8 +142,8 @@ absl::StatusOr<Inputs> LoadInputs(const InputFiles& files) {
     if (!draft.players_in_order) RETURN_IF_ERROR(SortPlayers(draft));
   } else if (!files.two_sided || !HasSource(files)) {
     return absl::InvalidArgumentError(
-        "--market is required, except with --two-sided and --means or "
-        "--replay");
+        "--market is required, except with "
+        "--two-sided and --means or --replay");
   }
   if (HasSource(files)) {
     ASSIGN_OR_RETURN(SourceFile source,

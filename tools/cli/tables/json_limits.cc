@@ -31,7 +31,7 @@ absl::Status JsonLimits::Pass(std::string_view text) {
     if (values_ > kMaxValues) return place.OverLimit(kMaxValues, "JSON values");
     if (pairs_ > kMaxPairs) return place.OverLimit(kMaxPairs, "pairs");
     if (players_ > kMaxPlayers) return place.OverLimit(kMaxPlayers, "players");
-    // The market itself is one.
+    // The market itself is the one object that is not an arm.
     if (objects_ > kMaxArms + 1) return place.OverLimit(kMaxArms, "arms");
     lines_.Pass(c);
   }
@@ -53,7 +53,7 @@ void JsonLimits::Count(char c) {
   } else if (!absl::ascii_isspace(c)) {
     pairs_ += value_bytes_ == 0 && depth_ == kRankingDepth ? 1 : 0;
     ++value_bytes_;
-    // Protobuf takes either kind.
+    // Protobuf's parser accepts both single and double quotes.
     if (c == '"' || c == '\'') quote_ = c;
     players_ += quote_ != 0 && depth_ == kPlayersDepth ? 1 : 0;
   }

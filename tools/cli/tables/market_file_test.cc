@@ -92,16 +92,16 @@ TEST(MarketFileTest, EqualScoresKeepFileOrder) {
 
 TEST(MarketFileTest, SaysWhatItLeavesOut) {
   ExpectMarket("id,mail,n,s\na,a@x,1,2\nb,b@x,2,1\n", "a b | n: b a | s: a b",
-               "market:1: ignored the column \"mail\", which holds text and no "
-               "number");
+               "market:1: ignored the column \"mail\", "
+               "which holds text and no number");
   ExpectMarket("arm,choice 1,notes\nn,a,b\n", "a | n: a",
                "market:1: ignored the column \"notes\"; only \"arm\", "
                "\"capacity\" and \"choice N\" are read");
   for (const char* above : {"Year,2024\n", ",East,,West\n"}) {
     ExpectMarket(absl::StrCat(above, "x,n,s,e\na,1,2,3\n"),
                  "a | n: a | s: a | e: a",
-                 "market:1: skipped as a title, like all above the header on "
-                 "line 2");
+                 "market:1: skipped as a title, "
+                 "like all above the header on line 2");
   }
   ExpectMarket("x,n\na,1\nTotal,2\n", "a Total | n: Total a",
                "market:3: read player \"Total\" like any other; if it holds "
@@ -229,8 +229,8 @@ TEST(MarketWriterTest, WrittenFilesReadBack) {
     EXPECT_EQ(lists.str(),
               capacity == 1
                   ? "arm,choice 1,choice 2\n'-n,\"b, c\",'=a\ns,\"b, c\"\ne\n"
-                  : "arm,capacity,choice 1,choice 2\n'-n,3,\"b, "
-                    "c\",'=a\ns,1,\"b, c\"\ne,1\n");
+                  : "arm,capacity,choice 1,choice 2\n"
+                    "'-n,3,\"b, c\",'=a\ns,1,\"b, c\"\ne,1\n");
     const absl::StatusOr<Inputs> inputs =
         LoadContents({.market = lists.str(), .means = pairs.str()});
     ASSERT_EQ(ShowWarnings(inputs), "");

@@ -27,8 +27,8 @@ absl::Status Explain(const TableReader& table, const absl::Status& status) {
                    "players down, arms across, an empty cell for no pair)"));
 }
 
-// Names such as doses may be fractions, but a file that lost its names is more
-// likely.
+// A name may be a fraction, such as a dose, but it is more likely that the file
+// lacks its row or column of names.
 void WarnOfFractions(const TableReader& table, const NameIndex& names,
                      const char* question) {
   if (!std::ranges::all_of(names.names(), LooksNumeric)) return;
@@ -105,8 +105,8 @@ bool IsMatrix(const TableReader& table) {
     return table.FindColumn(name).has_value();
   };
   if (has("arm") || has("choice 1")) return false;
-  // "player" is a fair corner, unless pair rows with a misnamed arm column
-  // would explain the header better.
+  // A matrix may have "player" in its top left cell, unless the other headings
+  // suggest one pair a row with a misnamed arm column.
   return !has("player") ||
          (table.FindColumn("player") == table.first_column() && !has("mean") &&
           !has("score") && !has("rank") && !has("reward"));

@@ -15,7 +15,7 @@ absl::StatusOr<int> NameIndex::Add(std::string_view name, const Place& place) {
                        ": a name must be UTF-8 of at most ", kMaxNameBytes,
                        " bytes");
   }
-  // JSON can spell one, but no table can hold it.
+  // JSON can escape a zero byte, but no table can hold one.
   if (name.find('\0') != name.npos) {
     return place.Error(kind(), " ", Quote(name), " holds a zero byte");
   }

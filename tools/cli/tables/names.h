@@ -25,8 +25,7 @@ std::string DidYouMean(std::string_view name,
                        std::span<const std::string> known);
 
 // The indices of the first two of `names` that differ only in case, accents,
-// spaces, punctuation or leading zeros. Numbers such as 1.1 and 11 do not
-// count.
+// spaces, punctuation or leading zeros. Numbers, like 1.1 and 11, are skipped.
 std::optional<std::pair<int, int>> FindLookAlikes(
     std::span<const std::string> names);
 

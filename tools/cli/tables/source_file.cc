@@ -1,6 +1,5 @@
 #include "tools/cli/tables/source_file.h"
 
-#include <algorithm>
 #include <numeric>
 #include <utility>
 

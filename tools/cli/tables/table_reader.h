@@ -1,5 +1,6 @@
-// The one reader of users' tables: any encoding, delimiter and line end, with
-// titles and empty rows skipped. It streams, so memory is that of a few rows.
+// A TableReader streams the rows of a user's table, in any encoding, delimiter
+// and line end, and skips titles and empty rows. Every table that the command
+// line takes is read through one. It is not thread-safe.
 //
 //   ASSIGN_OR_RETURN(TableReader table,
 //                    TableReader::Open(path, {"player", "reward"}, warnings));

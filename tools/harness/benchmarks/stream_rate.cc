@@ -151,8 +151,7 @@ class Benchmark {
     });
   }
 
-  // Sends the first request, and then whichever `answer` returns for each
-  // response.
+  // Sends the first request, and then what `answer` returns for each response.
   template <typename Answer>
   void Converse(const Connection& connection, Answer answer) {
     const auto context = connection.NewContext();

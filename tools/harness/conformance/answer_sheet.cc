@@ -11,7 +11,7 @@
 namespace stablemate::conformance {
 namespace {
 
-// So many equal draws are no accident.
+// This many equal rewards of one pair show that the oracle reuses a draw.
 constexpr int kSuspiciousRun = 20;
 
 template <typename... Parts>

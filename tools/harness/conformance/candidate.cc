@@ -62,7 +62,7 @@ absl::StatusOr<std::unique_ptr<Candidate>> Candidate::Start(
     posix_spawn_file_actions_adddup2(&files, child->output_, stream);
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY,
                                    0);
-  // The defaults of these flags are a new group and no blocked signal.
+  // With default attributes, these give a new group and no blocked signal.
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setflags(&attributes,

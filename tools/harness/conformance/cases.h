@@ -16,7 +16,7 @@ struct Question {
   int32_t repeats = 1;
 };
 
-// What befalls the first report of a batch.
+// What happens to the first report of a batch.
 enum class Twist {
   kNone,
   kResend,          // The batch comes again, cut anew, ahead of the receipt.
@@ -31,7 +31,7 @@ struct BatchPlan {
   bool in_parts = false;  // One message for each matching.
 };
 
-// A case strays from `plain` in one way only, so that its name locates a fault.
+// A case differs from "plain" in one way only, so its name locates a fault.
 struct Case {
   std::string name;  // Also the study's id.
   std::string summary;

@@ -53,8 +53,8 @@ Reply Examiner::Handle(const v1::ExchangeRequest& request, int& stream) {
   } else if (request.has_report()) {
     status = Report(request.report(), reply);
   } else {
-    status =
-        absl::InvalidArgumentError("a message after `attach` is no report");
+    status = absl::InvalidArgumentError(
+        "every message after `attach` must be a report");
   }
   if (!status.ok()) {
     fault_ = static_cast<std::string>(status.message());

@@ -1,5 +1,5 @@
-// Plays the server's part in one case, and finds the oracle's first fault. It
-// takes and returns messages, and has no I/O. Thread-safe.
+// An Examiner plays the server's part in one conformance case, and finds the
+// oracle's first fault. CaseServer passes it the messages. It is thread-safe.
 
 #ifndef TOOLS_HARNESS_CONFORMANCE_EXAMINER_H_
 #define TOOLS_HARNESS_CONFORMANCE_EXAMINER_H_

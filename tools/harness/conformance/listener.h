@@ -1,4 +1,4 @@
-// A loopback port whose connections can be cut, which gRPC's own cannot.
+// A loopback port whose connections can be cut, unlike gRPC's. Thread-safe.
 
 #ifndef TOOLS_HARNESS_CONFORMANCE_LISTENER_H_
 #define TOOLS_HARNESS_CONFORMANCE_LISTENER_H_
@@ -15,7 +15,6 @@
 
 namespace stablemate::conformance {
 
-// Thread-safe.
 class Listener {
  public:
   // InvalidArgument unless `address` is a TCP address on loopback.

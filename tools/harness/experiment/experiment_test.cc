@@ -130,8 +130,7 @@ TEST(SweepTest, RefusesBadGrids) {
 }
 
 TEST(AnytimeTest, TellsTheThreeMeasuresApart) {
-  // The first player takes the first arm, so the second's partner is its second
-  // choice.
+  // The first player takes the first arm, so the second gets its second choice.
   const std::shared_ptr<const Market> market =
       MarketOf(2, {{0, 1}, {0}, {1}, {1}, {1}});
   const std::vector<double> truth = {0.9, 0.1, 0.9, 0.5, 0.2, 0.1};

@@ -1,5 +1,5 @@
-// A sweep's CSV, which is also its record of what is done. The `experiment`
-// command writes it, from its own runs or from the rows of Dask's workers.
+// A ResultsFile is a sweep's CSV, and its record of what is done. `experiment`
+// writes it, from its own runs or the rows of Dask's workers. Not thread-safe.
 //
 // Each row is appended as its run ends and carries the sweep's parameters, so
 // an interrupted sweep resumes from the file alone. At the end it is put in

@@ -36,8 +36,7 @@ double SmallestGap(const GeneratedMarket& made) {
   return gap;
 }
 
-// With a tolerance, other matchings are right too: any whose comparisons all
-// hold.
+// With a tolerance, any matching whose comparisons all hold is right too.
 bool KeepsItsPromise(const Answer& answer, double tolerance,
                      const GeneratedMarket& made, const Matching& optimal) {
   const auto holds = [&](const Claim& claim) {
@@ -94,8 +93,8 @@ absl::StatusOr<Answer> LearnHere(
 absl::Status ValidateSweep(const Sweep& sweep) {
   if (sweep.anytime && sweep.learn_elsewhere) {
     return absl::InvalidArgumentError(
-        "--anytime cannot be used with --servers, which do not know the true "
-        "means");
+        "--anytime cannot be used with --servers, "
+        "which do not know the true means");
   }
   for (const int size : sweep.sizes) {
     if (size < 1)
@@ -196,8 +195,7 @@ absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key) {
 absl::Status SimulateAll(
     const Sweep& sweep, const std::vector<RunKey>& runs, int threads,
     const std::function<absl::Status(const RunResult&)>& finished) {
-  // The largest markets go first, so that no thread is left alone with one at
-  // the end.
+  // The largest markets go first, so that no thread ends alone with one.
   std::atomic<int64_t> left = std::ssize(runs);
   std::mutex mutex;
   absl::Status status;

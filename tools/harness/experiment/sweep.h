@@ -18,7 +18,7 @@ namespace stablemate {
 struct RunKey {
   int size = 0;
   int setting = 0;
-  const Algorithm* algorithm = nullptr;  // These sort as the table does.
+  const Algorithm* algorithm = nullptr;  // Sorts by algorithm number.
   int instance = 0;
 
   auto operator<=>(const RunKey&) const = default;

@@ -1,8 +1,6 @@
 #include "tools/harness/simulation/in_process.h"
 
-#include <string>
 #include <utility>
-#include <vector>
 
 #include "engine/status_macros.h"
 

@@ -1,5 +1,6 @@
-// Runs a learner against a reward source in a plain loop. It gives the same
-// numbers as a study behind a stream.
+// An InProcessRun answers a Learner's batches from a TableOracle in a plain
+// loop, with the same results as a study behind a stream. It is used by sweeps
+// and by `learn --in-process`, and is not thread-safe.
 
 #ifndef TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
 #define TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
@@ -19,22 +20,19 @@ namespace stablemate {
 TableOracle OracleFor(const Market& market, const SourceModel& model,
                       SourceTable table);
 
-// The table that a means file in pair order would give. `arm_means` may be
-// empty.
+// The table of a means file in pair order. `arm_means` may be empty.
 SourceTable MeansTable(const Market& market, std::span<const double> means,
                        std::span<const double> arm_means = {});
 
 class InProcessRun {
  public:
-  // Both must outlive the run. InvalidArgument if the oracle lacks an allowed
-  // pair.
+  // Both must outlive this. InvalidArgument if the oracle lacks a pair.
   static absl::StatusOr<InProcessRun> Create(Learner& learner,
                                              const TableOracle& oracle);
 
   // Answers the open batch, which there must be.
   absl::Status AnswerBatch();
-  // Answers batches until the learner stops, or the next would pass
-  // `matchings`.
+  // Answers batches until the learner stops, or would exceed `matchings`.
   absl::Status RunUntil(int64_t matchings);
 
  private:
