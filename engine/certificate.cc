@@ -2,6 +2,7 @@
 
 #include <array>
 #include <limits>
+#include <numeric>
 #include <ranges>
 #include <span>
 #include <tuple>
@@ -37,10 +38,12 @@ class CertificateSearch {
         market_(estimated.market()),
         cost_(cost),
         take_(take),
+        ranked_(!estimated.has_arm_scores()),
         matching_(DeferredAcceptance(estimated, Side::kPlayers)),
         has_edge_(market_.num_pairs()),
         arms_(market_.num_arms()),
-        off_cycles_(market_.num_arms() + 1) {
+        off_cycles_(market_.num_arms() + 1),
+        ready_(market_.num_arms() + 1) {
     off_cycles_[no_arm()] = true;
     holders_.reserve(market_.num_players());
     suitors_.reserve(market_.num_pairs());
@@ -53,22 +56,23 @@ class CertificateSearch {
     }
     // Treats ever dearer claims as if they were sure, until no cycle is left.
     // So the dearest claim that it takes is within twice the least possible.
-    for (double limit = 0; limit < kImpossible;
-         limit = std::max(2 * limit, next_limit_)) {
-      next_limit_ = kImpossible;
-      PeelArms(limit);
-    }
+    for (double limit = 0; limit < kImpossible;)
+      limit = std::max(2 * limit, PeelArms(limit));
     return std::move(matching_);
   }
 
  private:
-  // One arm's parts of the lists of the same names, best first.
+  // One arm's slices, best first, of the member lists with the same names.
   struct Arm {
     std::span<const PairId> holders;
     std::span<Suitor> suitors;
     std::span<int32_t> unsettled;  // Indices into `suitors`.
     Suitor* shield = nullptr;
     int edges = 0;
+    // As of the last MarkEdges(): the edges, and the least cost above the limit
+    // that made a difference.
+    int marked_edges = 0;
+    double next_limit = 0;
   };
 
   // Stands for the arm of an unmatched player.
@@ -116,7 +120,7 @@ class CertificateSearch {
   // Condition 1. Also lists the arm's holders and remaining suitors.
   void ProveStable(ArmId arm) {
     std::span<const PairId> order = market_.pairs_of_arm(arm);
-    if (estimated_.has_arm_scores()) {
+    if (!ranked_) {
       order_.assign(order.begin(), order.end());
       std::ranges::sort(order_, [this](PairId a, PairId b) {
         return estimated_.ArmPrefers(a, b);
@@ -124,7 +128,7 @@ class CertificateSearch {
       order = order_;
     }
     const size_t first_holder = holders_.size();
-    const size_t first_suitor = suitors_.size();
+    const auto first_suitor = std::ssize(suitors_);
     for (int seats = market_.capacity(arm); const PairId pair : order) {
       const PairId held = Held(pair);
       if (held == pair) {
@@ -137,12 +141,12 @@ class CertificateSearch {
                     estimated_.Wants(pair, matching_), kNotAsked};
       if (seats == 0 && TakeRejection(arm, suitor)) {
         suitors_.push_back(suitor);
-        unsettled_.push_back(
-            static_cast<int32_t>(unsettled_.size() - first_suitor));
       } else {
         TakeAnswer(suitor);
       }
     }
+    unsettled_.resize(suitors_.size());
+    std::iota(unsettled_.begin() + first_suitor, unsettled_.end(), 0);
     arms_[arm].suitors = std::span(suitors_).subspan(first_suitor);
     arms_[arm].unsettled = std::span(unsettled_).subspan(first_suitor);
   }
@@ -150,7 +154,7 @@ class CertificateSearch {
   // Claims that the arm prefers all its holders to the suitor, unless it is
   // cheaper to claim that the player does not want the arm.
   bool TakeRejection(ArmId arm, Suitor& suitor) {
-    if (!estimated_.has_arm_scores()) return true;
+    if (ranked_) return true;
     const double refusal_cost = RefusalCost(suitor);
     if (refusal_cost == 0) return false;
     std::array<CostedClaim, 1 + kOpenHoldersListed> claims;
@@ -169,74 +173,86 @@ class CertificateSearch {
   // The cost of claiming that the arm prefers `shield` to the lower `suitor`.
   double ShieldingCost(const Suitor* shield, const Suitor& suitor) const {
     if (shield == nullptr || shield >= &suitor) return kImpossible;
-    return estimated_.has_arm_scores()
-               ? Cost({Side::kArms, shield->pair, suitor.pair})
-               : 0;
-  }
-
-  bool Affordable(double cost, double limit) {
-    if (cost > limit) next_limit_ = std::min(next_limit_, cost);
-    return cost <= limit;
+    return ranked_ ? 0 : Cost({Side::kArms, shield->pair, suitor.pair});
   }
 
   // Marks the arm's edges that no claim within `limit` removes, and its shield.
   void MarkEdges(Arm& arm, double limit) {
-    // Where the arm's ranking is known, a shield removes every edge below it,
-    // and a higher limit brings no edge back. So most suitors soon drop out.
-    const bool ranked = !estimated_.has_arm_scores();
+    if (ranked_ && limit < arm.next_limit && arm.edges == arm.marked_edges)
+      return;  // Nothing has changed.
     Suitor* shield = nullptr;
     int edges = 0;
     size_t kept = 0;
+    double next = kImpossible;
     for (const int32_t index : arm.unsettled) {
-      Suitor* suitor = &arm.suitors[index];
-      if (ranked && shield != nullptr) {
-        has_edge_[suitor->pair] = false;
+      Suitor& suitor = arm.suitors[index];
+      if (ranked_ && shield != nullptr) {
+        has_edge_[suitor.pair] = false;
         continue;
       }
-      const bool has_edge =
-          MayCloseCycle(*suitor) &&
-          !Affordable(ShieldingCost(shield, *suitor), limit) &&
-          !Affordable(RefusalCost(*suitor), limit);
-      has_edge_[suitor->pair] = has_edge;
+      int exposed = MayCloseCycle(suitor);
+      if (shield != nullptr && exposed != 0) {
+        const double cost = ShieldingCost(shield, suitor);
+        exposed = cost > limit;
+        if (cost > limit) next = std::min(next, cost);
+      }
+      // Bits in place of branches, which could not be predicted here.
+      const double cost = AnswerCost(suitor);
+      const int wants = suitor.wants;
+      const int too_dear = cost > limit;
+      const int may_shield = wants & static_cast<int>(shield == nullptr);
+      const int has_edge = exposed & (wants | too_dear);
+      next = std::min(
+          next, std::array{kImpossible,
+                           cost}[too_dear & (may_shield | (exposed & ~wants))]);
+      has_edge_[suitor.pair] = has_edge;
       edges += has_edge;
       arm.unsettled[kept] = index;
-      kept += !ranked || has_edge || suitor->wants;
-      if (shield == nullptr && suitor->wants &&
-          Affordable(AnswerCost(*suitor), limit))
-        shield = suitor;
+      kept += static_cast<int>(!ranked_) | has_edge | wants;
+      if ((may_shield & ~too_dear) != 0) shield = &suitor;
     }
-    arm = {arm.holders, arm.suitors, arm.unsettled.first(kept), shield, edges};
+    arm.next_limit = next;
+    arm.unsettled = arm.unsettled.first(kept);
+    arm.shield = shield;
+    arm.edges = arm.marked_edges = edges;
   }
 
   // Condition 2: takes off, one at a time, each arm whose edges all lead to
-  // arms that were taken off before it.
-  void PeelArms(double limit) {
-    ready_.clear();
+  // arms that were taken off before it. Returns the next limit worth trying.
+  double PeelArms(double limit) {
+    double next_limit = kImpossible;
+    size_t ready = 0;
     for (ArmId arm = 0; arm < market_.num_arms(); ++arm) {
       if (off_cycles_[arm]) continue;
       MarkEdges(arms_[arm], limit);
-      if (arms_[arm].edges == 0) ready_.push_back(arm);
+      next_limit = std::min(next_limit, arms_[arm].next_limit);
+      ready_[ready] = arm;
+      ready += arms_[arm].edges == 0;
     }
-    for (size_t next = 0; next < ready_.size(); ++next) {
+    for (size_t next = 0; next < ready; ++next) {
       const ArmId arm = ready_[next];
       TakeEdgeRemovals(arm, CheapestShield(arm, arms_[arm].shield));
       off_cycles_[arm] = true;
       for (const PairId holder : arms_[arm].holders) {
         for (const PairId pair :
              market_.pairs_of_player(market_.player_of(holder))) {
-          if ((arms_[market_.arm_of(pair)].edges -= has_edge_[pair]) == 0 &&
-              has_edge_[pair])
-            ready_.push_back(market_.arm_of(pair));
+          const int edges = arms_[market_.arm_of(pair)].edges -=
+              has_edge_[pair];
+          ready_[ready] = market_.arm_of(pair);
+          ready += has_edge_[pair] & static_cast<int>(edges == 0);
         }
       }
     }
+    return next_limit;
   }
 
   // The total cost of removing all the arm's edges to arms still in question.
   double RemovalCost(ArmId arm, Suitor* shield, double give_up_at) {
     double total = shield == nullptr ? 0 : AnswerCost(*shield);
     for (Suitor& suitor : arms_[arm].suitors) {
-      if (total >= give_up_at) break;
+      if (total >= give_up_at ||
+          (ranked_ && shield != nullptr && &suitor > shield))
+        break;
       if (!MayCloseCycle(suitor)) continue;
       if (const double shielding = ShieldingCost(shield, suitor); shielding > 0)
         total += std::min(shielding, RefusalCost(suitor));
@@ -271,8 +287,8 @@ class CertificateSearch {
         TakeAnswer(suitor);
       } else {
         shield_used = true;
-        if (estimated_.has_arm_scores())
-          take_({{Side::kArms, shield->pair, suitor.pair}, shielding});
+        if (ranked_) break;
+        take_({{Side::kArms, shield->pair, suitor.pair}, shielding});
       }
     }
     if (shield_used) TakeAnswer(*shield);
@@ -282,6 +298,9 @@ class CertificateSearch {
   const Market& market_;
   ClaimCost cost_;
   ClaimVisitor take_;
+  // Whether the arms' rankings are known. A shield then removes every edge
+  // below it for free, and a higher limit brings no edge back.
+  const bool ranked_;
   Matching matching_;
   std::vector<uint8_t> has_edge_;  // By pair.
   std::vector<Arm> arms_;
@@ -292,7 +311,6 @@ class CertificateSearch {
   std::vector<uint8_t> off_cycles_;  // By arm.
   std::vector<PairId> order_;        // Scratch.
   std::vector<ArmId> ready_;         // Scratch.
-  double next_limit_ = 0;            // The least cost that was above the limit.
 };
 
 }  // namespace

@@ -41,12 +41,17 @@ struct Progress {
   bool operator==(const Progress&) const = default;
 };
 
-// That an agent of `side` prefers one of its pairs to another.
+// The statement that an agent of `side` prefers one of its pairs to another.
 struct Claim {
   Side side = Side::kPlayers;
   PairId better = kNoPair;
   PairId worse = kNoPair;
 
+  // One number that sorts as the claim does.
+  uint64_t Key() const {
+    return static_cast<uint64_t>(side) << 62 |
+           static_cast<uint64_t>(better) << 31 | worse;
+  }
   auto operator<=>(const Claim&) const = default;
 };
 

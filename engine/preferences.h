@@ -22,15 +22,14 @@ class Preferences {
         arm_scores_(arm_scores) {}
 
   const Market& market() const { return *market_; }
+  std::span<const double> player_scores() const { return player_scores_; }
   bool has_arm_scores() const { return !arm_scores_.empty(); }
 
   // `a` and `b` are pairs of the same player.
   bool PlayerPrefers(PairId a, PairId b) const {
-    // Without a branch, since the answer cannot be predicted.
-    return static_cast<int>(player_scores_[a] > player_scores_[b]) +
-               (static_cast<int>(player_scores_[a] == player_scores_[b]) &
-                static_cast<int>(a < b)) !=
-           0;
+    return player_scores_[a] != player_scores_[b]
+               ? player_scores_[a] > player_scores_[b]
+               : a < b;
   }
 
   // `a` and `b` are pairs of the same arm.

@@ -31,7 +31,7 @@ std::vector<SettingInfo> MakeTable() {
        .value_name = "P",
        .help = "The allowed chance of a wrong answer (default 0.1)",
        .allows = [](double delta) { return delta >= 1e-100 && delta < 1; },
-       .rule = "delta must be between 0 and 1, exclusive, and at least 1e-100",
+       .rule = "delta must be at least 1e-100, and between 0 and 1, exclusive",
        .in_sweeps = kAlways},
       {.name = "tolerance",
        .field = At<&Settings::tolerance>,

@@ -1,7 +1,8 @@
 #include "engine/stable_matching.h"
 
 #include <algorithm>
-#include <numeric>
+#include <limits>
+#include <ranges>
 #include <utility>
 
 namespace stablemate {
@@ -19,15 +20,14 @@ class Heaps {
   // Adds the next agent's heap, holding `pairs`.
   template <typename Range>
   void AddFull(const Range& pairs) {
-    heaps_.push_back({pairs_.size(), pairs.size(), pairs.size()});
+    heaps_.push_back({pairs_.size(), pairs.size()});
     for (const PairId pair : pairs) pairs_.push_back(pair);
-    if (pairs.size() > kLongestScanned)
-      std::make_heap(pairs_.end() - std::ssize(pairs), pairs_.end(), less_);
+    std::make_heap(pairs_.end() - std::ssize(pairs), pairs_.end(), less_);
   }
 
   // Adds the next agent's heap, empty but with space for `room` pairs.
   void AddEmpty(size_t room) {
-    heaps_.push_back({pairs_.size(), 0, room});
+    heaps_.push_back({pairs_.size(), 0});
     pairs_.resize(pairs_.size() + room);
   }
 
@@ -36,30 +36,19 @@ class Heaps {
   void Push(int agent, PairId pair) {
     PairId* first = &pairs_[heaps_[agent].start];
     first[heaps_[agent].size++] = pair;
-    if (heaps_[agent].room > kLongestScanned)
-      std::push_heap(first, first + heaps_[agent].size, less_);
+    std::push_heap(first, first + heaps_[agent].size, less_);
   }
 
   PairId Pop(int agent) {
     PairId* first = &pairs_[heaps_[agent].start];
-    const size_t last = --heaps_[agent].size;
-    if (heaps_[agent].room > kLongestScanned) {
-      std::pop_heap(first, first + last + 1, less_);
-    } else {
-      std::iter_swap(std::max_element(first, first + last + 1, less_),
-                     first + last);
-    }
-    return first[last];
+    std::pop_heap(first, first + heaps_[agent].size, less_);
+    return first[--heaps_[agent].size];
   }
 
  private:
-  // Up to this size, a scan for the greatest is quicker than keeping a heap.
-  static constexpr size_t kLongestScanned = 32;
-
   struct Extent {
     size_t start;
     size_t size;
-    size_t room;
   };
 
   Less less_;
@@ -67,11 +56,39 @@ class Heaps {
   std::vector<PairId> pairs_;
 };
 
-Matching PlayersPropose(const Preferences& preferences) {
+// Takes the player's best untried pair, if it has one, by two scans without a
+// branch. For short lists that is quicker than a heap.
+class ChoiceScan {
+ public:
+  static constexpr int kMostArms = 32;
+
+  explicit ChoiceScan(const Preferences& preferences)
+      : market_(preferences.market()),
+        scores_(preferences.player_scores().begin(),
+                preferences.player_scores().end()) {}
+
+  PairId operator()(PlayerId player) {
+    double most = -std::numeric_limits<double>::infinity();
+    for (const PairId pair : market_.pairs_of_player(player))
+      most = scores_[pair] > most ? scores_[pair] : most;
+    PairId best = kNoPair;
+    for (const PairId pair :
+         market_.pairs_of_player(player) | std::views::reverse)
+      best = scores_[pair] >= most ? pair : best;
+    if (best != kNoPair)
+      scores_[best] = std::numeric_limits<double>::quiet_NaN();
+    return best;
+  }
+
+ private:
+  const Market& market_;
+  std::vector<double> scores_;  // NaN once tried.
+};
+
+template <typename NextChoice>
+Matching PlayersPropose(const Preferences& preferences,
+                        NextChoice next_choice) {
   const Market& market = preferences.market();
-  Heaps best_untried(
-      market.num_players(), market.num_pairs(),
-      [&](PairId a, PairId b) { return preferences.PlayerPrefers(b, a); });
   Heaps worst_held(
       market.num_arms(), 2 * market.num_arms(),
       [&](PairId a, PairId b) { return preferences.ArmPrefers(a, b); });
@@ -82,9 +99,9 @@ Matching PlayersPropose(const Preferences& preferences) {
   }
   Matching matching(market.num_players(), kNoPair);
   for (PlayerId entrant = 0; entrant < market.num_players(); ++entrant) {
-    best_untried.AddFull(market.pairs_of_player(entrant));
-    for (PlayerId player = entrant; best_untried.size(player) > 0;) {
-      const PairId pair = best_untried.Pop(player);
+    for (PlayerId player = entrant;;) {
+      const PairId pair = next_choice(player);
+      if (pair == kNoPair) break;
       const ArmId arm = market.arm_of(pair);
       matching[player] = pair;
       worst_held.Push(arm, pair);
@@ -124,8 +141,18 @@ Matching ArmsPropose(const Preferences& preferences) {
 }  // namespace
 
 Matching DeferredAcceptance(const Preferences& preferences, Side proposers) {
-  return proposers == Side::kPlayers ? PlayersPropose(preferences)
-                                     : ArmsPropose(preferences);
+  const Market& market = preferences.market();
+  if (proposers == Side::kArms) return ArmsPropose(preferences);
+  if (market.num_arms() <= ChoiceScan::kMostArms)
+    return PlayersPropose(preferences, ChoiceScan(preferences));
+  Heaps untried(
+      market.num_players(), market.num_pairs(),
+      [&](PairId a, PairId b) { return preferences.PlayerPrefers(b, a); });
+  for (PlayerId player = 0; player < market.num_players(); ++player)
+    untried.AddFull(market.pairs_of_player(player));
+  return PlayersPropose(preferences, [&untried](PlayerId player) {
+    return untried.size(player) > 0 ? untried.Pop(player) : kNoPair;
+  });
 }
 
 std::vector<PairId> BlockingPairs(const Preferences& preferences,

@@ -1,9 +1,8 @@
 #include "engine/certified/allocation.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <functional>
-#include <numeric>
 #include <utility>
 
 #include "engine/cover.h"
@@ -58,13 +57,16 @@ void RoundShares(const Market& market, const std::vector<PairDemand>& shares,
     --player_room[market.player_of(share.pair)];
     --arm_room[market.arm_of(share.pair)];
   }
-  std::vector<int32_t> order(shares.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&shares](int32_t i) { return shares[i].trials; });
+  // Largest first, and then by index: the bits of positive floats sort as they
+  // do.
+  std::vector<uint64_t> order(shares.size());
+  for (size_t i = 0; i < order.size(); ++i)
+    order[i] = uint64_t{~std::bit_cast<uint32_t>(shares[i].trials)} << 32 | i;
+  std::ranges::sort(order);
   // Rounding down comes first, so that no pair takes another's whole places.
   for (const double round_up : {0.0, 0.5, 1.0, 2.0}) {
-    for (const int32_t i : order) {
+    for (const uint64_t key : order) {
+      const auto i = static_cast<uint32_t>(key);
       int64_t& of_player = player_room[market.player_of(shares[i].pair)];
       int64_t& of_arm = arm_room[market.arm_of(shares[i].pair)];
       const auto target = static_cast<int64_t>(
@@ -102,8 +104,7 @@ Batch Allocate(const Market& market, std::vector<PairDemand> needs,
     batch.pairs.push_back(need.pair);
   }
   const int64_t least = CoverSize(market, batch.pairs, batch.counts);
-  // Long enough to follow the shares closely, and short enough to lay out
-  // quickly.
+  // Long enough to follow the shares closely, yet quick to lay out.
   const int64_t longest = std::max(
       least,
       std::min(std::max<int64_t>(128, 4 * least), cover_trials / players));

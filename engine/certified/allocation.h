@@ -23,16 +23,14 @@ struct PairDemand {
   float trials = 0;  // Positive.
 };
 
-// In both functions `needs` is not empty, and its pairs are ascending and have
-// seats.
+// Both take at least one need. The pairs are ascending and have seats.
 
 // The fewest matchings that could meet all the needs.
 double MatchingsNeeded(const Market& market, std::span<const PairDemand> needs);
 
 // At least one trial for each pair, in about `matchings` matchings: no more,
 // unless one trial each takes more. The cover is kept short, and repeated. Idle
-// places stay idle if filling them would put more than `cover_trials` in the
-// cover.
+// places stay so if filling them would give it more than `cover_trials`.
 Batch Allocate(const Market& market, std::vector<PairDemand> needs,
                int64_t matchings, int64_t cover_trials);
 

@@ -7,16 +7,11 @@
 namespace stablemate {
 namespace {
 
-// Wealth that is this many times the principal will hardly miss it.
+// An account with this many times its principal can return it at little cost.
 constexpr double kSelfSufficient = 50;
 constexpr double kMostOfReserveAtOnce = 0.5;
 
 constexpr int32_t kNoAccount = -1;
-
-uint64_t KeyOf(const Claim& claim) {
-  return static_cast<uint64_t>(claim.side) << 62 |
-         static_cast<uint64_t>(claim.better) << 31 | claim.worse;
-}
 
 }  // namespace
 
@@ -42,7 +37,7 @@ Bank::Bank(const SavedState& saved) : reserve_(saved.Reals("reserve").front()) {
                       static_cast<PairId>(claims[3 * i + 1]),
                       static_cast<PairId>(claims[3 * i + 2])};
     accounts_.push_back({claim, money[2 * i], money[2 * i + 1]});
-    index_.emplace(KeyOf(claim), i);
+    index_.emplace(claim.Key(), i);
   }
 }
 
@@ -66,7 +61,7 @@ bool Bank::CanRestore(const StudyView& view, const SavedState& saved) {
 }
 
 double Bank::Wealth(const Claim& claim) const {
-  const auto found = index_.find(KeyOf(claim));
+  const auto found = index_.find(claim.Key());
   return found == index_.end() ? 0 : accounts_[found->second].wealth;
 }
 
@@ -81,8 +76,8 @@ void Bank::Withdraw(Account& account) {
 void Bank::CloseEmptyAccounts() {
   for (auto i = static_cast<int32_t>(accounts_.size()); i-- > 0;) {
     if (accounts_[i].wealth > 0) continue;
-    index_[KeyOf(accounts_.back().claim)] = i;
-    index_.erase(KeyOf(accounts_[i].claim));
+    index_[accounts_.back().claim.Key()] = i;
+    index_.erase(accounts_[i].claim.Key());
     accounts_[i] = accounts_.back();
     accounts_.pop_back();
   }
@@ -95,20 +90,23 @@ void Bank::Rebalance(std::span<const Request> open, double share,
   double total_weight = 0;
   for (size_t i = 0; i < open.size(); ++i) {
     total_weight += open[i].weight;
-    if (const auto found = index_.find(KeyOf(open[i].claim));
+    if (const auto found = index_.find(open[i].claim.Key());
         found != index_.end())
       is_open[account_of[i] = found->second] = true;
   }
   double invested = 0;  // What the open claims could still give back.
-  size_t in_use = 0;
+  size_t in_use = accounts_.size();
   for (size_t i = 0; i < accounts_.size(); ++i) {
     Account& account = accounts_[i];
+    // The usual case: only winnings are left, and those stay.
+    if (account.principal == 0 && account.wealth > 0) continue;
     if (!is_open[i] || account.wealth > kSelfSufficient * account.principal)
       Withdraw(account);
     if (is_open[i]) invested += std::min(account.principal, account.wealth);
+    if (account.wealth > 0) continue;
     // An empty account loses its principal, even if it is filled again now.
-    if (account.wealth == 0) account.principal = 0;
-    in_use += account.wealth > 0;
+    account.principal = 0;
+    --in_use;
   }
 
   const double per_weight = share * (reserve_ + invested) / total_weight;
@@ -128,7 +126,7 @@ void Bank::Rebalance(std::span<const Request> open, double share,
       continue;
     if (account_of[i] == kNoAccount) {
       const auto [entry, is_new] =
-          index_.try_emplace(KeyOf(open[i].claim), accounts_.size());
+          index_.try_emplace(open[i].claim.Key(), accounts_.size());
       if (is_new) accounts_.push_back({open[i].claim});
       account_of[i] = entry->second;
     }
@@ -140,11 +138,14 @@ void Bank::Rebalance(std::span<const Request> open, double share,
   CloseEmptyAccounts();
 }
 
-void Bank::Settle(absl::FunctionRef<double(const Claim&)> log_factor) {
+void Bank::Settle(std::span<const int32_t> entry_of,
+                  absl::FunctionRef<double(const Claim&)> log_factor) {
   for (Account& account : accounts_) {
-    const double gain = account.wealth < 1 ? log_factor(account.claim) : 0;
-    if (gain == 0) continue;
-    const double wealth = account.wealth * std::exp(gain);
+    // Three tests share one branch, because each alone is unpredictable.
+    if ((entry_of[account.claim.better] | entry_of[account.claim.worse] |
+         -static_cast<int32_t>(account.wealth >= 1)) < 0)
+      continue;
+    const double wealth = account.wealth * std::exp(log_factor(account.claim));
     // A factor that is not a number must lose, never win.
     account.wealth = std::isnan(wealth) ? 0 : std::min(1.0, wealth);
     if (account.wealth >= 1) reserve_ += std::exchange(account.principal, 0);

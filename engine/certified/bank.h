@@ -2,15 +2,13 @@
 //
 // The bank starts with that probability in its reserve. It deposits in a
 // claim's account, bets multiply the account's wealth, and the claim is sure
-// once that reaches 1. Its principal then goes back to the reserve, to be used
-// again.
+// once that reaches 1. Its principal then goes back to the reserve for reuse.
 //
 // Until a false claim is sure, the wealth of the false claims, plus the
 // starting reserve less their principal, is a nonnegative supermartingale. So
 // by Ville's inequality the chance that one ever becomes sure is at most the
 // starting reserve. That holds for any rule of deposits that does not look
-// ahead, which lets nearly all of it go to the few claims that turn out to be
-// hard.
+// ahead, so nearly all of it can go to the few claims that turn out to be hard.
 
 #ifndef ENGINE_CERTIFIED_BANK_H_
 #define ENGINE_CERTIFIED_BANK_H_
@@ -55,10 +53,12 @@ class Bank {
   void Rebalance(std::span<const Request> open, double share,
                  size_t most_accounts);
 
-  // Multiplies each undecided account's wealth by the exponential of
-  // `log_factor(claim)`. For a false claim, the factor's expectation must be at
-  // most 1.
-  void Settle(absl::FunctionRef<double(const Claim&)> log_factor);
+  // Multiplies the wealth of each undecided claim whose pairs were both sampled
+  // by the exponential of `log_factor(claim)`. For a false claim, the factor's
+  // expectation must be at most 1. `entry_of` is by pair, and negative for one
+  // that was not sampled.
+  void Settle(std::span<const int32_t> entry_of,
+              absl::FunctionRef<double(const Claim&)> log_factor);
 
   double reserve() const { return reserve_; }
   const std::vector<Account>& accounts() const { return accounts_; }

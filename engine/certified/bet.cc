@@ -18,6 +18,7 @@ constexpr double kMostAtRisk = 0.8;
 // sum_of_squares / sum.
 double LeastLogProduct(double count, double sum, double sum_of_squares,
                        double rate, double level) {
+  if (sum >= count) return count * std::log(1 + rate * (1 - level));
   const double at_zero = std::log(1 - rate * level);
   if (sum <= 0) return count * at_zero;
   const double atom =
@@ -41,13 +42,15 @@ Bet::Bet(const RewardsModel& model, const ClaimForecast& forecast,
   const auto m = static_cast<double>(worse_count);
   // The best level is where the two means would meet if the claim were false.
   // That depends on the variances, which depend on the level.
+  const double per_better = 1 / n;
+  const double per_worse = 1 / m;
   double better_part = 0.5;
   double variance = 0;
   for (int step = 0; step < 3; ++step) {
     level_ = forecast.better.mean - better_part * forecast.lead;
-    const double of_better = forecast.better.VarianceAt(level_) / n;
-    variance =
-        of_better + forecast.worse.VarianceAt(level_ + model.tolerance) / m;
+    const double of_better = forecast.better.VarianceAt(level_) * per_better;
+    variance = of_better +
+               forecast.worse.VarianceAt(level_ + model.tolerance) * per_worse;
     better_part = of_better / variance;
   }
   if (model.noise == Noise::kGaussian) {

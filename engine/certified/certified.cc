@@ -2,11 +2,9 @@
 //
 // After each stage it takes the matching that its estimates give, finds the
 // claims that would prove it (certificate.h), and stops if all are sure
-// (evidence.h). Otherwise it samples for the open ones (demand.h,
-// allocation.h). A stage is one round, and costs time about linear in the
-// pairs.
-//
-// docs/guarantee.md has the proof, and docs/certified.md the figures.
+// (evidence.h). Otherwise it samples for the open ones (demand.h and
+// allocation.h). A stage counts as one round, and takes time about linear in
+// the pairs. docs/guarantee.md has the proof.
 
 #include <algorithm>
 #include <cmath>
@@ -24,11 +22,10 @@ namespace {
 
 constexpr double kDefaultGrowth = 0.02;
 constexpr double kSmallestStage = 2;
-// Needs are noisy, so the largest get less than their proportion.
+// Demand is only estimated, so the largest gets less than its proportion.
 constexpr float kNeedExponent = 0.7F;
-// A score follows its mean only from this far, as a share of the tolerance.
-// Tied arms then stop changing places, and below 1/2 every claim can still be
-// proved.
+// A score may lag behind its mean by this fraction of the tolerance, so that
+// tied arms stop changing places. Below 1/2, every claim can still be proved.
 constexpr double kScoreSlack = 0.35;
 
 class Certified final : public Strategy {
@@ -93,8 +90,9 @@ class Certified final : public Strategy {
   }
 
   Certificate Explain() const override {
-    return FindCertificate(Estimated(),
-                           [this](const Claim& claim) { return Cost(claim); });
+    return FindCertificate(Estimated(), [this](const Claim& claim) {
+      return evidence_.Cost(claim);
+    });
   }
 
   void Forecast(Progress& progress) override {
@@ -127,25 +125,17 @@ class Certified final : public Strategy {
     return Preferences(view_.market, scores_.players, scores_.arms);
   }
 
-  // It leaves out the wealth, so that moving stakes cannot change the
-  // certificate.
-  double Cost(const Claim& claim) const {
-    constexpr double kNatsFromScratch = 17;
-    if (evidence_.Sure(claim)) return 0;
-    const ClaimForecast& forecast = evidence_.ForecastOf(claim);
-    return std::max(2.0, kNatsFromScratch - forecast.NatsSoFar()) *
-           forecast.TrialsPerNat();
-  }
-
   void FindOpenClaims() {
     open_.clear();
     VisitCertificate(
-        Estimated(), [this](const Claim& claim) { return Cost(claim); },
+        Estimated(),
+        [this](const Claim& claim) { return evidence_.Cost(claim); },
         [this](const CostedClaim& each) {
           if (each.cost != 0) open_.push_back(each.claim);
         });
     // In order of pair, the passes over them stay in the cache.
-    std::ranges::sort(open_);
+    std::ranges::sort(open_, {},
+                      [](const Claim& claim) { return claim.Key(); });
     if (open_.capacity() > 2 * open_.size()) open_.shrink_to_fit();
   }
 
@@ -153,8 +143,8 @@ class Certified final : public Strategy {
   Evidence evidence_;
   Scores scores_;  // What the candidate matching follows.
   std::vector<Claim> open_;
-  double planned_matchings_left_ =
-      0;  // From Plan(), until Forecast() takes it.
+  // Plan() leaves it for Forecast(), which would have to work it out again.
+  double planned_matchings_left_ = 0;
 };
 
 REGISTER_ALGORITHM({.name = "certified",

@@ -6,9 +6,9 @@
 namespace stablemate {
 namespace {
 
-// A pair's trials serve all its claims at once. The best split between a
-// partner and its rivals has the partner's squared equal to the sum of theirs,
-// so needs add as squares.
+// A pair's trials serve all its claims at once. In the best split between a
+// partner and its rivals, the square of the partner's trials is the sum of the
+// squares of theirs. So demands add as squares.
 class DemandSum {
  public:
   explicit DemandSum(const Market& market) : squares_(market.num_pairs()) {}
@@ -16,7 +16,7 @@ class DemandSum {
   void Add(PairId pair, double trials) { squares_[pair] += trials * trials; }
 
   void Add(const Claim& claim, const ClaimForecast& forecast, double nats) {
-    const double per_sd = nats * forecast.TrialsPerNat() /
+    const double per_sd = nats * forecast.trials_per_nat /
                           (forecast.better_sd + forecast.worse_sd);
     Add(claim.better, per_sd * forecast.better_sd);
     Add(claim.worse, per_sd * forecast.worse_sd);
@@ -51,9 +51,10 @@ double MatchingsWithTolerance(const StudyView& view, const Evidence& evidence,
   DemandSum sum(view.market);
   for (const CostedClaim& each : certificate.claims) {
     ClaimForecast forecast = evidence.ForecastOf(each.claim);
-    forecast.margin =
+    forecast.trials_per_nat = forecast.TrialsPerNat(
+        evidence.model(),
         tolerance + std::max(0.0, forecast.lead - evidence.model().tolerance -
-                                      forecast.error);
+                                      forecast.error));
     sum.Add(each.claim, forecast, nats);
   }
   std::vector<PairDemand> needs = sum.ByPair();

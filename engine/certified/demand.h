@@ -14,7 +14,8 @@
 
 namespace stablemate {
 
-// For each pair in an open claim, and each whose reward went missing.
+// The trials that are needed of each pair that is in an open claim, or whose
+// reward went missing.
 std::vector<PairDemand> DemandOf(const StudyView& view,
                                  const Evidence& evidence,
                                  std::span<const Claim> open);

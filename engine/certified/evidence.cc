@@ -12,7 +12,7 @@
 namespace stablemate {
 namespace {
 
-// Of delta. The rest is the bank's.
+// The mixture tests' fraction of delta. The bank gets the rest.
 constexpr double kMixtureShare = 0.02;
 // About what the two mixtures pay for not knowing the means.
 constexpr double kMixtureOverhead = 6;
@@ -87,15 +87,15 @@ inline size_t Evidence::SlotOf(const Claim& claim) const {
             static_cast<size_t>(slot > static_cast<size_t>(pairs.back()));
   }
   slot &= memos_.size() - 1;
-  if (memos_[slot].claim != claim) memos_[slot] = {claim};
+  if (memos_[slot].key != claim.Key()) memos_[slot] = {claim.Key()};
   return slot;
 }
 
-inline void Evidence::Refresh(size_t slot) const {
+inline void Evidence::Refresh(size_t slot, const Claim& claim) const {
   Memo& memo = memos_[slot];
-  const std::vector<Tally>& tallies = view_.state.tallies.of(memo.claim.side);
-  const Tally& better = tallies[memo.claim.better];
-  const Tally& worse = tallies[memo.claim.worse];
+  const std::vector<Tally>& tallies = view_.state.tallies.of(claim.side);
+  const Tally& better = tallies[claim.better];
+  const Tally& worse = tallies[claim.worse];
   if (memo.rewards != better.count + worse.count) {
     memo.rewards = better.count + worse.count;
     std::construct_at(&forecasts_[slot], model_, better, worse);
@@ -105,20 +105,18 @@ inline void Evidence::Refresh(size_t slot) const {
 
 const ClaimForecast& Evidence::ForecastOf(const Claim& claim) const {
   const size_t slot = SlotOf(claim);
-  Refresh(slot);
+  Refresh(slot, claim);
   return forecasts_[slot];
 }
 
-bool Evidence::Proved(const Claim& claim) const {
-  const size_t slot = SlotOf(claim);
+inline bool Evidence::ProvedIn(size_t slot, const Claim& claim) const {
   Memo& memo = memos_[slot];
   // A bet stays won, and none can be won without new rewards.
-  if (memo.proof != Memo::kByBet) Refresh(slot);
+  if (memo.proof != Memo::kByBet) Refresh(slot, claim);
   if (memo.proof != Memo::kNotAsked) return memo.proof != Memo::kOpen;
   const std::vector<Tally>& tallies = view_.state.tallies.of(claim.side);
-  // Only saves time: far from the threshold, the mixture is not worth
-  // computing.
-  const bool is_near = forecasts_[slot].NatsSoFar() >= mixture_threshold_ / 2 ||
+  // Far from its threshold, the mixture is not worth the time that it takes.
+  const bool is_near = forecasts_[slot].nats_so_far >= mixture_threshold_ / 2 ||
                        model_.tolerance > 1;
   if (bank_.Sure(claim)) {
     memo.proof = Memo::kByBet;
@@ -132,10 +130,27 @@ bool Evidence::Proved(const Claim& claim) const {
   return memo.proof != Memo::kOpen;
 }
 
+bool Evidence::Proved(const Claim& claim) const {
+  return ProvedIn(SlotOf(claim), claim);
+}
+
+double Evidence::Cost(const Claim& claim) const {
+  constexpr double kNatsFromScratch = 17;
+  const size_t slot = SlotOf(claim);
+  if (LacksRepeats(claim.side, claim.better, claim.worse) ||
+      LacksRepeats(claim.side, claim.worse, claim.better)) {
+    Refresh(slot, claim);
+  } else if (ProvedIn(slot, claim)) {
+    return 0;
+  }
+  return std::max(2.0, kNatsFromScratch - forecasts_[slot].nats_so_far) *
+         forecasts_[slot].trials_per_nat;
+}
+
 double Evidence::NatsLeft(const Claim& claim) const {
   return 1 + std::min(-std::log(bank_.Wealth(claim)),
                       std::max(1.0, mixture_threshold_ + kMixtureOverhead -
-                                        ForecastOf(claim).NatsSoFar()));
+                                        ForecastOf(claim).nats_so_far));
 }
 
 // The study lasts as long as its hardest claims, so they get nearly all.
@@ -147,7 +162,7 @@ void Evidence::Back(std::span<const Claim> open) {
   double ready_hardness = 0;
   for (const Claim& claim : open) {
     const ClaimForecast& forecast = ForecastOf(claim);
-    const double weight = std::pow(forecast.TrialsPerNat(), 2);
+    const double weight = std::pow(forecast.trials_per_nat, 2);
     requests.push_back({claim, weight * Readiness(forecast)});
     hardness += weight;
     ready_hardness += requests.back().weight;
@@ -160,13 +175,9 @@ void Evidence::Back(std::span<const Claim> open) {
 void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
   std::vector<int32_t> entry_of(view_.market.num_pairs(), -1);
   for (int32_t entry = 0; const PairId pair : pairs) entry_of[pair] = entry++;
-  bank_.Settle([&](const Claim& claim) {
-    const auto of_stage = [&](PairId pair) {
-      return entry_of[pair] < 0 ? Tally()
-                                : stage.of(claim.side)[entry_of[pair]];
-    };
-    const Tally better = of_stage(claim.better);
-    const Tally worse = of_stage(claim.worse);
+  bank_.Settle(entry_of, [&](const Claim& claim) {
+    const Tally& better = stage.of(claim.side)[entry_of[claim.better]];
+    const Tally& worse = stage.of(claim.side)[entry_of[claim.worse]];
     if (better.count == 0 || worse.count == 0 ||
         MayHideRareValues(view_, claim.side, claim.better) ||
         MayHideRareValues(view_, claim.side, claim.worse))

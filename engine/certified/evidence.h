@@ -1,5 +1,5 @@
-// Which claims are sure: the two routes to it, and the split of delta between
-// them.
+// Tells the certified learner which claims are sure. There are two routes to
+// that, and it splits delta between them. Not thread-safe.
 //
 // The chance that any false claim is ever sure is at most delta, whatever is
 // sampled and whichever claims are backed. Bets settle the hard claims cheaply,
@@ -31,25 +31,22 @@ class Evidence {
   const ClaimForecast& ForecastOf(const Claim& claim) const;
   // A claim is sure once it is proved, given the stated noise, and neither of
   // its pairs lacks the repeats that check a noise sd.
-  bool Sure(const Claim& claim) const {
-    return !LacksRepeats(claim.side, claim.better, claim.worse) &&
-           !LacksRepeats(claim.side, claim.worse, claim.better) &&
-           Proved(claim);
-  }
   bool Proved(const Claim& claim) const;
+  // 0 if the claim is sure, and else a guess at the trials that it will take.
+  // It leaves out the wealth, so that moving stakes cannot change a
+  // certificate.
+  double Cost(const Claim& claim) const;
   bool LacksRepeats(Side side, PairId pair, PairId other) const {
     const std::vector<Tally>& tallies = view_.state.tallies.of(side);
     return checks_noise_ && !SupportsNoiseSd(tallies[pair], tallies[other],
                                              view_.settings.delta);
   }
-  // A guess at the evidence that an open claim still lacks, by its nearer
-  // route.
+  // A guess at the evidence that an open claim lacks, by its nearer route.
   double NatsLeft(const Claim& claim) const;
 
-  // Before a stage: moves the stakes to those of the open claims that need
-  // them.
+  // Before a stage: moves the stakes to the open claims that need them.
   void Back(std::span<const Claim> open);
-  // After it, as Strategy::Settle: settles the bets.
+  // After it, and before the view's tallies include it: settles the bets.
   void Settle(std::span<const PairId> pairs, const Tallies& stage);
 
   // Lets claims be sure whether or not their rewards support the noise sd.
@@ -59,14 +56,15 @@ class Evidence {
   // What was last worked out about a claim. It only saves time: each stage asks
   // about a claim several times, and most claims get no new rewards.
   struct Memo {
-    Claim claim;
+    uint64_t key = 0;  // Of the claim; no claim has 0.
     enum : uint8_t { kNotAsked, kOpen, kByMixture, kByBet } proof = kNotAsked;
     int64_t rewards = -1;  // Of both pairs, at the time.
   };
 
   // The slot that now has the claim's memo.
   size_t SlotOf(const Claim& claim) const;
-  void Refresh(size_t slot) const;
+  void Refresh(size_t slot, const Claim& claim) const;
+  bool ProvedIn(size_t slot, const Claim& claim) const;
 
   StudyView view_;
   RewardsModel model_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <random>
@@ -223,6 +224,8 @@ TEST(BetTest, GainsFasterFromRewardsThatCluster) {
             10 * coins);
 }
 
+constexpr std::array<int32_t, 64> kAllSampled{};
+
 Claim NthClaim(int n) { return {Side::kPlayers, n, n + 1}; }
 
 // The proof's Z, for claims that are all false, is the reserve plus all wealth.
@@ -246,7 +249,8 @@ TEST(BankTest, TransfersMakeNoMoney) {
     ASSERT_LE(total(&Bank::Account::principal), 0.1 + 1e-12);
     ASSERT_GE(bank.reserve(), 0);
     ASSERT_LE(bank.accounts().size(), 30);
-    bank.Settle([&random](const Claim&) { return 4 * Uniform(random) - 2; });
+    bank.Settle(kAllSampled,
+                [&random](const Claim&) { return 4 * Uniform(random) - 2; });
   }
 }
 
@@ -254,9 +258,9 @@ TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
   Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.25, 10);
   EXPECT_DOUBLE_EQ(bank.Wealth(NthClaim(0)), 0.025);
-  bank.Settle([](const Claim&) { return std::log(39.0); });
+  bank.Settle(kAllSampled, [](const Claim&) { return std::log(39.0); });
   EXPECT_FALSE(bank.Sure(NthClaim(0)));
-  bank.Settle([](const Claim&) { return std::log(1.1); });
+  bank.Settle(kAllSampled, [](const Claim&) { return std::log(1.1); });
   EXPECT_TRUE(bank.Sure(NthClaim(0)));
   bank.Rebalance({}, 1, 10);
   EXPECT_TRUE(bank.Sure(NthClaim(0)));
@@ -266,14 +270,14 @@ TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
 TEST(BankTest, AFactorThatIsNotANumberLoses) {
   Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
-  bank.Settle([](const Claim&) { return std::nan(""); });
+  bank.Settle(kAllSampled, [](const Claim&) { return std::nan(""); });
   EXPECT_EQ(bank.Wealth(NthClaim(0)), 0);
 }
 
 TEST(BankTest, LossesAreNotReturned) {
   Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
-  bank.Settle([](const Claim&) { return std::log(0.25); });
+  bank.Settle(kAllSampled, [](const Claim&) { return std::log(0.25); });
   bank.Rebalance({}, 1, 10);
   EXPECT_DOUBLE_EQ(bank.reserve(), 0.07);
   EXPECT_TRUE(bank.accounts().empty());

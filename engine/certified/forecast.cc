@@ -8,8 +8,7 @@
 namespace stablemate {
 namespace {
 
-// Each pair's own variance, pulled toward that of both while it has few
-// rewards.
+// Each pair's own variance, pulled toward the pooled one if it has few rewards.
 void EstimateVariances(const Tally& better, const Tally& worse,
                        ClaimForecast& forecast) {
   constexpr double kPooledWeight = 2;
@@ -31,7 +30,6 @@ void EstimateVariances(const Tally& better, const Tally& worse,
                              (freedom(better) + kPooledWeight);
   forecast.worse.variance = (worse.squares + kPooledWeight * pooled) /
                             (freedom(worse) + kPooledWeight);
-  forecast.least_trials_per_nat = 2;
 }
 
 }  // namespace
@@ -49,12 +47,23 @@ ClaimForecast::ClaimForecast(const RewardsModel& model,
   const double worse_variance = worse.VarianceAt(worse.mean + lead / 2);
   better_sd = std::sqrt(better_variance);
   worse_sd = std::sqrt(worse_variance);
-  error = std::sqrt(better_variance / better.samples +
-                    worse_variance / worse.samples);
+  const double variance =
+      better_variance * better.per_sample + worse_variance * worse.per_sample;
+  error = std::sqrt(variance);
   // The lead where that is clear, the error where it is 0, and toward 0 below
   // that: much like the mean of a normal distribution cut off at 0.
-  const double root = std::sqrt(lead * lead / 4 + error * error);
-  margin = lead > 0 ? root + lead / 2 : error * error / (root - lead / 2);
+  const double root = std::sqrt(lead * lead / 4 + variance);
+  margin = lead > 0 ? root + lead / 2 : variance / (root - lead / 2);
+  nats_so_far = lead > 0 ? lead * lead / (2 * variance) : 0;
+  trials_per_nat = TrialsPerNat(model, margin);
+}
+
+double ClaimForecast::TrialsPerNat(const RewardsModel& model,
+                                   double of_margin) const {
+  // Learning an unknown variance takes trials, however wide the margin is.
+  const double least = model.noise == Noise::kGaussian ? 2 : 0;
+  const double ratio = (better_sd + worse_sd) / of_margin;
+  return std::clamp(2 * ratio * ratio + least, 1e-3, 1e15);
 }
 
 }  // namespace stablemate

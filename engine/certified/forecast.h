@@ -1,12 +1,10 @@
-// What the rewards so far suggest about a claim. It steers the bets, the
-// deposits and the sampling. No guarantee rests on it: a poor guess only costs
-// matchings.
+// What the rewards so far suggest about a claim. It steers the bets, deposits
+// and sampling. No guarantee rests on it: a poor guess only costs matchings.
 
 #ifndef ENGINE_CERTIFIED_FORECAST_H_
 #define ENGINE_CERTIFIED_FORECAST_H_
 
 #include <algorithm>
-#include <cmath>
 
 #include "engine/batch.h"
 #include "engine/certified/rewards_model.h"
@@ -23,6 +21,7 @@ struct PairForecast {
 
   bool bounded = true;
   double samples = 0;
+  double per_sample = 0;
   double mean = 0;
   // The variance as a share of the most that the mean allows: 1 for coin flips.
   double spread = 1;
@@ -32,6 +31,7 @@ struct PairForecast {
 inline PairForecast::PairForecast(const RewardsModel& model, const Tally& tally)
     : bounded(model.bounded()),
       samples(static_cast<double>(tally.count) + 1),
+      per_sample(1 / samples),
       mean((tally.sum + 0.5) / samples) {
   if (!bounded) {
     mean = tally.count > 0 ? tally.mean() : 0;
@@ -39,13 +39,13 @@ inline PairForecast::PairForecast(const RewardsModel& model, const Tally& tally)
   }
   // As if half a reward of 0 and half a reward of 1 had been seen as well.
   spread = std::clamp(
-      ((tally.squares + 0.5) / samples - mean * mean) / (mean * (1 - mean)),
+      ((tally.squares + 0.5) * per_sample - mean * mean) / (mean * (1 - mean)),
       1e-9, 1.0);
 }
 
 inline double PairForecast::VarianceAt(double at) const {
   if (!bounded) return variance;
-  const double edge = 0.5 / samples;
+  const double edge = 0.5 * per_sample;
   const double inside = std::clamp(at, edge, 1 - edge);
   return spread * inside * (1 - inside) +
          (1 - spread) * (at - mean) * (at - mean);
@@ -56,17 +56,8 @@ struct ClaimForecast {
   ClaimForecast(const RewardsModel& model, const Tally& better_tally,
                 const Tally& worse_tally);
 
-  // The trials of both pairs together that one nat of evidence takes.
-  double TrialsPerNat() const {
-    return std::clamp(
-        2 * std::pow((better_sd + worse_sd) / margin, 2) + least_trials_per_nat,
-        1e-3, 1e15);
-  }
-  // What the rewards so far would be worth to a bettor who had known the
-  // margin.
-  double NatsSoFar() const {
-    return lead > 0 ? lead * lead / (2 * error * error) : 0;
-  }
+  // What `trials_per_nat` would be with another margin.
+  double TrialsPerNat(const RewardsModel& model, double of_margin) const;
 
   PairForecast better;
   PairForecast worse;
@@ -78,8 +69,10 @@ struct ClaimForecast {
   // means moved together until the claim was only just false.
   double better_sd = 0;
   double worse_sd = 0;
-  // Learning an unknown variance takes trials, however wide the margin is.
-  double least_trials_per_nat = 0;
+  // The trials of both pairs together that one nat of evidence takes.
+  double trials_per_nat = 0;
+  // What the rewards so far would be worth to a bettor who knew the margin.
+  double nats_so_far = 0;
 };
 
 }  // namespace stablemate

@@ -10,10 +10,21 @@
 namespace stablemate {
 namespace {
 
-// std::lgamma writes to a global, so threads may not share it.
 double LogGamma(double x) {
-  int sign = 0;
-  return lgamma_r(x, &sign);
+  // std::lgamma writes to a global, so threads may not share it.
+  const auto compute = [](double of) {
+    int sign = 0;
+    return lgamma_r(of, &sign);
+  };
+  // Rewards of 0 and 1 need only whole numbers and halves, again and again.
+  constexpr int kHalves = 1 << 13;
+  static const double* const table = [&compute] {
+    auto* values = new double[kHalves]();
+    for (int i = 1; i < kHalves; ++i) values[i] = compute(i / 2.0);
+    return values;
+  }();
+  const int halves = 2 * x < kHalves ? static_cast<int>(2 * x) : 0;
+  return halves == 2 * x ? table[halves] : compute(x);
 }
 
 // A tally as fractional successes and failures.
@@ -28,7 +39,7 @@ struct Outcomes {
   }
   // The log-likelihood of a mean in (0, 1), and its first two derivatives.
   double LogLikelihood(double mean) const {
-    return successes * std::log(mean) + failures * std::log1p(-mean);
+    return successes * std::log(mean) + failures * std::log(1 - mean);
   }
   double Slope(double mean) const {
     return successes / mean - failures / (1 - mean);

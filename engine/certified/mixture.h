@@ -1,5 +1,4 @@
-// Evidence for a claim from all the rewards of its two pairs, whenever they
-// came.
+// Evidence for a claim from all of its two pairs' rewards, whenever they came.
 //
 // For one pair, a mixture of likelihood ratios against its true mean is a
 // nonnegative supermartingale that starts at 1:
