@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <sys/socket.h>
 #include <sys/un.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -282,6 +283,9 @@ TEST_F(KeepaliveTest, ASilentOraclesWorkGoesToAStandby) {
       StartCli(study_.OracleCommand(source_ + Words{"--player=ann"}));
   WaitForAnn();
   silent.Signal(SIGSTOP);
+  // On a busy machine, its threads may go on for a while after the signal.
+  siginfo_t stopped{};
+  ASSERT_EQ(waitid(P_PID, silent.pid(), &stopped, WSTOPPED), 0);
   // It attaches second, so it gets ann's trials only once the first is dropped.
   study_.Serve(source_);
   silent.Signal(SIGCONT);

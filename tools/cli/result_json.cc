@@ -85,6 +85,9 @@ Json ToJson(const v1::Study& study) {
     if (field->type() == Field::TYPE_DOUBLE)
       json[field->name()] = fields.GetDouble(settings, field);
   }
+  if (const v1::RewardRange& range = settings.reward_range();
+      settings.has_reward_range())
+    json["reward_range"] = {range.low(), range.high()};
   json.update(Json{{"replayed", study.replayed()},
                    {"players", study.player_count()},
                    {"arms", study.arm_count()},

@@ -73,7 +73,6 @@ def test_the_command_draws_every_figure(draw, runs_file, tmp_path):
     ("old", "new", "message"),
     [
         ("matchings,", "", ":1: no column 'matchings'"),
-        ("uniform", "best", ":2: unknown algorithm 'best'"),
         (",y,", ",yn,", ":2: the anytime columns"),
         (",y,", ",", ":2: the row does not have as many cells"),
     ],

@@ -46,7 +46,7 @@ def complexity_figure(runs: Sequence[Run]) -> Figure:
             medians = [median for _, median, _ in cells]
             below = [median - low for low, median, _ in cells]
             above = [high - median for _, median, high in cells]
-            style = {key: _STYLES[algorithm][key] for key in ("color", "marker")} | _BARS
+            style = {key: _style(algorithm)[key] for key in ("color", "marker")} | _BARS
             # Side by side, so that no bar hides another.
             places = [size + 0.1 * (rank - (len(curves) - 1) / 2) for size in by_size]
             panel.errorbar(places, medians, [below, above], label=algorithm, **style)
@@ -79,7 +79,7 @@ def anytime_figure(runs: Sequence[Run], setting: int, size: int) -> Figure:
         for algorithm, chosen in _by_algorithm(cell):
             marks = [run.marks[measure] for run in chosen]
             shares = [fmean(own[min(i, len(own) - 1)] == "y" for own in marks) for i in indices]
-            panel.plot(checkpoints, shares, label=algorithm, markersize=0, **_STYLES[algorithm])
+            panel.plot(checkpoints, shares, label=algorithm, markersize=0, **_style(algorithm))
         if bound := fmean(run.lower_bound for run in cell):
             panel.axvline(bound, label="lower bound on stopping", **_BOUND)
         panel.set(title=_MEASURES[measure], xlabel="Matchings", xscale="log", ylim=(-0.03, 1.03))
@@ -98,8 +98,12 @@ def _title(setting: int) -> str:
     return _SETTINGS.get(setting, f"Setting {setting}")
 
 
+def _style(algorithm: str) -> dict[str, Any]:
+    return _STYLES.get(algorithm, {"color": "0.5", "marker": "x"})
+
+
 def _by_algorithm(runs: Sequence[Run]) -> Iterator[tuple[str, list[Run]]]:
-    for algorithm in _STYLES:
+    for algorithm in dict.fromkeys([*_STYLES, *(run.algorithm for run in runs)]):
         if chosen := [run for run in runs if run.algorithm == algorithm]:
             yield algorithm, chosen
 

@@ -5,8 +5,6 @@ import os
 import re
 from dataclasses import dataclass
 
-from stablemate._sweep.grid import ALGORITHMS
-
 _MEASURES = ("optimal_matching", "orders_to_partner", "all_orders")
 _COLUMNS = ("size", "setting", "algorithm", "matchings", "certified", "lower_bound", *_MEASURES)
 
@@ -43,8 +41,6 @@ def read_runs(path: str | os.PathLike[str]) -> list[Run]:
 def _run(row: dict[str, str]) -> Run:
     if None in row or None in row.values():
         raise ValueError("the row does not have as many cells as the header")
-    if row["algorithm"] not in ALGORITHMS:
-        raise ValueError(f"unknown algorithm {row['algorithm']!r}")
     for column in ("size", "setting", "matchings"):
         if not row[column].isdecimal():
             raise ValueError(f"{column} is {row[column]!r}, not a whole number")
