@@ -1,7 +1,7 @@
 import random
 
-from stablemate._reward_cache import RewardCache
 from stablemate._reports import Block, Measured
+from stablemate._reward_cache import RewardCache
 
 
 def trials(block):

@@ -165,7 +165,9 @@ def test_the_rows_of_another_sweep_are_kept(sweep, out, capfd, other):
         (["--delta=2"], "delta"),
         (["--settings=3"], "setting"),
         (["--sizes=100000"], "size 100000"),
-        (["--algorithms=best"], "unknown algorithm 'best'"),
+        (["--algorithms=best"], 'unknown algorithm "best"'),
+        (["--servers="], "--servers"),
+        (["--out=absent/runs.csv"], "no folder absent"),
         (["--anytime", "--servers=unix:absent"], "--anytime"),
     ],
 )
@@ -174,6 +176,19 @@ def test_bad_flags_overwrite_nothing(sweep, out, capfd, flags, message):
     assert sweep("--overwrite", "--instances=1", *flags) == 2
     assert message in capfd.readouterr().err
     assert out.read_text() == "notes\n"
+
+
+def test_the_last_of_a_repeated_flag_counts(sweep, out):
+    assert sweep("--seed", "1", "--sizes=4", *SMALL, f"--chunk={2**40}") == 0
+    assert out.read_text() == local_rows(*SMALL)
+
+
+def test_a_driver_without_the_binary_is_told_so(sweep, out, tmp_path, monkeypatch, capfd):
+    monkeypatch.delenv("STABLEMATE_BIN")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert sweep(*SMALL) == 1
+    assert re.search(r"this machine needs the binary.*\$STABLEMATE_BIN", capfd.readouterr().err)
+    assert not out.exists()
 
 
 def test_overwriting_and_printing(sweep, out, capfd):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 
 from stablemate._connection import Connection
-from stablemate._reward_cache import RewardCache
 from stablemate._reports import Block, Measured, pack
+from stablemate._reward_cache import RewardCache
 from stablemate.errors import AlreadyExistsError, InvalidArgumentError
 from stablemate.v1 import service_pb2
 

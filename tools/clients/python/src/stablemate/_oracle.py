@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence
 from stablemate._connection import Backoff, Connection
 from stablemate._delivery import deliver
 from stablemate._description import Description
-from stablemate._reward_cache import RewardCache
 from stablemate._reports import Block, Measured, pack
+from stablemate._reward_cache import RewardCache
 from stablemate._stream import Stream
 from stablemate.errors import (
     ResourceExhaustedError,

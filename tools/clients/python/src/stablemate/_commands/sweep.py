@@ -6,11 +6,15 @@ import os
 import socket
 import sys
 import uuid
+from pathlib import Path
 
 from stablemate._commands.common import access_of, add_access_flags, exit_code
+from stablemate._local import find_binary
 from stablemate._sweep import engine
+from stablemate.errors import StablemateError
 
 _CHUNK = 10
+_LARGEST_CHUNK = 2**31 - 1
 
 
 def positive(text: str) -> int:
@@ -43,21 +47,40 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _last_of_each(words: list[str]) -> list[str]:
+    """Of a repeated flag the last counts, as with argparse. The binary would refuse it."""
+    by_flag: dict[str, list[str]] = {}
+    flag = ""
+    for word in words:
+        if word.startswith("--"):
+            flag = word.partition("=")[0]
+            by_flag[flag] = []
+        by_flag.setdefault(flag, []).append(word)
+    return [word for group in by_flag.values() for word in group]
+
+
 def _run(flags: argparse.Namespace, of_sweep: list[str]) -> None:
     if flags.scheduler and (flags.threads or flags.dashboard is not None):
         raise ValueError("--threads and --dashboard are for the local cluster, not --scheduler")
-    of_sweep = [*of_sweep, f"--out={flags.out}"]
+    if not (folder := Path(flags.out).parent).exists():
+        raise ValueError(f"cannot write {flags.out}: there is no folder {folder}")
+    of_sweep = [f"--out={flags.out}", *_last_of_each(of_sweep)]
     of_worker = ["--out=-", "--threads=1", *(access := access_of(flags).flags())]
-    if flags.servers:
+    if flags.servers is not None:
         out = uuid.uuid4().hex if flags.out == "-" else os.path.realpath(flags.out)
-        of_sweep.append(f"--servers={flags.servers}")
-        of_worker += [of_sweep[-1], f"--owner={socket.gethostname()}:{out}"]
+        of_sweep += ["--servers", flags.servers]
+        of_worker += ["--servers", flags.servers, f"--owner={socket.gethostname()}:{out}"]
     elif access:
         raise ValueError("the flags for TLS and tokens need --servers")
+    try:
+        find_binary()
+    except StablemateError as error:
+        raise StablemateError(f"this machine needs the binary to plan the sweep: {error}") from None
 
     from stablemate._sweep.cluster import local_cluster, outputs
 
-    plan = engine.run([*of_sweep, f"--plan={flags.chunk or (1 if flags.servers else _CHUNK)}"])
+    chunk = min(flags.chunk or (1 if flags.servers else _CHUNK), _LARGEST_CHUNK)
+    plan = engine.run([f"--plan={chunk}", *of_sweep])
     tasks = ([*line.split(), *of_worker] for line in plan.splitlines())
     with contextlib.ExitStack() as stack:
         scheduler = flags.scheduler or stack.enter_context(
