@@ -1,22 +1,20 @@
 load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 # The service never sees a source of rewards.
-USERS = [
+package(default_visibility = [
     "//tests:__subpackages__",
     "//tools:__subpackages__",
-]
+])
 
 cc_library(
     name = "source_table",
     hdrs = ["source_table.h"],
-    visibility = USERS,
 )
 
 cc_library(
     name = "bernoulli",
     srcs = ["bernoulli.cc"],
     hdrs = ["bernoulli.h"],
-    visibility = USERS,
     deps = [
         ":reward_source",
         ":source_index",
@@ -28,7 +26,6 @@ cc_library(
     name = "connection",
     srcs = ["connection.cc"],
     hdrs = ["connection.h"],
-    visibility = USERS,
     deps = [
         ":connection_options",
         "//engine:quote",
@@ -41,14 +38,12 @@ cc_library(
 cc_library(
     name = "connection_options",
     hdrs = ["connection_options.h"],
-    visibility = USERS,
 )
 
 cc_library(
     name = "gaussian",
     srcs = ["gaussian.cc"],
     hdrs = ["gaussian.h"],
-    visibility = USERS,
     deps = [
         ":reward_source",
         ":source_index",
@@ -60,7 +55,6 @@ cc_library(
     name = "oracle_client",
     srcs = ["oracle_client.cc"],
     hdrs = ["oracle_client.h"],
-    visibility = USERS,
     deps = [
         ":connection",
         ":connection_options",
@@ -76,7 +70,6 @@ cc_library(
     name = "replay",
     srcs = ["replay.cc"],
     hdrs = ["replay.h"],
-    visibility = USERS,
     deps = [
         ":reward_source",
         ":source_index",
@@ -87,18 +80,16 @@ cc_library(
 cc_library(
     name = "reward_source",
     hdrs = ["reward_source.h"],
-    visibility = USERS,
 )
 
 cc_library(
     name = "source_index",
     srcs = ["source_index.cc"],
     hdrs = ["source_index.h"],
-    visibility = USERS,
     deps = [
         ":source_table",
         "//engine:quote",
-        "//tools/debian:absl",
+        "//engine:status_macros",
     ],
 )
 
@@ -106,7 +97,6 @@ cc_library(
     name = "table_oracle",
     srcs = ["table_oracle.cc"],
     hdrs = ["table_oracle.h"],
-    visibility = USERS,
     deps = [
         ":bernoulli",
         ":gaussian",
@@ -119,7 +109,6 @@ cc_library(
 cc_library(
     name = "tape",
     hdrs = ["tape.h"],
-    visibility = USERS,
 )
 
 cc_test(
@@ -139,7 +128,6 @@ cc_library(
     name = "coin_counter",
     srcs = ["coin_counter.cc"],
     hdrs = ["coin_counter.h"],
-    visibility = USERS,
     deps = [
         ":tape",
         "//engine:batch",

@@ -15,71 +15,29 @@ cc_library(
 )
 
 cc_library(
-    name = "study_stream",
-    hdrs = ["study_stream.h"],
+    name = "study_service",
+    srcs = [
+        "exchange_stream.cc",
+        "exchange_stream.h",
+        "pages.cc",
+        "pages.h",
+        "read_streams.cc",
+        "read_streams.h",
+        "study_service.cc",
+        "study_stream.h",
+        "upload_stream.cc",
+        "upload_stream.h",
+    ],
+    hdrs = ["study_service.h"],
+    visibility = ["//service:__pkg__"],
     deps = [
         ":gate",
-        "//service:study",
-    ],
-)
-
-cc_library(
-    name = "exchange_stream",
-    srcs = ["exchange_stream.cc"],
-    hdrs = ["exchange_stream.h"],
-    deps = [
-        ":study_stream",
         "//proto:service",
         "//service:log",
         "//service:names",
         "//service:registry",
-    ],
-)
-
-cc_library(
-    name = "read_streams",
-    srcs = ["read_streams.cc"],
-    hdrs = ["read_streams.h"],
-    deps = [
-        ":study_stream",
-        "//proto:service",
         "//service:result",
-    ],
-)
-
-cc_library(
-    name = "upload_stream",
-    srcs = ["upload_stream.cc"],
-    hdrs = ["upload_stream.h"],
-    deps = [
-        ":gate",
-        "//proto:service",
-        "//service:registry",
-    ],
-)
-
-cc_library(
-    name = "pages",
-    srcs = ["pages.cc"],
-    hdrs = ["pages.h"],
-    deps = [
-        "//proto:service",
-        "//service:names",
         "//service:study",
-    ],
-)
-
-cc_library(
-    name = "study_service",
-    srcs = ["study_service.cc"],
-    hdrs = ["study_service.h"],
-    visibility = ["//service:__pkg__"],
-    deps = [
-        ":exchange_stream",
-        ":gate",
-        ":pages",
-        ":read_streams",
-        ":upload_stream",
     ],
 )
 

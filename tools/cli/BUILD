@@ -7,19 +7,7 @@ cc_binary(
         "//tests:__subpackages__",
         "//tools:__subpackages__",
     ],
-    deps = [
-        ":backup_commands",
-        ":commands",
-        ":conformance_command",
-        ":experiment_command",
-        ":feedback_commands",
-        ":generate_command",
-        ":learn_command",
-        ":oracle_command",
-        ":serve_command",
-        ":solve_command",
-        ":study_commands",
-    ],
+    deps = [":commands"],
 )
 
 cc_library(
@@ -37,8 +25,58 @@ cc_library(
 
 cc_library(
     name = "commands",
+    srcs = [
+        "backup_commands.cc",
+        "conformance_command.cc",
+        "experiment_command.cc",
+        "feedback_commands.cc",
+        "generate_command.cc",
+        "learn_command.cc",
+        "oracle_command.cc",
+        "serve_command.cc",
+        "solve_command.cc",
+        "study_commands.cc",
+    ],
     hdrs = ["commands.h"],
-    deps = [":command"],
+    deps = [
+        ":command",
+        ":connection_flags",
+        ":data_dir",
+        ":feedback_sheet",
+        ":input_flags",
+        ":oracle_child",
+        ":private_server",
+        ":progress_line",
+        ":result_flags",
+        ":result_json",
+        ":result_text",
+        ":signals",
+        ":study_client",
+        ":study_target",
+        ":sweep_servers",
+        ":sweep_summary",
+        ":text_table",
+        ":wording",
+        "//engine:generator",
+        "//engine:learner",
+        "//engine:quote",
+        "//engine:stable_matching",
+        "//oracles:oracle_client",
+        "//service:convert",
+        "//service:library_log",
+        "//service:log",
+        "//service:result",
+        "//service:server",
+        "//service/store:backup",
+        "//tools/cli/tables:market_writer",
+        "//tools/cli/tables:names",
+        "//tools/cli/tables:place",
+        "//tools/debian:absl",
+        "//tools/debian:json",
+        "//tools/harness/conformance:runner",
+        "//tools/harness/experiment:results_file",
+        "//tools/harness/simulation:in_process",
+    ],
 )
 
 cc_library(
@@ -46,7 +84,7 @@ cc_library(
     srcs = ["pem.cc"],
     hdrs = ["pem.h"],
     deps = [
-        "//tools/debian:absl",
+        "//engine:status_macros",
         "//tools/debian:crypto",
     ],
 )
@@ -62,20 +100,6 @@ cc_library(
         "//oracles:connection_options",
         "//service:listen_address",
         "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "feedback_commands",
-    srcs = ["feedback_commands.cc"],
-    deps = [
-        ":commands",
-        ":feedback_sheet",
-        ":study_target",
-        ":text_table",
-        ":wording",
-        "//engine:quote",
-        "//tools/cli/tables:place",
     ],
 )
 
@@ -96,16 +120,6 @@ cc_library(
 )
 
 cc_library(
-    name = "generate_command",
-    srcs = ["generate_command.cc"],
-    deps = [
-        ":commands",
-        "//engine:generator",
-        "//tools/cli/tables:market_writer",
-    ],
-)
-
-cc_library(
     name = "input_flags",
     srcs = ["input_flags.cc"],
     hdrs = ["input_flags.h"],
@@ -121,51 +135,13 @@ cc_library(
 )
 
 cc_library(
-    name = "learn_command",
-    srcs = ["learn_command.cc"],
-    deps = [
-        ":commands",
-        ":connection_flags",
-        ":input_flags",
-        ":oracle_child",
-        ":private_server",
-        ":progress_line",
-        ":result_flags",
-        ":signals",
-        ":study_client",
-        ":wording",
-        "//engine:learner",
-        "//service:convert",
-        "//service:result",
-        "//tools/debian:absl",
-        "//tools/harness/simulation:in_process",
-    ],
-)
-
-cc_library(
     name = "oracle_child",
     srcs = ["oracle_child.cc"],
     hdrs = ["oracle_child.h"],
     deps = [
+        "//engine:status_macros",
         "//oracles:connection_options",
         "//oracles:table_oracle",
-        "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "oracle_command",
-    srcs = ["oracle_command.cc"],
-    deps = [
-        ":commands",
-        ":connection_flags",
-        ":input_flags",
-        ":oracle_child",
-        ":wording",
-        "//oracles:oracle_client",
-        "//service:convert",
-        "//tools/cli/tables:names",
-        "//tools/debian:absl",
     ],
 )
 
@@ -234,49 +210,9 @@ cc_library(
 )
 
 cc_library(
-    name = "backup_commands",
-    srcs = ["backup_commands.cc"],
-    deps = [
-        ":commands",
-        ":data_dir",
-        "//engine:quote",
-        "//service/store:backup",
-    ],
-)
-
-cc_library(
-    name = "serve_command",
-    srcs = ["serve_command.cc"],
-    deps = [
-        ":commands",
-        ":connection_flags",
-        ":data_dir",
-        ":signals",
-        "//engine:quote",
-        "//service:library_log",
-        "//service:log",
-        "//service:server",
-    ],
-)
-
-cc_library(
     name = "signals",
     srcs = ["signals.cc"],
     hdrs = ["signals.h"],
-)
-
-cc_library(
-    name = "solve_command",
-    srcs = ["solve_command.cc"],
-    deps = [
-        ":commands",
-        ":input_flags",
-        ":result_json",
-        ":result_text",
-        "//engine:quote",
-        "//engine:stable_matching",
-        "//service:convert",
-    ],
 )
 
 cc_library(
@@ -292,20 +228,6 @@ cc_library(
         "//proto:service",
         "//service:convert",
         "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "study_commands",
-    srcs = ["study_commands.cc"],
-    deps = [
-        ":commands",
-        ":input_flags",
-        ":result_flags",
-        ":result_json",
-        ":study_target",
-        ":text_table",
-        ":wording",
     ],
 )
 
@@ -345,36 +267,6 @@ cc_library(
         ":text_table",
         "//proto:study",
         "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "experiment_command",
-    srcs = ["experiment_command.cc"],
-    deps = [
-        ":commands",
-        ":connection_flags",
-        ":input_flags",
-        ":progress_line",
-        ":sweep_servers",
-        ":sweep_summary",
-        ":text_table",
-        "//engine:quote",
-        "//tools/debian:absl",
-        "//tools/harness/experiment:results_file",
-    ],
-)
-
-cc_library(
-    name = "conformance_command",
-    srcs = ["conformance_command.cc"],
-    deps = [
-        ":commands",
-        ":signals",
-        "//engine:quote",
-        "//tools/debian:absl",
-        "//tools/debian:json",
-        "//tools/harness/conformance:runner",
     ],
 )
 

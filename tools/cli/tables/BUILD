@@ -73,36 +73,6 @@ cc_library(
 )
 
 cc_library(
-    name = "json_limits",
-    srcs = ["json_limits.cc"],
-    hdrs = ["json_limits.h"],
-    deps = [
-        ":place",
-        "//engine:market",
-        "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "json_market",
-    srcs = ["json_market.cc"],
-    hdrs = ["json_market.h"],
-    deps = [
-        ":cell_text",
-        ":json_limits",
-        ":market_draft",
-        ":names",
-        ":text_file",
-        "//engine:market",
-        "//engine:quote",
-        "//engine:status_macros",
-        "//service:convert",
-        "//tools/debian:absl",
-        "//tools/debian:protobuf",
-    ],
-)
-
-cc_library(
     name = "market_draft",
     hdrs = ["market_draft.h"],
     deps = [
@@ -115,17 +85,32 @@ cc_library(
 
 cc_library(
     name = "market_file",
-    srcs = ["market_file.cc"],
+    srcs = [
+        "json_limits.cc",
+        "json_limits.h",
+        "json_market.cc",
+        "json_market.h",
+        "market_file.cc",
+        "ranking_lists.cc",
+        "ranking_lists.h",
+        "scored_market.cc",
+        "scored_market.h",
+    ],
     hdrs = ["market_file.h"],
     deps = [
-        ":json_market",
+        ":cell_text",
         ":market_draft",
         ":matrix",
-        ":ranking_lists",
-        ":scored_market",
+        ":names",
+        ":place",
         ":table_reader",
+        ":text_file",
+        "//engine:market",
+        "//engine:quote",
         "//engine:status_macros",
+        "//service:convert",
         "//tools/debian:absl",
+        "//tools/debian:protobuf",
     ],
 )
 
@@ -200,22 +185,6 @@ cc_library(
 )
 
 cc_library(
-    name = "ranking_lists",
-    srcs = ["ranking_lists.cc"],
-    hdrs = ["ranking_lists.h"],
-    deps = [
-        ":cell_text",
-        ":market_draft",
-        ":matrix",
-        ":table_reader",
-        "//engine:market",
-        "//engine:quote",
-        "//engine:status_macros",
-        "//tools/debian:absl",
-    ],
-)
-
-cc_library(
     name = "row_splitter",
     srcs = ["row_splitter.cc"],
     hdrs = ["row_splitter.h"],
@@ -225,20 +194,6 @@ cc_library(
         "//engine:status_macros",
         "//tools/debian:absl",
         "//tools/debian:csv",
-    ],
-)
-
-cc_library(
-    name = "scored_market",
-    srcs = ["scored_market.cc"],
-    hdrs = ["scored_market.h"],
-    deps = [
-        ":market_draft",
-        ":matrix",
-        ":table_reader",
-        "//engine:market",
-        "//engine:status_macros",
-        "//tools/debian:absl",
     ],
 )
 
@@ -369,6 +324,7 @@ cc_library(
     hdrs = ["test_files.h"],
     deps = [
         ":inputs",
+        "//engine/testing:random_market",
         "//tools/debian:absl",
         "//tools/debian:gtest",
     ],

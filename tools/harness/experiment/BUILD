@@ -1,13 +1,14 @@
 load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
+package(default_visibility = [
+    "//tests:__subpackages__",
+    "//tools:__subpackages__",
+])
+
 cc_library(
     name = "anytime",
     srcs = ["anytime.cc"],
     hdrs = ["anytime.h"],
-    visibility = [
-        "//tests:__subpackages__",
-        "//tools:__subpackages__",
-    ],
     deps = [
         "//engine:learner",
         "//engine:stable_matching",
@@ -18,10 +19,6 @@ cc_library(
     name = "lower_bound",
     srcs = ["lower_bound.cc"],
     hdrs = ["lower_bound.h"],
-    visibility = [
-        "//tests:__subpackages__",
-        "//tools:__subpackages__",
-    ],
     deps = ["//engine:market"],
 )
 
@@ -29,10 +26,6 @@ cc_library(
     name = "results_file",
     srcs = ["results_file.cc"],
     hdrs = ["results_file.h"],
-    visibility = [
-        "//tests:__subpackages__",
-        "//tools:__subpackages__",
-    ],
     deps = [
         ":sweep",
         "//engine:quote",
@@ -46,10 +39,6 @@ cc_library(
     name = "sweep",
     srcs = ["sweep.cc"],
     hdrs = ["sweep.h"],
-    visibility = [
-        "//tests:__subpackages__",
-        "//tools:__subpackages__",
-    ],
     deps = [
         ":anytime",
         ":lower_bound",
