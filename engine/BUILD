@@ -51,7 +51,7 @@ cc_library(
     srcs = ["settings.cc"],
     hdrs = ["settings.h"],
     visibility = USERS,
-    deps = ["//tools/debian:absl"],
+    deps = [":status_macros"],
 )
 
 cc_library(
@@ -199,6 +199,7 @@ cc_test(
     srcs = ["generator_test.cc"],
     deps = [
         ":generator",
+        "//engine/testing:random_market",
         "//engine/testing:refusal",
         "//tools/debian:gtest",
     ],

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -34,8 +35,8 @@ std::string AlgorithmNames(std::string_view taking) {
 absl::StatusOr<const Algorithm*> FindAlgorithm(std::string_view name) {
   const auto found = std::ranges::find(Table(), name, &Algorithm::name);
   if (found != Table().end()) return &*found;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "unknown algorithm ", Quote(name), "; choose from ", AlgorithmNames()));
+  return Invalid("unknown algorithm ", Quote(name), "; choose from ",
+                 AlgorithmNames());
 }
 
 const Algorithm& AlgorithmOf(const Settings& settings) {

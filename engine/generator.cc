@@ -56,14 +56,11 @@ double GeneratedGapFloor(int arms) {
 
 absl::StatusOr<GeneratedMarket> GenerateMarket(int players, int arms,
                                                int setting, uint64_t seed) {
-  if (setting != 1 && setting != 2) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the setting must be 1 or 2, not ", setting));
-  }
+  if (setting != 1 && setting != 2)
+    return Invalid("the setting must be 1 or 2, not ", setting);
   if (players < 1 || arms < 1) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("a market needs at least one player and one arm, not ",
-                     players, " and ", arms));
+    return Invalid("a market needs at least one player and one arm, not ",
+                   players, " and ", arms);
   }
   RETURN_IF_ERROR(CheckMarketLimits(players, arms, int64_t{players} * arms));
   Random random(seed);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "engine/algorithm.h"
 #include "engine/batch_split.h"
 #include "engine/cover.h"
@@ -24,12 +23,11 @@ Tallies EmptyTallies(size_t size, bool two_sided) {
 }
 
 absl::Status NoOpenBatch() {
-  return absl::FailedPreconditionError(
-      "the study has stopped, so it takes no rewards");
+  return FailedPrecondition("the study has stopped, so it takes no rewards");
 }
 
 absl::Status WrongCount() {
-  return absl::InvalidArgumentError(
+  return Invalid(
       "the number of rewards does not match "
       "the trials and sides of the open batch");
 }
@@ -101,10 +99,10 @@ absl::StatusOr<Tallies> Learner::AddUp(const Rewards& rewards) const {
         if (!rewards.missing.empty() && rewards.missing[slot]) continue;
         if (!scale.Allows(values[slot])) {
           const PairId pair = batch->pairs[entry];
-          return absl::InvalidArgumentError(absl::StrCat(
+          return Invalid(
               "player ", Quote(market_->player_name(market_->player_of(pair))),
               " with arm ", Quote(market_->arm_name(market_->arm_of(pair))),
-              ": ", scale.Check(values[slot]).message()));
+              ": ", scale.Check(values[slot]).message());
         }
         tally.Add(scale.FromUser(values[slot]), scale.bounded());
       }
@@ -254,13 +252,12 @@ void Learner::FitOpenBatch() {
 
 absl::Status Learner::RaiseBudget(int64_t max_matchings) {
   if (const auto& conflict = state_.progress.noise_conflict) {
-    return absl::FailedPreconditionError("a larger budget cannot help: " +
-                                         conflict->message);
+    return FailedPrecondition("a larger budget cannot help: ",
+                              conflict->message);
   }
   if (max_matchings < settings_.max_matchings) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the budget is ", settings_.max_matchings,
-                     " matchings and cannot be lowered to ", max_matchings));
+    return Invalid("the budget is ", settings_.max_matchings,
+                   " matchings and cannot be lowered to ", max_matchings);
   }
   Settings raised = settings_;
   raised.max_matchings = max_matchings;

@@ -24,19 +24,15 @@ absl::Status CheckNames(const char* kind,
   absl::flat_hash_set<std::string_view> seen;
   seen.reserve(names.size());
   for (const std::string& name : names) {
-    if (name.empty()) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "the ", kind, " at index ", seen.size(), " has no name"));
-    }
+    if (name.empty())
+      return Invalid("the ", kind, " at index ", seen.size(), " has no name");
     if (name.size() > kMaxNameBytes || !IsUtf8(name)) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          kind, " ", Quote(name), ": a name must be UTF-8 of at most ",
-          kMaxNameBytes, " bytes"));
+      return Invalid(kind, " ", Quote(name),
+                     ": a name must be UTF-8 of at most ", kMaxNameBytes,
+                     " bytes");
     }
-    if (!seen.insert(name).second) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(kind, " ", Quote(name), " is listed twice"));
-    }
+    if (!seen.insert(name).second)
+      return Invalid(kind, " ", Quote(name), " is listed twice");
   }
   return absl::OkStatus();
 }
@@ -45,8 +41,7 @@ absl::Status CheckArms(const MarketSpec& spec) {
   std::vector<const ArmSpec*> last_ranked_by(spec.players.size());
   for (const ArmSpec& arm : spec.arms) {
     const auto refuse = [&arm](const auto&... cause) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("arm ", Quote(arm.name), cause...));
+      return Invalid("arm ", Quote(arm.name), cause...);
     };
     if (arm.capacity < 0)
       return refuse(" has the negative capacity ", arm.capacity);
@@ -80,9 +75,9 @@ absl::StatusOr<Market> Market::Create(MarketSpec spec) {
     market.capacities_.push_back(arm.capacity);
   }
   if (num_pairs == 0) {
-    return absl::InvalidArgumentError(
-        spec.arms.empty() ? "the market is empty: it has no arms"
-                          : "the market is empty: no arm lists a player");
+    return Invalid(spec.arms.empty()
+                       ? "the market is empty: it has no arms"
+                       : "the market is empty: no arm lists a player");
   }
   RETURN_IF_ERROR(CheckMarketLimits(std::ssize(spec.players),
                                     std::ssize(spec.arms), num_pairs));
@@ -116,17 +111,6 @@ absl::StatusOr<Market> Market::Create(MarketSpec spec) {
     market.arm_start_.push_back(market.arm_start_.back() + rank);
   }
   return market;
-}
-
-MarketSpec Market::ToSpec() const {
-  MarketSpec spec{.players = player_names_};
-  for (ArmId arm = 0; arm < num_arms(); ++arm) {
-    ArmSpec& added =
-        spec.arms.emplace_back(ArmSpec{arm_name(arm), capacity(arm)});
-    for (const PairId pair : pairs_of_arm(arm))
-      added.ranking.push_back(player_of(pair));
-  }
-  return spec;
 }
 
 PairId Market::FindPair(PlayerId player, ArmId arm) const {

@@ -58,8 +58,6 @@ class Market {
   // capacity or a player ranked twice; ResourceExhausted beyond the limits.
   static absl::StatusOr<Market> Create(MarketSpec spec);
 
-  MarketSpec ToSpec() const;
-
   int num_players() const { return static_cast<int>(player_names_.size()); }
   int num_arms() const { return static_cast<int>(arm_names_.size()); }
   int num_pairs() const { return static_cast<int>(player_of_.size()); }

@@ -96,11 +96,6 @@ std::vector<SettingInfo> MakeTable() {
   };
 }
 
-template <typename... Parts>
-absl::Status Invalid(const Parts&... cause) {
-  return absl::InvalidArgumentError(absl::StrCat(cause...));
-}
-
 }  // namespace
 
 std::optional<double> SettingInfo::ValueIn(Settings settings) const {

@@ -2,24 +2,22 @@
 
 #include <cmath>
 
-#include "absl/strings/str_cat.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 
 absl::Status RewardScale::Check(double reward) const {
   if (Allows(reward)) return absl::OkStatus();
-  if (std::isnan(reward))
-    return absl::InvalidArgumentError("the reward is NaN");
+  if (std::isnan(reward)) return Invalid("the reward is NaN");
   if (noise_sd_auto)
-    return absl::InvalidArgumentError(absl::StrCat(
-        "the reward ", reward, " is too large: the limit is ", most()));
+    return Invalid("the reward ", reward, " is too large: the limit is ",
+                   most());
   if (noise_sd)
-    return absl::InvalidArgumentError(
-        absl::StrCat("the reward ", reward,
-                     " is too large: over a billion times the noise sd; "
-                     "subtract a baseline, or raise the sd"));
-  return absl::InvalidArgumentError(absl::StrCat(
-      "the reward ", reward, " is outside the reward range ", low, ",", high));
+    return Invalid("the reward ", reward,
+                   " is too large: over a billion times the noise sd; "
+                   "subtract a baseline, or raise the sd");
+  return Invalid("the reward ", reward, " is outside the reward range ", low,
+                 ",", high);
 }
 
 }  // namespace stablemate

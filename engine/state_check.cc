@@ -4,9 +4,9 @@
 #include <cmath>
 #include <functional>
 
-#include "absl/strings/str_cat.h"
 #include "engine/algorithm.h"
 #include "engine/cover.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -79,8 +79,7 @@ bool StrategyFits(const StudyView& view) {
 }
 
 absl::Status Misfit(const char* part) {
-  return absl::DataLossError(
-      absl::StrCat("the stored ", part, " cannot belong to this study"));
+  return DataLoss("the stored ", part, " cannot belong to this study");
 }
 
 }  // namespace

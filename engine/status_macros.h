@@ -1,4 +1,7 @@
-// Early returns for absl::Status, which Abseil itself does not ship.
+// What Abseil does not ship for absl::Status: early returns, and errors whose
+// message is joined from parts, as by absl::StrCat().
+//
+//   if (size < 1) return Invalid("a size must be at least 1, not ", size);
 
 #ifndef ENGINE_STATUS_MACROS_H_
 #define ENGINE_STATUS_MACROS_H_
@@ -7,6 +10,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 
 #define RETURN_IF_ERROR(expression)                                     \
   do {                                                                  \
@@ -27,5 +31,25 @@
 #define ASSIGN_OR_RETURN(target, expression)                                 \
   STABLEMATE_ASSIGN_OR_RETURN(STABLEMATE_JOIN(result_, __COUNTER__), target, \
                               expression)
+
+namespace stablemate {
+
+absl::Status Invalid(const auto&... parts) {
+  return absl::InvalidArgumentError(absl::StrCat(parts...));
+}
+absl::Status Internal(const auto&... parts) {
+  return absl::InternalError(absl::StrCat(parts...));
+}
+absl::Status Unavailable(const auto&... parts) {
+  return absl::UnavailableError(absl::StrCat(parts...));
+}
+absl::Status DataLoss(const auto&... parts) {
+  return absl::DataLossError(absl::StrCat(parts...));
+}
+absl::Status FailedPrecondition(const auto&... parts) {
+  return absl::FailedPreconditionError(absl::StrCat(parts...));
+}
+
+}  // namespace stablemate
 
 #endif  // ENGINE_STATUS_MACROS_H_

@@ -95,8 +95,7 @@ class OracleClient {
     if (!own.ok()) context->TryCancel();
     const absl::Status ending = connection.Explain(stream->Finish());
     RETURN_IF_ERROR(own);
-    return ending.ok() ? absl::UnavailableError("the server ended the stream")
-                       : ending;
+    return ending.ok() ? Unavailable("the server ended the stream") : ending;
   }
 
   absl::Status Handle(const v1::ExchangeResponse& response, Stream& stream) {
@@ -105,8 +104,7 @@ class OracleClient {
     if (response.has_receipt()) RETURN_IF_ERROR(Check(response.receipt()));
     if (response.has_batch()) {
       if (!oracle_)
-        return absl::InternalError(
-            "the server sent a batch before the description");
+        return Internal("the server sent a batch before the description");
       RETURN_IF_ERROR(AnswerBatch(*oracle_, study_.settings().two_sided(),
                                   response.batch(), *request_.mutable_report(),
                                   options_.missing_if_absent));
@@ -124,7 +122,7 @@ class OracleClient {
                                    study_.create_time().SerializeAsString()) {
         return absl::OkStatus();
       }
-      return absl::FailedPreconditionError(
+      return FailedPrecondition(
           "the study was deleted and created anew while this oracle was away");
     }
     description_.MergeFrom(part);
@@ -187,7 +185,7 @@ absl::Status AnswerBatch(const TableOracle& oracle, bool two_sided,
     if (matching.arms_size() != pairs ||
         matching.asked_before_size() != pairs || repeats < 1 ||
         int64_t{pairs} * repeats > 1 << 20) {
-      return absl::InternalError("the server sent a malformed matching");
+      return Internal("the server sent a malformed matching");
     }
     v1::Outcome& outcome = *report.add_outcomes();
     *outcome.mutable_matching() = matching;

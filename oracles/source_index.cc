@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -55,8 +55,8 @@ SourceIndex::SourceIndex(SourceTable table, std::vector<std::string> players,
 absl::StatusOr<int32_t> SourceIndex::Find(int32_t player, int32_t arm) const {
   if (player < 0 || player >= std::ssize(table_player_) || arm < 0 ||
       arm >= std::ssize(table_arm_)) {
-    return absl::InternalError(absl::StrCat(
-        "the study has no pair with indices ", player, " and ", arm));
+    return Internal("the study has no pair with indices ", player, " and ",
+                    arm);
   }
   if (const int32_t own = table_player_[player]; own >= 0) {
     const auto first = arm_.begin() + first_pair_[own];
@@ -69,9 +69,9 @@ absl::StatusOr<int32_t> SourceIndex::Find(int32_t player, int32_t arm) const {
     if (found != last && *found == table_arm_[arm])
       return static_cast<int32_t>(found - arm_.begin());
   }
-  return absl::InvalidArgumentError(absl::StrCat(
-      "the study asks for player ", Quote(study_players_[player]), " with arm ",
-      Quote(study_arms_[arm]), ", and the source has no such pair"));
+  return Invalid("the study asks for player ", Quote(study_players_[player]),
+                 " with arm ", Quote(study_arms_[arm]),
+                 ", and the source has no such pair");
 }
 
 }  // namespace stablemate

@@ -206,6 +206,7 @@ cc_library(
     srcs = ["credentials.cc"],
     hdrs = ["credentials.h"],
     deps = [
+        "//engine:status_macros",
         "//tools/debian:grpc",
         "//tools/debian:ssl",
     ],

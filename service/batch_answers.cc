@@ -9,14 +9,6 @@
 #include "engine/status_macros.h"
 
 namespace stablemate {
-namespace {
-
-template <typename... Parts>
-absl::Status Invalid(const Parts&... cause) {
-  return absl::InvalidArgumentError(absl::StrCat(cause...));
-}
-
-}  // namespace
 
 BatchAnswers::BatchAnswers(const Learner& learner)
     : BatchAnswers(learner, learner.progress().batches + 1) {
@@ -33,9 +25,8 @@ absl::StatusOr<BatchAnswers> BatchAnswers::FromReports(
     const Learner& learner, int64_t batch_id,
     std::span<const v1::Report> reports) {
   const auto damaged = [batch_id](const auto&... cause) {
-    return absl::DataLossError(
-        absl::StrCat("the stored rewards of batch ", batch_id,
-                     " do not fit the study: ", cause...));
+    return DataLoss("the stored rewards of batch ", batch_id,
+                    " do not fit the study: ", cause...);
   };
   BatchAnswers answers(learner, batch_id);
   // By pair: its first trial in the batch, and the one after its last.

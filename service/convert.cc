@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/str_cat.h"
 #include "engine/algorithm.h"
 #include "engine/quote.h"
 #include "engine/setting_table.h"
@@ -43,10 +42,9 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
   for (const v1::Arm& arm : market.arms()) {
     if (!arm.ranking_indices().empty() &&
         (!arm.ranking().empty() || market.players().empty())) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("arm ", Quote(arm.name()),
-                       " has ranking indices, which need the market's players "
-                       "and no ranking by name"));
+      return Invalid("arm ", Quote(arm.name()),
+                     " has ranking indices, which need the market's players "
+                     "and no ranking by name");
     }
     ArmSpec& added = spec.arms.emplace_back(
         ArmSpec{.name = arm.name(),
@@ -56,9 +54,8 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
     for (const std::string& name : arm.ranking()) {
       const auto [entry, is_new] = index.emplace(name, spec.players.size());
       if (is_new && !market.players().empty()) {
-        return absl::InvalidArgumentError(
-            absl::StrCat("arm ", Quote(arm.name()), " ranks ", Quote(name),
-                         ", who is not one of the market's players"));
+        return Invalid("arm ", Quote(arm.name()), " ranks ", Quote(name),
+                       ", who is not one of the market's players");
       }
       if (is_new) spec.players.push_back(name);
       added.ranking.push_back(entry->second);
@@ -88,12 +85,11 @@ absl::StatusOr<Settings> FromProto(const v1::Settings& settings) {
     const auto found =
         std::ranges::find(Algorithms(), number, &Algorithm::number);
     if (found == Algorithms().end())
-      return absl::InvalidArgumentError(
-          absl::StrCat("unknown algorithm number ", number));
+      return Invalid("unknown algorithm number ", number);
     result.algorithm = found->name;
   }
   if (settings.has_noise_sd_auto() && !settings.noise_sd_auto())
-    return absl::InvalidArgumentError("noise_sd_auto must be true, or unset");
+    return Invalid("noise_sd_auto must be true, or unset");
   if (settings.has_reward_range())
     result.scale = {settings.reward_range().low(),
                     settings.reward_range().high()};

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
 
@@ -21,10 +20,10 @@ absl::StatusOr<v1::Receipt> LearnerDriver::Take(
     const v1::Report& report, bool validate_only,
     std::optional<BatchAnswers>* closed) {
   if (!running() || report.batch_id() != answers_.batch_id()) {
-    return absl::InvalidArgumentError(absl::StrCat(
+    return Invalid(
         "batch ", report.batch_id(), " was never asked: ",
         running() ? "the open batch is " : "the study stopped after batch ",
-        learner_->progress().batches + (running() ? 1 : 0)));
+        learner_->progress().batches + (running() ? 1 : 0));
   }
   ASSIGN_OR_RETURN(v1::Receipt receipt, answers_.Take(report, validate_only));
   if (answers_.pending() == 0) {

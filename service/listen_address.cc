@@ -44,7 +44,7 @@ absl::Status LookUp(const std::string& host, int port,
   addrinfo* found = nullptr;
   if (const int error =
           getaddrinfo(host.c_str(), absl::StrCat(port).c_str(), &hints, &found))
-    return absl::UnavailableError(gai_strerror(error));
+    return Unavailable(gai_strerror(error));
   for (const addrinfo* each = found; each != nullptr; each = each->ai_next) {
     SocketAddress address{};
     std::memcpy(&address, each->ai_addr, each->ai_addrlen);
@@ -79,9 +79,8 @@ absl::StatusOr<ListenAddress> ListenAddress::Parse(const std::string& text) {
       colon == std::string::npos ? text : text.substr(colon + 1);
   if (!valid_host || !absl::SimpleAtoi(port, &address.port_) ||
       address.port_ < 0 || address.port_ > 65535) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("cannot listen on ", Quote(text),
-                     ": expected HOST:PORT, [IPV6]:PORT or unix:PATH"));
+    return Invalid("cannot listen on ", Quote(text),
+                   ": expected HOST:PORT, [IPV6]:PORT or unix:PATH");
   }
   return address;
 }
@@ -101,8 +100,8 @@ absl::StatusOr<std::vector<SocketAddress>> ListenAddress::Resolve() const {
         PercentDecoded(absl::StripPrefix(unix_address_, "unix:"));
     sockaddr_un file{.sun_family = AF_UNIX};
     if (path.size() >= sizeof(file.sun_path)) {
-      return absl::UnavailableError(absl::StrCat(
-          "a socket's path has at most ", sizeof(file.sun_path) - 1, " bytes"));
+      return Unavailable("a socket's path has at most ",
+                         sizeof(file.sun_path) - 1, " bytes");
     }
     std::ranges::copy(path, file.sun_path);
     addresses.push_back({file});

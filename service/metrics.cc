@@ -12,6 +12,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 #include "service/port.h"
 
 namespace stablemate {
@@ -108,9 +109,9 @@ absl::StatusOr<std::unique_ptr<MetricsServer>> MetricsServer::Start(
   } catch (const std::exception& error) {
     // The exception only guesses at the cause; a second try finds it.
     const absl::Status cause = Port::Open(address).status();
-    return absl::UnavailableError(
-        absl::StrCat("cannot listen for metrics on ", Quote(address.ToString()),
-                     ": ", cause.ok() ? error.what() : cause.message()));
+    return Unavailable("cannot listen for metrics on ",
+                       Quote(address.ToString()), ": ",
+                       cause.ok() ? error.what() : cause.message());
   }
   server->collector_ = std::make_shared<Collector>(registry);
   server->exposer_->RegisterCollectable(server->collector_);

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "absl/container/flat_hash_set.h"
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 
@@ -35,8 +35,7 @@ absl::StatusOr<PlayerSet> PlayerSet::Named(
   }
   for (const std::string& name : names) {
     if (unfound.contains(name))
-      return absl::InvalidArgumentError(
-          absl::StrCat("the study has no player ", Quote(name)));
+      return Invalid("the study has no player ", Quote(name));
   }
   return set;
 }

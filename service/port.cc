@@ -19,11 +19,10 @@ void SetOption(int socket, int level, int option, int value) {
 }
 
 absl::Status Refusal(int error) {
-  if (error == EADDRINUSE)
-    return absl::UnavailableError("the address is in use");
+  if (error == EADDRINUSE) return Unavailable("the address is in use");
   if (error == EADDRNOTAVAIL)
-    return absl::UnavailableError("the address is not this machine's");
-  return absl::UnavailableError(std::generic_category().message(error));
+    return Unavailable("the address is not this machine's");
+  return Unavailable(std::generic_category().message(error));
 }
 
 // A server that was killed leaves its socket's file behind.

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
@@ -15,9 +14,7 @@
 namespace stablemate {
 namespace {
 
-absl::Status Draining() {
-  return absl::UnavailableError("the server is shutting down");
-}
+absl::Status Draining() { return Unavailable("the server is shutting down"); }
 
 absl::Status CheckId(const std::string& id) {
   const auto allowed = [](char c) {
@@ -27,10 +24,9 @@ absl::Status CheckId(const std::string& id) {
       std::ranges::all_of(id, allowed)) {
     return absl::OkStatus();
   }
-  return absl::InvalidArgumentError(
-      absl::StrCat("the study id ", Quote(id),
-                   " must be 1 to 128 ASCII letters, digits, '.', '_' or '-', "
-                   "starting with a letter or digit"));
+  return Invalid("the study id ", Quote(id),
+                 " must be 1 to 128 ASCII letters, digits, '.', '_' or '-', "
+                 "starting with a letter or digit");
 }
 
 // Answers with the study as it stands, if `status` is OK.

@@ -10,7 +10,6 @@
 #include <thread>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/acceptor.h"
@@ -42,8 +41,7 @@ absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             const char* remedy) {
   ASSIGN_OR_RETURN(ListenAddress address, ListenAddress::Parse(text));
   if (address.is_local() || may_be_remote) return address;
-  return absl::InvalidArgumentError(absl::StrCat(
-      Quote(text), " can be reached from other machines; ", remedy));
+  return Invalid(Quote(text), " can be reached from other machines; ", remedy);
 }
 
 void SetTransportOptions(const ServerOptions& options,
@@ -102,7 +100,7 @@ struct Server::Parts {
     builder.RegisterService(studies.get());
     builder.RegisterCallbackGenericService(reflection.get());
     grpc_server = builder.BuildAndStart();
-    if (grpc_server == nullptr) return absl::InternalError("cannot start gRPC");
+    if (grpc_server == nullptr) return Internal("cannot start gRPC");
     for (const char* name : {"", "stablemate.v1.StudyService"})
       grpc_server->GetHealthCheckService()->SetServingStatus(name, false);
     acceptor = std::make_unique<Acceptor>(std::move(port), std::move(intake),
@@ -144,8 +142,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
                     "give both TLS and a token, or pass --allow-insecure"));
   std::optional<ListenAddress> metrics;
   if (options.metrics_listen.starts_with("unix:"))
-    return absl::InvalidArgumentError(
-        "metrics need HOST:PORT, not a Unix socket");
+    return Invalid("metrics need HOST:PORT, not a Unix socket");
   if (!options.metrics_listen.empty()) {
     ASSIGN_OR_RETURN(
         metrics,
@@ -154,7 +151,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
                       "--allow-remote-metrics if that is meant"));
   }
   if (options.metrics_listen.starts_with('['))
-    return absl::InvalidArgumentError(
+    return Invalid(
         "metrics need an IPv4 address: their web server is built without IPv6");
   std::optional<FolderLock> lock;
   if (!options.data_dir.empty()) {
@@ -163,9 +160,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   }
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(listen);
   if (!port.ok()) {
-    return absl::UnavailableError(absl::StrCat("cannot listen on ",
-                                               Quote(options.listen), ": ",
-                                               port.status().message()));
+    return Unavailable("cannot listen on ", Quote(options.listen), ": ",
+                       port.status().message());
   }
   std::unique_ptr<Server> server(new Server(options));
   server->address_ = (*port)->address();

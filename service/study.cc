@@ -86,7 +86,7 @@ absl::Status Study::Load() {
     if (const auto receipt =
             driver->Take(report, /*validate_only=*/false, nullptr);
         !receipt.ok()) {
-      return absl::DataLossError(receipt.status().message());
+      return DataLoss(receipt.status().message());
     }
   }
   driver_ = std::move(driver);

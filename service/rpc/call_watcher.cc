@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/strings/match.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -32,8 +33,7 @@ class Watcher final : public Interceptor {
             InterceptionHookPoints::PRE_SEND_STATUS) &&
         batch->GetSendStatus().error_code() == grpc::UNIMPLEMENTED) {
       absl::Status status = gate_.Admit(*call_.server_context());
-      status.Update(absl::InvalidArgumentError(
-          "the request is missing or does not parse"));
+      status.Update(Invalid("the request is missing or does not parse"));
       batch->ModifySendStatus(ToGrpc(status));
     }
     batch->Proceed();

@@ -32,8 +32,7 @@ class ExchangeStream final
     absl::StatusOr<std::shared_ptr<Study>> found =
         ok && request_.has_attach()
             ? registry_.Find(request_.attach().study_id())
-            : absl::InvalidArgumentError(
-                  "the first message of the stream must be attach");
+            : Invalid("the first message of the stream must be attach");
     if (!found.ok()) return Finish(ToGrpc(found.status()));
     Open(*std::move(found));
   }
@@ -68,8 +67,8 @@ class ExchangeStream final
   absl::Status OnOpen(LearnerDriver& driver) override {
     const v1::Attach& attach = request_.attach();
     if (attach.oracle_id().size() > kLongestOracleId) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "the oracle id is longer than ", kLongestOracleId, " bytes"));
+      return Invalid("the oracle id is longer than ", kLongestOracleId,
+                     " bytes");
     }
     ASSIGN_OR_RETURN(players_, PlayerSet::Named(driver.learner().market(),
                                                 attach.players()));
@@ -111,13 +110,12 @@ class ExchangeStream final
     if (closed()) return;
     if (!ok) {
       if (!RequestIsUntouched())
-        return Close(absl::InvalidArgumentError("a message does not parse"));
+        return Close(Invalid("a message does not parse"));
       oracle_is_done_ = true;
       return Wake();
     }
     if (!request_.has_report())
-      return Close(absl::InvalidArgumentError(
-          "every message after attach must be a report"));
+      return Close(Invalid("every message after attach must be a report"));
     study().Tell(
         request_.report(), /*validate_only=*/false,
         [this, self = shared_from_this()](absl::StatusOr<v1::Receipt> receipt) {

@@ -44,8 +44,7 @@ Gate::Gate(Resources& resources, const std::string& token)
 absl::Status Gate::Admit(const grpc::ServerContextBase& context) const {
   RETURN_IF_ERROR(CheckToken(context));
   if (is_open_) return absl::OkStatus();
-  return absl::UnavailableError(
-      "the server is starting, and still checking its store");
+  return Unavailable("the server is starting, and still checking its store");
 }
 
 absl::Status Gate::CheckToken(const grpc::ServerContextBase& context) const {

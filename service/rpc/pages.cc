@@ -24,9 +24,7 @@ absl::StatusOr<std::array<int64_t, N>> ParseToken(const std::string& token) {
   bool valid = fields.size() == N;
   for (size_t i = 0; valid && i < N; ++i)
     valid = absl::SimpleAtoi(fields[i], &numbers[i]) && numbers[i] >= 0;
-  if (!valid)
-    return absl::InvalidArgumentError(
-        "the page token did not come from this call");
+  if (!valid) return Invalid("the page token did not come from this call");
   return numbers;
 }
 

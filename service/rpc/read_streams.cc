@@ -168,7 +168,7 @@ grpc::ServerWriteReactor<v1::ExportRewardsResponse>* StartRead(
     const v1::ExportRewardsRequest& /*request*/) {
   if (resources.store == nullptr) {
     return Refuse<grpc::ServerWriteReactor<v1::ExportRewardsResponse>>(
-        absl::FailedPreconditionError(
+        FailedPrecondition(
             "this server runs in memory, and keeps no rewards to export"));
   }
   return Start<ExportStream>(std::move(study), std::move(place), resources);

@@ -23,7 +23,7 @@ class UploadStream final : public UploadReactor {
   void OnReadDone(bool ok) override {
     const absl::Status status =
         ok ? AddPart()
-           : absl::InvalidArgumentError(
+           : Invalid(
                  "the upload ended, or had a message that does not parse, "
                  "before one marked complete");
     if (!status.ok()) return Finish(ToGrpc(status));
@@ -45,7 +45,7 @@ class UploadStream final : public UploadReactor {
   absl::Status AddPart() {
     if (std::exchange(started_, true) &&
         (!part_.study_id().empty() || part_.has_settings())) {
-      return absl::InvalidArgumentError(
+      return Invalid(
           "only the first message of an upload "
           "may have a study id or settings");
     }

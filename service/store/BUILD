@@ -11,8 +11,8 @@ cc_library(
     srcs = ["blob.cc"],
     hdrs = ["blob.h"],
     deps = [
+        "//engine:status_macros",
         "//service:log",
-        "//tools/debian:absl",
         "//tools/debian:protobuf",
         "//tools/debian:zstd",
     ],
@@ -54,7 +54,10 @@ cc_library(
     name = "folder_lock",
     srcs = ["folder_lock.cc"],
     hdrs = ["folder_lock.h"],
-    deps = ["//engine:quote"],
+    deps = [
+        "//engine:quote",
+        "//engine:status_macros",
+    ],
 )
 
 cc_library(

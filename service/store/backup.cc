@@ -28,8 +28,7 @@ namespace fs = std::filesystem;
 
 absl::Status CannotWrite(const std::string& path) {
   const std::string cause = std::generic_category().message(errno);
-  return absl::UnavailableError(
-      absl::StrCat("cannot write ", Printable(path), ": ", cause));
+  return Unavailable("cannot write ", Printable(path), ": ", cause);
 }
 
 bool Exists(const std::string& path) {
@@ -62,9 +61,9 @@ absl::Status CheckValues(Database& store) {
         for (std::string_view blobs = row.Bytes(1); !blobs.empty();) {
           const absl::Status status = FromFirstBlob(blobs, any_message);
           if (absl::IsDataLoss(status)) {
-            return absl::DataLossError(absl::StrCat(
-                Printable(store.path()), " is corrupt: a value of study ",
-                Quote(row.Bytes(0)), " is damaged"));
+            return DataLoss(Printable(store.path()),
+                            " is corrupt: a value of study ",
+                            Quote(row.Bytes(0)), " is damaged");
           }
           RETURN_IF_ERROR(status);
         }

@@ -7,7 +7,7 @@
 #include <array>
 #include <memory>
 
-#include "absl/strings/str_cat.h"
+#include "engine/status_macros.h"
 #include "service/log.h"
 
 namespace stablemate {
@@ -71,9 +71,8 @@ std::string ToBlob(const google::protobuf::MessageLite& message) {
 absl::Status FromBlob(std::string_view blob,
                       google::protobuf::MessageLite& message) {
   const auto corrupt = [&message](const char* cause) {
-    return absl::DataLossError(
-        absl::StrCat("a stored ", message.GetTypeName(), " is corrupt (", cause,
-                     "); restore the store from a backup"));
+    return DataLoss("a stored ", message.GetTypeName(), " is corrupt (", cause,
+                    "); restore the store from a backup");
   };
   // Protobuf's own limit; it also covers Zstandard's codes for "no size".
   constexpr uint64_t kLargestMessage = uint64_t{1} << 31;

@@ -93,16 +93,14 @@ absl::Status Database::Error(int code) const {
   if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && out_of_space))
     return DiskFull(path_);
   if (primary == SQLITE_CORRUPT || primary == SQLITE_NOTADB) {
-    return absl::DataLossError(absl::StrCat(where, " is corrupt (",
-                                            sqlite3_errstr(code),
-                                            "); restore it from a backup"));
+    return DataLoss(where, " is corrupt (", sqlite3_errstr(code),
+                    "); restore it from a backup");
   }
   std::string cause = sqlite3_errmsg(connection_.get());
   if (const int number = sqlite3_system_errno(connection_.get());
       number != 0 && (primary == SQLITE_IOERR || primary == SQLITE_CANTOPEN))
     absl::StrAppend(&cause, " (", std::generic_category().message(number), ")");
-  return absl::UnavailableError(
-      absl::StrCat("cannot use ", where, ": ", cause));
+  return Unavailable("cannot use ", where, ": ", cause);
 }
 
 absl::Status Database::Run(const char* sql, std::initializer_list<Value> values,

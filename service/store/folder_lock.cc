@@ -8,17 +8,16 @@
 #include <string>
 #include <system_error>
 
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 
 absl::StatusOr<FolderLock> FolderLock::Take(
     const std::filesystem::path& folder) {
   const auto refuse = [&folder](const std::string& cause) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("cannot use the data folder ", Printable(folder.string()),
-                     ": ", cause));
+    return FailedPrecondition("cannot use the data folder ",
+                              Printable(folder.string()), ": ", cause);
   };
   std::error_code error;
   if (std::filesystem::create_directories(folder, error)) {

@@ -7,7 +7,6 @@
 #include <filesystem>
 #include <system_error>
 
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 
@@ -44,8 +43,7 @@ constexpr std::array kSchema = {
 };
 
 absl::Status CannotUse(const std::string& path, const std::error_code& error) {
-  return absl::UnavailableError(
-      absl::StrCat("cannot use ", Printable(path), ": ", error.message()));
+  return Unavailable("cannot use ", Printable(path), ": ", error.message());
 }
 
 absl::Status CheckExisting(Database& database) {
@@ -54,23 +52,19 @@ absl::Status CheckExisting(Database& database) {
                    database.ReadInteger("PRAGMA application_id"));
   ASSIGN_OR_RETURN(const int64_t version,
                    database.ReadInteger("PRAGMA user_version"));
-  if (application != kApplicationId || version < 1) {
-    return absl::FailedPreconditionError(
-        absl::StrCat(where, " is not a Stablemate store"));
-  }
+  if (application != kApplicationId || version < 1)
+    return FailedPrecondition(where, " is not a Stablemate store");
   if (version > kFormatVersion) {
-    return absl::FailedPreconditionError(
-        absl::StrCat(where, " has the newer format ", version,
-                     ", and this release reads up to ", kFormatVersion,
-                     "; upgrade Stablemate"));
+    return FailedPrecondition(where, " has the newer format ", version,
+                              ", and this release reads up to ", kFormatVersion,
+                              "; upgrade Stablemate");
   }
   // quick_check would pass a damaged index, which hides the rows behind it.
   return database.Run(
       "PRAGMA integrity_check(1)", {}, [&where](const Database::Row& row) {
         if (row.Bytes(0) == "ok") return absl::OkStatus();
-        return absl::DataLossError(absl::StrCat(where, " is corrupt (",
-                                                Printable(row.Bytes(0)),
-                                                "); restore it from a backup"));
+        return DataLoss(where, " is corrupt (", Printable(row.Bytes(0)),
+                        "); restore it from a backup");
       });
 }
 
@@ -91,15 +85,14 @@ absl::Status CheckPresent(const std::string& path) {
   const uintmax_t bytes = std::filesystem::file_size(path, error);
   if (!error) {
     if (bytes >= kSmallestPageBytes) return absl::OkStatus();
-    return absl::DataLossError(
-        absl::StrCat(where, " is corrupt (cut to ", bytes,
-                     " bytes); restore it from a backup"));
+    return DataLoss(where, " is corrupt (cut to ", bytes,
+                    " bytes); restore it from a backup");
   }
   if (error != std::errc::no_such_file_or_directory)
     return CannotUse(path, error);
   if (std::filesystem::exists(path + "-wal", error)) {
-    return absl::DataLossError(absl::StrCat(
-        where, " is missing, but its log is there; restore it from a backup"));
+    return DataLoss(
+        where, " is missing, but its log is there; restore it from a backup");
   }
   return absl::NotFoundError("there is no store at " + where);
 }
@@ -119,8 +112,7 @@ absl::Status CheckWritable(const std::string& path) {
   if (eaccess(path.c_str(), W_OK) == 0 || errno == ENOENT)
     return absl::OkStatus();
   const std::string cause = std::generic_category().message(errno);
-  return absl::FailedPreconditionError(
-      absl::StrCat("cannot write ", Printable(path), ": ", cause));
+  return FailedPrecondition("cannot write ", Printable(path), ": ", cause);
 }
 
 // Format 1 has the same tables, and messages that read the same in format 2.

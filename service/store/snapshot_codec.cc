@@ -94,8 +94,7 @@ void Append(const RepeatedField<From>& from, std::vector<To>& to) {
 absl::Status Append(const store::Tallies& from, std::vector<Tally>& to) {
   if (from.sums_size() != from.counts_size() ||
       from.sums_of_squares_size() != from.counts_size()) {
-    return absl::DataLossError(
-        "the stored tallies have lists of different lengths");
+    return DataLoss("the stored tallies have lists of different lengths");
   }
   for (int i = 0; i < from.counts_size(); ++i)
     to.push_back({from.counts(i), from.sums(i), from.sums_of_squares(i)});

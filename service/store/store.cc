@@ -3,7 +3,6 @@
 #include <optional>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
@@ -153,11 +152,10 @@ absl::StatusOr<std::vector<StudyRecord>> Store::ListStudies() {
             StudyRecord{.first_max_matchings = row.Integer(1)});
         absl::Status status = FromBlob(row.Bytes(2), record.summary);
         if (status.ok() && record.summary.id() == row.Bytes(0)) return status;
-        status.Update(absl::DataLossError(
+        status.Update(DataLoss(
             "its summary is another study's; restore the store from a backup"));
-        return absl::DataLossError(
-            absl::StrCat("the store is corrupt at study ", Quote(row.Bytes(0)),
-                         ": ", status.message()));
+        return DataLoss("the store is corrupt at study ", Quote(row.Bytes(0)),
+                        ": ", status.message());
       }));
   return records;
 }

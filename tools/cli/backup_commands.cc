@@ -19,8 +19,7 @@ struct BackupCommand {
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const std::string folder, DataDirOrDefault(data_dir));
     if (file == "-")
-      return absl::InvalidArgumentError(
-          "a backup needs a file, not standard output");
+      return Invalid("a backup needs a file, not standard output");
     ASSIGN_OR_RETURN(const int64_t studies, BackUp(folder, file));
     std::cout << "Saved " << Studies(studies) << " in " << Printable(file)
               << ".\n";
@@ -36,10 +35,9 @@ struct RestoreCommand {
     ASSIGN_OR_RETURN(const std::string folder, DataDirOrDefault(data_dir));
     const absl::StatusOr<Restored> result = Restore(file, folder, replace);
     if (absl::IsDataLoss(result.status())) {
-      return absl::DataLossError(
-          absl::StrCat(absl::StripSuffix(result.status().message(),
-                                         "; restore it from a backup"),
-                       "; it is not a whole file from `stablemate backup`"));
+      return DataLoss(absl::StripSuffix(result.status().message(),
+                                        "; restore it from a backup"),
+                      "; it is not a whole file from `stablemate backup`");
     }
     ASSIGN_OR_RETURN(const Restored restored, result);
     if (restored.studies == 0)

@@ -10,6 +10,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 #include "tools/cli/version.h"
 
 namespace stablemate {
@@ -17,8 +18,7 @@ namespace {
 
 absl::Status Expected(bool parsed, const char* kind, const std::string& text) {
   return parsed ? absl::OkStatus()
-                : absl::InvalidArgumentError(
-                      absl::StrCat("expected ", kind, ", not ", Quote(text)));
+                : Invalid("expected ", kind, ", not ", Quote(text));
 }
 
 // Takes 1e6 and 10,000,000 as well, since budgets are written so.
@@ -182,7 +182,7 @@ Flag Command::AddSwitch(const std::string& name, bool& value,
 }
 
 absl::Status AsBadInput(const absl::Status& status) {
-  return status.ok() ? status : absl::InvalidArgumentError(status.message());
+  return status.ok() ? status : Invalid(status.message());
 }
 
 void Warn(const std::string& warning) {

@@ -33,8 +33,8 @@ absl::StatusOr<std::vector<Case>> ChooseCases(
       absl::StrSplit(absl::StrJoin(lists, ","), ',');
   for (const std::string& name : names) {
     if (std::ranges::count(cases, name, &Case::name) == 0) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "--case: there is no ", Quote(name), "; choose from ", CaseNames()));
+      return Invalid("--case: there is no ", Quote(name), "; choose from ",
+                     CaseNames());
     }
   }
   std::erase_if(cases, [&](const Case& test_case) {
@@ -95,8 +95,7 @@ struct ConformanceCommand {
   absl::StatusOr<ExitCode> Run() {
     ASSIGN_OR_RETURN(const std::vector<Case> cases, ChooseCases(case_names));
     const double seconds = timeout.value_or(options.command.empty() ? 600 : 30);
-    if (!(seconds > 0))
-      return absl::InvalidArgumentError("--timeout must be above 0");
+    if (!(seconds > 0)) return Invalid("--timeout must be above 0");
     options.timeout = std::chrono::duration<double>(seconds);
     const Signals signals;
     int stop_signal = 0;

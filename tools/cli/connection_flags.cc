@@ -8,7 +8,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "engine/quote.h"
 #include "tools/cli/pem.h"
@@ -23,9 +22,9 @@ absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
   std::string text(1 << 20, '\0');
   if (file) file.read(text.data(), std::ssize(text));
   if (!file.eof()) {
-    return absl::InvalidArgumentError(absl::StrCat(
+    return Invalid(
         path, ": cannot read it: ",
-        file ? "it is too large" : std::generic_category().message(errno)));
+        file ? "it is too large" : std::generic_category().message(errno));
   }
   text.resize(file.gcount());
   return static_cast<std::string>(absl::StripPrefix(text, "\xEF\xBB\xBF"));
@@ -36,11 +35,9 @@ absl::StatusOr<std::string> ReadPemFile(const std::string& path, Check check) {
   if (path.empty()) return "";
   ASSIGN_OR_RETURN(std::string text, ReadSmallFile(path));
   if (!absl::StrContains(text, "-----BEGIN "))
-    return absl::InvalidArgumentError(
-        path + ": it is not a PEM file in ASCII or UTF-8");
+    return Invalid(path, ": it is not a PEM file in ASCII or UTF-8");
   if (const absl::Status status = check(text); !status.ok())
-    return absl::InvalidArgumentError(
-        absl::StrCat(path, ": ", status.message()));
+    return Invalid(path, ": ", status.message());
   return text;
 }
 
@@ -70,10 +67,9 @@ absl::StatusOr<std::string> ReadToken(const std::string& path) {
   absl::StripAsciiWhitespace(&token);
   if (token.empty() || token.size() > kLongestToken ||
       !std::ranges::all_of(token, absl::ascii_isgraph)) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(path.empty() ? "STABLEMATE_TOKEN" : path,
-                     ": a token is one word of 1 to ", kLongestToken,
-                     " printable ASCII characters, not in UTF-16"));
+    return Invalid(path.empty() ? "STABLEMATE_TOKEN" : path,
+                   ": a token is one word of 1 to ", kLongestToken,
+                   " printable ASCII characters, not in UTF-16");
   }
   return token;
 }
@@ -103,9 +99,9 @@ absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve(
     const std::string& server) const {
   const absl::StatusOr<ListenAddress> address = ListenAddress::Parse(server);
   if (!address.ok()) {
-    return absl::InvalidArgumentError(absl::StrCat(
+    return Invalid(
         "--server: expected HOST:PORT, [IPV6]:PORT or unix:PATH, not ",
-        Quote(server)));
+        Quote(server));
   }
   // An error already holds gRPC's reason, which gRPC would print again at each
   // attempt. Whoever wants those lines can set the variable.
@@ -117,7 +113,7 @@ absl::StatusOr<ConnectionOptions> ConnectionFlags::Resolve(
   ASSIGN_OR_RETURN(options.token, ReadToken(token_file_));
   if (!options.token.empty() && !options.tls && !options.local &&
       !allow_insecure_) {
-    return absl::InvalidArgumentError(
+    return Invalid(
         "the token would cross the network in plain text; pass --tls, --tls-ca "
         "or --allow-insecure");
   }

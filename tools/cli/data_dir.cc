@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "engine/status_macros.h"
+
 namespace stablemate {
 
 Flag AddDataDirFlag(const Command& command, std::string& data_dir) {
@@ -18,8 +20,7 @@ absl::StatusOr<std::string> DataDirOrDefault(const std::string& data_dir) {
     return std::string(state) + "/stablemate";
   if (const char* home = std::getenv("HOME"); home != nullptr && *home != '\0')
     return std::string(home) + "/.local/state/stablemate";
-  return absl::InvalidArgumentError(
-      "neither XDG_STATE_HOME nor HOME is set, so give --data-dir");
+  return Invalid("neither XDG_STATE_HOME nor HOME is set, so give --data-dir");
 }
 
 }  // namespace stablemate

@@ -78,8 +78,8 @@ struct ExperimentCommand {
       if (const std::optional<RunResult> result = file.Parse(line)) {
         RETURN_IF_ERROR(add(*result));
       } else if (line != file.Header()) {
-        return absl::InternalError(
-            "a worker returned a row of another sweep: " + Quote(line) +
+        return Internal(
+            "a worker returned a row of another sweep: ", Quote(line),
             "; give every worker the same version of stablemate");
       }
     }
@@ -107,9 +107,8 @@ struct ExperimentCommand {
     if (!servers.empty()) RETURN_IF_ERROR(UseServers());
     RETURN_IF_ERROR(ValidateSweep(sweep));
     if (threads < 1 || threads > 4096)
-      return absl::InvalidArgumentError("--threads must be from 1 to 4096");
-    if (plan.value_or(1) < 1)
-      return absl::InvalidArgumentError("--plan must be at least 1");
+      return Invalid("--threads must be from 1 to 4096");
+    if (plan.value_or(1) < 1) return Invalid("--plan must be at least 1");
     ASSIGN_OR_RETURN(std::optional<ResultsFile> file,
                      ResultsFile::Open(out, sweep, overwrite));
     if (plan) {

@@ -16,8 +16,8 @@ absl::Status WriteFile(const std::filesystem::path& path,
   if (file) write(file);
   file.close();
   if (file) return absl::OkStatus();
-  return absl::InternalError("cannot write " + path.string() + ": " +
-                             std::generic_category().message(errno));
+  return Internal("cannot write ", path.string(), ": ",
+                  std::generic_category().message(errno));
 }
 
 struct GenerateCommand {
@@ -28,8 +28,7 @@ struct GenerateCommand {
     const std::filesystem::path folder = out;
     if (std::error_code error;
         !std::filesystem::create_directories(folder, error) && error) {
-      return absl::InternalError("cannot make the folder " + out + ": " +
-                                 error.message());
+      return Internal("cannot make the folder ", out, ": ", error.message());
     }
     RETURN_IF_ERROR(WriteFile(folder / "market.csv", [&](std::ostream& file) {
       WriteMarket(made->market, file);

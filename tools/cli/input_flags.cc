@@ -55,13 +55,12 @@ void SourceFlags::AddTo(const Command& command, InputFiles& files,
 absl::StatusOr<SourceModel> SourceFlags::Resolve(
     const InputFiles& files, const RewardScale& scale) const {
   if (files.means.empty() && files.replay.empty())
-    return absl::InvalidArgumentError(
-        "give a source of rewards: --means FILE or --replay FILE");
+    return Invalid("give a source of rewards: --means FILE or --replay FILE");
   if (sd && scale.bounded())
-    return absl::InvalidArgumentError(
-        sd_name + " gives unbounded rewards, but the study has a reward range");
+    return Invalid(
+        sd_name, " gives unbounded rewards, but the study has a reward range");
   if (sd && !(*sd > 0 && *sd <= 1e100))
-    return absl::InvalidArgumentError(sd_name + " must be above 0 and finite");
+    return Invalid(sd_name, " must be above 0 and finite");
   if (!files.replay.empty())
     return SourceModel{.kind = SourceKind::kReplay, .seed = seed};
   if (scale.bounded()) {
@@ -111,16 +110,15 @@ absl::StatusOr<Settings> StudyFlags::Resolve() const {
   Settings settings = settings_;
   if (!reward_range_.empty()) {
     if (reward_range_.size() != 2)
-      return absl::InvalidArgumentError(
-          "--reward-range takes two numbers, as in 0,10");
+      return Invalid("--reward-range takes two numbers, as in 0,10");
     settings.scale.low = reward_range_[0];
     settings.scale.high = reward_range_[1];
   }
   settings.scale.noise_sd_auto = absl::EqualsIgnoreCase(noise_sd_, "auto");
   if (!noise_sd_.empty() && !settings.scale.noise_sd_auto &&
       !ParseValue(noise_sd_, settings.scale.noise_sd).ok()) {
-    return absl::InvalidArgumentError(
-        "--noise-sd: expected a number or auto, not " + Quote(noise_sd_));
+    return Invalid("--noise-sd: expected a number or auto, not ",
+                   Quote(noise_sd_));
   }
   RETURN_IF_ERROR(ValidateSettings(settings));
   return settings;

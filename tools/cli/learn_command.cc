@@ -33,14 +33,16 @@ struct Job {
 absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
   ASSIGN_OR_RETURN(const std::unique_ptr<Learner> learner,
                    Learner::Create(job.market, job.settings));
-  ProgressLine line;
-  RETURN_IF_ERROR(RunInProcess(
-      *learner,
-      OracleFor(*job.market, job.oracle.model, std::move(job.oracle.table)),
-      [&] {
-        if (line.Due())
-          line.Show(ProgressSummary(ToProto(learner->progress())));
-      }));
+  {  // Frees the table before the result takes its memory.
+    const TableOracle oracle =
+        OracleFor(*job.market, job.oracle.model, std::move(job.oracle.table));
+    ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(*learner, oracle));
+    ProgressLine line;
+    while (learner->Ask() != nullptr) {
+      RETURN_IF_ERROR(run.AnswerBatch());
+      if (line.Due()) line.Show(ProgressSummary(ToProto(learner->progress())));
+    }
+  }
   v1::Study study = ToStudyProto(*job.market, job.settings);
   *study.mutable_progress() = ToProto(learner->progress());
   v1::ReadResultResponse result;
@@ -111,8 +113,7 @@ struct LearnCommand {
     if (connection.given()) {
       ASSIGN_OR_RETURN(job.oracle.connection, connection.Resolve());
     } else if (!study_id.empty()) {
-      return absl::InvalidArgumentError(
-          "--study names a study on a server, so it needs --server");
+      return Invalid("--study names a study on a server, so it needs --server");
     }
     ASSIGN_OR_RETURN(job.oracle.model,
                      source.Resolve(files, job.settings.scale));

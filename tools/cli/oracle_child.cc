@@ -17,7 +17,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -60,8 +60,8 @@ class Transfer {
 };
 
 absl::Status CannotStart(int error) {
-  return absl::InternalError("cannot start the oracle process: " +
-                             std::generic_category().message(error));
+  return Internal("cannot start the oracle process: ",
+                  std::generic_category().message(error));
 }
 
 }  // namespace
@@ -73,8 +73,8 @@ absl::StatusOr<Handoff> ReceiveHandoff() {
   Handoff handoff;
   if (!Transfer(stdin, /*writing=*/false).Copy(parent, handoff) ||
       parent != getppid()) {
-    return absl::InternalError(absl::StrCat(
-        kHandoffFlag, " needs a running `stablemate learn` as its parent"));
+    return Internal(kHandoffFlag,
+                    " needs a running `stablemate learn` as its parent");
   }
   std::fclose(stdin);
   return handoff;
@@ -97,9 +97,7 @@ absl::StatusOr<OracleChild> OracleChild::Start(Handoff handoff,
   posix_spawn_file_actions_adddup2(&actions, fileno(file.get()), STDIN_FILENO);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
-  sigset_t none;
-  sigemptyset(&none);
-  posix_spawnattr_setsigmask(&attributes, &none);
+  // With default attributes, this blocks no signal.
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
 
   std::array<std::string, 7> words = {
@@ -129,11 +127,10 @@ std::optional<absl::Status> OracleChild::Poll() {
   if (waitpid(pid_, &ending, WNOHANG) == 0) return std::nullopt;
   pid_ = 0;
   if (WIFSIGNALED(ending))
-    return absl::InternalError(
-        absl::StrCat("the oracle process died: ", strsignal(WTERMSIG(ending))));
+    return Internal("the oracle process died: ", strsignal(WTERMSIG(ending)));
   if (WEXITSTATUS(ending) != 0)
-    return absl::InternalError(absl::StrCat(
-        "the oracle process failed with exit code ", WEXITSTATUS(ending)));
+    return Internal("the oracle process failed with exit code ",
+                    WEXITSTATUS(ending));
   return absl::OkStatus();
 }
 

@@ -2,7 +2,6 @@
 #include <optional>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "oracles/oracle_client.h"
 #include "service/convert.h"
 #include "tools/cli/commands.h"
@@ -32,8 +31,8 @@ struct OracleCommand {
                      FromProto(study.study().settings()));
     const std::optional<double> stated = settings.scale.noise_sd;
     if (stated && source.sd > stated) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "--noise-sd must be above 0 and at most the study's, ", *stated));
+      return Invalid("--noise-sd must be above 0 and at most the study's, ",
+                     *stated);
     }
     files.scale = settings.scale;
     files.two_sided = settings.two_sided;
@@ -60,8 +59,7 @@ struct OracleCommand {
       RETURN_IF_ERROR(ServeParent());
       return ExitCode::kDone;
     }
-    if (!(retry_for >= 0))
-      return absl::InvalidArgumentError("--retry-for must not be negative");
+    if (!(retry_for >= 0)) return Invalid("--retry-for must not be negative");
     options.retry_for = std::chrono::duration<double>(retry_for);
     // Checks the flags as far as is possible before the study is known.
     RETURN_IF_ERROR(source.Resolve(files, {.noise_sd = 1}).status());

@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "absl/cleanup/cleanup.h"
-#include "absl/strings/str_cat.h"
+#include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
@@ -38,12 +38,9 @@ absl::Status CheckCertificates(const std::string& pem) {
   const Reader reader = Read(pem);
   int count = 0;
   while (NextCertificate(reader) != nullptr) ++count;
-  if (ERR_GET_REASON(ERR_peek_last_error()) != PEM_R_NO_START_LINE) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("certificate ", count + 1, " is damaged"));
-  }
-  return count > 0 ? absl::OkStatus()
-                   : absl::InvalidArgumentError("it has no certificate");
+  if (ERR_GET_REASON(ERR_peek_last_error()) != PEM_R_NO_START_LINE)
+    return Invalid("certificate ", count + 1, " is damaged");
+  return count > 0 ? absl::OkStatus() : Invalid("it has no certificate");
 }
 
 absl::Status CheckPrivateKey(const std::string& pem,
@@ -53,7 +50,7 @@ absl::Status CheckPrivateKey(const std::string& pem,
       PEM_read_bio_PrivateKey(Read(pem).get(), nullptr, NoPassphrase, nullptr),
       EVP_PKEY_free);
   if (key == nullptr) {
-    return absl::InvalidArgumentError(
+    return Invalid(
         pem.find("ENCRYPTED") == std::string::npos
             ? "it has no private key, or a damaged one"
             : "the key has a passphrase; remove that with `openssl pkey`");
@@ -61,7 +58,7 @@ absl::Status CheckPrivateKey(const std::string& pem,
   const Certificate certificate = NextCertificate(Read(certificates));
   if (certificate == nullptr ||
       X509_check_private_key(certificate.get(), key.get()) != 1) {
-    return absl::InvalidArgumentError(
+    return Invalid(
         "the key does not belong to the first certificate of the chain");
   }
   return absl::OkStatus();

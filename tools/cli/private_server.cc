@@ -31,8 +31,8 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start() {
       preferred != nullptr && SuitsASocket(preferred) ? preferred : "/tmp";
   std::string folder = parent + "/stablemate-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) {
-    return absl::InternalError("cannot make a folder in " + parent + ": " +
-                               std::generic_category().message(errno));
+    return Internal("cannot make a folder in ", parent, ": ",
+                    std::generic_category().message(errno));
   }
   std::unique_ptr<PrivateServer> server(new PrivateServer());
   server->folder_ = folder;

@@ -27,25 +27,23 @@ absl::StatusOr<LogLevel> ParseLogLevel(const std::string& name) {
   if (name == "warning") return LogLevel::kWarning;
   if (name == "error") return LogLevel::kError;
   if (name == "off") return LogLevel::kOff;
-  return absl::InvalidArgumentError(
-      "--log-level: expected info, warning, error or off, not " + Quote(name));
+  return Invalid("--log-level: expected info, warning, error or off, not ",
+                 Quote(name));
 }
 
 struct ServeCommand {
   absl::Status Resolve() {
     if (options.max_studies < 1 || options.max_streams < 1 ||
         max_memory_mib < 1) {
-      return absl::InvalidArgumentError(
+      return Invalid(
           "--max-studies, --max-streams and --max-memory-mib "
           "must be at least 1");
     }
     // Room for a few requests of the largest size.
     if (max_network_mib < 16)
-      return absl::InvalidArgumentError(
-          "--max-network-mib must be at least 16");
+      return Invalid("--max-network-mib must be at least 16");
     if (!(keepalive >= 0.1 && keepalive <= 86'400))
-      return absl::InvalidArgumentError(
-          "--keepalive must be from 0.1 to 86400 seconds");
+      return Invalid("--keepalive must be from 0.1 to 86400 seconds");
     options.max_memory_bytes = int64_t{max_memory_mib} << 20;
     options.max_network_bytes = int64_t{max_network_mib} << 20;
     options.keepalive =
@@ -54,7 +52,7 @@ struct ServeCommand {
       ASSIGN_OR_RETURN(options.data_dir, DataDirOrDefault(options.data_dir));
     }
     if (certificate_file.empty() != key_file.empty())
-      return absl::InvalidArgumentError("give both --tls-cert and --tls-key");
+      return Invalid("give both --tls-cert and --tls-key");
     ASSIGN_OR_RETURN(options.tls_certificate,
                      ReadCertificates(certificate_file));
     ASSIGN_OR_RETURN(options.tls_key,

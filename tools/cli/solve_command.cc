@@ -14,8 +14,8 @@ namespace {
 struct SolveCommand {
   absl::StatusOr<ExitCode> Run() const {
     if (optimal_for != "players" && optimal_for != "arms") {
-      return absl::InvalidArgumentError(
-          "--optimal-for: expected players or arms, not " + Quote(optimal_for));
+      return Invalid("--optimal-for: expected players or arms, not ",
+                     Quote(optimal_for));
     }
     ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
     const double sign = minimize ? -1 : 1;

@@ -67,9 +67,9 @@ absl::StatusOr<Answer> SweepServers::operator()(const RunKey& key,
   absl::StatusOr<Answer> answer =
       Learn(study, market, settings, std::move(oracle));
   if (answer.ok()) return answer;
-  return absl::InternalError(
-      absl::StrFormat("study %s on %s: %s", study.study_id,
-                      study.connection.address, answer.status().message()));
+  return Internal(absl::StrFormat("study %s on %s: %s", study.study_id,
+                                  study.connection.address,
+                                  answer.status().message()));
 }
 
 }  // namespace stablemate

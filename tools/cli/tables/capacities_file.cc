@@ -71,10 +71,7 @@ absl::Status ReadCapacitiesFile(const std::string& path, MarketDraft& draft,
       const std::string conflict =
           table.place().Say(draft.arms.Describe(*arm), " has capacity ",
                             capacity, " here, but ", *kept);
-      if (lines[*arm] != 0) {
-        return absl::InvalidArgumentError(
-            absl::StrCat(conflict, " on line ", lines[*arm]));
-      }
+      if (lines[*arm] != 0) return Invalid(conflict, " on line ", lines[*arm]);
       if (overridden++ == 0) first_override = conflict;
     }
     kept = capacity;

@@ -23,15 +23,12 @@ bool HasSource(const InputFiles& files) {
 }
 
 absl::Status CheckChoice(const InputFiles& files) {
-  if (!files.means.empty() && !files.replay.empty()) {
-    return absl::InvalidArgumentError("give --means or --replay, not both");
-  }
+  if (!files.means.empty() && !files.replay.empty())
+    return Invalid("give --means or --replay, not both");
   const std::string_view paths[] = {files.market, files.capacities, files.means,
                                     files.replay};
-  if (std::ranges::count(paths, "-") > 1) {
-    return absl::InvalidArgumentError(
-        "only one file can be \"-\", standard input");
-  }
+  if (std::ranges::count(paths, "-") > 1)
+    return Invalid("only one file can be \"-\", standard input");
   return absl::OkStatus();
 }
 
@@ -141,7 +138,7 @@ absl::StatusOr<Inputs> LoadInputs(const InputFiles& files) {
         draft, ReadMarketFile(files.market, files.two_sided, inputs.warnings));
     if (!draft.players_in_order) RETURN_IF_ERROR(SortPlayers(draft));
   } else if (!files.two_sided || !HasSource(files)) {
-    return absl::InvalidArgumentError(
+    return Invalid(
         "--market is required, except with "
         "--two-sided and --means or --replay");
   }
@@ -168,9 +165,7 @@ absl::StatusOr<Inputs> LoadInputs(const InputFiles& files) {
 
 absl::StatusOr<Inputs> LoadSource(const InputFiles& files) {
   RETURN_IF_ERROR(CheckChoice(files));
-  if (!HasSource(files)) {
-    return absl::InvalidArgumentError("--means or --replay is required");
-  }
+  if (!HasSource(files)) return Invalid("--means or --replay is required");
   Inputs inputs;
   ASSIGN_OR_RETURN(SourceFile source, ReadSource(files, 0, inputs.warnings));
   inputs.source = std::move(source.table);

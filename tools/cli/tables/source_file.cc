@@ -56,8 +56,7 @@ class SourceReader {
     const std::optional<int> arm_value = table_.OptionalColumn(arm_name);
     if (rules_.two_sided && !arm_value) {
       const absl::Status missing = table_.RequireColumn(arm_name).status();
-      return absl::InvalidArgumentError(
-          absl::StrCat(missing.message(), " (--two-sided needs it)"));
+      return Invalid(missing.message(), " (--two-sided needs it)");
     }
     size_t arm_values = 0;
     std::vector<uint32_t> lines;  // By row, for means.

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "engine/testing/random_market.h"
 
 namespace stablemate {
 
@@ -29,7 +30,7 @@ absl::StatusOr<Inputs> LoadContents(InputFiles contents) {
 
 std::string ShowMarket(const absl::StatusOr<Inputs>& inputs) {
   if (!inputs.ok()) return static_cast<std::string>(inputs.status().message());
-  const MarketSpec spec = inputs->market->ToSpec();
+  const MarketSpec spec = SpecOf(*inputs->market);
   std::string shown = absl::StrJoin(spec.players, " ");
   for (const ArmSpec& arm : spec.arms) {
     absl::StrAppend(&shown, " | ", arm.name);

@@ -14,15 +14,10 @@ namespace {
 // This many equal rewards of one pair show that the oracle reuses a draw.
 constexpr int kSuspiciousRun = 20;
 
-template <typename... Parts>
-absl::Status Fault(const Parts&... cause) {
-  return absl::InvalidArgumentError(absl::StrCat(cause...));
-}
-
 absl::Status CheckReward(const char* field, double reward, int whole) {
   if (std::floor(reward) == whole) return absl::OkStatus();
-  return Fault("its place in `", field, "` holds ", reward, ", not ", whole,
-               " plus a fraction");
+  return Invalid("its place in `", field, "` holds ", reward, ", not ", whole,
+                 " plus a fraction");
 }
 
 }  // namespace
@@ -60,7 +55,8 @@ absl::StatusOr<std::vector<Slot*>> AnswerSheet::Mark(const v1::Report& report) {
       }
       const absl::StatusOr<Slot*> slot =
           MarkTrial(report.batch_id(), trial, answer);
-      if (!slot.ok()) return Fault(Place(trial), ": ", slot.status().message());
+      if (!slot.ok())
+        return Invalid(Place(trial), ": ", slot.status().message());
       marked.push_back(*slot);
     }
   }
@@ -71,24 +67,24 @@ absl::Status AnswerSheet::CheckShape(const v1::Outcome& outcome) const {
   const v1::Matching& matching = outcome.matching();
   const int pairs = matching.players_size();
   if (matching.arms_size() != pairs || matching.asked_before_size() != pairs)
-    return Fault("`players`, `arms` and `asked_before` differ in length");
+    return Invalid("`players`, `arms` and `asked_before` differ in length");
   if (matching.repeats() < 1)
-    return Fault("an outcome's `repeats` is ", matching.repeats());
+    return Invalid("an outcome's `repeats` is ", matching.repeats());
   const int64_t trials = int64_t{pairs} * matching.repeats();
   const auto check_length = [trials](const char* field, int64_t length,
                                      int64_t expected) {
     return length == expected
                ? absl::OkStatus()
-               : Fault("an outcome of ", trials, " trials has ", length, " `",
-                       field, "`, and this study needs ", expected);
+               : Invalid("an outcome of ", trials, " trials has ", length, " `",
+                         field, "`, and this study needs ", expected);
   };
   RETURN_IF_ERROR(check_length("rewards", outcome.rewards_size(), trials));
   RETURN_IF_ERROR(check_length("arm_rewards", outcome.arm_rewards_size(),
                                case_.two_sided ? trials : 0));
   for (const int32_t position : outcome.missing()) {
     if (position < 0 || position >= trials)
-      return Fault("`missing` holds ", position, " in an outcome of ", trials,
-                   " trials");
+      return Invalid("`missing` holds ", position, " in an outcome of ", trials,
+                     " trials");
   }
   return absl::OkStatus();
 }
@@ -98,12 +94,12 @@ absl::StatusOr<Slot*> AnswerSheet::MarkTrial(int64_t batch_id,
                                              const Answer& answer) {
   const auto found = slots_.find(trial);
   if (found == slots_.end() || found->second.batch_id != batch_id)
-    return Fault("batch ", batch_id, " did not ask for it");
+    return Invalid("batch ", batch_id, " did not ask for it");
   RETURN_IF_ERROR(CheckRule(trial, answer));
   Slot& slot = found->second;
   if (slot.answer && *slot.answer != answer) {
-    return Fault("carried out twice; the reward was ", slot.answer->reward,
-                 " and is now ", answer.reward);
+    return Invalid("carried out twice; the reward was ", slot.answer->reward,
+                   " and is now ", answer.reward);
   }
   slot.answer = answer;
   return &slot;
@@ -115,10 +111,10 @@ absl::Status AnswerSheet::CheckRule(const Trial& trial,
   const std::string& arm = case_.arms[trial.arm];
   if (player == kAbsentPlayer) {
     return answer.missing ? absl::OkStatus()
-                          : Fault("it has the reward ", answer.reward,
-                                  ", but belongs in `missing`");
+                          : Invalid("it has the reward ", answer.reward,
+                                    ", but belongs in `missing`");
   }
-  if (answer.missing) return Fault("declared missing, but it has a reward");
+  if (answer.missing) return Invalid("declared missing, but it has a reward");
   RETURN_IF_ERROR(
       CheckReward("rewards", answer.reward, WholeReward(player, arm)));
   if (!case_.two_sided) return absl::OkStatus();
@@ -141,9 +137,9 @@ absl::Status AnswerSheet::CheckTrialsDiffer() const {
     const std::vector<Answer> answers = RewardsOf(pair.first, pair.second);
     if (answers.size() >= kSuspiciousRun &&
         std::ranges::count(answers, answers.back()) >= kSuspiciousRun) {
-      return Fault(Place({pair.first, pair.second, count - 1}), ": ",
-                   std::ranges::count(answers, answers.back()),
-                   " trials gave the same reward; each needs its own draw");
+      return Invalid(Place({pair.first, pair.second, count - 1}), ": ",
+                     std::ranges::count(answers, answers.back()),
+                     " trials gave the same reward; each needs its own draw");
     }
   }
   return absl::OkStatus();

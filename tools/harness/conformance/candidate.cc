@@ -15,6 +15,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/quote.h"
+#include "engine/status_macros.h"
 
 namespace stablemate::conformance {
 namespace {
@@ -74,9 +75,8 @@ absl::StatusOr<std::unique_ptr<Candidate>> Candidate::Start(
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("cannot run ", Quote(command.front()), ": ",
-                     std::generic_category().message(error)));
+    return Invalid("cannot run ", Quote(command.front()), ": ",
+                   std::generic_category().message(error));
   }
   child->pid_ = pid;
   return child;

@@ -46,15 +46,14 @@ Reply Examiner::Handle(const v1::ExchangeRequest& request, int& stream) {
   Reply reply;
   absl::Status status;
   if (fault_) {
-    status = absl::InvalidArgumentError(*fault_);
+    status = Invalid(*fault_);
   } else if (stream == 0) {
     status = Attach(request.attach(), reply);
     stream = ++streams_;
   } else if (request.has_report()) {
     status = Report(request.report(), reply);
   } else {
-    status = absl::InvalidArgumentError(
-        "every message after `attach` must be a report");
+    status = Invalid("every message after `attach` must be a report");
   }
   if (!status.ok()) {
     fault_ = static_cast<std::string>(status.message());
@@ -67,18 +66,17 @@ Reply Examiner::Handle(const v1::ExchangeRequest& request, int& stream) {
 absl::Status Examiner::Attach(const v1::Attach& attach, Reply& reply) {
   if (!attach.players().empty() &&
       !std::ranges::is_permutation(attach.players(), case_.players)) {
-    return absl::InvalidArgumentError(
+    return Invalid(
         "`attach.players` must be empty or name all the study's players");
   }
   if (attach.oracle_id().size() > kLongestOracleId)
-    return absl::InvalidArgumentError("`oracle_id` is over 128 bytes long");
+    return Invalid("`oracle_id` is over 128 bytes long");
   if (dropped_ && attach.oracle_id() != oracle_id_) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("`oracle_id` changed from ", Quote(oracle_id_), " to ",
-                     Quote(attach.oracle_id()), " on reconnecting"));
+    return Invalid("`oracle_id` changed from ", Quote(oracle_id_), " to ",
+                   Quote(attach.oracle_id()), " on reconnecting");
   }
   if (finished_ && case_.judges_ending)
-    return absl::InvalidArgumentError("it attached again after `finished`");
+    return Invalid("it attached again after `finished`");
   oracle_id_ = attach.oracle_id();
   dropped_ = false;
   for (v1::Description& part : Describe())
@@ -95,8 +93,8 @@ absl::Status Examiner::Attach(const v1::Attach& attach, Reply& reply) {
 
 absl::Status Examiner::Report(const v1::Report& report, Reply& reply) {
   if (report.batch_id() < 1 || report.batch_id() > batch_id_) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "a report has `batch_id` ", report.batch_id(), ", which was not sent"));
+    return Invalid("a report has `batch_id` ", report.batch_id(),
+                   ", which was not sent");
   }
   ASSIGN_OR_RETURN(const std::vector<Slot*> slots, sheet_.Mark(report));
   if (report.batch_id() == batch_id_ && !slots.empty()) {
@@ -108,7 +106,7 @@ absl::Status Examiner::Report(const v1::Report& report, Reply& reply) {
         break;
       case Twist::kDropConnection:
         dropped_ = reply.drop_connection = true;
-        reply.ending = absl::UnavailableError("the connection was dropped");
+        reply.ending = Unavailable("the connection was dropped");
         return absl::OkStatus();
       case Twist::kRivalTookOne:
         slots.front()->standing = Standing::kTakenByRival;

@@ -6,7 +6,6 @@
 
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/listen_address.h"
@@ -24,11 +23,9 @@ absl::StatusOr<std::unique_ptr<Listener>> Listener::Open(
   ASSIGN_OR_RETURN(const ListenAddress parsed, ListenAddress::Parse(address));
   const std::string cannot = "cannot listen on " + Quote(address) + ": ";
   if (!parsed.is_local() || address.starts_with("unix:"))
-    return absl::InvalidArgumentError(cannot + "expected a loopback HOST:PORT");
+    return Invalid(cannot, "expected a loopback HOST:PORT");
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(parsed);
-  if (!port.ok())
-    return absl::UnavailableError(
-        absl::StrCat(cannot, port.status().message()));
+  if (!port.ok()) return Unavailable(cannot, port.status().message());
   std::unique_ptr<Listener> listener(new Listener());
   listener->port_ = *std::move(port);
   return listener;

@@ -35,8 +35,7 @@ absl::StatusOr<std::string> WriteReplayFile() {
   if (file >= 0) close(file);
   if (written) return path;
   if (file >= 0) unlink(path.c_str());
-  return absl::InternalError("cannot write a file in " +
-                             Quote(folder.string()));
+  return Internal("cannot write a file in ", Quote(folder.string()));
 }
 
 // Returns when the case is decided, with any fault left in `examiner`.

@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "absl/strings/numbers.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
@@ -103,7 +102,7 @@ absl::StatusOr<ResultsFile::File> ResultsFile::OpenLocked(
   RETURN_IF_ERROR(Check(file != nullptr));
   // Any other failure is of a file system that has no locks.
   if (flock(fileno(file.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    return absl::InvalidArgumentError("another sweep is writing " + path_);
+    return Invalid("another sweep is writing ", path_);
   return file;
 }
 
@@ -117,10 +116,10 @@ absl::Status ResultsFile::ReadRows() {
     if (number > 1 && in.eof()) break;
     const std::optional<RunResult> result = Parse(line);
     if (number == 1 || !result) {
-      return absl::InvalidArgumentError(absl::StrCat(
+      return Invalid(
           path_, ":", number,
           ": this line is not of the sweep that was asked for, or has been "
-          "edited; choose another file, or pass --overwrite"));
+          "edited; choose another file, or pass --overwrite");
     }
     results_[result->key] = *result;
   }
@@ -178,8 +177,8 @@ bool ResultsFile::WriteAll(std::FILE* file) const {
 
 absl::Status ResultsFile::Check(bool written) const {
   if (written) return absl::OkStatus();
-  return absl::InternalError("cannot write " + path_ + ": " +
-                             std::generic_category().message(errno));
+  return Internal("cannot write ", path_, ": ",
+                  std::generic_category().message(errno));
 }
 
 }  // namespace stablemate

@@ -8,7 +8,6 @@
 #include <set>
 #include <thread>
 
-#include "absl/strings/str_cat.h"
 #include "engine/generator.h"
 #include "engine/learner.h"
 #include "engine/setting_table.h"
@@ -92,19 +91,16 @@ absl::StatusOr<Answer> LearnHere(
 
 absl::Status ValidateSweep(const Sweep& sweep) {
   if (sweep.anytime && sweep.learn_elsewhere) {
-    return absl::InvalidArgumentError(
+    return Invalid(
         "--anytime cannot be used with --servers, "
         "which do not know the true means");
   }
   for (const int size : sweep.sizes) {
-    if (size < 1)
-      return absl::InvalidArgumentError(
-          absl::StrCat("a size must be at least 1, not ", size));
+    if (size < 1) return Invalid("a size must be at least 1, not ", size);
     if (const absl::Status fits =
             CheckMarketLimits(size, size, int64_t{size} * size);
         !fits.ok()) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("size ", size, ": ", fits.message()));
+      return Invalid("size ", size, ": ", fits.message());
     }
   }
   for (const int setting : sweep.settings)
@@ -113,14 +109,13 @@ absl::Status ValidateSweep(const Sweep& sweep) {
                         std::ssize(sweep.algorithms);
   if (cells == 0 || sweep.instances < 1 ||
       sweep.instances > kMostRuns / cells) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "a sweep has at least 1 instance and at most ", kMostRuns, " runs"));
+    return Invalid("a sweep has at least 1 instance and at most ", kMostRuns,
+                   " runs");
   }
   if (sweep.first_instance < 0 ||
       sweep.first_instance >
           std::numeric_limits<int>::max() - sweep.instances) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the first instance cannot be ", sweep.first_instance));
+    return Invalid("the first instance cannot be ", sweep.first_instance);
   }
   for (const std::string& name : sweep.algorithms)
     RETURN_IF_ERROR(FindAlgorithm(name).status());

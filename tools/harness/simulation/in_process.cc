@@ -11,16 +11,13 @@ TableOracle OracleFor(const Market& market, const SourceModel& model,
   return {model, std::move(table), market.player_names(), market.arm_names()};
 }
 
-SourceTable MeansTable(const Market& market, std::span<const double> means,
-                       std::span<const double> arm_means) {
+SourceTable MeansTable(const Market& market, std::span<const double> means) {
   SourceTable table{.players = market.player_names(),
-                    .arms = market.arm_names(),
-                    .has_arm_values = !arm_means.empty()};
+                    .arms = market.arm_names()};
   table.rows.reserve(market.num_pairs());
   for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
-    table.rows.push_back({market.player_of(pair), market.arm_of(pair),
-                          means[pair],
-                          arm_means.empty() ? 0 : arm_means[pair]});
+    table.rows.push_back(
+        {market.player_of(pair), market.arm_of(pair), means[pair]});
   }
   return table;
 }
@@ -91,16 +88,6 @@ absl::Status InProcessRun::RunUntil(int64_t matchings) {
       return absl::OkStatus();
     RETURN_IF_ERROR(AnswerBatch());
   }
-}
-
-absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,
-                          const std::function<void()>& after_batch) {
-  ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(learner, oracle));
-  while (learner.Ask() != nullptr) {
-    RETURN_IF_ERROR(run.AnswerBatch());
-    if (after_batch) after_batch();
-  }
-  return absl::OkStatus();
 }
 
 }  // namespace stablemate

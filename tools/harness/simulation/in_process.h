@@ -5,7 +5,6 @@
 #ifndef TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
 #define TOOLS_HARNESS_SIMULATION_IN_PROCESS_H_
 
-#include <functional>
 #include <span>
 #include <vector>
 
@@ -20,9 +19,8 @@ namespace stablemate {
 TableOracle OracleFor(const Market& market, const SourceModel& model,
                       SourceTable table);
 
-// The table of a means file in pair order. `arm_means` may be empty.
-SourceTable MeansTable(const Market& market, std::span<const double> means,
-                       std::span<const double> arm_means = {});
+// The table of a means file in pair order.
+SourceTable MeansTable(const Market& market, std::span<const double> means);
 
 class InProcessRun {
  public:
@@ -49,10 +47,6 @@ class InProcessRun {
   std::vector<CoinCounter> counters_;
   Tallies tallies_;
 };
-
-// Returns once the learner stops. `after_batch` may be null.
-absl::Status RunInProcess(Learner& learner, const TableOracle& oracle,
-                          const std::function<void()>& after_batch = nullptr);
 
 }  // namespace stablemate
 
