@@ -15,11 +15,6 @@ export class Backoff {
     private readonly limitMs: number,
   ) {}
 
-  reset(): void {
-    this.#delayMs = FIRST_DELAY_MS;
-    this.#since = undefined;
-  }
-
   /** Returns early if the signal aborts. */
   async wait(cause: StablemateError, signal: AbortSignal): Promise<void> {
     this.#since ??= performance.now();

@@ -1,7 +1,6 @@
 import type { UploadStudyResponse__Output } from "../generated/stablemate/v1/UploadStudyResponse";
 import { Connection } from "./connection";
 import { required } from "./description";
-import { getStudy } from "./directory";
 import { StablemateError } from "./errors";
 import { Study } from "./study";
 import type { CallOptions, ClientOptions, StudyOptions } from "./types";
@@ -50,7 +49,7 @@ export class Client {
 
   /** Returns a study that exists. */
   async openStudy(id: string, options: CallOptions = {}): Promise<Study> {
-    return new Study(this.connection, await getStudy(this.connection, id, options.signal));
+    return new Study(this.connection, await this.connection.getStudy(id, options.signal));
   }
 
   /** Ends the connection. Calls under way fail with CANCELLED. */

@@ -1,19 +1,31 @@
 import * as grpc from "@grpc/grpc-js";
 
-import type { StudyServiceClient } from "../generated/stablemate/v1/StudyService";
+import type { Study__Output } from "../generated/stablemate/v1/Study";
+import type { StudyServiceClient, StudyServiceDefinition } from "../generated/stablemate/v1/StudyService";
 import { Backoff } from "./backoff";
 import { authorize, createStub } from "./channel";
-import { isOutage, StablemateError, translate } from "./errors";
+import { required } from "./description";
+import { fromStatus, isOutage, StablemateError } from "./errors";
 import type { ClientOptions } from "./types";
 
 const FIRST_CONTACT_MS = 10_000;
 
+type Done<T> = grpc.requestCallback<T>;
+
 /** Starts a call, which must hand its outcome to `done`. */
-type Start<T> = (
-  stub: StudyServiceClient,
-  metadata: grpc.Metadata,
-  done: grpc.requestCallback<T>,
-) => { cancel(): void };
+type Start<T> = (stub: StudyServiceClient, metadata: grpc.Metadata, done: Done<T>) => { cancel(): void };
+
+type Method = "GetStudy" | "DescribeStudy" | "Ask" | "Tell" | "RaiseBudget";
+type Request<M extends Method> = Parameters<StudyServiceDefinition[M]["requestSerialize"]>[0];
+type Response<M extends Method> = ReturnType<StudyServiceDefinition[M]["responseDeserialize"]>;
+type UnaryStub = {
+  [M in Method]: (request: Request<M>, metadata: grpc.Metadata, done: Done<Response<M>>) => grpc.Call;
+};
+
+/** A call with one request and one response, whose types follow from the method's name. */
+export function unary<M extends Method>(method: M, request: Request<M>): Start<Response<M>> {
+  return (stub: UnaryStub, metadata, done) => stub[method](request, metadata, done);
+}
 
 /** A channel to one server, and the rules for retrying and cancelling calls on it. */
 export class Connection {
@@ -88,6 +100,11 @@ export class Connection {
     return this.cancellable(callerSignal, (signal) => this.#attempt(signal, start));
   }
 
+  async getStudy(studyId: string, signal?: AbortSignal): Promise<Study__Output> {
+    const { study } = await this.call(signal, unary("GetStudy", { studyId }));
+    return required(study, "study");
+  }
+
   async #attempt<T>(signal: AbortSignal, start: Start<T>): Promise<T> {
     let timer: NodeJS.Timeout | undefined;
     let call: { cancel(): void } | undefined;
@@ -96,7 +113,7 @@ export class Connection {
     try {
       const response = await new Promise<T>((resolve, reject) => {
         call = start(this.stub, this.metadata, (error, value) => {
-          if (error) reject(translate(error));
+          if (error) reject(fromStatus(error.code, error.details));
           else resolve(value as T);
         });
         if (this.#reached) return;

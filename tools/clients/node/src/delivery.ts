@@ -1,6 +1,4 @@
-import type { AskResponse__Output } from "../generated/stablemate/v1/AskResponse";
-import type { GetStudyResponse__Output } from "../generated/stablemate/v1/GetStudyResponse";
-import type { Connection } from "./connection";
+import { type Connection, unary } from "./connection";
 import { isSameStudy, matchingsOf, type Slot } from "./description";
 import { StablemateError } from "./errors";
 import { MOST_TRIALS, Outbox } from "./outbox";
@@ -24,9 +22,7 @@ export async function deliver(connection: Connection, cache: RewardCache): Promi
       const outbox = new Outbox(batchId, study.settings?.twoSided ?? false);
       for (const slot of slots) outbox.add(slot, cache.get(slot) ?? null);
       try {
-        await connection.callOnce(signal, (stub, metadata, done) =>
-          stub.tell({ studyId, report: outbox.take() }, metadata, done),
-        );
+        await connection.callOnce(signal, unary("Tell", { studyId, report: outbox.take() }));
         return;
       } catch (error) {
         if (!isRefusal(error)) throw error;
@@ -37,16 +33,11 @@ export async function deliver(connection: Connection, cache: RewardCache): Promi
     await tell(slots.slice(slots.length >> 1));
   };
 
-  const now = await connection.callOnce<GetStudyResponse__Output>(signal, (stub, metadata, done) =>
-    stub.getStudy({ studyId }, metadata, done),
-  );
+  const now = await connection.callOnce(signal, unary("GetStudy", { studyId }));
   if (!isSameStudy(now.study, study)) return;
   let pageToken = "";
   do {
-    const { batch, nextPageToken } = await connection.callOnce<AskResponse__Output>(
-      signal,
-      (stub, metadata, done) => stub.ask({ studyId, pageToken }, metadata, done),
-    );
+    const { batch, nextPageToken } = await connection.callOnce(signal, unary("Ask", { studyId, pageToken }));
     if (batch?.id !== batchId) return;
     await tell([...matchingsOf(batch)].flat().filter((slot) => cache.get(slot) !== undefined));
     pageToken = nextPageToken;

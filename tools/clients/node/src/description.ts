@@ -43,6 +43,8 @@ export class Description {
   study: Study__Output | null = null;
   players: string[] = [];
   arms: string[] = [];
+  #playerIndices?: ReadonlyMap<string, number>;
+  #armIndices?: ReadonlyMap<string, number>;
 
   add(part: Description__Output): void {
     this.study ??= part.study;
@@ -57,6 +59,20 @@ export class Description {
       arm: required(this.arms[arm], "name for an arm"),
       index,
     };
+  }
+
+  /** The reverse of `trial`, for use once every part has been added. */
+  slot(trial: Trial): Slot {
+    this.#playerIndices ??= indexByName(this.players);
+    this.#armIndices ??= indexByName(this.arms);
+    const player = this.#playerIndices.get(trial.player);
+    const arm = this.#armIndices.get(trial.arm);
+    if (player === undefined) throw badTrial(trial, "the study has no such player");
+    if (arm === undefined) throw badTrial(trial, "the study has no such arm");
+    if (!Number.isSafeInteger(trial.batch) || !Number.isSafeInteger(trial.index)) {
+      throw badTrial(trial, "batch and index must be the whole numbers that ask() gave");
+    }
+    return { player, arm, index: trial.index };
   }
 
   /** Returns a copy of the reward, or throws if the server would refuse it. */
@@ -85,6 +101,10 @@ export class Description {
   }
 }
 
-export function badTrial({ player, arm, index }: Trial, fault: string): StablemateError {
+export function indexByName(names: readonly string[]): Map<string, number> {
+  return new Map(names.map((name, index) => [name, index]));
+}
+
+function badTrial({ player, arm, index }: Trial, fault: string): StablemateError {
   return invalid(`trial ${index} of ${JSON.stringify(player)} with ${JSON.stringify(arm)}: ${fault}`);
 }

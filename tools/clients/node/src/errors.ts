@@ -1,4 +1,4 @@
-import { status, type StatusObject } from "@grpc/grpc-js";
+import { status } from "@grpc/grpc-js";
 
 /** A failure with a gRPC status: the server's own, or a check that it would fail. */
 export class StablemateError extends Error {
@@ -20,10 +20,6 @@ export function invalid(message: string): StablemateError {
 
 export function fromStatus(code: number, message: string): StablemateError {
   return new StablemateError((status[code] ?? "UNKNOWN") as keyof typeof status, message);
-}
-
-export function translate({ code, details }: StatusObject): StablemateError {
-  return fromStatus(code, details);
 }
 
 /** Proxies end an idle stream so. Only the text tells it from a real INTERNAL error. */

@@ -1,10 +1,6 @@
-// Ask and tell: the reward stream as single calls.
-
-import type { AskResponse__Output } from "../generated/stablemate/v1/AskResponse";
 import type { Report } from "../generated/stablemate/v1/Report";
-import type { TellResponse__Output } from "../generated/stablemate/v1/TellResponse";
-import { badTrial, matchingsOf } from "./description";
-import type { Directory, Names } from "./directory";
+import { type Connection, unary } from "./connection";
+import { Description, isSameStudy, matchingsOf } from "./description";
 import { invalid } from "./errors";
 import { Outbox } from "./outbox";
 import type { Answer, CallOptions, Receipt, ServeOptions, Trial } from "./types";
@@ -15,59 +11,72 @@ export function servedPlayers({ players }: ServeOptions): string[] {
   return [...(players ?? [])];
 }
 
-export async function ask(directory: Directory, options: ServeOptions): Promise<Trial[][]> {
-  const { connection, studyId } = directory;
-  const players = servedPlayers(options);
-  const { description } = await directory.names(options.signal);
-  const matchings: Trial[][] = [];
-  let pageToken = "";
-  do {
-    const { batch, nextPageToken } = await connection.call<AskResponse__Output>(
-      options.signal,
-      (stub, metadata, done) => stub.ask({ studyId, players, pageToken }, metadata, done),
-    );
-    if (batch) {
-      for (const slots of matchingsOf(batch))
-        matchings.push(slots.map((slot) => description.trial(batch.id, slot)));
-    }
-    pageToken = nextPageToken;
-  } while (pageToken);
-  return matchings;
-}
+/** Ask and tell: the reward stream as single calls. */
+export class Feedback {
+  #known?: Description;
 
-export async function tell(
-  directory: Directory,
-  answers: Iterable<Answer>,
-  options: CallOptions,
-): Promise<Receipt> {
-  const { connection, studyId } = directory;
-  const total = { accepted: 0, duplicates: 0 };
-  for (const report of toReports(await directory.names(options.signal), answers)) {
-    const { receipt } = await connection.call<TellResponse__Output>(options.signal, (stub, metadata, done) =>
-      stub.tell({ studyId, report }, metadata, done),
-    );
-    total.accepted += receipt?.accepted ?? 0;
-    total.duplicates += receipt?.duplicates ?? 0;
+  constructor(
+    private readonly connection: Connection,
+    private readonly studyId: string,
+  ) {}
+
+  async ask(options: ServeOptions): Promise<Trial[][]> {
+    const request = { studyId: this.studyId, players: servedPlayers(options), pageToken: "" };
+    const description = await this.#describe(options.signal);
+    const matchings: Trial[][] = [];
+    do {
+      const { batch, nextPageToken } = await this.connection.call(options.signal, unary("Ask", request));
+      if (batch) {
+        for (const slots of matchingsOf(batch))
+          matchings.push(slots.map((slot) => description.trial(batch.id, slot)));
+      }
+      request.pageToken = nextPageToken;
+    } while (request.pageToken);
+    return matchings;
   }
-  return total;
+
+  async tell(answers: Iterable<Answer>, { signal }: CallOptions): Promise<Receipt> {
+    const total = { accepted: 0, duplicates: 0 };
+    for (const report of toReports(await this.#describe(signal), answers)) {
+      const { receipt } = await this.connection.call(signal, unary("Tell", { studyId: this.studyId, report }));
+      total.accepted += receipt?.accepted ?? 0;
+      total.duplicates += receipt?.duplicates ?? 0;
+    }
+    return total;
+  }
+
+  /** Downloads the study's names only once, unless the id has come to name another study. */
+  async #describe(signal?: AbortSignal): Promise<Description> {
+    const known = this.#known;
+    if (known) {
+      const study = await this.connection.getStudy(this.studyId, signal);
+      if (isSameStudy(study, known.study)) {
+        // The accepted rewards change with the noise scale.
+        known.study = study;
+        return known;
+      }
+    }
+    const description = new Description();
+    const request = { studyId: this.studyId, pageToken: "" };
+    do {
+      const page = await this.connection.call(signal, unary("DescribeStudy", request));
+      if (page.description) description.add(page.description);
+      request.pageToken = page.nextPageToken;
+    } while (request.pageToken);
+    this.#known = description;
+    return description;
+  }
 }
 
-function toReports({ description, players, arms }: Names, answers: Iterable<Answer>): Report[] {
+function toReports(description: Description, answers: Iterable<Answer>): Report[] {
   const outboxes: Outbox[] = [];
   for (const answer of answers) {
-    const player = players.get(answer.player);
-    const arm = arms.get(answer.arm);
-    if (player === undefined) throw badTrial(answer, "the study has no such player");
-    if (arm === undefined) throw badTrial(answer, "the study has no such arm");
-    if (!Number.isSafeInteger(answer.batch) || !Number.isSafeInteger(answer.index)) {
-      throw badTrial(answer, "batch and index must be the whole numbers that ask() gave");
-    }
     let outbox = outboxes.at(-1);
-    if (outbox?.batchId !== answer.batch || outbox.isFull) {
+    if (!outbox || outbox.batchId !== answer.batch || outbox.isFull) {
       outbox = new Outbox(answer.batch, description.study?.settings?.twoSided ?? false);
       outboxes.push(outbox);
     }
-    outbox.add({ player, arm, index: answer.index }, description.checked(answer, answer.reward));
+    outbox.add(description.slot(answer), description.checked(answer, answer.reward));
   }
   return outboxes.flatMap((outbox) => outbox.take() ?? []);
 }

@@ -30,7 +30,7 @@ export class Oracle {
   ) {}
 
   async serve(connection: Connection, attach: Attach, signal: AbortSignal): Promise<void> {
-    const backoff = connection.backoff();
+    let backoff = connection.backoff();
     let wasAttached = false;
     for (;;) {
       signal.throwIfAborted();
@@ -52,7 +52,7 @@ export class Oracle {
       if (!(isFull && wasAttached) && !isOutage(failure)) throw failure;
       const wasIdle = isReset(failure) && !stream.hasReported;
       const lasted = performance.now() - started > LONGEST_DELAY_MS;
-      if (stream.hasReceipt || (attached && (wasIdle || lasted))) backoff.reset();
+      if (stream.hasReceipt || (attached && (wasIdle || lasted))) backoff = connection.backoff();
       await backoff.wait(failure, signal);
     }
   }

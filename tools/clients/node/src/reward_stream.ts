@@ -7,7 +7,7 @@ import type { ExchangeResponse__Output } from "../generated/stablemate/v1/Exchan
 import type { Report } from "../generated/stablemate/v1/Report";
 import type { Connection } from "./connection";
 import { Description } from "./description";
-import { fromStatus, StablemateError, translate } from "./errors";
+import { fromStatus, StablemateError } from "./errors";
 
 // How long a stream that is being left may take to deliver its last reports.
 export const LEAVE_MS = 5000;
@@ -48,7 +48,7 @@ export class RewardStream {
       this.#wake();
     });
     this.#call.on("error", (error: ServiceError) => {
-      end(translate(error));
+      end(fromStatus(error.code, error.details));
     });
     this.#call.on("end", () => {
       end(new StablemateError("UNAVAILABLE", "the server ended the stream early"));

@@ -1,15 +1,12 @@
 import { randomUUID } from "node:crypto";
 
-import type { ServiceError } from "@grpc/grpc-js";
-
 import type { ReadResultResponse__Output } from "../generated/stablemate/v1/ReadResultResponse";
 import type { Study__Output } from "../generated/stablemate/v1/Study";
-import type { Connection } from "./connection";
+import { type Connection, unary } from "./connection";
 import { deliver } from "./delivery";
 import { required } from "./description";
-import { Directory, getStudy } from "./directory";
 import { StablemateError } from "./errors";
-import { ask, servedPlayers, tell } from "./feedback";
+import { Feedback, servedPlayers } from "./feedback";
 import { Oracle, type Source } from "./oracle";
 import { toProgress, toResult } from "./result";
 import { RewardCache } from "./reward_cache";
@@ -22,7 +19,7 @@ export class Study {
   /** Whether a reward has the arm's side too. */
   readonly twoSided: boolean;
   private readonly connection: Connection;
-  private readonly directory: Directory;
+  private readonly feedback: Feedback;
   private readonly cache = new RewardCache();
   private readonly oracleId = randomUUID();
   private running = false;
@@ -30,7 +27,7 @@ export class Study {
   /** @internal */
   constructor(connection: Connection, study: Study__Output) {
     this.connection = connection;
-    this.directory = new Directory(connection, study.id);
+    this.feedback = new Feedback(connection, study.id);
     this.id = study.id;
     this.twoSided = study.settings?.twoSided ?? false;
   }
@@ -55,43 +52,35 @@ export class Study {
 
   /** The open batch's unanswered trials, as matchings; none once the study has stopped. */
   ask(options: api.ServeOptions = {}): Promise<api.Trial[][]> {
-    return ask(this.directory, options);
+    return this.feedback.ask(options);
   }
 
   /** Reports rewards for any trials from `ask`. Telling the same twice is safe. */
   tell(answers: Iterable<api.Answer>, options: api.CallOptions = {}): Promise<api.Receipt> {
-    return tell(this.directory, answers, options);
+    return this.feedback.tell(answers, options);
   }
 
   async progress({ signal }: api.CallOptions = {}): Promise<api.Progress> {
-    return toProgress((await getStudy(this.connection, this.id, signal)).progress);
+    return toProgress((await this.connection.getStudy(this.id, signal)).progress);
   }
 
   /** The answer, or the best guess so far. */
   async result({ signal, comparisons, estimates }: api.ResultOptions = {}): Promise<api.Result> {
     const request = { studyId: this.id, includeComparisons: comparisons, includeEstimates: estimates };
-    return toResult(
-      await this.connection.call<ReadResultResponse__Output[]>(signal, (stub, metadata, done) => {
-        const parts: ReadResultResponse__Output[] = [];
-        return stub
-          .readResult(request, metadata)
-          .on("data", (part: ReadResultResponse__Output) => parts.push(part))
-          .on("error", (error) => {
-            done(error as ServiceError);
-          })
-          .on("end", () => {
-            done(null, parts);
-          });
-      }),
-    );
+    const parts = await this.connection.call<ReadResultResponse__Output[]>(signal, (stub, metadata, done) => {
+      const stream = stub.readResult(request, metadata);
+      stream.toArray().then((all: ReadResultResponse__Output[]) => {
+        done(null, all);
+      }, done);
+      return stream;
+    });
+    return toResult(parts);
   }
 
   /** Sets a higher budget, counted from the study's start, so that it can run again. */
   async raiseBudget(maxMatchings: number, { signal }: api.CallOptions = {}): Promise<void> {
     checkCount("maxMatchings", maxMatchings);
-    await this.connection.call(signal, (stub, metadata, done) =>
-      stub.raiseBudget({ studyId: this.id, maxMatchings }, metadata, done),
-    );
+    await this.connection.call(signal, unary("RaiseBudget", { studyId: this.id, maxMatchings }));
   }
 
   private async serve(source: Source, options: api.RunOptions): Promise<api.Result> {

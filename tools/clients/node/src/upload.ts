@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import type { Arm } from "../generated/stablemate/v1/Arm";
 import type { Settings } from "../generated/stablemate/v1/Settings";
 import type { UploadStudyRequest } from "../generated/stablemate/v1/UploadStudyRequest";
+import { indexByName } from "./description";
 import { invalid } from "./errors";
 import type { Algorithm, Named, StudyOptions } from "./types";
 
@@ -11,14 +12,7 @@ type Options = StudyOptions<number | "auto">;
 // Leaves room under gRPC's 4 MiB for the arm that crosses it.
 const PART_BYTES = 1 << 20;
 
-const ALGORITHMS: Record<Algorithm, Settings["algorithm"]> = {
-  certified: "ALGORITHM_CERTIFIED",
-  naive: "ALGORITHM_NAIVE",
-  uniform: "ALGORITHM_UNIFORM",
-  elimination: "ALGORITHM_ELIMINATION",
-  improved: "ALGORITHM_IMPROVED",
-  adaptive: "ALGORITHM_ADAPTIVE",
-};
+const ALGORITHMS: Algorithm[] = ["certified", "naive", "uniform", "elimination", "improved", "adaptive"];
 
 /** The messages that create a study: the settings, the players, the arms, and the end. */
 export function uploadRequests(studyId: string, options: Options): UploadStudyRequest[] {
@@ -49,7 +43,7 @@ function toArms(
     if (!rankings.has(arm)) throw invalid(`capacities names ${JSON.stringify(arm)}, which has no ranking`);
     checkCount(`the capacity of ${JSON.stringify(arm)}`, capacity, 2 ** 31 - 1);
   }
-  const indices = new Map(players.map((player, index) => [player, index]));
+  const indices = indexByName(players);
   return Array.from(rankings, ([name, ranking]) => ({
     name,
     capacity: capacities.get(name),
@@ -63,10 +57,8 @@ function toArms(
 
 function toSettings(options: Options): Settings {
   const { algorithm = "certified", rewardRange, noiseSd, maxMatchings, maxBatchMatchings } = options;
-  if (!Object.hasOwn(ALGORITHMS, algorithm)) {
-    throw invalid(
-      `algorithm ${JSON.stringify(algorithm)} is not one of ${Object.keys(ALGORITHMS).join(", ")}`,
-    );
+  if (!ALGORITHMS.includes(algorithm)) {
+    throw invalid(`algorithm ${JSON.stringify(algorithm)} is not one of ${ALGORITHMS.join(", ")}`);
   }
   if (rewardRange && noiseSd !== undefined) throw invalid("set rewardRange or noiseSd, not both");
   if (noiseSd !== "auto" && typeof (noiseSd ?? 0) !== "number") {
@@ -75,7 +67,7 @@ function toSettings(options: Options): Settings {
   checkCount("maxMatchings", maxMatchings ?? 0);
   checkCount("maxBatchMatchings", maxBatchMatchings ?? 0);
   return {
-    algorithm: ALGORITHMS[algorithm],
+    algorithm: `ALGORITHM_${algorithm.toUpperCase() as Uppercase<Algorithm>}`,
     delta: options.delta,
     minGap: options.minGap,
     rewardRange: rewardRange && { low: rewardRange[0], high: rewardRange[1] },
