@@ -176,9 +176,6 @@ class Backoff:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self.reset()
-
-    def reset(self) -> None:
         self._delay = 0.05
         self._deadline: float | None = None
 

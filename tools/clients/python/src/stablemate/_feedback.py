@@ -43,10 +43,8 @@ def answered_trials(
         for i, (player, arm, first) in enumerate(block.pairs()):
             names = description.players[player], description.arms[arm]
             for repeat in range(block.repeats):
-                trial, at = (
-                    Trial(report.batch_id, *names, first + repeat),
-                    i * block.repeats + repeat,
-                )
+                trial = Trial(report.batch_id, *names, first + repeat)
+                at = i * block.repeats + repeat
                 if at in missing:
                     yield trial, None
                 elif description.two_sided:

@@ -121,7 +121,7 @@ class Oracle:
                 if isinstance(error, ResourceExhaustedError) and self._created is None:
                     raise
                 if stream.was_healthy():
-                    backoff.reset()
+                    backoff = Backoff(self._connection)
                     _log.warning("study %s: reconnecting: %s", self._study_id, error)
                 backoff.wait_or_raise(error)
             finally:

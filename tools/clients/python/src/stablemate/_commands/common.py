@@ -4,7 +4,6 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from stablemate._access import Access
 from stablemate.errors import StablemateError
 
 
@@ -18,10 +17,6 @@ def add_access_flags(parser: argparse.ArgumentParser, title: str) -> None:
     group.add_argument(
         "--allow-insecure", action="store_true", help="send the token beyond loopback without TLS"
     )
-
-
-def access_of(flags: argparse.Namespace) -> Access:
-    return Access(flags.tls, flags.tls_ca, flags.token_file, flags.allow_insecure)
 
 
 def exit_code(parser: argparse.ArgumentParser, command: Callable[[], None]) -> int:

@@ -5,7 +5,8 @@ import contextlib
 import sys
 from pathlib import Path
 
-from stablemate._commands.common import access_of, add_access_flags, exit_code
+from stablemate._commands.common import add_access_flags, exit_code
+from stablemate.client import Client
 from stablemate.info import Progress
 
 
@@ -24,7 +25,14 @@ def _draw_study(flags: argparse.Namespace) -> None:
     from stablemate import figures
 
     history: list[Progress] = []
-    with access_of(flags).client(flags.server) as client:
+    with Client(
+        flags.server,
+        tls=flags.tls,
+        ca_file=flags.tls_ca,
+        token=Path(flags.token_file).read_text() if flags.token_file else None,
+        allow_insecure=flags.allow_insecure,
+        reconnect_timeout=60,
+    ) as client:
         study = client.study(flags.id)
         if flags.watch:
             with contextlib.suppress(KeyboardInterrupt):

@@ -8,7 +8,7 @@ import sys
 import uuid
 from pathlib import Path
 
-from stablemate._commands.common import access_of, add_access_flags, exit_code
+from stablemate._commands.common import add_access_flags, exit_code
 from stablemate._local import find_binary
 from stablemate._sweep import engine
 from stablemate.errors import StablemateError
@@ -47,6 +47,17 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _access_flags(flags: argparse.Namespace) -> list[str]:
+    """How a worker's binary reaches the servers. The token itself never passes through Dask."""
+    chosen = {
+        "--tls": flags.tls,
+        f"--tls-ca={flags.tls_ca}": flags.tls_ca,
+        f"--token-file={flags.token_file}": flags.token_file,
+        "--allow-insecure": flags.allow_insecure,
+    }
+    return [flag for flag, value in chosen.items() if value]
+
+
 def _last_of_each(words: list[str]) -> list[str]:
     """Of a repeated flag the last counts, as with argparse. The binary would refuse it."""
     by_flag: dict[str, list[str]] = {}
@@ -65,7 +76,7 @@ def _run(flags: argparse.Namespace, of_sweep: list[str]) -> None:
     if not (folder := Path(flags.out).parent).exists():
         raise ValueError(f"cannot write {flags.out}: there is no folder {folder}")
     of_sweep = [f"--out={flags.out}", *_last_of_each(of_sweep)]
-    of_worker = ["--out=-", "--threads=1", *(access := access_of(flags).flags())]
+    of_worker = ["--out=-", "--threads=1", *(access := _access_flags(flags))]
     if flags.servers is not None:
         out = uuid.uuid4().hex if flags.out == "-" else os.path.realpath(flags.out)
         of_sweep += ["--servers", flags.servers]
