@@ -63,14 +63,10 @@ func contextError(ctx context.Context) error {
 
 // isOutage says whether the connection broke, which gRPC reports under three codes.
 func (c *Client) isOutage(failure *Error) bool {
-	switch failure.Code {
-	case codes.Unavailable:
-		return true
-	case codes.Canceled:
+	if failure.Code == codes.Canceled {
 		return c.conn.GetState() != connectivity.Shutdown
-	default:
-		return isCutOff(failure)
 	}
+	return failure.Code == codes.Unavailable || isCutOff(failure)
 }
 
 // isCutOff says whether a stream ended with no status, as when a proxy finds it idle.
@@ -95,13 +91,12 @@ func (o *outage) wait(ctx context.Context, c *Client, cause *Error) error {
 		return errorf(cause.Code, "gave up on %s: %s", c.address, cause.Message)
 	}
 	// Jitter keeps a restarted server's oracles from all returning at once.
-	timer := time.NewTimer(o.delay/2 + time.Duration(rand.Int63n(int64(o.delay/2))))
-	defer timer.Stop()
+	pause := o.delay/2 + time.Duration(rand.Int63n(int64(o.delay/2)))
 	if o.delay *= 2; o.delay > longestDelay {
 		o.delay = longestDelay
 	}
 	select {
-	case <-timer.C:
+	case <-time.After(pause):
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()

@@ -57,17 +57,16 @@ func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result
 		option(attach)
 	}
 
-	isFinished := false
 	// Deferred, so that even a panic in the callback loses nothing.
 	defer func() {
-		if isFinished || len(s.cache.rewards) == 0 || s.deliver() == nil {
+		if len(s.cache.rewards) == 0 || s.deliver() == nil {
 			s.cache = rewardCache{}
 		}
 	}()
 	if err := s.serve(ctx, attach, o); err != nil {
 		return nil, err
 	}
-	isFinished = true
+	s.cache = rewardCache{} // The study has stopped, so there is nothing to deliver.
 	result, err := s.Result(ctx)
 	if err == nil && result.Progress.GetNoiseConflict() != nil {
 		log.Printf("stablemate: study %q is not certified: %s", s.id, result.Progress.NoiseConflict.Message)
