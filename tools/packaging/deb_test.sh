@@ -2,7 +2,6 @@
 # Builds the Debian package, unpacks it in a temporary folder and uses it there.
 # shellcheck disable=SC2317 # The checks are called through `check`.
 set -euo pipefail
-# shellcheck source=tools/scripts/common.sh
 source "$(dirname "$(readlink -f "$0")")/../scripts/common.sh"
 
 work=$(mktemp -d)
