@@ -161,10 +161,10 @@ cc_test(
 )
 
 cc_test(
-    name = "store_v1_test",
+    name = "pinned_store_test",
     size = "medium",
-    srcs = ["store_v1_test.cc"],
-    data = glob(["data/store-v1*/*"]),
+    srcs = ["pinned_store_test.cc"],
+    data = glob(["data/store-v*/*"]),
     deps = [
         "//tests/support:study_cli",
         "//tools/debian:absl",

@@ -1,4 +1,4 @@
-// A store of format 1, which every release must open.
+// A store of each format, which every release must open.
 //
 // If this fails, mend the code and leave the data as it is. Nothing here
 // depends on what a learner plans after the open batch.
@@ -15,9 +15,10 @@
 namespace stablemate {
 namespace {
 
-std::string Pinned(const std::string& name) {
-  return "tests/data/store-v1/" + name;
-}
+struct PinnedStudy {
+  const char* folder;
+  const char* id;
+};
 
 Words Sorted(Words lines) {
   std::ranges::sort(lines);
@@ -35,8 +36,12 @@ Words OpenTrials(const StudyCli& study) {
   return Sorted(trials);
 }
 
-class StoreV1Test : public testing::TestWithParam<const char*> {
+class PinnedStoreTest : public testing::TestWithParam<PinnedStudy> {
  protected:
+  static std::string Pinned(const std::string& name) {
+    return std::string("tests/data/") + GetParam().folder + "/" + name;
+  }
+
   static Words ServeCopy(const TempFolder& folder) {
     folder.Write("studies.sqlite", ReadFile(Pinned("studies.sqlite")));
     return {"--data-dir", folder.path()};
@@ -44,14 +49,14 @@ class StoreV1Test : public testing::TestWithParam<const char*> {
 
   TempFolder folder_;
   ServerProcess server_{ServeCopy(folder_)};
-  const StudyCli study_{server_, GetParam()};
+  const StudyCli study_{server_, GetParam().id};
   const Json expected_ =
-      Json::parse(ReadFile(Pinned("expected.json"))).at(GetParam());
+      Json::parse(ReadFile(Pinned("expected.json"))).at(GetParam().id);
   const Words rewards_ = absl::StrSplit(ReadFile(Pinned(study_.id() + ".csv")),
                                         '\n', absl::SkipEmpty());
 };
 
-TEST_P(StoreV1Test, IsWhole) {
+TEST_P(PinnedStoreTest, IsWhole) {
   const Json& pinned = expected_.at("show");
   const Json shown =
       study_.Result(pinned.at("status") == "budget_exhausted" ? 3 : 0);
@@ -70,7 +75,13 @@ TEST_P(StoreV1Test, IsWhole) {
   EXPECT_EQ(Sorted(study_.Export()), Sorted(rewards_));
 }
 
-TEST_P(StoreV1Test, RunsToItsEnd) {
+TEST_P(PinnedStoreTest, RunsToItsEnd) {
+  if (!expected_.value("can_go_on", true)) {
+    EXPECT_TRUE(
+        FailedWith(RunCli(study_.Command("budget", {"--max-matchings=1e7"})), 1,
+                   "cannot help"));
+    return;
+  }
   EXPECT_EQ(RunCli(study_.Command("budget", {"--max-matchings=1e7"})).exit_code,
             0);
   study_.Serve({"--means", Pinned("means.csv")});
@@ -78,18 +89,24 @@ TEST_P(StoreV1Test, RunsToItsEnd) {
   server_.Restart();
   const Json result = study_.Result();
   EXPECT_EQ(result.at("status"), "certified");
-  EXPECT_EQ(result.at("matching"),
-            (Json{{"ann", "north"}, {"bo", "south"}, {"zoë", "south"}}));
+  EXPECT_EQ(
+      result.at("matching"),
+      expected_.value(
+          "answer", Json{{"ann", "north"}, {"bo", "south"}, {"zoë", "south"}}));
   const Words rewards = Sorted(study_.Export());
   EXPECT_EQ(rewards.size() - 1, result.at("rewards"));
   EXPECT_TRUE(std::ranges::includes(rewards, Sorted(rewards_)));
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, StoreV1Test,
-                         testing::Values("half-answered", "two-sided",
-                                         "finished", "out-of-budget"));
+constexpr PinnedStudy kPinned[] = {
+    {"store-v1", "half-answered"}, {"store-v1", "two-sided"},
+    {"store-v1", "finished"},      {"store-v1", "out-of-budget"},
+    {"store-v2", "unknown-costs"}, {"store-v2", "two-sided"},
+    {"store-v2", "conflict"},      {"store-v2", "replayed"}};
 
-TEST(UnboundedStoreV1Test, OnlyACertificateThatItsRewardsContradictIsLost) {
+INSTANTIATE_TEST_SUITE_P(Each, PinnedStoreTest, testing::ValuesIn(kPinned));
+
+TEST(PinnedUnboundedStoreTest, OnlyACertificateThatItsRewardsContradictIsLost) {
   const std::string pinned = "tests/data/store-v1-unbounded/";
   const TempFolder folder;
   folder.Write("studies.sqlite", ReadFile(pinned + "studies.sqlite"));
