@@ -155,28 +155,6 @@ Matching DeferredAcceptance(const Preferences& preferences, Side proposers) {
   });
 }
 
-std::vector<PairId> BlockingPairs(const Preferences& preferences,
-                                  const Matching& matching) {
-  const Market& market = preferences.market();
-  std::vector<int> held(market.num_arms());
-  std::vector<PairId> worst_held(market.num_arms(), kNoPair);
-  for (const PairId pair : matching) {
-    if (pair == kNoPair) continue;
-    const ArmId arm = market.arm_of(pair);
-    if (held[arm]++ == 0 || preferences.ArmPrefers(worst_held[arm], pair))
-      worst_held[arm] = pair;
-  }
-  std::vector<PairId> blocking;
-  for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
-    const ArmId arm = market.arm_of(pair);
-    const bool accepts =
-        held[arm] < market.capacity(arm) ||
-        (held[arm] > 0 && preferences.ArmPrefers(pair, worst_held[arm]));
-    if (accepts && preferences.Wants(pair, matching)) blocking.push_back(pair);
-  }
-  return blocking;
-}
-
 UnmatchedReason WhyUnmatched(const Market& market, PlayerId player) {
   const auto pairs = market.pairs_of_player(player);
   if (pairs.empty()) return UnmatchedReason::kNoAllowedArm;

@@ -77,20 +77,6 @@ TEST(DeferredAcceptanceTest, FollowsAChainOfRejectionsThroughEveryPlayer) {
     ASSERT_EQ(matching[player], market->FindPair(player, (player + 1) % kSize));
 }
 
-TEST(BlockingPairsTest, AgreesWithBruteForceOnEveryMatching) {
-  for (int seed = 0; seed < 300; ++seed) {
-    const TrueMarket truth = MarketFor(seed);
-    const auto arm_scores = truth.arm_scores(seed % 2 == 0);
-    const Preferences preferences(*truth.market, truth.player_means,
-                                  arm_scores);
-    const BruteForce brute(*truth.market, truth.player_means, arm_scores);
-    for (const Matching& matching : AllMatchings(*truth.market)) {
-      ASSERT_EQ(BlockingPairs(preferences, matching), brute.Blocking(matching))
-          << "seed " << seed;
-    }
-  }
-}
-
 TEST(WhyUnmatchedTest, TellsTheReasonsApart) {
   const auto market = MarketOf(4, {{1, 2}, {3, 2}}, {0, 1});
   EXPECT_EQ(WhyUnmatched(*market, 0), UnmatchedReason::kNoAllowedArm);

@@ -4,15 +4,10 @@
 #ifndef TOOLS_DEBIAN_PRECOMPILED_H_
 #define TOOLS_DEBIAN_PRECOMPILED_H_
 
-#include <algorithm>
-#include <cmath>
 #include <filesystem>
-#include <functional>
 #include <iostream>
 #include <map>
-#include <memory>
 #include <numeric>
-#include <optional>
 #include <random>
 #include <ranges>
 #include <span>
@@ -20,19 +15,14 @@
 #include <variant>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 
 #ifdef STABLEMATE_WITH_PROTOBUF
-#include <google/protobuf/extension_set.h>
 #include <google/protobuf/generated_enum_reflection.h>
-#include <google/protobuf/message.h>
 #include <google/protobuf/timestamp.pb.h>
-#include <google/protobuf/unknown_field_set.h>
 #include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/codegen/proto_utils.h>
