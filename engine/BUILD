@@ -159,21 +159,25 @@ cc_library(
 
 cc_library(
     name = "learner",
-    srcs = ["learner.cc"],
+    srcs = [
+        "learner.cc",
+        "learner_events.cc",
+        "learner_result.cc",
+    ],
     hdrs = ["learner.h"],
     visibility = USERS,
     deps = [
         ":algorithm",
         ":batch_split",
         ":cover",
-        ":hoeffding",
+        ":market_change",
         ":noise_check",
-        ":quote",
         ":setting_table",
         ":state_check",
         ":strategy",
-        ":student_radius",
         "//engine/certified",
+        "//engine/certified:least_tolerance",
+        "//engine/certified:mixture",
         "//engine/paper:adaptive",
         "//engine/paper:elimination",
         "//engine/paper:naive",
@@ -328,4 +332,20 @@ cc_library(
         ":quote",
         ":settings",
     ],
+)
+
+cc_library(
+    name = "market_change",
+    srcs = ["market_change.cc"],
+    hdrs = ["market_change.h"],
+    visibility = USERS,
+    deps = [":market"],
+)
+
+cc_library(
+    name = "replay",
+    srcs = ["replay.cc"],
+    hdrs = ["replay.h"],
+    visibility = USERS,
+    deps = [":learner"],
 )

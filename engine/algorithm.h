@@ -43,6 +43,9 @@ struct Algorithm {
   std::vector<std::string> needs;
   // True if it works in the paper's rounds, however they are cut into batches.
   bool has_rounds = false;
+  // Whether it takes history, corrections and changes of the market. Its
+  // strategy is then made anew from Save() whenever the tallies change so.
+  bool takes_events = false;
   // The lists that Strategy::Save() writes, and an optional further check.
   std::vector<std::pair<std::string, SavedShape>> saves;
   bool (*saved_state_fits)(const StudyView&, const SavedState&) = nullptr;

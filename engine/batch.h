@@ -83,6 +83,36 @@ struct BySide {
 };
 using Tallies = BySide<Tally>;
 
+inline Tallies EmptyTallies(size_t size, bool two_sided) {
+  return {std::vector<Tally>(size), std::vector<Tally>(two_sided ? size : 0)};
+}
+
+// The rewards of some pairs.
+struct PairTallies {
+  std::vector<PairId> pairs;  // Distinct and ascending.
+  Tallies tallies;            // Indexed like `pairs`.
+
+  int64_t count() const {
+    int64_t total = 0;
+    for (const Tally& tally : tallies.players) total += tally.count;
+    return total;
+  }
+  // `totals` is by pair.
+  void AddTo(Tallies& totals, bool bounded) const {
+    for (const Side side : {Side::kPlayers, Side::kArms}) {
+      for (size_t entry = 0; entry < tallies.of(side).size(); ++entry)
+        totals.of(side)[pairs[entry]].Add(tallies.of(side)[entry], bounded);
+    }
+  }
+  bool operator==(const PairTallies&) const = default;
+};
+
+// A forecast of how many more trials a pair needs.
+struct PairDemand {
+  PairId pair = kNoPair;
+  float trials = 0;  // Positive.
+};
+
 }  // namespace stablemate
 
 #endif  // ENGINE_BATCH_H_

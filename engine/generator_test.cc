@@ -84,7 +84,7 @@ TEST(GeneratorTest, AllOrdersAreEquallyLikelyOnBothSides) {
     std::vector<int> order = {0, 1, 2};
     std::ranges::sort(order, {}, [&](int arm) { return generated.means[arm]; });
     ++of_players[order];
-    ++of_arms[SpecOf(generated.market).arms[2].ranking];
+    ++of_arms[generated.market.Spec().arms[2].ranking];
   }
   for (const auto& counts : {of_players, of_arms}) {
     EXPECT_EQ(counts.size(), 6U);

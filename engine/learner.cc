@@ -1,26 +1,18 @@
 #include "engine/learner.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "engine/algorithm.h"
 #include "engine/batch_split.h"
 #include "engine/cover.h"
-#include "engine/hoeffding.h"
 #include "engine/noise_check.h"
-#include "engine/quote.h"
 #include "engine/setting_table.h"
 #include "engine/state_check.h"
 #include "engine/status_macros.h"
-#include "engine/student_radius.h"
 
 namespace stablemate {
 namespace {
-
-Tallies EmptyTallies(size_t size, bool two_sided) {
-  return {std::vector<Tally>(size), std::vector<Tally>(two_sided ? size : 0)};
-}
 
 absl::Status NoOpenBatch() {
   return FailedPrecondition("the study has stopped, so it takes no rewards");
@@ -35,14 +27,20 @@ absl::Status WrongCount() {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Learner>> Learner::Create(
-    std::shared_ptr<const Market> market, const Settings& settings) {
+    std::shared_ptr<const Market> market, const Settings& settings,
+    HistorySet history) {
   RETURN_IF_ERROR(ValidateSettings(settings));
-  LearnerState state{
-      .tallies = EmptyTallies(market->num_pairs(), settings.two_sided),
-      .asked = std::vector<int64_t>(market->num_pairs())};
-  std::unique_ptr<Learner> learner(
-      new Learner(std::move(market), settings, std::move(state)));
-  learner->PlanStage();
+  std::unique_ptr<Learner> learner(new Learner(std::move(market), settings));
+  if (const PairTallies& past = history.rewards; !past.pairs.empty()) {
+    RETURN_IF_ERROR(learner->CheckTakesEvents("history"));
+    // A simulator's reward is a function of the trial's number, so it would
+    // otherwise repeat the history that it gave under the same seed.
+    for (size_t entry = 0; entry < past.pairs.size(); ++entry)
+      learner->state_.asked[past.pairs[entry]] =
+          past.tallies.players[entry].count;
+    learner->Apply(std::move(history));
+  }
+  learner->Reconsider();
   return learner;
 }
 
@@ -58,6 +56,12 @@ absl::StatusOr<std::unique_ptr<Learner>> Learner::Restore(
     learner->StopIfNoiseConflicts();
   return learner;
 }
+
+Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings)
+    : Learner(market, settings,
+              {.progress = {.status = StudyStatus::kBudgetExhausted},
+               .tallies = EmptyTallies(market->num_pairs(), settings.two_sided),
+               .asked = std::vector<int64_t>(market->num_pairs())}) {}
 
 Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings,
                  LearnerState state)
@@ -98,11 +102,8 @@ absl::StatusOr<Tallies> Learner::AddUp(const Rewards& rewards) const {
       for (const size_t end = slot + batch->trials(entry); slot < end; ++slot) {
         if (!rewards.missing.empty() && rewards.missing[slot]) continue;
         if (!scale.Allows(values[slot])) {
-          const PairId pair = batch->pairs[entry];
-          return Invalid(
-              "player ", Quote(market_->player_name(market_->player_of(pair))),
-              " with arm ", Quote(market_->arm_name(market_->arm_of(pair))),
-              ": ", scale.Check(values[slot]).message());
+          return Invalid(market_->PairName(batch->pairs[entry]), ": ",
+                         scale.Check(values[slot]).message());
         }
         tally.Add(scale.FromUser(values[slot]), scale.bounded());
       }
@@ -120,29 +121,34 @@ absl::Status Learner::TellTallies(const Tallies& tallies) {
       tallies.arms.size() != (settings_.two_sided ? entries : 0)) {
     return WrongCount();
   }
-  int64_t trials = 0;
-  int64_t rewards = 0;
-  const int64_t repeats = batch->repeats;
-  for (size_t entry = 0; entry < entries; ++entry) {
-    const int64_t asked = batch->counts[entry] * repeats;
-    state_.asked[batch->pairs[entry]] += asked;
-    trials += asked;
-    rewards += tallies.players[entry].count;
-  }
-  Progress& progress = state_.progress;
-  progress.matchings += batch->matchings();
-  progress.batches += 1;
-  progress.rewards += rewards;
-  progress.missing_rewards += trials - rewards;
-
+  const int64_t missing = CloseBatch(tallies);
+  state_.progress.matchings += batch->matchings();
+  state_.progress.missing_rewards += missing;
   const bool whole_stage =
       state_.stage.batches.size() == 1 && state_.stage.tallies.players.empty();
-  if (whole_stage && rewards == trials) {
-    FinishStage(tallies);
+  if (whole_stage && missing == 0) {
+    LearnFromStage(tallies);
+    PlanStage();
   } else {
     ContinueStage(tallies);
   }
   return absl::OkStatus();
+}
+
+int64_t Learner::CloseBatch(const Tallies& tallies) {
+  const Batch& batch = state_.stage.batches.back();
+  int64_t trials = 0;
+  int64_t rewards = 0;
+  const int64_t repeats = batch.repeats;
+  for (size_t entry = 0; entry < batch.pairs.size(); ++entry) {
+    const int64_t asked = batch.counts[entry] * repeats;
+    state_.asked[batch.pairs[entry]] += asked;
+    trials += asked;
+    rewards += tallies.players[entry].count;
+  }
+  state_.progress.batches += 1;
+  state_.progress.rewards += rewards;
+  return trials - rewards;
 }
 
 void Learner::RunAhead(int64_t matchings, TrialDrawer draw) {
@@ -152,20 +158,27 @@ void Learner::RunAhead(int64_t matchings, TrialDrawer draw) {
     PlanStage();
 }
 
-void Learner::ContinueStage(const Tallies& tallies) {
+void Learner::AddToStage(const Batch& batch, const Tallies& tallies) {
   Stage& stage = state_.stage;
-  const Batch batch = std::move(stage.batches.back());
-  stage.batches.pop_back();
   if (stage.tallies.players.empty())
     stage.tallies = EmptyTallies(stage.pairs.size(), settings_.two_sided);
-
-  Batch lost;
   auto place = stage.pairs.begin();
   for (size_t entry = 0; entry < batch.pairs.size(); ++entry) {
     place = std::lower_bound(place, stage.pairs.end(), batch.pairs[entry]);
     for (const Side side : view().sides())
       stage.tallies.of(side)[place - stage.pairs.begin()].Add(
           tallies.of(side)[entry], settings_.scale.bounded());
+  }
+}
+
+void Learner::ContinueStage(const Tallies& tallies) {
+  Stage& stage = state_.stage;
+  const Batch batch = std::move(stage.batches.back());
+  stage.batches.pop_back();
+  AddToStage(batch, tallies);
+
+  Batch lost;
+  for (size_t entry = 0; entry < batch.pairs.size(); ++entry) {
     if (const int64_t missing =
             batch.trials(entry) - tallies.players[entry].count;
         missing > 0) {
@@ -183,26 +196,35 @@ void Learner::ContinueStage(const Tallies& tallies) {
   }
 
   if (stage.batches.empty()) {
-    FinishStage(std::exchange(stage.tallies, {}));
+    LearnFromStage(std::exchange(stage.tallies, {}));
+    PlanStage();
   } else {
     FitOpenBatch();
     if (Ask() == nullptr) strategy_->Forecast(state_.progress);
   }
 }
 
-void Learner::FinishStage(const Tallies& tallies) {
+void Learner::LearnFromStage(const Tallies& tallies) {
   const std::vector<PairId>& pairs = state_.stage.pairs;
   strategy_->Settle(pairs, tallies);
   const bool bounded = settings_.scale.bounded();
   for (const Side side : view().sides()) {
-    std::vector<Tally>& totals = state_.tallies.of(side);
     const std::vector<Tally>& added = tallies.of(side);
-    for (size_t entry = 0; entry < pairs.size(); ++entry)
-      totals[pairs[entry]].Add(added[entry], bounded);
+    for (Tallies* const kept : {&state_.tallies, &state_.own_tallies}) {
+      std::vector<Tally>& totals = kept->of(side);
+      if (totals.empty()) continue;
+      for (size_t entry = 0; entry < pairs.size(); ++entry)
+        totals[pairs[entry]].Add(added[entry], bounded);
+    }
   }
   state_.progress.rounds += state_.stage.rounds;
   strategy_->Observe(pairs);
-  PlanStage();
+}
+
+void Learner::EndStage() {
+  if (!state_.stage.tallies.players.empty())
+    LearnFromStage(std::exchange(state_.stage.tallies, {}));
+  state_.stage = {};
 }
 
 void Learner::PlanStage() {
@@ -212,9 +234,11 @@ void Learner::PlanStage() {
       StopIfNoiseConflicts())
     return;
   stage.batches.resize(1);  // Reuses the last batch's memory.
-  stage.rounds = finished || view().budget_left() <= 0
-                     ? 0
-                     : strategy_->Plan(stage.batches.back());
+  stage.rounds = 0;
+  if (!finished && view().budget_left() > 0) {
+    strategy_->BeginStage();
+    stage.rounds = strategy_->Plan(stage.batches.back());
+  }
   if (stage.rounds == 0) {
     stage = {};
     state_.progress.status =
@@ -282,53 +306,6 @@ bool Learner::CanRestateNoise(const Settings& settings) const {
          AlgorithmOf(settings_).Takes("noise_sd_auto") &&
          (settings.scale.noise_sd_auto ||
           settings.scale.noise_sd > settings_.scale.noise_sd);
-}
-
-void Learner::RestateNoise(const Settings& settings) {
-  const double factor = settings_.scale.unit() / settings.scale.unit();
-  for (const Side side : view().sides()) {
-    for (Tally& tally : state_.tallies.of(side))
-      tally = {tally.count, tally.sum * factor,
-               tally.squares * factor * factor};
-  }
-  settings_ = settings;
-  strategy_ = AlgorithmOf(settings_).make(view(), {});
-  if (!StopIfNoiseConflicts()) PlanStage();
-}
-
-Matching Learner::BestMatching() const { return strategy_->BestMatching(); }
-
-std::vector<Comparison> Learner::Comparisons() const {
-  const Certificate certificate = strategy_->Explain();
-  std::vector<Comparison> comparisons;
-  comparisons.reserve(certificate.claims.size());
-  for (const auto& [claim, cost] : certificate.claims)
-    comparisons.push_back({claim, cost == 0 && !progress().noise_conflict});
-  std::ranges::sort(comparisons, {}, &Comparison::claim);
-  return comparisons;
-}
-
-Estimate Learner::EstimateOf(Side side, PairId pair) const {
-  const Tally tally =
-      state_.tallies.of(side).empty() ? Tally() : view().AllRewards(side, pair);
-  if (tally.count == 0) return {};
-  const RewardScale& scale = settings_.scale;
-  // Intervals on a scale that the rewards contradict would promise too much.
-  const double radius =
-      progress().noise_conflict ? INFINITY
-      : scale.noise_sd_auto
-          ? StudentRadius(tally, std::log(view().num_means() / settings_.delta))
-          : HoeffdingRadius(view().num_means(), settings_.delta)(tally.count);
-  const auto in_user_units = [&scale](double scaled) {
-    return scale.ToUser(scale.bounded() ? std::clamp(scaled, 0.0, 1.0)
-                                        : scaled);
-  };
-  const double worst = in_user_units(tally.mean() - radius);
-  const double best = in_user_units(tally.mean() + radius);
-  return {.samples = tally.count,
-          .mean = in_user_units(tally.mean()),
-          .low = std::min(worst, best),
-          .high = std::max(worst, best)};
 }
 
 LearnerState Learner::Snapshot() const {

@@ -17,6 +17,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <variant>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -29,8 +33,8 @@
 namespace stablemate {
 
 // What is known of one mean, in the user's units. With probability 1 - delta
-// all intervals hold at all times; their ends may be infinite. Without samples
-// the rest is meaningless.
+// all of a market's intervals hold at all times; their ends may be infinite.
+// Without samples the rest is meaningless.
 struct Estimate {
   int64_t samples = 0;
   double mean = 0;
@@ -44,11 +48,31 @@ struct Comparison {
   bool sure = false;
 };
 
+// `tally` is on the learners' scale, and `nats` is Learner::IntervalNats().
+Estimate EstimateFrom(const Tally& tally, const RewardScale& scale,
+                      double nats);
+
+// Rewards of a batch that closed before they came. They count as history does.
+struct LateRewards {
+  PairTallies rewards;
+};
+
+struct MarketUpdate {
+  std::shared_ptr<const Market> market;  // From ChangedMarket().
+  double tolerance = 0;
+};
+
+// What can happen to a study besides the answers to its batches. A HistorySet
+// replaces the one of its name, or removes it if it has no rewards. A
+// RewardScale is a restated noise sd: the rewards stay, but none of the proofs.
+using Event = std::variant<HistorySet, LateRewards, MarketUpdate, RewardScale>;
+
 class Learner {
  public:
-  // InvalidArgument for bad settings.
+  // InvalidArgument for bad settings, or history that they do not allow.
   static absl::StatusOr<std::unique_ptr<Learner>> Create(
-      std::shared_ptr<const Market> market, const Settings& settings);
+      std::shared_ptr<const Market> market, const Settings& settings,
+      HistorySet history = {});
 
   // Continues from Snapshot() exactly as the original would have. The open
   // batch is part of the state, so it is the same even if the algorithm has
@@ -90,8 +114,21 @@ class Learner {
   // Whether the study stopped with a noise conflict, and can go on under
   // `settings`, which may differ only in a noise sd that is larger or auto.
   bool CanRestateNoise(const Settings& settings) const;
-  // Resumes under such `settings`. Keeps the rewards, but none of the proofs.
-  void RestateNoise(const Settings& settings);
+
+  // InvalidArgument, saying that the algorithm cannot take `what`, unless it
+  // takes events. The next three methods need that.
+  absl::Status CheckTakesEvents(std::string_view what) const;
+  // Takes in an event; call Reconsider() next. A MarketUpdate or a RewardScale
+  // needs a study without an open batch.
+  void Apply(Event event);
+  // Takes back the open batch, of whose entries `answered` trials each were
+  // answered, with `tallies`. Only those count as spent. No batch is open until
+  // Reconsider().
+  void WithdrawBatch(const Tallies& tallies, std::span<const int32_t> answered);
+  // Stops, or plans a batch if none is open. An open one stays: withdraw it
+  // first if HasReasonToStop().
+  void Reconsider();
+  bool HasReasonToStop() const;
 
   const Market& market() const { return *market_; }
   const std::shared_ptr<const Market>& shared_market() const { return market_; }
@@ -104,8 +141,20 @@ class Learner {
   // The comparisons that BestMatching() rests on, sorted by claim.
   std::vector<Comparison> Comparisons() const;
 
-  // Side::kArms has no samples unless the study is two-sided.
-  Estimate EstimateOf(Side side, PairId pair) const;
+  // The least tolerance, to three digits and in the user's units, with which
+  // BestMatching() is certified now. Empty if none that promises anything is.
+  std::optional<double> CertifiedTolerance() const;
+
+  // A forecast of the trials that would help most, the neediest pair first.
+  std::vector<PairDemand> HelpfulTrials(size_t most) const;
+
+  // All of a pair's rewards. The arms have none unless the study is two-sided.
+  Tally RewardsOf(Side side, PairId pair) const;
+  // The evidence that puts a mean outside its interval.
+  double IntervalNats() const;
+  Estimate EstimateOf(Side side, PairId pair) const {
+    return EstimateFrom(RewardsOf(side, pair), settings_.scale, IntervalNats());
+  }
 
   LearnerState Snapshot() const;
   // Snapshot() in two parts, so that the large one is not copied. In state(),
@@ -114,15 +163,29 @@ class Learner {
   SavedState strategy_state() const { return strategy_->Save(); }
 
  private:
+  friend class Replay;
+
+  // Without any rewards, and without a batch.
+  Learner(std::shared_ptr<const Market> market, const Settings& settings);
   Learner(std::shared_ptr<const Market> market, const Settings& settings,
           LearnerState state);
 
   StudyView view() const { return {*market_, settings_, state_}; }
+  // Counts the open batch, and returns how many of its trials gave no reward.
+  int64_t CloseBatch(const Tallies& tallies);
+  void AddToStage(const Batch& batch, const Tallies& tallies);
   void ContinueStage(const Tallies& tallies);
-  void FinishStage(const Tallies& tallies);
+  void LearnFromStage(const Tallies& tallies);
+  // Ends a stage early, if there is one, with the rewards that it has.
+  void EndStage();
   void PlanStage();
   bool StopIfNoiseConflicts();
   void FitOpenBatch();
+  // Each changes the state, and returns what to make the strategy from.
+  SavedState Absorb(HistorySet set);
+  SavedState Absorb(const LateRewards& late);
+  SavedState Absorb(MarketUpdate update);
+  SavedState Absorb(const RewardScale& scale);
 
   std::shared_ptr<const Market> market_;
   Settings settings_;

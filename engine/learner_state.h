@@ -33,6 +33,7 @@ struct Progress {
   int64_t batches = 0;
   int64_t rewards = 0;
   int64_t missing_rewards = 0;
+  int64_t history_rewards = 0;
   std::optional<int64_t> open_comparisons;
   std::optional<int64_t> estimated_matchings_left;
   std::optional<double> suggested_tolerance;
@@ -53,6 +54,11 @@ struct Claim {
            static_cast<uint64_t>(better) << 31 | worse;
   }
   auto operator<=>(const Claim&) const = default;
+
+  // The same claim after its market has changed; see NewPairIds().
+  Claim Renumbered(std::span<const PairId> new_ids) const {
+    return {side, new_ids[better], new_ids[worse]};
+  }
 };
 
 // What an algorithm remembers beyond the tallies: lists, under names of its own
@@ -68,6 +74,22 @@ struct SavedState {
   }
   std::span<const double> Reals(const std::string& name) const {
     return reals.contains(name) ? reals.at(name) : std::span<const double>();
+  }
+  // A claim is kept as three integers: its side and its two pairs.
+  void AddClaim(const std::string& name, const Claim& claim) {
+    std::vector<int64_t>& list = integers[name];
+    list.insert(list.end(),
+                {static_cast<int>(claim.side), claim.better, claim.worse});
+  }
+  std::vector<Claim> Claims(const std::string& name) const {
+    const std::span<const int64_t> list = Integers(name);
+    std::vector<Claim> claims;
+    for (size_t i = 0; i + 2 < list.size(); i += 3) {
+      claims.push_back({static_cast<Side>(list[i]),
+                        static_cast<PairId>(list[i + 1]),
+                        static_cast<PairId>(list[i + 2])});
+    }
+    return claims;
   }
   bool operator==(const SavedState&) const = default;
 };
@@ -85,11 +107,25 @@ struct Stage {
   bool operator==(const Stage&) const = default;
 };
 
+// Rewards that nobody asked for, under a name by which they can be replaced.
+struct HistorySet {
+  std::string name;
+  uint64_t fingerprint = 0;  // The same for the same rows, in any order.
+  PairTallies rewards;
+
+  bool operator==(const HistorySet&) const = default;
+};
+
 struct LearnerState {
   Progress progress;
-  // By pair: the rewards of all finished stages.
+  // By pair: the rewards of all finished stages, late ones, and the history.
   Tallies tallies;
-  // By pair: the trials of all answered batches, with or without a reward.
+  std::vector<HistorySet> history;  // The newest last.
+  // `tallies` without the history, so that replacing a set needs no
+  // subtraction, which would leave rounding behind. Empty without history.
+  Tallies own_tallies;
+  // By pair: the number of its next trial. That counts the trials of all closed
+  // batches, and the rewards of the history that the study was created with.
   std::vector<int64_t> asked;
   // Pairs, ascending, whose missing rewards the next stage is to make up for.
   std::vector<PairId> owed;

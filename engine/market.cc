@@ -45,13 +45,15 @@ absl::Status CheckArms(const MarketSpec& spec) {
     };
     if (arm.capacity < 0)
       return refuse(" has the negative capacity ", arm.capacity);
-    for (const PlayerId player : arm.ranking) {
-      if (player < 0 || player >= std::ssize(spec.players)) {
-        return refuse(" ranks player index ", player, ", but there are ",
-                      spec.players.size(), " players");
-      }
-      if (std::exchange(last_ranked_by[player], &arm) == &arm) {
-        return refuse(" ranks player ", Quote(spec.players[player]), " twice");
+    for (const auto* list : {&arm.ranking, &arm.former}) {
+      for (const PlayerId player : *list) {
+        if (player < 0 || player >= std::ssize(spec.players)) {
+          return refuse(" ranks player index ", player, ", but there are ",
+                        spec.players.size(), " players");
+        }
+        if (std::exchange(last_ranked_by[player], &arm) == &arm)
+          return refuse(" ranks player ", Quote(spec.players[player]),
+                        " twice");
       }
     }
   }
@@ -79,32 +81,41 @@ absl::StatusOr<Market> Market::Create(MarketSpec spec) {
                        ? "the market is empty: it has no arms"
                        : "the market is empty: no arm lists a player");
   }
+  for (const ArmSpec& arm : spec.arms) num_pairs += std::ssize(arm.former);
   RETURN_IF_ERROR(CheckMarketLimits(std::ssize(spec.players),
                                     std::ssize(spec.arms), num_pairs));
   RETURN_IF_ERROR(CheckNames("player", spec.players));
   RETURN_IF_ERROR(CheckNames("arm", market.arm_names_));
   RETURN_IF_ERROR(CheckArms(spec));
   market.player_names_ = std::move(spec.players);
+  market.players_who_left_ = std::move(spec.players_who_left);
+  market.arms_that_left_ = std::move(spec.arms_that_left);
 
   std::vector<PairId>& start = market.player_start_;
   start.assign(market.num_players() + 1, 0);
   for (const ArmSpec& arm : spec.arms) {
     for (const PlayerId player : arm.ranking) ++start[player + 1];
+    for (const PlayerId player : arm.former) ++start[player + 1];
   }
   std::partial_sum(start.begin(), start.end(), start.begin());
 
   market.player_of_.resize(num_pairs);
   market.arm_of_.resize(num_pairs);
-  market.arm_rank_.resize(num_pairs);
+  market.arm_rank_.resize(num_pairs, -1);
   market.ranked_pairs_.reserve(num_pairs);
   market.arm_start_.push_back(0);
   std::vector<PairId> next = start;
   for (ArmId arm = 0; arm < market.num_arms(); ++arm) {
-    int rank = 0;
-    for (const PlayerId player : spec.arms[arm].ranking) {
+    const auto add_pair = [&](PlayerId player) {
       const PairId pair = next[player]++;
       market.player_of_[pair] = player;
       market.arm_of_[pair] = arm;
+      return pair;
+    };
+    std::ranges::for_each(spec.arms[arm].former, add_pair);
+    int rank = 0;
+    for (const PlayerId player : spec.arms[arm].ranking) {
+      const PairId pair = add_pair(player);
       market.arm_rank_[pair] = rank++;
       market.ranked_pairs_.push_back(pair);
     }
@@ -123,6 +134,25 @@ PairId Market::FindPair(PlayerId player, ArmId arm) const {
   return found != last && *found == arm
              ? static_cast<PairId>(found - arm_of_.begin())
              : kNoPair;
+}
+
+std::string Market::PairName(PairId pair) const {
+  return absl::StrCat("player ", Quote(player_name(player_of(pair))),
+                      " with arm ", Quote(arm_name(arm_of(pair))));
+}
+
+MarketSpec Market::Spec() const {
+  MarketSpec spec{player_names_, {}, players_who_left_, arms_that_left_};
+  for (ArmId arm = 0; arm < num_arms(); ++arm) {
+    spec.arms.push_back({arm_name(arm), capacity(arm)});
+    for (const PairId pair : pairs_of_arm(arm))
+      spec.arms[arm].ranking.push_back(player_of(pair));
+  }
+  for (PairId pair = 0; pair < num_pairs(); ++pair) {
+    if (!is_allowed(pair))
+      spec.arms[arm_of(pair)].former.push_back(player_of(pair));
+  }
+  return spec;
 }
 
 }  // namespace stablemate

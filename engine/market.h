@@ -8,7 +8,8 @@
 //                {.name = "south", .capacity = 2, .ranking = {1}}}}));
 //   for (PairId pair : market.pairs_of_player(1)) Use(market.arm_of(pair));
 //
-// It holds no mean and no player's preference: those are what is learned.
+// It holds no mean and no player's preference: those are what is learned. After
+// a change (market_change.h) it also holds the agents and pairs that have left.
 // Memory is 16 bytes for each allowed pair.
 
 #ifndef ENGINE_MARKET_H_
@@ -38,6 +39,7 @@ struct ArmSpec {
   std::string name;
   int capacity = 1;
   std::vector<PlayerId> ranking;  // The allowed players, best first.
+  std::vector<PlayerId> former;   // Those that were allowed once, and are not.
 
   bool operator==(const ArmSpec&) const = default;
 };
@@ -45,6 +47,9 @@ struct ArmSpec {
 struct MarketSpec {
   std::vector<std::string> players;
   std::vector<ArmSpec> arms;
+  // Ascending. They keep their indices, and have only former pairs.
+  std::vector<PlayerId> players_who_left;
+  std::vector<ArmId> arms_that_left;
 
   bool operator==(const MarketSpec&) const = default;
 };
@@ -60,7 +65,13 @@ class Market {
 
   int num_players() const { return static_cast<int>(player_names_.size()); }
   int num_arms() const { return static_cast<int>(arm_names_.size()); }
+  // Former pairs have ids too, so that their rewards can be kept.
   int num_pairs() const { return static_cast<int>(player_of_.size()); }
+  int num_allowed_pairs() const { return arm_start_.back(); }
+  const std::vector<PlayerId>& players_who_left() const {
+    return players_who_left_;
+  }
+  const std::vector<ArmId>& arms_that_left() const { return arms_that_left_; }
 
   const std::string& player_name(PlayerId player) const {
     return player_names_[player];
@@ -74,27 +85,36 @@ class Market {
   ArmId arm_of(PairId pair) const { return arm_of_[pair]; }
   // The player's place in the arm's ranking; 0 is the best.
   int arm_rank(PairId pair) const { return arm_rank_[pair]; }
-  // A pair whose arm has no seat can be neither matched nor sampled.
-  bool has_seat(PairId pair) const { return capacity(arm_of(pair)) > 0; }
-  // Whether `pair`, which may be out of range, is a pair whose arm has a seat.
+  // False for a former pair.
+  bool is_allowed(PairId pair) const { return arm_rank_[pair] >= 0; }
+  // A pair without a seat can be neither matched nor sampled.
+  bool has_seat(PairId pair) const {
+    return capacity(arm_of(pair)) > 0 && is_allowed(pair);
+  }
+  // Whether `pair`, which may be out of range, is a pair that has a seat.
   bool CanMeet(int64_t pair) const {
     return pair >= 0 && pair < num_pairs() &&
            has_seat(static_cast<PairId>(pair));
   }
 
-  // Consecutive ids, in order of arm index.
+  // Consecutive ids, in order of arm index. Former pairs are among them.
   std::ranges::iota_view<PairId, PairId> pairs_of_player(
       PlayerId player) const {
     return {player_start_[player], player_start_[player + 1]};
   }
-  // Best first.
+  // The allowed ones, best first.
   std::span<const PairId> pairs_of_arm(ArmId arm) const {
     return {ranked_pairs_.data() + arm_start_[arm],
             ranked_pairs_.data() + arm_start_[arm + 1]};
   }
 
-  // kNoPair if the pair is not allowed or an index is out of range.
+  // kNoPair if the pair was never allowed or an index is out of range.
   PairId FindPair(PlayerId player, ArmId arm) const;
+  // `player "ann" with arm "north"`, for messages.
+  std::string PairName(PairId pair) const;
+
+  // What Create() makes this market from.
+  MarketSpec Spec() const;
 
   bool operator==(const Market&) const = default;
 
@@ -104,6 +124,8 @@ class Market {
   std::vector<std::string> player_names_;
   std::vector<std::string> arm_names_;
   std::vector<int> capacities_;
+  std::vector<PlayerId> players_who_left_;
+  std::vector<ArmId> arms_that_left_;
   std::vector<PairId> player_start_;
   std::vector<int32_t> arm_start_;
   std::vector<PlayerId> player_of_;

@@ -29,7 +29,7 @@ TEST(MarketTest, NumbersPairsByPlayerAndThenArm) {
                       {0, 0, 1, 1}, {0, 1, 0, 0}, {1, 0, 0, 1}, {1, 3, 0, 1}}));
   EXPECT_TRUE(market.pairs_of_player(2).empty());
   EXPECT_TRUE(market.pairs_of_arm(2).empty());
-  EXPECT_EQ(SpecOf(market), SmallSpec());
+  EXPECT_EQ(market.Spec(), SmallSpec());
 }
 
 TEST(MarketTest, FindsExactlyTheListedPairs) {
@@ -46,7 +46,7 @@ TEST(MarketTest, FindsExactlyTheListedPairs) {
         ASSERT_EQ(market.FindPair(player, arm), listed);
       }
     }
-    ASSERT_EQ(Market::Create(SpecOf(market)).value(), market);
+    ASSERT_EQ(Market::Create(market.Spec()).value(), market);
   }
 }
 

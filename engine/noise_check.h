@@ -20,6 +20,14 @@ namespace stablemate {
 // takes at least three of its own, and more for a small delta.
 bool SupportsNoiseSd(const Tally& tally, const Tally& other, double delta);
 
+// Whether either pair of the claim fails that test.
+inline bool LacksRepeats(const StudyView& view, const Claim& claim) {
+  const Tally& better = view.state.tallies.of(claim.side)[claim.better];
+  const Tally& worse = view.state.tallies.of(claim.side)[claim.worse];
+  return !SupportsNoiseSd(better, worse, view.settings.delta) ||
+         !SupportsNoiseSd(worse, better, view.settings.delta);
+}
+
 // Whether the rewards of any of `pairs` contradict the study's noise sd. If the
 // sd is right, the chance of a false alarm in a whole study is at most 0.5%.
 bool ContradictNoiseSd(const StudyView& view, std::span<const PairId> pairs);

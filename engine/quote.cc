@@ -84,6 +84,10 @@ std::string Quote(std::string_view text) {
                       text.size() > kLongestQuote ? "...\"" : "\"");
 }
 
+std::string Counted(int64_t count, const char* noun) {
+  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
+}
+
 std::string AllDigits(double number) {
   char digits[32];
   return {digits, std::to_chars(digits, std::end(digits), number).ptr};

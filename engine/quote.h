@@ -3,6 +3,7 @@
 #ifndef ENGINE_QUOTE_H_
 #define ENGINE_QUOTE_H_
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,9 @@ std::string Printable(std::string_view text);
 
 // Printable(text) in double quotes, cut short if it is longer than any name.
 std::string Quote(std::string_view text);
+
+// "1 pair", "2 pairs".
+std::string Counted(int64_t count, const char* noun);
 
 // The shortest digits that read back as `number`. StrCat keeps only six.
 std::string AllDigits(double number);

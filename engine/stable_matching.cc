@@ -102,6 +102,7 @@ Matching PlayersPropose(const Preferences& preferences,
     for (PlayerId player = entrant;;) {
       const PairId pair = next_choice(player);
       if (pair == kNoPair) break;
+      if (!market.is_allowed(pair)) continue;
       const ArmId arm = market.arm_of(pair);
       matching[player] = pair;
       worst_held.Push(arm, pair);
@@ -156,12 +157,12 @@ Matching DeferredAcceptance(const Preferences& preferences, Side proposers) {
 }
 
 UnmatchedReason WhyUnmatched(const Market& market, PlayerId player) {
-  const auto pairs = market.pairs_of_player(player);
-  if (pairs.empty()) return UnmatchedReason::kNoAllowedArm;
-  for (const PairId pair : pairs) {
+  UnmatchedReason reason = UnmatchedReason::kNoAllowedArm;
+  for (const PairId pair : market.pairs_of_player(player)) {
     if (market.has_seat(pair)) return UnmatchedReason::kOutranked;
+    if (market.is_allowed(pair)) reason = UnmatchedReason::kNoSeats;
   }
-  return UnmatchedReason::kNoSeats;
+  return reason;
 }
 
 }  // namespace stablemate

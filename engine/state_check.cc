@@ -12,11 +12,15 @@ namespace stablemate {
 namespace {
 
 template <typename List>
+bool AreAscending(const List& pairs) {
+  return std::ranges::adjacent_find(pairs, std::greater_equal()) == pairs.end();
+}
+
+template <typename List>
 bool ArePairs(const Market& market, const List& pairs) {
-  return std::ranges::adjacent_find(pairs, std::greater_equal()) ==
-             pairs.end() &&
-         std::ranges::all_of(
-             pairs, [&](int64_t pair) { return market.CanMeet(pair); });
+  return AreAscending(pairs) && std::ranges::all_of(pairs, [&](int64_t pair) {
+           return market.CanMeet(pair);
+         });
 }
 
 bool TalliesFit(const StudyView& view, const Tallies& tallies, size_t size) {
@@ -27,6 +31,20 @@ bool TalliesFit(const StudyView& view, const Tallies& tallies, size_t size) {
          tallies.arms.size() == (view.settings.two_sided ? size : 0) &&
          std::ranges::all_of(tallies.players, sound) &&
          std::ranges::all_of(tallies.arms, sound);
+}
+
+bool HistoryFits(const StudyView& view) {
+  const int pairs = view.market.num_pairs();
+  const auto fits = [&](const HistorySet& set) {
+    const std::vector<PairId>& listed = set.rewards.pairs;
+    return !listed.empty() && AreAscending(listed) && listed.front() >= 0 &&
+           listed.back() < pairs &&
+           TalliesFit(view, set.rewards.tallies, listed.size());
+  };
+  const std::vector<HistorySet>& history = view.state.history;
+  return TalliesFit(view, view.state.own_tallies,
+                    history.empty() ? 0 : pairs) &&
+         std::ranges::all_of(history, fits);
 }
 
 bool CountsFit(const LearnerState& state) {
@@ -89,6 +107,7 @@ absl::Status CheckState(const StudyView& view) {
   if (!TalliesFit(view, view.state.tallies, pairs) ||
       view.state.asked.size() != pairs)
     return Misfit("tallies");
+  if (!HistoryFits(view)) return Misfit("history");
   if (!CountsFit(view.state)) return Misfit("counts");
   if (!ArePairs(view.market, view.state.owed) || !StageFits(view))
     return Misfit("batch");

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -64,6 +65,22 @@ struct StudyView {
 using TrialDrawer = absl::FunctionRef<void(
     std::span<const PairId> pairs, int64_t trials, LearnerState& state)>;
 
+// What a study is about to become.
+struct NextMarket {
+  const Market& market;
+  double tolerance;                 // In the user's units.
+  std::span<const PairId> new_ids;  // By the present id.
+
+  // `list`, which is by pair or empty, with `fill` for the pairs that join.
+  template <typename T>
+  std::vector<T> Renumbered(const std::vector<T>& list, T fill = {}) const {
+    std::vector<T> moved(list.empty() ? 0 : market.num_pairs(), fill);
+    for (size_t pair = 0; pair < list.size(); ++pair)
+      moved[new_ids[pair]] = list[pair];
+    return moved;
+  }
+};
+
 // Everything that a strategy does follows from the view and from Save(), so a
 // restored run equals an unbroken one.
 class Strategy {
@@ -79,6 +96,10 @@ class Strategy {
 
   // Whether the stopping rule holds.
   virtual bool Finished() const = 0;
+
+  // Makes the choices, other than the trials, that must precede a stage's
+  // rewards. A replay calls it without Plan(), and even if Finished().
+  virtual void BeginStage() {}
 
   // Writes the next stage's trials to `batch` and returns how many rounds they
   // are, or 0 if none fits the budget. The learner splits a stage that is too
@@ -104,7 +125,17 @@ class Strategy {
   // Fills in those optional fields of the progress that it can estimate.
   virtual void Forecast(Progress& /*progress*/) {}
 
+  // See Learner::CertifiedTolerance. Only if the algorithm takes a tolerance.
+  virtual std::optional<double> CertifiedTolerance() const {
+    return std::nullopt;
+  }
+  // The trials that the answer is likely to need still, in order of pair.
+  virtual std::vector<PairDemand> Demand() const { return {}; }
+
   virtual SavedState Save() const { return {}; }
+  // The state from which to make this strategy's successor, between two stages.
+  // It is the last call. Only if the algorithm `takes_events`.
+  virtual SavedState SaveFor(const NextMarket& /*next*/) { return {}; }
 };
 
 }  // namespace stablemate

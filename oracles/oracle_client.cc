@@ -41,7 +41,8 @@ class OracleClient {
   OracleClient(const OracleOptions& options, const OracleFactory& make_oracle)
       : options_(options),
         make_oracle_(make_oracle),
-        oracle_id_(absl::StrCat(absl::Hex(random_()), absl::Hex(random_()))) {}
+        oracle_id_(
+            absl::StrCat("cli-", absl::Hex(random_()), absl::Hex(random_()))) {}
 
   absl::StatusOr<v1::Progress> Run() {
     Seconds backoff = kFirstBackoff;
@@ -86,6 +87,7 @@ class OracleClient {
     attach.set_oracle_id(oracle_id_);
     attach.mutable_players()->Assign(options_.players.begin(),
                                      options_.players.end());
+    if (options_.lease) *attach.mutable_lease() = *options_.lease;
     stream->Write(request_);
 
     description_.Clear();
@@ -117,19 +119,26 @@ class OracleClient {
 
   absl::Status Describe(const v1::Description& part) {
     attached_ = true;
-    if (oracle_) {
-      if (!part.has_study() || part.study().create_time().SerializeAsString() ==
-                                   study_.create_time().SerializeAsString()) {
-        return absl::OkStatus();
-      }
+    description_.MergeFrom(part);
+    const v1::Study& study = description_.study();
+    if (description_.arms_size() < study.arm_count()) return absl::OkStatus();
+    if (options_.lease && !study.has_accepted_rewards())
+      return absl::UnimplementedError(
+          "the server is too old for a pool; upgrade it");
+    if (oracle_ && study.create_time().SerializeAsString() !=
+                       study_.create_time().SerializeAsString()) {
       return FailedPrecondition(
           "the study was deleted and created anew while this oracle was away");
     }
-    description_.MergeFrom(part);
-    study_ = description_.study();
-    if (description_.arms_size() < study_.arm_count()) return absl::OkStatus();
-    ASSIGN_OR_RETURN(oracle_, make_oracle_(description_));
-    made_progress_ = true;
+    // An update is no fault, however often it ends the stream.
+    made_progress_ = !oracle_ || study.update_count() != study_.update_count();
+    if (!oracle_ || study.player_count() != study_.player_count() ||
+        study.arm_count() != study_.arm_count()) {
+      ASSIGN_OR_RETURN(
+          oracle_, make_oracle_(description_,
+                                oracle_ ? &oracle_->index().table() : nullptr));
+    }
+    study_ = study;
     return absl::OkStatus();
   }
 

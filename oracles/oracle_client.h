@@ -2,7 +2,7 @@
 //
 //   ASSIGN_OR_RETURN(v1::Progress end, ServeRewards(
 //       {.connection = {.address = "127.0.0.1:7450"}, .study_id = "demo"},
-//       [&](v1::Description study) { return MakeOracleFor(study); }));
+//       [&](const auto& study, auto) { return MakeOracleFor(study); }));
 //
 // A source gives the same reward whenever a trial is asked, so the client keeps
 // nothing between messages: after a reconnect it answers whatever it is sent.
@@ -12,6 +12,7 @@
 
 #include <chrono>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct OracleOptions {
   ConnectionOptions connection;
   std::string study_id;
   std::vector<std::string> players;  // Empty for all.
+  std::optional<v1::Lease> lease;    // For a worker of the pool.
   // Declares missing the trials of a pair that the source lacks, in place of
   // stopping with an error.
   bool missing_if_absent = false;
@@ -37,9 +39,11 @@ struct OracleOptions {
       [](const std::string& /*warning*/) {};
 };
 
-// Called once, with the whole description.
-using OracleFactory =
-    std::function<absl::StatusOr<TableOracle>(const v1::Description&)>;
+// Called with the whole description, and again whenever the study has gained
+// names. It then gets the table of the oracle that it made before, and else
+// null.
+using OracleFactory = std::function<absl::StatusOr<TableOracle>(
+    const v1::Description&, const SourceTable*)>;
 
 // Returns when the study stops running, or with the first error that a retry
 // cannot mend.

@@ -25,6 +25,9 @@ class SourceIndex {
   // the pair, if the table has no row for it.
   absl::StatusOr<int32_t> Find(int32_t player, int32_t arm) const;
 
+  // With its rows grouped by pair.
+  const SourceTable& table() const { return table_; }
+
   // At least one, in file order.
   std::span<const SourceRow> rows(int32_t pair) const {
     return {table_.rows.data() + first_row_[pair],

@@ -24,11 +24,15 @@ cc_library(
 
 cc_library(
     name = "batch_answers",
-    srcs = ["batch_answers.cc"],
+    srcs = [
+        "batch_answers.cc",
+        "batch_answers_closed.cc",
+    ],
     hdrs = ["batch_answers.h"],
     deps = [
         "//engine:learner",
         "//proto:trials",
+        "//service/store:record",
     ],
 )
 
@@ -50,6 +54,7 @@ cc_library(
         ":batch_answers",
         ":batch_layout",
         ":convert",
+        ":work_queue",
     ],
 )
 
@@ -60,6 +65,7 @@ cc_library(
     visibility = USERS,
     deps = [
         ":convert",
+        ":history",
         "//proto:service",
     ],
 )
@@ -133,16 +139,25 @@ cc_library(
 
 cc_library(
     name = "study",
-    srcs = ["study.cc"],
+    srcs = [
+        "study.cc",
+        "study_create.cc",
+        "study_events.cc",
+        "study_tell.cc",
+    ],
     hdrs = ["study.h"],
     visibility = ["//service:__subpackages__"],
     deps = [
         ":convert",
+        ":history",
         ":learner_driver",
         ":log",
+        ":record_replay",
         ":resources",
         ":strand",
+        "//engine:market_change",
         "//engine:setting_table",
+        "//proto:service",
     ],
 )
 
@@ -283,5 +298,38 @@ cc_test(
     deps = [
         ":strand",
         "//tools/debian:gtest",
+    ],
+)
+
+cc_library(
+    name = "history",
+    srcs = ["history.cc"],
+    hdrs = ["history.h"],
+    visibility = USERS,
+    deps = [
+        "//engine:learner_state",
+        "//engine:market",
+        "//engine:settings",
+        "//proto:trials",
+    ],
+)
+
+cc_library(
+    name = "work_queue",
+    srcs = ["work_queue.cc"],
+    hdrs = ["work_queue.h"],
+    deps = [":batch_layout"],
+)
+
+cc_library(
+    name = "record_replay",
+    srcs = ["record_replay.cc"],
+    hdrs = ["record_replay.h"],
+    deps = [
+        ":batch_answers",
+        ":convert",
+        ":history",
+        "//engine:replay",
+        "//service/store",
     ],
 )

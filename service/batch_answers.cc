@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <ranges>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -9,6 +10,13 @@
 #include "engine/status_macros.h"
 
 namespace stablemate {
+namespace {
+
+constexpr char kSwapAdvice[] =
+    ". If another trial took place than was asked, answer the asked one as "
+    "missing, and give the other's reward as history (study observe)";
+
+}  // namespace
 
 BatchAnswers::BatchAnswers(const Learner& learner)
     : BatchAnswers(learner, learner.progress().batches + 1) {
@@ -21,92 +29,55 @@ BatchAnswers::BatchAnswers(const Learner& learner)
   }
 }
 
-absl::StatusOr<BatchAnswers> BatchAnswers::FromReports(
-    const Learner& learner, int64_t batch_id,
-    std::span<const v1::Report> reports) {
-  const auto damaged = [batch_id](const auto&... cause) {
-    return DataLoss("the stored rewards of batch ", batch_id,
-                    " do not fit the study: ", cause...);
-  };
-  BatchAnswers answers(learner, batch_id);
-  // By pair: its first trial in the batch, and the one after its last.
-  std::vector<std::pair<int64_t, int64_t>> trials(learner.market().num_pairs());
-  for (const v1::Report& report : reports) {
-    for (const v1::Outcome& outcome : report.outcomes()) {
-      if (const absl::Status shape = answers.CheckShape(outcome); !shape.ok())
-        return damaged(shape.message());
-      const v1::Matching& matching = outcome.matching();
-      for (int i = 0; i < matching.players_size(); ++i) {
-        const PairId pair =
-            learner.market().FindPair(matching.players(i), matching.arms(i));
-        const int64_t first = matching.asked_before(i);
-        if (pair == kNoPair) {
-          return damaged("player ", matching.players(i), " and arm ",
-                         matching.arms(i), " are not a pair");
-        }
-        if (first < 0 ||
-            first > learner.asked_before(pair) - matching.repeats())
-          return damaged(answers.Place(matching, i, 0), " was never asked");
-        auto& [begin, end] = trials[pair];
-        begin = end == 0 ? first : std::min(begin, first);
-        end = std::max(end, first + matching.repeats());
-      }
-    }
-  }
-  for (PairId pair = 0; pair < std::ssize(trials); ++pair) {
-    const auto [begin, end] = trials[pair];
-    if (end - begin > kMaxPairs - answers.size())
-      return damaged("they span more trials than a batch can have");
-    if (end > 0) answers.AddEntry(pair, begin, end - begin);
-  }
-  for (const v1::Report& report : reports) {
-    if (const auto receipt = answers.Take(report, /*validate_only=*/false);
-        !receipt.ok())
-      return damaged(receipt.status().message());
-  }
-  if (answers.size() == 0) return damaged("there are none");
-  if (answers.pending() > 0)
-    return damaged("they leave ", answers.pending(),
-                   " of its trials unanswered");
-  return answers;
-}
-
 void BatchAnswers::AddEntry(PairId pair, int64_t first_trial, int64_t trials) {
   entries_.push_back({pair, static_cast<int32_t>(size_), first_trial});
   size_ += trials;
   pending_ += trials;
 }
 
-absl::StatusOr<v1::Receipt> BatchAnswers::Take(const v1::Report& report,
-                                               bool validate_only) {
+const BatchAnswers::Entry& BatchAnswers::EntryOf(int64_t slot) const {
+  return *std::prev(
+      std::ranges::upper_bound(entries_, slot, {}, &Entry::first_slot));
+}
+
+void BatchAnswers::Set(int32_t slot, Slot kind, double reward,
+                       double arm_reward) {
+  slots_[slot] = kind;
+  rewards_.players[slot] = reward;
+  if (settings_.two_sided) rewards_.arms[slot] = arm_reward;
+  if (!rewards_.missing.empty()) rewards_.missing[slot] = kind == kMissing;
+}
+
+absl::StatusOr<Taken> BatchAnswers::Take(const v1::Report& report,
+                                         TellMode mode) {
   if (slots_.empty()) {
     slots_.resize(size_, kUnanswered);
     rewards_.players.resize(size_);
     rewards_.arms.resize(settings_.two_sided ? size_ : 0);
   }
-  v1::Receipt receipt;
-  receipt.set_batch_id(batch_id_);
-  std::vector<SlotRange> filled;
+  Taken taken;
+  taken.receipt.set_batch_id(batch_id_);
   absl::Status status;
   for (int i = 0; i < report.outcomes_size() && status.ok(); ++i) {
-    status = TakeOutcome(report.outcomes(i), filled, receipt);
+    status = TakeOutcome(report.outcomes(i), mode.correct, taken);
     if (!status.ok())
       status = {status.code(), absl::StrCat("batch ", batch_id_, ", outcome ",
                                             i, ": ", status.message())};
   }
-  if (status.ok() && !validate_only) {
-    pending_ -= receipt.accepted();
-    return receipt;
+  if (status.ok() && !mode.validate_only) {
+    pending_ -= taken.receipt.accepted();
+    return taken;
   }
-  for (const SlotRange& range : filled) {
-    std::fill(slots_.begin() + range.begin, slots_.begin() + range.end,
-              kUnanswered);
-    if (!rewards_.missing.empty())
-      std::fill(rewards_.missing.begin() + range.begin,
-                rewards_.missing.begin() + range.end, false);
+  for (const Taken::Correction& old : taken.corrections | std::views::reverse)
+    Set(old.slot, old.was_missing ? kMissing : kRewarded, old.old_reward,
+        old.old_arm_reward);
+  for (int i = 0; i < taken.filled.bounds_size(); i += 2) {
+    for (int32_t slot = taken.filled.bounds(i);
+         slot < taken.filled.bounds(i + 1); ++slot)
+      Set(slot, kUnanswered, 0, 0);
   }
   RETURN_IF_ERROR(status);
-  return receipt;
+  return taken;
 }
 
 absl::Status BatchAnswers::CheckShape(const v1::Outcome& outcome) const {
@@ -150,13 +121,26 @@ std::string BatchAnswers::Place(const v1::Matching& matching, int index,
       matching.asked_before(index) + repeat);
 }
 
-std::string BatchAnswers::AnswerAt(int64_t slot) const {
-  if (slots_[slot] == kMissing) return "missing";
-  std::string text = AllDigits(rewards_.players[slot]);
+Taken::Correction BatchAnswers::AnswerAt(int32_t slot) const {
+  return {slot, slots_[slot] == kMissing, rewards_.players[slot],
+          settings_.two_sided ? rewards_.arms[slot] : 0};
+}
+
+std::string BatchAnswers::InWords(const Taken::Correction& answer) const {
+  if (answer.was_missing) return "missing";
+  std::string text = AllDigits(answer.old_reward);
   if (settings_.two_sided)
-    absl::StrAppend(&text, ", and ", AllDigits(rewards_.arms[slot]),
+    absl::StrAppend(&text, ", and ", AllDigits(answer.old_arm_reward),
                     " on the arm's side");
   return text;
+}
+
+std::string BatchAnswers::Describe(const Taken::Correction& correction) const {
+  const Entry& entry = EntryOf(correction.slot);
+  return absl::StrCat(
+      "batch ", batch_id_, ", ", market_->PairName(entry.pair), ", trial ",
+      entry.first_trial + correction.slot - entry.first_slot, ": ",
+      InWords(correction), " is now ", InWords(AnswerAt(correction.slot)));
 }
 
 absl::StatusOr<int32_t> BatchAnswers::FindSlot(const v1::Matching& matching,
@@ -172,21 +156,21 @@ absl::StatusOr<int32_t> BatchAnswers::FindSlot(const v1::Matching& matching,
   const auto entry = std::ranges::lower_bound(entries_, pair, {}, &Entry::pair);
   if (entry == entries_.end() || entry->pair != pair) {
     return Invalid(Place(matching, index, 0),
-                   ": this pair was not asked in the batch");
+                   ": this pair was not asked in the batch", kSwapAdvice);
   }
   const int64_t first = matching.asked_before(index);
   const int64_t end = entry->first_trial + EndSlot(*entry) - entry->first_slot;
   if (first < entry->first_trial || first > end - matching.repeats()) {
     return Invalid(Place(matching, index, 0), ", in ", matching.repeats(),
                    " repeats: the batch asked only for trials ",
-                   entry->first_trial, " to ", end - 1, " of this pair");
+                   entry->first_trial, " to ", end - 1, " of this pair",
+                   kSwapAdvice);
   }
   return static_cast<int32_t>(entry->first_slot + first - entry->first_trial);
 }
 
-absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome,
-                                       std::vector<SlotRange>& filled,
-                                       v1::Receipt& receipt) {
+absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome, bool correct,
+                                       Taken& taken) {
   RETURN_IF_ERROR(CheckShape(outcome));
   const v1::Matching& matching = outcome.matching();
   const RewardScale scale = settings_.scale;
@@ -196,11 +180,11 @@ absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome,
   for (const int32_t position : outcome.missing()) missing[position] = true;
   if (!missing.empty()) rewards_.missing.resize(size_);
 
+  const size_t earlier_corrections = taken.corrections.size();
   int64_t duplicates = 0;
   int position = 0;
   for (int index = 0; index < matching.players_size(); ++index) {
     ASSIGN_OR_RETURN(int32_t slot, FindSlot(matching, index));
-    filled.push_back({slot, slot});
     for (int repeat = 0; repeat < matching.repeats();
          ++repeat, ++position, ++slot) {
       const Slot kind =
@@ -217,23 +201,26 @@ absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome,
                        scale.Check(from_arm ? arm_reward : reward).message());
       }
       if (slots_[slot] == kUnanswered) {
-        slots_[slot] = kind;
-        rewards_.players[slot] = reward;
-        if (two_sided) rewards_.arms[slot] = arm_reward;
-        if (kind == kMissing) rewards_.missing[slot] = true;
-        filled.back().end = slot + 1;
+        Set(slot, kind, reward, arm_reward);
+        AddSlot(slot, taken.filled);
       } else if (slots_[slot] == kind && rewards_.players[slot] == reward &&
                  (!two_sided || rewards_.arms[slot] == arm_reward)) {
         ++duplicates;
-        filled.push_back({slot + 1, slot + 1});
+      } else if (correct) {
+        taken.corrections.push_back(AnswerAt(slot));
+        Set(slot, kind, reward, arm_reward);
       } else {
-        return absl::AlreadyExistsError(
-            absl::StrCat(Place(matching, index, repeat),
-                         " already has another answer: ", AnswerAt(slot)));
+        return absl::AlreadyExistsError(absl::StrCat(
+            Place(matching, index, repeat),
+            " already has another answer: ", InWords(AnswerAt(slot))));
       }
     }
   }
-  receipt.set_accepted(receipt.accepted() + position - duplicates);
+  v1::Receipt& receipt = taken.receipt;
+  const auto corrected =
+      static_cast<int64_t>(taken.corrections.size() - earlier_corrections);
+  receipt.set_accepted(receipt.accepted() + position - duplicates - corrected);
+  receipt.set_corrected(receipt.corrected() + corrected);
   receipt.set_duplicates(receipt.duplicates() + duplicates);
   return absl::OkStatus();
 }
@@ -246,8 +233,7 @@ bool BatchAnswers::NextAnswers(int64_t& slot, v1::Report& report) const {
   for (int64_t room = kTrialsPerMessage; room > 0; room -= kOutcomeWeight) {
     while (slot < size_ && !answered(slot)) ++slot;
     if (slot == size_) break;
-    const Entry& entry = *std::prev(
-        std::ranges::upper_bound(entries_, slot, {}, &Entry::first_slot));
+    const Entry& entry = EntryOf(slot);
     v1::Outcome& outcome = *report.add_outcomes();
     v1::Matching& matching = *outcome.mutable_matching();
     matching.add_players(market.player_of(entry.pair));

@@ -13,6 +13,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/learner.h"
+#include "service/store/record.pb.h"
 #include "stablemate/v1/trials.pb.h"
 
 namespace stablemate {
@@ -20,22 +21,63 @@ namespace stablemate {
 // The most trials in one message, unless a single matching has more.
 inline constexpr int64_t kTrialsPerMessage = 1 << 16;
 
+inline void AddSlot(int32_t slot, store::Slots& slots) {
+  auto& bounds = *slots.mutable_bounds();
+  if (!bounds.empty() && bounds[bounds.size() - 1] == slot) {
+    ++bounds[bounds.size() - 1];
+  } else {
+    bounds.Add(slot);
+    bounds.Add(slot + 1);
+  }
+}
+
+struct TellMode {
+  bool validate_only = false;
+  bool correct = false;  // A different answer replaces the earlier one.
+};
+
+// What one report did to a batch.
+struct Taken {
+  struct Correction {
+    int32_t slot;
+    bool was_missing;
+    double old_reward;
+    double old_arm_reward;
+  };
+
+  v1::Receipt receipt;
+  store::Slots filled;  // Those that had no answer.
+  std::vector<Correction> corrections;
+};
+
 class BatchAnswers {
  public:
   // The learner's open batch, unanswered; empty if it has none.
   explicit BatchAnswers(const Learner& learner);
 
-  // The trials that `reports` answer, as a store kept them. DataLoss if they do
-  // not make one batch of this learner's study.
+  // A closed batch, as a store kept it. DataLoss if the reports and the ending
+  // do not make one batch of this learner's study.
   static absl::StatusOr<BatchAnswers> FromReports(
       const Learner& learner, int64_t batch_id,
-      std::span<const v1::Report> reports);
+      std::span<const v1::Report> reports, const store::BatchEnd& ending = {});
+  // Adds what FromReports() needs for a batch that closes now, unanswered or
+  // not.
+  void DescribeEnding(store::BatchEnd& ending) const;
 
   // Takes the whole report, or with an error or `validate_only` none of it.
   // InvalidArgument for a malformed report, a reward that the study does not
   // allow or a trial that was not asked; AlreadyExists for a changed answer.
-  absl::StatusOr<v1::Receipt> Take(const v1::Report& report,
-                                   bool validate_only);
+  absl::StatusOr<Taken> Take(const v1::Report& report, TellMode mode = {});
+  // A sentence with the old answer and the new.
+  std::string Describe(const Taken::Correction& correction) const;
+
+  // The rewards in `slots`, or with `invert` in all others. There is an entry
+  // for each pair of the batch, numbered as in `market`, which must have them
+  // all.
+  PairTallies AddUp(const store::Slots& slots, bool invert,
+                    const Market& market, const RewardScale& scale) const;
+  // By entry: how many of its trials have an answer.
+  std::vector<int32_t> CountAnswered() const;
 
   int64_t batch_id() const { return batch_id_; }
   int64_t size() const { return size_; }
@@ -62,11 +104,6 @@ class BatchAnswers {
     int64_t first_trial;
   };
 
-  struct SlotRange {
-    int32_t begin;
-    int32_t end;
-  };
-
   BatchAnswers(const Learner& learner, int64_t batch_id)
       : market_(learner.shared_market()),
         settings_(learner.settings()),
@@ -79,11 +116,16 @@ class BatchAnswers {
   absl::Status CheckShape(const v1::Outcome& outcome) const;
   absl::StatusOr<int32_t> FindSlot(const v1::Matching& matching,
                                    int index) const;
-  absl::Status TakeOutcome(const v1::Outcome& outcome,
-                           std::vector<SlotRange>& filled,
-                           v1::Receipt& receipt);
+  const Entry& EntryOf(int64_t slot) const;
+  absl::Status AddEntriesOf(const Learner& learner,
+                            std::span<const v1::Report> reports);
+  absl::Status AddEntriesOf(const store::BatchEnd& ending);
+  absl::Status TakeOutcome(const v1::Outcome& outcome, bool correct,
+                           Taken& taken);
+  void Set(int32_t slot, Slot kind, double reward, double arm_reward);
+  Taken::Correction AnswerAt(int32_t slot) const;
   std::string Place(const v1::Matching& matching, int index, int repeat) const;
-  std::string AnswerAt(int64_t slot) const;
+  std::string InWords(const Taken::Correction& answer) const;
 
   std::shared_ptr<const Market> market_;
   Settings settings_;

@@ -35,7 +35,8 @@ void BatchLayout::LayOut(const Market& market) {
     const auto last = std::find_if(
         first, cover.end(), [&](const auto& other) { return other != *first; });
     Block& block = blocks_.emplace_back(
-        Block{.copies = static_cast<int32_t>(last - first)});
+        Block{.copies = static_cast<int32_t>(last - first),
+              .copies_before = static_cast<int32_t>(first - cover.begin())});
     block.seats.reserve(first->size());
     for (const PairId pair : *first) {
       const auto entry = static_cast<int32_t>(
@@ -48,9 +49,11 @@ void BatchLayout::LayOut(const Market& market) {
 }
 
 bool BatchLayout::NextPart(const Learner& learner, const BatchAnswers& answers,
-                           PlayerFilter serves, LayoutCursor& cursor,
+                           PairFilter serves, LayoutCursor& cursor,
                            v1::Batch& part) {
-  if (cursor.at_end || answers.pending() == 0) return false;
+  cursor.end = std::min(
+      cursor.end, answers.pending() == 0 ? 0 : learner.Ask()->matchings());
+  if (cursor.at_end()) return false;
   Prepare(learner, answers.batch_id());
   const Market& market = learner.market();
   const int64_t repeats = learner.Ask()->repeats;
@@ -62,37 +65,42 @@ bool BatchLayout::NextPart(const Learner& learner, const BatchAnswers& answers,
   part.set_id(answers.batch_id());
   int64_t room = kTrialsPerMessage;
   std::vector<Seat> served;
-  for (; cursor.matching < std::ssize(blocks_);
-       ++cursor.matching, cursor.repeat = 0) {
-    const Block& block = blocks_[cursor.matching];
+  while (!cursor.at_end()) {
+    const Block& block = *std::prev(std::ranges::upper_bound(
+        blocks_, cursor.next / repeats, {}, &Block::copies_before));
+    const int64_t start = block.copies_before * repeats;
     served.clear();
     for (const Seat& seat : block.seats) {
-      if (serves(market.player_of(pairs_[seat.entry]))) served.push_back(seat);
+      if (serves(pairs_[seat.entry])) served.push_back(seat);
     }
-    const int64_t block_repeats = block.copies * repeats;
-    while (!served.empty() && cursor.repeat < block_repeats) {
-      const int64_t first = cursor.repeat;
+    const int64_t block_repeats =
+        std::min(block.copies * repeats, cursor.end - start);
+    for (int64_t repeat = cursor.next - start;
+         !served.empty() && repeat < block_repeats;) {
+      const int64_t first = repeat;
       const int64_t open = std::ranges::count_if(
           served, [&](const Seat& seat) { return !answered(seat, first); });
       if (open == 0) {
-        ++cursor.repeat;
+        ++repeat;
         continue;
       }
       if (part.matchings_size() == kMatchingsPerMessage ||
-          (open > room && part.matchings_size() > 0))
+          (open > room && part.matchings_size() > 0)) {
+        cursor.next = start + first;
         return true;
+      }
       // Repeats go together for as long as the same pairs are unanswered.
       const int64_t limit =
           std::min(block_repeats, first + std::max<int64_t>(1, room / open));
       const auto like_first = [&](const Seat& seat) {
-        return answered(seat, cursor.repeat) == answered(seat, first);
+        return answered(seat, repeat) == answered(seat, first);
       };
-      if (answers.pending() == answers.size()) cursor.repeat = limit;
-      while (cursor.repeat < limit && std::ranges::all_of(served, like_first))
-        ++cursor.repeat;
+      if (answers.pending() == answers.size()) repeat = limit;
+      while (repeat < limit && std::ranges::all_of(served, like_first))
+        ++repeat;
 
       v1::Matching& matching = *part.add_matchings();
-      matching.set_repeats(static_cast<int32_t>(cursor.repeat - first));
+      matching.set_repeats(static_cast<int32_t>(repeat - first));
       for (const Seat& seat : served) {
         if (answered(seat, first)) continue;
         const PairId pair = pairs_[seat.entry];
@@ -103,8 +111,8 @@ bool BatchLayout::NextPart(const Learner& learner, const BatchAnswers& answers,
       }
       room -= open * matching.repeats();
     }
+    cursor.next = start + block_repeats;
   }
-  cursor.at_end = true;
   return part.matchings_size() > 0;
 }
 

@@ -6,6 +6,7 @@
 #define SERVICE_BATCH_LAYOUT_H_
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -15,22 +16,24 @@
 
 namespace stablemate {
 
-// How far one reader has come through one batch.
+// The matchings that one reader has yet to go through. A batch numbers them
+// from 0, with each repeat as one.
 struct LayoutCursor {
-  int64_t matching = 0;
-  int64_t repeat = 0;
-  bool at_end = false;
+  int64_t next = 0;
+  int64_t end = std::numeric_limits<int64_t>::max();
+
+  bool at_end() const { return next >= end; }
 };
 
-using PlayerFilter = absl::FunctionRef<bool(PlayerId)>;
+using PairFilter = absl::FunctionRef<bool(PairId)>;
 
 class BatchLayout {
  public:
-  // Writes the next unanswered trials of the players that `serves` accepts, and
+  // Writes the next unanswered trials of the pairs that `serves` accepts, and
   // moves the cursor past them. False if none is left. `answers` is that of the
   // learner's open batch.
   bool NextPart(const Learner& learner, const BatchAnswers& answers,
-                PlayerFilter serves, LayoutCursor& cursor, v1::Batch& part);
+                PairFilter serves, LayoutCursor& cursor, v1::Batch& part);
 
  private:
   // One pair's place in a matching.
@@ -41,7 +44,8 @@ class BatchLayout {
 
   struct Block {
     std::vector<Seat> seats;
-    int32_t copies = 0;  // How often the cover holds this same matching.
+    int32_t copies = 0;         // How often the cover holds this same matching.
+    int32_t copies_before = 0;  // Of all earlier blocks.
   };
 
   void Prepare(const Learner& learner, int64_t batch_id);

@@ -64,6 +64,13 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
   return spec;
 }
 
+absl::StatusOr<std::shared_ptr<const Market>> MakeMarket(
+    const v1::Market& market) {
+  ASSIGN_OR_RETURN(MarketSpec spec, FromProto(market));
+  ASSIGN_OR_RETURN(Market made, Market::Create(std::move(spec)));
+  return std::make_shared<const Market>(std::move(made));
+}
+
 v1::Market ToProto(const Market& market) {
   v1::Market message;
   for (PlayerId player = 0; player < market.num_players(); ++player)
@@ -144,7 +151,8 @@ Progress FromProto(const v1::Progress& progress) {
                   .rounds = progress.rounds(),
                   .batches = progress.batches(),
                   .rewards = progress.rewards(),
-                  .missing_rewards = progress.missing_rewards()};
+                  .missing_rewards = progress.missing_rewards(),
+                  .history_rewards = progress.history_rewards()};
   if (progress.has_open_comparisons())
     result.open_comparisons = progress.open_comparisons();
   if (progress.has_estimated_matchings_left())
@@ -167,6 +175,7 @@ v1::Progress ToProto(const Progress& progress) {
   message.set_batches(progress.batches);
   message.set_rewards(progress.rewards);
   message.set_missing_rewards(progress.missing_rewards);
+  message.set_history_rewards(progress.history_rewards);
   if (progress.open_comparisons)
     message.set_open_comparisons(*progress.open_comparisons);
   if (progress.estimated_matchings_left)
@@ -187,12 +196,20 @@ void SetSettings(const Settings& settings, v1::Study& study) {
   study.mutable_accepted_rewards()->set_high(settings.scale.most());
 }
 
+void SetSizes(const Market& market, v1::Study& study) {
+  study.set_player_count(market.num_players());
+  study.set_arm_count(market.num_arms());
+  study.set_pair_count(market.num_allowed_pairs());
+  study.set_former_player_count(
+      static_cast<int32_t>(market.players_who_left().size()));
+  study.set_former_arm_count(
+      static_cast<int32_t>(market.arms_that_left().size()));
+}
+
 v1::Study ToStudyProto(const Market& market, const Settings& settings) {
   v1::Study message;
   SetSettings(settings, message);
-  message.set_player_count(market.num_players());
-  message.set_arm_count(market.num_arms());
-  message.set_pair_count(market.num_pairs());
+  SetSizes(market, message);
   return message;
 }
 

@@ -3,6 +3,8 @@
 #ifndef SERVICE_CONVERT_H_
 #define SERVICE_CONVERT_H_
 
+#include <memory>
+
 #include "absl/status/statusor.h"
 #include "engine/learner.h"
 #include "engine/market.h"
@@ -15,6 +17,9 @@ namespace stablemate {
 // InvalidArgument if a ranking names an unknown player. Market::Create checks
 // the rest.
 absl::StatusOr<MarketSpec> FromProto(const v1::Market& market);
+// Both of those steps.
+absl::StatusOr<std::shared_ptr<const Market>> MakeMarket(
+    const v1::Market& market);
 // With rankings as indices.
 v1::Market ToProto(const Market& market);
 
@@ -27,7 +32,8 @@ v1::Progress ToProto(const Progress& progress);
 
 // Sets the settings, and the accepted rewards that follow from them.
 void SetSettings(const Settings& settings, v1::Study& study);
-// A study with its settings, accepted rewards and the market's sizes.
+void SetSizes(const Market& market, v1::Study& study);
+// A study with both of those set.
 v1::Study ToStudyProto(const Market& market, const Settings& settings);
 
 // The player's place in `matching`, without estimates.

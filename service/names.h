@@ -26,7 +26,8 @@ class PlayerSet {
       const google::protobuf::RepeatedPtrField<std::string>& names);
 
   bool contains(PlayerId player) const {
-    return members_.empty() || members_[player];
+    return members_.empty() ||
+           (player < std::ssize(members_) && members_[player]);
   }
 
   bool Overlaps(const PlayerSet& other) const;

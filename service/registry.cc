@@ -86,23 +86,23 @@ std::vector<v1::Study> Registry::List(const std::string& after,
   return page;
 }
 
-void Registry::Create(const std::string& id, const v1::Market& market_message,
-                      const v1::Settings& settings_message,
+void Registry::Create(const std::string& id, const v1::Market& market,
+                      const v1::Settings& settings, v1::History history,
                       const Done<v1::Study>& done) {
   const auto start = [&]() -> absl::Status {
     RETURN_IF_ERROR(CheckId(id));
-    ASSIGN_OR_RETURN(const Settings settings, FromProto(settings_message));
-    ASSIGN_OR_RETURN(MarketSpec spec, FromProto(market_message));
-    ASSIGN_OR_RETURN(Market market, Market::Create(std::move(spec)));
-    return StartCreating(id, std::make_shared<const Market>(std::move(market)),
-                         settings, done);
+    StudySpec spec{.history =
+                       std::make_shared<v1::History>(std::move(history))};
+    ASSIGN_OR_RETURN(spec.settings, FromProto(settings));
+    ASSIGN_OR_RETURN(spec.market, MakeMarket(market));
+    return StartCreating(id, spec, done);
   };
   if (const absl::Status status = start(); !status.ok()) done(status);
 }
 
-absl::Status Registry::StartCreating(
-    const std::string& id, const std::shared_ptr<const Market>& market,
-    const Settings& settings, const Done<v1::Study>& done) {
+absl::Status Registry::StartCreating(const std::string& id,
+                                     const StudySpec& spec,
+                                     const Done<v1::Study>& done) {
   std::shared_ptr<Study> study;
   bool is_new = false;
   {
@@ -111,7 +111,7 @@ absl::Status Registry::StartCreating(
     const auto found = studies_.find(id);
     is_new = found == studies_.end();
     if (is_new) {
-      v1::Study summary = ToStudyProto(*market, settings);
+      v1::Study summary = ToStudyProto(*spec.market, spec.settings);
       summary.set_id(id);
       ASSIGN_OR_RETURN(study, Add(std::move(summary)));
     } else {
@@ -120,16 +120,16 @@ absl::Status Registry::StartCreating(
   }
   if (!is_new) {
     study->Post([=, this] {
-      study->CreateAgain(*market, settings, [=, this](absl::Status status) {
+      study->CreateAgain(spec, [=, this](absl::Status status) {
         if (!absl::IsNotFound(status)) return Reply(*study, status, done);
         // It was deleted while this task waited, which has freed the id.
-        status = StartCreating(id, market, settings, done);
+        status = StartCreating(id, spec, done);
         if (!status.ok()) done(status);
       });
     });
     return absl::OkStatus();
   }
-  study->Start(market, settings, [=, this](const absl::Status& status) {
+  study->Start(spec, [=, this](const absl::Status& status) {
     if (!status.ok()) Remove(*study);
     Reply(*study, status, done);
   });

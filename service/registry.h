@@ -35,7 +35,8 @@ class Registry {
 
   // Builds the market on the calling thread, so call it on the pool.
   void Create(const std::string& id, const v1::Market& market,
-              const v1::Settings& settings, const Done<v1::Study>& done);
+              const v1::Settings& settings, v1::History history,
+              const Done<v1::Study>& done);
 
   void Delete(const std::string& id, const DoneStatus& done);
 
@@ -44,9 +45,7 @@ class Registry {
   void Drain();
 
  private:
-  absl::Status StartCreating(const std::string& id,
-                             const std::shared_ptr<const Market>& market,
-                             const Settings& settings,
+  absl::Status StartCreating(const std::string& id, const StudySpec& spec,
                              const Done<v1::Study>& done);
   absl::StatusOr<std::shared_ptr<Study>> Add(v1::Study summary)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);

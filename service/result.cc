@@ -1,40 +1,62 @@
 #include "service/result.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "engine/status_macros.h"
 #include "service/convert.h"
+#include "service/history.h"
 
 namespace stablemate {
 namespace {
 
 // An item with three of the longest names is under 1 KiB.
 constexpr int64_t kItemsPerPart = 2048;
+constexpr size_t kHelpfulPairs = 20;
 
 }  // namespace
 
 ResultParts::ResultParts(const Learner& learner, v1::Study study,
                          const v1::ReadResultRequest& request)
     : market_(learner.shared_market()),
-      study_(std::move(study)),
       matching_(learner.BestMatching()),
+      scale_(learner.settings().scale),
+      interval_nats_(learner.IntervalNats()),
       pairs_to_list_(request.include_estimates() ? market_->num_pairs() : 0) {
-  if (request.include_comparisons()) comparisons_ = learner.Comparisons();
-  for (const Side side : {Side::kPlayers, Side::kArms}) {
-    if (side == Side::kArms && !learner.settings().two_sided) break;
-    std::vector<Estimate>& estimates = estimates_[static_cast<int>(side)];
-    estimates.reserve(market_->num_pairs());
-    for (PairId pair = 0; pair < market_->num_pairs(); ++pair)
-      estimates.push_back(learner.EstimateOf(side, pair));
+  *head_.mutable_study() = std::move(study);
+  if (const std::optional<double> tolerance = learner.CertifiedTolerance())
+    head_.set_certified_tolerance(*tolerance);
+  for (const HistorySet& set : learner.state().history) {
+    v1::HistorySummary& summary = *head_.add_history();
+    summary.set_name(set.name);
+    summary.set_rewards(set.rewards.count());
   }
+  for (const auto& [pair, trials] : learner.HelpfulTrials(kHelpfulPairs)) {
+    v1::HelpfulTrials& helpful = *head_.add_helpful_trials();
+    helpful.set_player(market_->player_name(market_->player_of(pair)));
+    helpful.set_arm(market_->arm_name(market_->arm_of(pair)));
+    helpful.set_trials(
+        static_cast<int64_t>(std::ceil(std::min(trials, 1e15F))));
+  }
+  if (request.include_comparisons()) comparisons_ = learner.Comparisons();
+  rewards_ = EmptyTallies(market_->num_pairs(), learner.settings().two_sided);
+  for (const Side side : kBothSides) {
+    for (PairId pair = 0; Tally & tally : rewards_.of(side))
+      tally = learner.RewardsOf(side, pair++);
+  }
+}
+
+v1::Estimate ResultParts::EstimateOf(Side side, PairId pair) const {
+  return ToProto(EstimateFrom(rewards_.of(side)[pair], scale_, interval_nats_));
 }
 
 template <typename Message>
 void ResultParts::SetEstimates(PairId pair, Message& message) const {
   if (pair == kNoPair) return;
-  *message.mutable_estimate() = ToProto(estimates_[0][pair]);
-  if (!estimates_[1].empty())
-    *message.mutable_arm_estimate() = ToProto(estimates_[1][pair]);
+  *message.mutable_estimate() = EstimateOf(Side::kPlayers, pair);
+  if (!rewards_.arms.empty())
+    *message.mutable_arm_estimate() = EstimateOf(Side::kArms, pair);
 }
 
 bool ResultParts::Next(v1::ReadResultResponse& part) {
@@ -43,26 +65,25 @@ bool ResultParts::Next(v1::ReadResultResponse& part) {
   const int64_t end =
       std::min(next_item_ + kItemsPerPart, first_pair + pairs_to_list_);
   if (next_item_ == end) return false;
-  if (next_item_ == 0) *part.mutable_study() = study_;
+  if (next_item_ == 0) part.MergeFrom(head_);
   for (; next_item_ < end; ++next_item_) {
     if (next_item_ < first_comparison) {
+      const auto player = static_cast<PlayerId>(next_item_);
+      if (std::ranges::binary_search(market_->players_who_left(), player))
+        continue;
       v1::Match& match = *part.add_matches();
-      match =
-          ToMatchProto(*market_, matching_, static_cast<PlayerId>(next_item_));
-      SetEstimates(matching_[next_item_], match);
+      match = ToMatchProto(*market_, matching_, player);
+      SetEstimates(matching_[player], match);
     } else if (next_item_ < first_pair) {
       const Comparison& comparison =
           comparisons_[next_item_ - first_comparison];
-      const std::vector<Estimate>& estimates =
-          estimates_[static_cast<int>(comparison.claim.side)];
+      const auto& [side, better, worse] = comparison.claim;
       v1::Comparison& message = *part.add_comparisons();
       message = ToProto(*market_, comparison);
-      *message.mutable_better_estimate() =
-          ToProto(estimates[comparison.claim.better]);
-      *message.mutable_worse_estimate() =
-          ToProto(estimates[comparison.claim.worse]);
-    } else {
-      const auto pair = static_cast<PairId>(next_item_ - first_pair);
+      *message.mutable_better_estimate() = EstimateOf(side, better);
+      *message.mutable_worse_estimate() = EstimateOf(side, worse);
+    } else if (const auto pair = static_cast<PairId>(next_item_ - first_pair);
+               market_->is_allowed(pair)) {
       v1::PairEstimate& message = *part.add_estimates();
       message.set_player(market_->player_name(market_->player_of(pair)));
       message.set_arm(market_->arm_name(market_->arm_of(pair)));
@@ -70,6 +91,22 @@ bool ResultParts::Next(v1::ReadResultResponse& part) {
     }
   }
   return true;
+}
+
+absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
+                                   const Settings& settings,
+                                   const v1::History& history,
+                                   const v1::ReadResultRequest& request) {
+  ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, *market, settings));
+  if (set.rewards.pairs.empty()) return Invalid("the history has no reward");
+  v1::Study study = ToStudyProto(*market, settings);
+  ASSIGN_OR_RETURN(
+      const std::unique_ptr<Learner> learner,
+      Learner::Create(std::move(market), settings, std::move(set)));
+  *study.mutable_progress() = ToProto(learner->progress());
+  if (learner->Ask() != nullptr)
+    study.mutable_progress()->set_status(v1::STUDY_STATUS_BUDGET_EXHAUSTED);
+  return ResultParts(*learner, std::move(study), request);
 }
 
 }  // namespace stablemate

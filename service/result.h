@@ -3,7 +3,6 @@
 #ifndef SERVICE_RESULT_H_
 #define SERVICE_RESULT_H_
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -23,23 +22,33 @@ class ResultParts {
   bool Next(v1::ReadResultResponse& part);
 
   int64_t bytes() const {
-    return static_cast<int64_t>((estimates_[0].size() + estimates_[1].size()) *
-                                    sizeof(Estimate) +
-                                comparisons_.size() * sizeof(Comparison));
+    return static_cast<int64_t>(
+        (rewards_.players.size() + rewards_.arms.size()) * sizeof(Tally) +
+        comparisons_.size() * sizeof(Comparison));
   }
 
  private:
+  v1::Estimate EstimateOf(Side side, PairId pair) const;
   template <typename Message>
   void SetEstimates(PairId pair, Message& message) const;
 
   std::shared_ptr<const Market> market_;
-  v1::Study study_;
+  v1::ReadResultResponse head_;  // What only the first part has.
   Matching matching_;
   std::vector<Comparison> comparisons_;
-  std::array<std::vector<Estimate>, 2> estimates_;  // By side and pair.
+  RewardScale scale_;
+  double interval_nats_;
+  Tallies rewards_;  // By pair.
   int64_t pairs_to_list_;
   int64_t next_item_ = 0;  // Counts the matches, then comparisons, then pairs.
 };
+
+// The result that `history` supports without any trial. InvalidArgument if it
+// is empty, or does not suit the market and the settings.
+absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
+                                   const Settings& settings,
+                                   const v1::History& history,
+                                   const v1::ReadResultRequest& request);
 
 }  // namespace stablemate
 

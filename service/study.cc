@@ -5,9 +5,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/quote.h"
-#include "engine/setting_table.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
+#include "service/history.h"
 #include "service/log.h"
 
 namespace stablemate {
@@ -36,7 +36,12 @@ int64_t StudyBytes(const v1::Study& study) {
   return (16 << 10) + agents * (kMaxNameBytes + 100) +
          int64_t{study.pair_count()} * 200 +
          // What `certified` remembers of claims, up to its limit.
-         int64_t{std::min(study.pair_count(), 2048)} * 320;
+         (study.settings().algorithm() == v1::ALGORITHM_CERTIFIED
+              ? std::min(
+                    study.pair_count() * (study.settings().two_sided() ? 2 : 1),
+                    2048) *
+                    352
+              : 0);
 }
 
 Study::Study(Resources& resources, StudyRecord record, bool listed,
@@ -51,6 +56,9 @@ Study::Study(Resources& resources, StudyRecord record, bool listed,
       count_(std::move(count)),
       memory_(std::move(memory)),
       replayed_(record.summary.replayed()),
+      update_count_(record.summary.update_count()),
+      first_settings_(std::move(record.first_settings)),
+      first_history_(record.first_history),
       summary_(std::move(record.summary)),
       listed_(listed) {
   if (!listed) strand_->Suspend();
@@ -74,100 +82,28 @@ absl::StatusOr<LearnerDriver*> Study::driver() {
   return driver_.get();
 }
 
+absl::StatusOr<Store*> Study::store(std::string_view what) const {
+  if (resources_.store != nullptr) return resources_.store;
+  return FailedPrecondition("this server runs in memory, and keeps no ",
+                            std::string(what));
+}
+
 absl::Status Study::Load() {
   ASSIGN_OR_RETURN(std::unique_ptr<Learner> learner,
                    resources_.store->LoadLearner(id_));
-  auto driver = std::make_unique<LearnerDriver>(std::move(learner));
+  if (!first_settings_) first_settings_ = ToProto(learner->settings());
+  auto driver = std::make_unique<LearnerDriver>(std::move(learner),
+                                                /*keeps_answers=*/false);
   ASSIGN_OR_RETURN(
-      const std::vector<v1::Report> reports,
-      resources_.store->LoadReports(id_, driver->answers().batch_id()));
-
-  for (const v1::Report& report : reports) {
-    if (const auto receipt =
-            driver->Take(report, /*validate_only=*/false, nullptr);
-        !receipt.ok()) {
-      return DataLoss(receipt.status().message());
-    }
+      const StoredBatch open,
+      resources_.store->LoadBatch(id_, driver->answers().batch_id()));
+  for (const v1::Report& report : open.reports) {
+    if (const auto taken = driver->Take(report, {.correct = true}); !taken.ok())
+      return DataLoss(taken.status().message());
   }
   driver_ = std::move(driver);
   Publish();
   return absl::OkStatus();
-}
-
-void Study::Start(std::shared_ptr<const Market> market,
-                  const Settings& settings, const DoneStatus& done) {
-  const auto started = [this, done, algorithm = settings.algorithm,
-                        pairs =
-                            market->num_pairs()](const absl::Status& status) {
-    if (status.ok()) {
-      Log(LogLevel::kInfo, "study_created",
-          {{"study", id_}, {"algorithm", algorithm}, {"pairs", pairs}});
-    } else {
-      Close(status);
-    }
-    done(status);
-  };
-  strand_->Resume([self = shared_from_this(), market = std::move(market),
-                   settings, started] {
-    absl::StatusOr<std::unique_ptr<Learner>> learner =
-        Learner::Create(market, settings);
-    if (!learner.ok()) return started(learner.status());
-    self->driver_ = std::make_unique<LearnerDriver>(*std::move(learner));
-    self->Commit({.is_new = true, .learner = &self->driver_->learner()},
-                 started);
-  });
-}
-
-absl::StatusOr<v1::Receipt> Study::Take(const v1::Report& report,
-                                        bool validate_only) {
-  ASSIGN_OR_RETURN(LearnerDriver* const live, driver());
-  const int64_t batch_id = report.batch_id();
-  if (batch_id < 1 || batch_id > live->learner().progress().batches) {
-    return live->Take(report, validate_only,
-                      resources_.store == nullptr ? &last_closed_ : nullptr);
-  }
-  const auto is_at_hand = [&] {
-    return last_closed_ && last_closed_->batch_id() == batch_id;
-  };
-  if (!is_at_hand() && resources_.store != nullptr) {
-    ASSIGN_OR_RETURN(last_closed_, ReadClosedBatch(batch_id));
-    Publish();
-  }
-  if (is_at_hand()) return last_closed_->Take(report, /*validate_only=*/true);
-  return absl::AlreadyExistsError(
-      absl::StrCat("batch ", batch_id,
-                   " is already answered, and this server stores no rewards to "
-                   "compare with"));
-}
-
-void Study::Tell(const v1::Report& report, bool validate_only,
-                 const Done<v1::Receipt>& done) {
-  absl::StatusOr<v1::Receipt> receipt = Take(report, validate_only);
-  Counters& counters = resources_.counters;
-  if (!receipt.ok()) ++counters.refused_reports;
-  if (!receipt.ok() || validate_only) return done(std::move(receipt));
-  counters.duplicate_rewards += receipt->duplicates();
-  if (receipt->accepted() == 0) return done(std::move(receipt));
-
-  replayed_ |= report.replayed();
-  const bool closed_batch = driver_->answers().batch_id() != report.batch_id();
-  if (closed_batch && resources_.store != nullptr) last_closed_.reset();
-  Commit({.learner = closed_batch ? &driver_->learner() : nullptr,
-          .report = &report},
-         [this, done, closed_batch,
-          receipt = *std::move(receipt)](const absl::Status& status) {
-           if (!status.ok()) return done(status);
-           resources_.counters.rewards += receipt.accepted();
-           resources_.counters.batches += closed_batch ? 1 : 0;
-           if (!driver_->running()) {
-             const v1::Progress progress = driver_->progress();
-             Log(LogLevel::kInfo, "study_stopped",
-                 {{"study", id_},
-                  {"status", v1::StudyStatus_Name(progress.status())},
-                  {"matchings", progress.matchings()}});
-           }
-           done(receipt);
-         });
 }
 
 void Study::RaiseBudget(int64_t max_matchings, const DoneStatus& done) {
@@ -189,8 +125,7 @@ void Study::Erase(const DoneStatus& done) {
                        done](const absl::Status& status) {
     if (status.ok()) {
       self->Close(NoSuchStudy(self->id_));
-      self->last_closed_.reset();
-      self->driver_.reset();
+      self->Unload();
       self->count_.Set(0);
       self->memory_.Set(0);
       Log(LogLevel::kInfo, "study_deleted", {{"study", self->id_}});
@@ -204,28 +139,58 @@ void Study::Erase(const DoneStatus& done) {
 }
 
 void Study::Commit(StoreChange change, const DoneStatus& done) {
-  const auto committed = [self = shared_from_this(),
-                          done](const absl::Status& status) {
+  std::optional<ClosedBatch> closed = driver_->TakeClosedBatch();
+  if (closed) {
+    last_closed_ = std::move(closed->answers);
+    change.learner = &driver_->learner();
+    if (closed->ending.ByteSizeLong() > 0) change.ending = &closed->ending;
+  }
+  const auto committed = [self = shared_from_this(), done,
+                          closed =
+                              closed.has_value()](const absl::Status& status) {
     if (status.ok()) {
       self->Publish();
+      if (closed) self->CountClosedBatch();
     } else {
       Log(LogLevel::kError, "write_failed",
           {{"study", self->id_}, {"cause", status.ToString()}});
-      self->driver_.reset();
+      self->Unload();
     }
     done(status);
     if (status.ok()) self->WakeFollowers();
   };
   if (resources_.store == nullptr) return committed(absl::OkStatus());
-  change.record = {CurrentSummary(), first_max_matchings_};
+  change.record = {CurrentSummary(), first_max_matchings_,
+                   change.event != nullptr ? first_settings_ : std::nullopt,
+                   first_history_};
   resources_.store->Commit(change, SuspendUntilStored(strand_, committed));
+}
+
+void Study::CountClosedBatch() {
+  ++resources_.counters.batches;
+  if (driver_->running()) return;
+  const v1::Progress progress = driver_->progress();
+  Log(LogLevel::kInfo, "study_stopped",
+      {{"study", id_},
+       {"status", v1::StudyStatus_Name(progress.status())},
+       {"matchings", progress.matchings()}});
+}
+
+void Study::Unload() {
+  driver_.reset();
+  last_closed_.reset();
+  const absl::MutexLock lock(&mutex_);
+  replayed_ = summary_.replayed();
+  update_count_ = summary_.update_count();
 }
 
 // Updates the fields of a summary that can change.
 void Study::Refresh(v1::Study& summary) const {
   *summary.mutable_progress() = driver_->progress();
   SetSettings(driver_->learner().settings(), summary);
+  SetSizes(driver_->learner().market(), summary);
   summary.set_replayed(replayed_);
+  summary.set_update_count(update_count_);
 }
 
 v1::Study Study::CurrentSummary() const {
@@ -239,40 +204,22 @@ void Study::Publish() {
   const absl::MutexLock lock(&mutex_);
   Refresh(summary_);
   listed_ = true;
-  memory_.Set(StudyBytes(summary_) + driver_->answers().bytes() +
-              (last_closed_ ? last_closed_->bytes() : 0));
-}
-
-void Study::CreateAgain(const Market& market, Settings settings,
-                        const DoneStatus& done) {
-  if (const absl::Status status = driver().status(); !status.ok())
-    return done(status);
   const Learner& learner = driver_->learner();
-  if (settings.max_matchings == first_max_matchings_)
-    settings.max_matchings = learner.settings().max_matchings;
-  const bool same_market = market == learner.market();
-  if (same_market && settings == learner.settings())
-    return done(absl::OkStatus());
-  if (same_market && learner.CanRestateNoise(settings)) {
-    driver_->RestateNoise(settings);
-    return Commit({.learner = &learner}, done);
-  }
-  done(absl::AlreadyExistsError(absl::StrCat(
-      "study ", Quote(id_), " already exists with ",
-      same_market
-          ? "other settings (" + Differences(learner.settings(), settings) + ")"
-          : "another market",
-      learner.progress().noise_conflict
-          ? "; only its noise sd can change, to auto or a larger one, and only "
-            "with the certified algorithm"
-          : "")));
+  // Former pairs, and with history the study's own tallies and each set's.
+  int64_t more = (learner.market().num_pairs() - summary_.pair_count()) * 100 +
+                 std::ssize(learner.state().own_tallies.players) * 48;
+  for (const HistorySet& set : learner.state().history)
+    more += HistoryBytes(set);
+  memory_.Set(StudyBytes(summary_) + more + driver_->answers().bytes() +
+              (last_closed_ ? last_closed_->bytes() : 0));
 }
 
 absl::StatusOr<BatchAnswers> Study::ReadClosedBatch(int64_t batch_id) {
   ASSIGN_OR_RETURN(const LearnerDriver* live, driver());
-  ASSIGN_OR_RETURN(const std::vector<v1::Report> reports,
-                   resources_.store->LoadReports(id_, batch_id));
-  return BatchAnswers::FromReports(live->learner(), batch_id, reports);
+  ASSIGN_OR_RETURN(const StoredBatch stored,
+                   resources_.store->LoadBatch(id_, batch_id));
+  return BatchAnswers::FromReports(live->learner(), batch_id, stored.reports,
+                                   stored.ending);
 }
 
 void Study::Unfollow(const Follower* follower) {

@@ -11,9 +11,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -21,7 +24,7 @@
 #include "service/learner_driver.h"
 #include "service/resources.h"
 #include "service/strand.h"
-#include "stablemate/v1/study.pb.h"
+#include "stablemate/v1/service.pb.h"
 
 namespace stablemate {
 
@@ -29,18 +32,27 @@ template <typename T>
 using Done = std::function<void(absl::StatusOr<T>)>;
 using DoneStatus = std::function<void(absl::Status)>;
 
-// A stream that follows a study. Both methods are called on the study's strand.
+// A stream that follows a study. Its methods are called on the study's strand.
 class Follower {
  public:
   virtual ~Follower() = default;
   // The study has changed.
   virtual void Wake() = 0;
+  // The market or the settings are no longer as they were described.
+  virtual void OnUpdate() {}
   // The stream is to end with `status`.
   virtual void Close(absl::Status status) = 0;
 };
 
 // The memory that a study of this size is counted as, without its open batch.
 int64_t StudyBytes(const v1::Study& study);
+
+// What a study is created from.
+struct StudySpec {
+  std::shared_ptr<const Market> market;
+  Settings settings;
+  std::shared_ptr<const v1::History> history;  // Never null.
+};
 
 class Study : public std::enable_shared_from_this<Study> {
  public:
@@ -54,8 +66,7 @@ class Study : public std::enable_shared_from_this<Study> {
   void Post(Task task) { strand_->Post(std::move(task)); }
 
   // Makes and stores a new study's learner. Other tasks wait for this.
-  void Start(std::shared_ptr<const Market> market, const Settings& settings,
-             const DoneStatus& done);
+  void Start(StudySpec spec, const DoneStatus& done);
 
   // The rest may be called only from a posted task. Each `done` runs on the
   // strand, once the change is stored.
@@ -63,21 +74,37 @@ class Study : public std::enable_shared_from_this<Study> {
   // Loads it from the store if need be. NotFound once the study is erased.
   absl::StatusOr<LearnerDriver*> driver();
 
-  void Tell(const v1::Report& report, bool validate_only,
-            const Done<v1::Receipt>& done);
+  // The response lacks the progress.
+  void Tell(const v1::Report& report, TellMode mode,
+            const Done<v1::TellResponse>& done);
+  // The next three are the calls of service.proto, each with its whole request.
+  // If one returns an error, nothing has changed and `done` is not called.
+  absl::Status Observe(const v1::ObserveRequest& request,
+                       const Done<v1::Change>& done);
+  absl::Status Update(const v1::UpdateStudyRequest& request,
+                      const Done<v1::Change>& done);
+  absl::Status Advance(int64_t batch_id, const Done<v1::Change>& done);
   void RaiseBudget(int64_t max_matchings, const DoneStatus& done);
   void Erase(const DoneStatus& done);
   // Stores the study as this release reads it. Failures are only logged.
   void StoreAgain();
 
-  // Handles a repeated create. OK if the market and settings are the same, or
-  // if they only correct the noise sd that stopped the study, which then
-  // resumes. AlreadyExists otherwise.
-  void CreateAgain(const Market& market, Settings settings,
-                   const DoneStatus& done);
+  // Handles a repeated create. OK if the market and settings are those that the
+  // study has or began with, or if they only correct the noise sd that stopped
+  // it, which then resumes. AlreadyExists otherwise.
+  void CreateAgain(const StudySpec& spec, const DoneStatus& done);
+
+  // FailedPrecondition, saying that `what` needs one, on a server without.
+  absl::StatusOr<Store*> store(std::string_view what) const;
 
   // The rewards of a batch that has closed. Needs the store.
   absl::StatusOr<BatchAnswers> ReadClosedBatch(int64_t batch_id);
+
+  // By oracle id: the players and arms that there were when it first attached.
+  // Only for oracles that cannot learn more names; see exchange_stream.cc.
+  std::map<std::string, std::pair<int, int>>& names_known() {
+    return names_known_;
+  }
 
   // In order of arrival.
   const std::vector<std::shared_ptr<Follower>>& followers() const {
@@ -92,10 +119,33 @@ class Study : public std::enable_shared_from_this<Study> {
   void Close(const absl::Status& status);
 
  private:
+  // An event in the making.
+  struct Draft {
+    StoredEvent event;
+    v1::Progress before;
+    v1::Change change;
+  };
+
   absl::Status Load();
-  absl::StatusOr<v1::Receipt> Take(const v1::Report& report,
-                                   bool validate_only);
+  absl::Status Begin(const StudySpec& spec, const DoneStatus& done);
+  absl::StatusOr<bool> IsOwnMarket(const Market& market);
+  absl::Status CheckOwnHistory(const v1::History& history);
+  absl::StatusOr<Taken> Take(const v1::Report& report, TellMode mode);
+  // Brings the learner up to date with what `taken` did to a closed batch.
+  absl::Status LearnFromClosedBatch(const Taken& taken, Draft& draft);
+  absl::Status TryTell(const v1::Report& report, TellMode mode,
+                       const Done<v1::TellResponse>& done);
+  absl::Status CheckNotOwnAnswers(const v1::History& history);
+
+  // Call it just before the event changes the driver.
+  Draft NewDraft(StoredEvent::Kind kind) const;
+  // Adds what followed from the event to its lines, and commits.
+  void CommitEvent(Draft draft, StoreChange change,
+                   const Done<v1::Change>& done);
   void Commit(StoreChange change, const DoneStatus& done);
+  void CountClosedBatch();
+  // Forgets all that is not stored.
+  void Unload();
   void Refresh(v1::Study& summary) const;
   v1::Study CurrentSummary() const;
   void Publish();
@@ -113,7 +163,13 @@ class Study : public std::enable_shared_from_this<Study> {
   std::optional<BatchAnswers> last_closed_;
   std::vector<std::shared_ptr<Follower>> followers_;
   absl::Status closed_;
-  bool replayed_;  // Reaches the summary when it is stored.
+  // These two reach the summary when they are stored.
+  bool replayed_;
+  int32_t update_count_;
+  std::optional<v1::Settings> first_settings_;  // Set once it is loaded.
+  uint64_t first_history_;
+  std::shared_ptr<const Market> first_market_;  // Only without a store.
+  std::map<std::string, std::pair<int, int>> names_known_;
 
   mutable absl::Mutex mutex_;
   v1::Study summary_ ABSL_GUARDED_BY(mutex_);
@@ -121,6 +177,20 @@ class Study : public std::enable_shared_from_this<Study> {
 };
 
 absl::Status NoSuchStudy(const std::string& id);
+
+// Fills in a response that has a study and a change, and then calls `finish`.
+template <typename Response>
+Done<v1::Change> ReplyWithChange(const Study& study, Response& response,
+                                 DoneStatus finish) {
+  return [&study, &response, finish = std::move(finish)](
+             const absl::StatusOr<v1::Change>& change) {
+    if (change.ok()) {
+      *response.mutable_study() = study.summary().value_or(v1::Study());
+      *response.mutable_change() = *change;
+    }
+    finish(change.status());
+  };
+}
 
 }  // namespace stablemate
 

@@ -41,6 +41,7 @@ cc_library(
         ":allocation",
         ":demand",
         ":evidence",
+        ":least_tolerance",
         "//engine:algorithm",
         "//engine:stable_matching",
         "//engine:strategy",
@@ -55,8 +56,10 @@ cc_library(
     deps = [
         ":bank",
         ":bet",
+        ":chain",
         ":forecast",
         ":mixture",
+        ":order_free",
         "//engine:noise_check",
         "//engine:strategy",
         "//engine:student_radius",
@@ -67,6 +70,7 @@ cc_library(
     name = "mixture",
     srcs = ["mixture.cc"],
     hdrs = ["mixture.h"],
+    visibility = ["//engine:__pkg__"],
     deps = [
         ":rewards_model",
         "//engine:batch",
@@ -100,6 +104,7 @@ cc_library(
 cc_library(
     name = "rewards_model",
     hdrs = ["rewards_model.h"],
+    deps = ["//engine:settings"],
 )
 
 cc_test(
@@ -149,5 +154,34 @@ cc_test(
         "//engine/testing:random_market",
         "//engine/testing:simulator",
         "//tools/debian:gtest",
+    ],
+)
+
+cc_library(
+    name = "chain",
+    srcs = ["chain.cc"],
+    hdrs = ["chain.h"],
+    deps = [":bank"],
+)
+
+cc_library(
+    name = "order_free",
+    srcs = ["order_free.cc"],
+    hdrs = ["order_free.h"],
+    deps = [
+        ":mixture",
+        "//engine:strategy",
+    ],
+)
+
+cc_library(
+    name = "least_tolerance",
+    srcs = ["least_tolerance.cc"],
+    hdrs = ["least_tolerance.h"],
+    visibility = ["//engine:__pkg__"],
+    deps = [
+        ":order_free",
+        "//engine:noise_check",
+        "//engine:stable_matching",
     ],
 )

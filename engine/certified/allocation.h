@@ -18,11 +18,6 @@
 
 namespace stablemate {
 
-struct PairDemand {
-  PairId pair = kNoPair;
-  float trials = 0;  // Positive.
-};
-
 // Both take at least one need. The pairs are ascending and have seats.
 
 // The fewest matchings that could meet all the needs.

@@ -15,49 +15,64 @@ constexpr int32_t kNoAccount = -1;
 
 }  // namespace
 
-// "claims" has a side and two pairs for each account, and "money" its principal
-// and wealth.
-SavedState Bank::Save() const {
-  SavedState saved{.reals = {{"reserve", {reserve_}}}};
-  std::vector<int64_t>& claims = saved.integers["claims"];
+bool HasClaims(const StudyView& view, const SavedState& saved,
+               const std::string& name, size_t count) {
+  const std::span<const int64_t> list = saved.Integers(name);
+  for (size_t i = 0; i < list.size(); ++i) {
+    if (list[i] < 0 || list[i] >= (i % 3 == 0 ? std::ssize(view.sides())
+                                              : view.market.num_pairs()))
+      return false;
+  }
+  return list.size() == 3 * count;
+}
+
+// "money" has the principal and the wealth of each of "claims".
+void Bank::Save(SavedState& saved) const {
+  saved.reals["reserve"] = {reserve_};
   std::vector<double>& money = saved.reals["money"];
   for (const auto& [claim, principal, wealth] : accounts_) {
-    claims.insert(claims.end(),
-                  {static_cast<int>(claim.side), claim.better, claim.worse});
+    saved.AddClaim("claims", claim);
     money.insert(money.end(), {principal, wealth});
   }
-  return saved;
+  for (const auto& [claim, tolerance] : earlier_wins_) {
+    saved.AddClaim("earlier_wins", claim);
+    saved.reals["earlier_tolerances"].push_back(tolerance);
+  }
 }
 
 Bank::Bank(const SavedState& saved) : reserve_(saved.Reals("reserve").front()) {
-  const std::span<const int64_t> claims = saved.Integers("claims");
-  const std::span<const double> money = saved.Reals("money");
-  for (size_t i = 0; i < money.size() / 2; ++i) {
-    const Claim claim{static_cast<Side>(claims[3 * i]),
-                      static_cast<PairId>(claims[3 * i + 1]),
-                      static_cast<PairId>(claims[3 * i + 2])};
-    accounts_.push_back({claim, money[2 * i], money[2 * i + 1]});
-    index_.emplace(claim.Key(), i);
+  auto money = saved.Reals("money").begin();
+  for (const Claim& claim : saved.Claims("claims")) {
+    const int32_t account = OpenAccount(claim);
+    accounts_[account] = {claim, money[0], money[1]};
+    money += 2;
   }
+  auto tolerance = saved.Reals("earlier_tolerances").begin();
+  for (const Claim& claim : saved.Claims("earlier_wins"))
+    earlier_wins_[claim] = *tolerance++;
 }
 
 bool Bank::CanRestore(const StudyView& view, const SavedState& saved) {
-  const std::span<const int64_t> claims = saved.Integers("claims");
   const std::span<const double> money = saved.Reals("money");
-  if (saved.Reals("reserve").size() != 1 ||
-      2 * claims.size() != 3 * money.size())
+  if (saved.Reals("reserve").size() != 1 || money.size() % 2 != 0 ||
+      !HasClaims(view, saved, "claims", money.size() / 2) ||
+      !HasClaims(view, saved, "earlier_wins",
+                 saved.Reals("earlier_tolerances").size()))
     return false;
   double total = saved.Reals("reserve").front();
   bool fits = total >= 0;
-  for (size_t i = 0; i < money.size() / 2; ++i) {
-    total += money[2 * i];
-    fits = fits && claims[3 * i] >= 0 &&
-           claims[3 * i] < std::ssize(view.sides()) &&
-           view.market.CanMeet(claims[3 * i + 1]) &&
-           view.market.CanMeet(claims[3 * i + 2]) && money[2 * i] >= 0 &&
-           money[2 * i + 1] >= 0 && money[2 * i + 1] <= 1;
+  for (size_t i = 0; i < money.size(); i += 2) {
+    total += money[i];
+    fits = fits && money[i] >= 0 && money[i + 1] >= 0 && money[i + 1] <= 1;
   }
   return fits && total <= view.settings.delta;
+}
+
+int32_t Bank::OpenAccount(const Claim& claim) {
+  const auto [entry, is_new] =
+      index_.try_emplace(claim.Key(), accounts_.size());
+  if (is_new) accounts_.push_back({claim});
+  return entry->second;
 }
 
 double Bank::Wealth(const Claim& claim) const {
@@ -124,12 +139,7 @@ void Bank::Rebalance(std::span<const Request> open, double share,
     const double deposit = met * shortfall(i);
     if (!(deposit > 0) || (wealth(i) == 0 && in_use++ >= most_accounts))
       continue;
-    if (account_of[i] == kNoAccount) {
-      const auto [entry, is_new] =
-          index_.try_emplace(open[i].claim.Key(), accounts_.size());
-      if (is_new) accounts_.push_back({open[i].claim});
-      account_of[i] = entry->second;
-    }
+    if (account_of[i] == kNoAccount) account_of[i] = OpenAccount(open[i].claim);
     Account& account = accounts_[account_of[i]];
     account.principal += deposit;
     account.wealth += deposit;
@@ -145,11 +155,45 @@ void Bank::Settle(std::span<const int32_t> entry_of,
     if ((entry_of[account.claim.better] | entry_of[account.claim.worse] |
          -static_cast<int32_t>(account.wealth >= 1)) < 0)
       continue;
-    const double wealth = account.wealth * std::exp(log_factor(account.claim));
-    // A factor that is not a number must lose, never win.
-    account.wealth = std::isnan(wealth) ? 0 : std::min(1.0, wealth);
+    account.wealth = WealthAfter(account.wealth, log_factor(account.claim));
     if (account.wealth >= 1) reserve_ += std::exchange(account.principal, 0);
   }
+}
+
+double Bank::Lend(double share) {
+  const double amount = share * reserve_;
+  reserve_ -= amount;
+  return amount;
+}
+
+void Bank::Award(const Claim& claim) {
+  const int32_t index = OpenAccount(claim);
+  accounts_[index].wealth = 1;
+  reserve_ += std::exchange(accounts_[index].principal, 0);
+}
+
+void Bank::ChangeTolerance(double from, double to) {
+  if (from == to) return;
+  for (Account& account : accounts_) {
+    if (account.wealth >= 1)
+      earlier_wins_[account.claim] = std::min(from, EarlierWin(account.claim));
+    // What was lost on a false claim must not come back if it now turns true.
+    account.principal = std::min(account.principal, account.wealth);
+    if (to > from) continue;
+    Withdraw(account);
+    account.wealth = 0;
+  }
+  CloseEmptyAccounts();
+}
+
+void Bank::Renumber(std::span<const PairId> new_ids) {
+  index_.clear();
+  for (int32_t i = 0; Account & account : accounts_) {
+    account.claim = account.claim.Renumbered(new_ids);
+    index_[account.claim.Key()] = i++;
+  }
+  for (const auto& [claim, tolerance] : std::exchange(earlier_wins_, {}))
+    earlier_wins_[claim.Renumbered(new_ids)] = tolerance;
 }
 
 }  // namespace stablemate

@@ -15,6 +15,7 @@
 #include "engine/certified/allocation.h"
 #include "engine/certified/demand.h"
 #include "engine/certified/evidence.h"
+#include "engine/certified/least_tolerance.h"
 #include "engine/stable_matching.h"
 
 namespace stablemate {
@@ -36,10 +37,12 @@ class Certified final : public Strategy {
         scores_{std::move(saved.reals["player_scores"]),
                 std::move(saved.reals["arm_scores"])} {
     for (const Side side : view.sides()) {
-      if (!scores_.of(side).empty()) continue;
+      // Before the first reward no claim has a bet that a lag would protect.
+      const bool may_lag =
+          !scores_.of(side).empty() && view.state.progress.rewards > 0;
       scores_.of(side).resize(view.market.num_pairs());
       for (PairId pair = 0; pair < view.market.num_pairs(); ++pair)
-        scores_.of(side)[pair] = MeanOf(side, pair);
+        FollowMean(side, pair, may_lag);
     }
     FindOpenClaims();
     // Release 0.1.0 certified without waiting for repeats.
@@ -54,13 +57,8 @@ class Certified final : public Strategy {
   }
 
   void Observe(std::span<const PairId> pairs) override {
-    const double slack = kScoreSlack * evidence_.model().tolerance;
     for (const Side side : view_.sides()) {
-      for (const PairId pair : pairs) {
-        const double mean = MeanOf(side, pair);
-        double& score = scores_.of(side)[pair];
-        score = std::clamp(score, mean - slack, mean + slack);
-      }
+      for (const PairId pair : pairs) FollowMean(side, pair, /*may_lag=*/true);
     }
     FindOpenClaims();
   }
@@ -68,10 +66,15 @@ class Certified final : public Strategy {
   bool Finished() const override { return open_.empty(); }
   bool NeedsEveryReward() const override { return false; }
 
+  void BeginStage() override { evidence_.Back(open_); }
+
+  std::vector<PairDemand> Demand() const override {
+    return DemandOf(view_, evidence_, open_);
+  }
+
   int64_t Plan(Batch& batch) override {
     batch = {};
-    evidence_.Back(open_);
-    std::vector<PairDemand> needs = DemandOf(view_, evidence_, open_);
+    std::vector<PairDemand> needs = Demand();
     planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
     for (PairDemand& need : needs)
       need.trials = std::pow(need.trials, kNeedExponent);
@@ -99,7 +102,7 @@ class Certified final : public Strategy {
     progress.open_comparisons = std::ssize(open_);
     double left = std::exchange(planned_matchings_left_, 0);
     if (left == 0 && !open_.empty())
-      left = MatchingsNeeded(view_.market, DemandOf(view_, evidence_, open_));
+      left = MatchingsNeeded(view_.market, Demand());
     progress.estimated_matchings_left =
         static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
     progress.suggested_tolerance =
@@ -108,17 +111,38 @@ class Certified final : public Strategy {
             : std::nullopt;
   }
 
+  std::optional<double> CertifiedTolerance() const override {
+    return LeastTolerance(view_, Estimated(),
+                          [this](const Claim& claim, double tolerance) {
+                            return evidence_.ProvedWith(claim, tolerance);
+                          });
+  }
+
+  SavedState SaveFor(const NextMarket& next) override {
+    evidence_.MoveTo(next);
+    for (const Side side : view_.sides())
+      scores_.of(side) = next.Renumbered(scores_.of(side), MeanOf({}));
+    return Save();
+  }
+
   SavedState Save() const override {
-    SavedState saved = evidence_.bank().Save();
+    SavedState saved = evidence_.Save();
     saved.reals["player_scores"] = scores_.players;
     saved.reals["arm_scores"] = scores_.arms;
     return saved;
   }
 
  private:
-  double MeanOf(Side side, PairId pair) const {
-    return PairForecast(evidence_.model(), view_.state.tallies.of(side)[pair])
-        .mean;
+  double MeanOf(const Tally& tally) const {
+    return PairForecast(evidence_.model(), tally).mean;
+  }
+
+  void FollowMean(Side side, PairId pair, bool may_lag) {
+    const double slack =
+        may_lag ? kScoreSlack * evidence_.model().tolerance : 0;
+    const double mean = MeanOf(view_.state.tallies.of(side)[pair]);
+    double& score = scores_.of(side)[pair];
+    score = std::clamp(score, mean - slack, mean + slack);
   }
 
   Preferences Estimated() const {
@@ -150,10 +174,11 @@ class Certified final : public Strategy {
 REGISTER_ALGORITHM({.name = "certified",
                     .number = 6,
                     .takes = {"tolerance", "batch_growth", "noise_sd_auto"},
+                    .takes_events = true,
                     .saves = {{"player_scores", SavedShape::kRealByPair},
                               {"arm_scores",
                                SavedShape::kRealByPairIfTwoSided}},
-                    .saved_state_fits = Bank::CanRestore,
+                    .saved_state_fits = Evidence::CanRestore,
                     .make = MakeStrategy<Certified>});
 
 }  // namespace

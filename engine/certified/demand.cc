@@ -80,6 +80,8 @@ std::vector<PairDemand> DemandOf(const StudyView& view,
                                  const Evidence& evidence,
                                  std::span<const Claim> open) {
   DemandSum sum(view.market);
+  std::vector<Claim> with_chain;
+  if (evidence.has_chain()) open = with_chain = evidence.WithChain(open);
   for (const Claim& claim : open) {
     const ClaimForecast& forecast = evidence.ForecastOf(claim);
     const bool better_lacks =

@@ -4,41 +4,32 @@
 #include <bit>
 #include <cmath>
 #include <memory>
+#include <numbers>
 
 #include "engine/certified/bet.h"
-#include "engine/certified/mixture.h"
 #include "engine/student_radius.h"
 
 namespace stablemate {
 namespace {
 
-// The mixture tests' fraction of delta. The bank gets the rest.
-constexpr double kMixtureShare = 0.02;
 // About what the two mixtures pay for not knowing the means.
 constexpr double kMixtureOverhead = 6;
 constexpr size_t kMostMemos = 4096;  // A power of two.
 
-Noise NoiseOf(const RewardScale& scale) {
-  if (scale.bounded()) return Noise::kBounded;
-  return scale.noise_sd ? Noise::kSubGaussian : Noise::kGaussian;
-}
+// The part of the reserve that pairs which join get for their mixture tests.
+constexpr double kCohortShare = 0.02;
 
-// The number of mixture tests, which share their part of delta evenly.
-double CountTests(const StudyView& view) {
-  if (view.settings.scale.noise_sd_auto) return view.num_means();
-  const auto among = [](size_t pairs) {
-    return static_cast<double>(pairs) * (static_cast<double>(pairs) - 1) / 2;
-  };
-  const Market& market = view.market;
-  double count = 0;
-  for (PlayerId player = 0; player < market.num_players(); ++player)
-    count += among(market.pairs_of_player(player).size());
-  if (view.settings.two_sided) {
-    for (ArmId arm = 0; arm < market.num_arms(); ++arm)
-      count += among(market.pairs_of_arm(arm).size());
-  }
-  return std::max(count, 1.0);
+double Env(const char* n, double d) {
+  const char* v = getenv(n);
+  return v ? atof(v) : d;
 }
+const double kChainRisk = Env("RISK", 0.3);
+const double kChainShare = Env("SHARE", 0.85);
+const double kChainLeast = Env("LEAST", 0.5);
+const double kChainStall = Env("STALL", 1);
+const double kChainDiscount = Env("DISC", 0.3);
+const double kChainPlus = Env("PLUS", 1);
+const double kChainAge = Env("AGE", 1);
 
 // With unknown noise, equal rewards count only once a value that comes in one
 // trial of a hundred would have shown.
@@ -47,6 +38,11 @@ bool MayHideRareValues(const StudyView& view, Side side, PairId pair) {
   return view.settings.scale.noise_sd_auto && AreAllEqual(tally) &&
          static_cast<double>(tally.count) <
              -100 * std::log(view.settings.delta);
+}
+
+// The limit keeps memory small; the mixture covers the other claims.
+size_t MostAccounts(const StudyView& view) {
+  return (1 << 16) + view.market.num_pairs() / 16;
 }
 
 // Near 0 while the claim may as well be false, when a deposit would likely be
@@ -61,19 +57,47 @@ double Readiness(const ClaimForecast& forecast) {
 
 Evidence::Evidence(const StudyView& view, const SavedState& saved)
     : view_(view),
-      // The cap keeps squares finite; a smaller tolerance promises more.
       model_{NoiseOf(view.settings.scale),
-             std::min(view.settings.tolerance / view.settings.scale.unit(),
-                      1e100)},
-      mixture_threshold_(
-          std::log(CountTests(view) / (kMixtureShare * view.settings.delta))),
+             ScaledTolerance(view.settings.tolerance, view.settings.scale)},
+      order_free_(view, saved),
       bank_(saved.reals.empty()
                 ? Bank((1 - kMixtureShare) * view.settings.delta)
                 : Bank(saved)),
+      chain_(saved),
       checks_noise_(model_.noise == Noise::kSubGaussian),
       memos_(std::min(kMostMemos,
                       std::bit_ceil(static_cast<size_t>(view.num_means())))),
       forecasts_(memos_.size()) {}
+
+bool Evidence::CanRestore(const StudyView& view, const SavedState& saved) {
+  return Bank::CanRestore(view, saved) && Chain::CanRestore(view, saved) &&
+         OrderFreeEvidence::CanRestore(view, saved);
+}
+
+SavedState Evidence::Save() const {
+  SavedState saved;
+  bank_.Save(saved);
+  chain_.Save(saved);
+  order_free_.Save(saved);
+  return saved;
+}
+
+void Evidence::MoveTo(const NextMarket& next) {
+  const double tolerance =
+      ScaledTolerance(next.tolerance, view_.settings.scale);
+  if (tolerance != model_.tolerance) chain_.Shorten(0, bank_);
+  bank_.ChangeTolerance(model_.tolerance, tolerance);
+  bank_.Renumber(next.new_ids);
+  chain_.Renumber(next.new_ids);
+  const auto stranded =
+      std::ranges::find_if(chain_.links(), [&](const Chain::Link& link) {
+        return !next.market.has_seat(link.claim.better) ||
+               !next.market.has_seat(link.claim.worse);
+      });
+  chain_.Shorten(stranded - chain_.links().begin(), bank_);
+  if (next.market.num_pairs() > view_.market.num_pairs())
+    order_free_.AddCohort(next, bank_.Lend(kCohortShare));
+}
 
 inline size_t Evidence::SlotOf(const Claim& claim) const {
   const Market& market = view_.market;
@@ -114,15 +138,13 @@ inline bool Evidence::ProvedIn(size_t slot, const Claim& claim) const {
   // A bet stays won, and none can be won without new rewards.
   if (memo.proof != Memo::kByBet) Refresh(slot, claim);
   if (memo.proof != Memo::kNotAsked) return memo.proof != Memo::kOpen;
-  const std::vector<Tally>& tallies = view_.state.tallies.of(claim.side);
   // Far from its threshold, the mixture is not worth the time that it takes.
-  const bool is_near = forecasts_[slot].nats_so_far >= mixture_threshold_ / 2 ||
-                       model_.tolerance > 1;
-  if (bank_.Sure(claim)) {
+  const bool is_near =
+      forecasts_[slot].nats_so_far >= order_free_.threshold() / 2 ||
+      model_.tolerance > 0.25;
+  if (bank_.Sure(claim) || bank_.EarlierWin(claim) <= model_.tolerance) {
     memo.proof = Memo::kByBet;
-  } else if (is_near &&
-             MixtureProves(model_, tallies[claim.better], tallies[claim.worse],
-                           mixture_threshold_)) {
+  } else if (is_near && order_free_.Proves(claim, model_.tolerance)) {
     memo.proof = Memo::kByMixture;
   } else {
     memo.proof = Memo::kOpen;
@@ -134,48 +156,114 @@ bool Evidence::Proved(const Claim& claim) const {
   return ProvedIn(SlotOf(claim), claim);
 }
 
+bool Evidence::ProvedWith(const Claim& claim, double tolerance) const {
+  return (tolerance >= model_.tolerance && bank_.Sure(claim)) ||
+         bank_.EarlierWin(claim) <= tolerance ||
+         order_free_.Proves(claim, tolerance);
+}
+
 double Evidence::Cost(const Claim& claim) const {
   constexpr double kNatsFromScratch = 17;
   const size_t slot = SlotOf(claim);
-  if (LacksRepeats(claim.side, claim.better, claim.worse) ||
-      LacksRepeats(claim.side, claim.worse, claim.better)) {
+  if (checks_noise_ && stablemate::LacksRepeats(view_, claim)) {
     Refresh(slot, claim);
   } else if (ProvedIn(slot, claim)) {
     return 0;
   }
-  return std::max(2.0, kNatsFromScratch - forecasts_[slot].nats_so_far) *
+  return (has_chain() && chain_.Find(claim) != nullptr ? kChainDiscount : 1) *
+         std::max(2.0, kNatsFromScratch - forecasts_[slot].nats_so_far) *
          forecasts_[slot].trials_per_nat;
 }
 
 double Evidence::NatsLeft(const Claim& claim) const {
+  if (const Chain::Link* link = has_chain() ? chain_.Find(claim) : nullptr)
+    return kChainPlus - std::log(std::max(link->wealth, 1e-30));
   return 1 + std::min(-std::log(bank_.Wealth(claim)),
-                      std::max(1.0, mixture_threshold_ + kMixtureOverhead -
+                      std::max(1.0, order_free_.threshold() + kMixtureOverhead -
                                         ForecastOf(claim).nats_so_far));
+}
+
+// A link that is not open serves only those after it, and not if it is in
+// doubt.
+void Evidence::ShortenChain(std::span<const Claim> open) {
+  size_t kept = 0;
+  for (size_t i = 0; const auto& [claim, wealth] : chain_.links()) {
+    ++i;
+    if (std::ranges::binary_search(open, claim)) {
+      kept = i;
+    } else if (const ClaimForecast& forecast = ForecastOf(claim);
+               wealth < 1 && forecast.lead < kChainStall * forecast.error) {
+      break;
+    }
+  }
+  chain_.Shorten(kept, bank_);
+}
+
+// The likeliest claims come first, as many as are likely to be all true. They
+// must be most of the work, since the others are left with little.
+void Evidence::OpenChain(std::span<const Claim> open) {
+  std::vector<std::pair<double, Claim>> by_doubt;
+  double all_work = 0;
+  for (const Claim& claim : open) {
+    const ClaimForecast& forecast = ForecastOf(claim);
+    by_doubt.emplace_back(
+        std::erfc(forecast.lead / forecast.error / std::numbers::sqrt2) / 2,
+        claim);
+    all_work += forecast.trials_per_nat;
+  }
+  std::ranges::sort(by_doubt);
+  std::vector<Claim> claims;
+  double work = 0;
+  for (double risk = 0; const auto& [doubt, claim] : by_doubt) {
+    risk += doubt;
+    if (risk > kChainRisk || claims.size() == MostAccounts(view_)) break;
+    claims.push_back(claim);
+    work += ForecastOf(claim).trials_per_nat;
+  }
+  if (claims.size() < 2 || work < kChainLeast * all_work) return;
+  bank_.Rebalance({}, 0, 0);
+  chain_.Open(claims, kChainShare * work / all_work, bank_);
+}
+
+std::vector<Claim> Evidence::WithChain(std::span<const Claim> open) const {
+  std::vector<Claim> claims;
+  for (const Claim& claim : open) {
+    if (chain_.Find(claim) == nullptr) claims.push_back(claim);
+  }
+  for (const auto& [claim, wealth] : chain_.links()) {
+    if (wealth < 1) claims.push_back(claim);
+  }
+  return claims;
 }
 
 // The study lasts as long as its hardest claims, so they get nearly all.
 // While those are not ready, most stays in the reserve for them.
 void Evidence::Back(std::span<const Claim> open) {
+  if (has_chain()) ShortenChain(open);
+  // Without history there is no gain: choosing the chain costs what it saves.
+  if (const Progress& progress = view_.state.progress;
+      !has_chain() && kChainAge * progress.history_rewards > progress.rewards)
+    OpenChain(open);
   std::vector<Bank::Request> requests;
   requests.reserve(open.size());
   double hardness = 0;
   double ready_hardness = 0;
   for (const Claim& claim : open) {
+    if (has_chain() && chain_.Find(claim) != nullptr) continue;
     const ClaimForecast& forecast = ForecastOf(claim);
     const double weight = std::pow(forecast.trials_per_nat, 2);
     requests.push_back({claim, weight * Readiness(forecast)});
     hardness += weight;
     ready_hardness += requests.back().weight;
   }
-  // The limit on accounts keeps memory small; the mixture covers the others.
   bank_.Rebalance(requests, std::pow(ready_hardness / hardness, 2),
-                  (1 << 16) + view_.market.num_pairs() / 16);
+                  MostAccounts(view_));
 }
 
 void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
   std::vector<int32_t> entry_of(view_.market.num_pairs(), -1);
   for (int32_t entry = 0; const PairId pair : pairs) entry_of[pair] = entry++;
-  bank_.Settle(entry_of, [&](const Claim& claim) {
+  const auto log_factor = [&](const Claim& claim) {
     const Tally& better = stage.of(claim.side)[entry_of[claim.better]];
     const Tally& worse = stage.of(claim.side)[entry_of[claim.worse]];
     if (better.count == 0 || worse.count == 0 ||
@@ -184,7 +272,9 @@ void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
       return 0.0;
     return Bet(model_, ForecastOf(claim), better.count, worse.count)
         .LogFactor(better, worse);
-  });
+  };
+  bank_.Settle(entry_of, log_factor);
+  chain_.Settle(entry_of, log_factor, bank_);
 }
 
 }  // namespace stablemate

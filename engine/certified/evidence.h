@@ -13,7 +13,9 @@
 #include <vector>
 
 #include "engine/certified/bank.h"
+#include "engine/certified/chain.h"
 #include "engine/certified/forecast.h"
+#include "engine/certified/order_free.h"
 #include "engine/noise_check.h"
 #include "engine/strategy.h"
 
@@ -23,15 +25,20 @@ class Evidence {
  public:
   // `saved` has the bank, or is empty for a new study.
   Evidence(const StudyView& view, const SavedState& saved);
+  static bool CanRestore(const StudyView& view, const SavedState& saved);
+  SavedState Save() const;
+  // Carries the evidence over. Only Save() may follow.
+  void MoveTo(const NextMarket& next);
 
   const RewardsModel& model() const { return model_; }
-  const Bank& bank() const { return bank_; }
 
   // Valid until the next call about another claim.
   const ClaimForecast& ForecastOf(const Claim& claim) const;
   // A claim is sure once it is proved, given the stated noise, and neither of
   // its pairs lacks the repeats that check a noise sd.
   bool Proved(const Claim& claim) const;
+  // The same with another tolerance, on the learner's scale.
+  bool ProvedWith(const Claim& claim, double tolerance) const;
   // 0 if the claim is sure, and else a guess at the trials that it will take.
   // It leaves out the wealth, so that moving stakes cannot change a
   // certificate.
@@ -46,7 +53,11 @@ class Evidence {
 
   // Before a stage: moves the stakes to the open claims that need them.
   void Back(std::span<const Claim> open);
-  // After it, and before the view's tallies include it: settles the bets.
+  // The claims to sample for: those of `open`, but of the chain the links that
+  // still lack evidence, open or not.
+  std::vector<Claim> WithChain(std::span<const Claim> open) const;
+  bool has_chain() const { return !chain_.links().empty(); }
+  // After a stage, and before the view's tallies include it: settles the bets.
   void Settle(std::span<const PairId> pairs, const Tallies& stage);
 
   // Lets claims be sure whether or not their rewards support the noise sd.
@@ -65,11 +76,14 @@ class Evidence {
   size_t SlotOf(const Claim& claim) const;
   void Refresh(size_t slot, const Claim& claim) const;
   bool ProvedIn(size_t slot, const Claim& claim) const;
+  void ShortenChain(std::span<const Claim> open);
+  void OpenChain(std::span<const Claim> open);
 
   StudyView view_;
   RewardsModel model_;
-  double mixture_threshold_;
+  OrderFreeEvidence order_free_;
   Bank bank_;
+  Chain chain_;
   bool checks_noise_;
   // By slot. A claim that needs one evicts the claim that has it.
   mutable std::vector<Memo> memos_;

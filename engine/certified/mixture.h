@@ -11,6 +11,11 @@
 // false. By Ville's inequality, the chance that a false claim about two given
 // pairs ever has evidence x is at most exp(-x).
 //
+// The bounded form treats rewards as coin flips. It is a lower bound on a
+// martingale that also gains from clustered rewards, and the same form for the
+// rewards divided by (sum of squares / sum) gives a second. The larger is used;
+// docs/guarantee.md derives both.
+//
 // The mixture for an unknown variance (student_radius.h) cannot be multiplied
 // so. There each pair has its own interval, and the two must not overlap.
 
@@ -21,6 +26,15 @@
 #include "engine/certified/rewards_model.h"
 
 namespace stablemate {
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+// The chance that one pair's true mean is ever outside this is at most
+// exp(-nats). Its ends may be infinite, and are if `nats` is.
+Interval MixtureInterval(Noise noise, const Tally& tally, double nats);
 
 // Whether the evidence is at least `threshold`, which is positive.
 bool MixtureProves(const RewardsModel& model, const Tally& better,

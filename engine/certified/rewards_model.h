@@ -3,6 +3,10 @@
 #ifndef ENGINE_CERTIFIED_REWARDS_MODEL_H_
 #define ENGINE_CERTIFIED_REWARDS_MODEL_H_
 
+#include <algorithm>
+
+#include "engine/settings.h"
+
 namespace stablemate {
 
 enum class Noise {
@@ -10,6 +14,17 @@ enum class Noise {
   kSubGaussian,  // With scale 1/2.
   kGaussian,     // With an unknown variance for each pair.
 };
+
+inline Noise NoiseOf(const RewardScale& scale) {
+  if (scale.bounded()) return Noise::kBounded;
+  return scale.noise_sd ? Noise::kSubGaussian : Noise::kGaussian;
+}
+
+// A tolerance in the user's units, on the learner's scale. The cap keeps
+// squares finite; a smaller tolerance promises more.
+inline double ScaledTolerance(double tolerance, const RewardScale& scale) {
+  return std::min(tolerance / scale.unit(), 1e100);
+}
 
 struct RewardsModel {
   Noise noise = Noise::kBounded;

@@ -82,15 +82,4 @@ TrueMarket RandomMarket(uint64_t seed, const MarketShape& shape) {
   return truth;
 }
 
-MarketSpec SpecOf(const Market& market) {
-  MarketSpec spec{.players = market.player_names()};
-  for (ArmId arm = 0; arm < market.num_arms(); ++arm) {
-    ArmSpec& added = spec.arms.emplace_back(
-        ArmSpec{market.arm_name(arm), market.capacity(arm)});
-    for (const PairId pair : market.pairs_of_arm(arm))
-      added.ranking.push_back(market.player_of(pair));
-  }
-  return spec;
-}
-
 }  // namespace stablemate

@@ -59,9 +59,6 @@ std::shared_ptr<const Market> MarketOf(
     int players, const std::vector<std::vector<PlayerId>>& rankings,
     const std::vector<int>& capacities = {});
 
-// What Market::Create() would make `market` from.
-MarketSpec SpecOf(const Market& market);
-
 // From `low` to `high`, inclusive; the same with every standard library.
 int RandomInt(std::mt19937_64& random, int low, int high);
 

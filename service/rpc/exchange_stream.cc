@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <deque>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
 #include "service/log.h"
 #include "service/names.h"
 #include "service/rpc/study_stream.h"
@@ -18,6 +21,13 @@ namespace {
 // With this many receipts unread, the oracle's next report has to wait.
 constexpr size_t kMostUnsentReceipts = 4096;
 constexpr size_t kLongestOracleId = 128;
+
+// The `stablemate oracle` of release 0.1.0 keeps the names of its first
+// description, and fails on a newcomer. It is known by the form of its id.
+bool KeepsFirstNames(const std::string& oracle_id) {
+  return oracle_id.size() >= 12 && oracle_id.size() <= 16 &&
+         std::ranges::all_of(oracle_id, absl::ascii_isxdigit);
+}
 
 class ExchangeStream final
     : public StudyStream<ExchangeReactor, v1::ExchangeResponse> {
@@ -72,7 +82,18 @@ class ExchangeStream final
     }
     ASSIGN_OR_RETURN(players_, PlayerSet::Named(driver.learner().market(),
                                                 attach.players()));
+    if (attach.has_lease()) {
+      RETURN_IF_ERROR(CheckLease(attach.lease()));
+      if (!attach.players().empty())
+        return Invalid(
+            "a worker of the pool takes whole matchings, so it cannot name "
+            "players");
+      lease_ = attach.lease();
+    }
     oracle_id_ = attach.oracle_id();
+    worker_ = oracle_id_.empty() ? absl::StrFormat("unnamed %p", this)
+                                 : "stream " + oracle_id_;
+    RecallNames(driver.learner().market());
     attached_ = true;
     ExchangeStream* old_self = nullptr;
     for (ExchangeStream* other : OtherOracles()) {
@@ -85,21 +106,55 @@ class ExchangeStream final
     Log(LogLevel::kInfo, "oracle_attached",
         {{"study", study().id()}, {"oracle", oracle_id_}});
     ReadNext();
-    if (old_self != nullptr)
+    if (old_self != nullptr) {
+      if (lease_)
+        old_self->worker_.clear();  // This stream keeps its matchings.
       old_self->Close(absl::AbortedError(
           "the oracle has attached again on another stream"));
+    }
     return absl::OkStatus();
+  }
+
+  void RecallNames(const Market& market) {
+    constexpr size_t kMostRemembered = 1000;
+    names_ = {market.num_players(), market.num_arms()};
+    if (!KeepsFirstNames(oracle_id_)) return;
+    auto& known = study().names_known();
+    if (known.size() == kMostRemembered) known.erase(known.begin());
+    if (std::exchange(names_,
+                      known.try_emplace(oracle_id_, names_).first->second) !=
+        names_) {
+      Log(LogLevel::kWarning, "oracle_too_old",
+          {{"study", study().id()},
+           {"oracle", oracle_id_},
+           {"advice", "it cannot serve those who joined; start it again"}});
+    }
+  }
+
+  bool Serves(const Market& market, PairId pair) const {
+    return !lease_ && market.player_of(pair) < names_.first &&
+           market.arm_of(pair) < names_.second &&
+           players_.contains(market.player_of(pair));
+  }
+
+  void OnUpdate() override {
+    Close(
+        Unavailable("the study was updated; attach again for its description"));
   }
 
   void OnClose() override {
     if (!attached_) return;
     Log(LogLevel::kInfo, "oracle_detached",
         {{"study", study().id()}, {"oracle", oracle_id_}});
+    if (lease_) {
+      if (const auto driver = study().driver(); driver.ok())
+        (*driver)->Release(worker_);
+    }
     for (ExchangeStream* other : OtherOracles()) {
-      if (other->place_in_line_ <= place_in_line_ ||
-          !other->players_.Overlaps(players_))
-        continue;
-      other->OfferAgain();
+      if (other->lease_.has_value() != lease_.has_value()) continue;
+      if (!lease_ && other->place_in_line_ > place_in_line_ &&
+          other->players_.Overlaps(players_))
+        other->OfferAgain();
       other->Post([other] { other->Wake(); });
     }
   }
@@ -116,15 +171,18 @@ class ExchangeStream final
     }
     if (!request_.has_report())
       return Close(Invalid("every message after attach must be a report"));
-    study().Tell(
-        request_.report(), /*validate_only=*/false,
-        [this, self = shared_from_this()](absl::StatusOr<v1::Receipt> receipt) {
-          OnTold(std::move(receipt));
-        });
+    study().Tell(request_.report(), {},
+                 [this, self = shared_from_this()](
+                     const absl::StatusOr<v1::TellResponse>& told) {
+                   OnTold(told.ok()
+                              ? absl::StatusOr<v1::Receipt>(told->receipt())
+                              : told.status());
+                 });
   }
 
   void OnTold(absl::StatusOr<v1::Receipt> receipt) {
     const absl::Status status = receipt.status();
+    is_silent_ = false;
     if (absl::IsInvalidArgument(status) || absl::IsAlreadyExists(status)) {
       receipt = v1::Receipt();
       receipt->set_batch_id(request_.report().batch_id());
@@ -171,19 +229,35 @@ class ExchangeStream final
                : StreamStep::kWait;
   }
 
+  // A worker gets nothing more while it holds unanswered trials, or has not
+  // been heard from, since it may hang.
+  bool NextLease(LearnerDriver& driver, v1::Batch& part) {
+    if (is_silent_ || (offered_batch_ != 0 && driver.HoldsWork(worker_)))
+      return false;
+    is_silent_ = driver.Lease(worker_, lease_.value_or(v1::Lease()), part);
+    if (is_silent_) {
+      offered_batch_ = part.id();
+    } else {
+      WakeAt(driver.next_expiry());
+    }
+    return is_silent_;
+  }
+
   bool NextPart(LearnerDriver& driver, v1::Batch& part) {
+    if (lease_) return NextLease(driver, part);
     if (std::exchange(offered_batch_, driver.answers().batch_id()) !=
         driver.answers().batch_id())
       cursor_ = LayoutCursor();
-    if (cursor_.at_end) return false;
+    if (cursor_.at_end()) return false;
     std::vector<ExchangeStream*> ahead = OtherOracles();
     std::erase_if(ahead, [this](const ExchangeStream* other) {
       return other->place_in_line_ > place_in_line_;
     });
-    const auto serves = [&](PlayerId player) {
-      return players_.contains(player) &&
-             std::ranges::none_of(ahead, [player](const ExchangeStream* other) {
-               return other->players_.contains(player);
+    const Market& market = driver.learner().market();
+    const auto serves = [&](PairId pair) {
+      return Serves(market, pair) &&
+             std::ranges::none_of(ahead, [&](const ExchangeStream* other) {
+               return other->Serves(market, pair);
              });
     };
     return driver.NextPart(serves, cursor_, part);
@@ -195,6 +269,10 @@ class ExchangeStream final
   bool attached_ = false;
   std::string oracle_id_;
   PlayerSet players_;
+  std::pair<int, int> names_;  // How many players and arms the oracle knows.
+  std::optional<v1::Lease> lease_;
+  std::string worker_;      // Its name in the pool.
+  bool is_silent_ = false;  // Since it was last given matchings of the pool.
   // Of the oracles that serve a player, the lowest place gets its trials.
   int64_t place_in_line_ = 0;
 

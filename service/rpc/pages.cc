@@ -28,6 +28,18 @@ absl::StatusOr<std::array<int64_t, N>> ParseToken(const std::string& token) {
   return numbers;
 }
 
+absl::Status CheckWorker(const v1::AskRequest& request) {
+  if (request.has_lease() == request.worker_id().empty() ||
+      request.worker_id().size() > 128)
+    return Invalid("a lease and a worker id of 1 to 128 bytes go together");
+  if (request.has_lease() &&
+      !(request.players().empty() && request.page_token().empty()))
+    return Invalid(
+        "a worker of the pool takes whole matchings, without players or a page "
+        "token");
+  return CheckLease(request.lease());
+}
+
 }  // namespace
 
 absl::Status ReadPage(Study& study, const v1::DescribeStudyRequest& request,
@@ -45,23 +57,49 @@ absl::Status ReadPage(Study& study, const v1::DescribeStudyRequest& request,
 
 absl::Status ReadPage(Study& study, const v1::AskRequest& request,
                       v1::AskResponse& response) {
+  RETURN_IF_ERROR(CheckWorker(request));
   ASSIGN_OR_RETURN(LearnerDriver* const driver, study.driver());
   ASSIGN_OR_RETURN(
       const PlayerSet players,
       PlayerSet::Named(driver->learner().market(), request.players()));
-  ASSIGN_OR_RETURN(const auto token, ParseToken<3>(request.page_token()));
+  ASSIGN_OR_RETURN(const auto token, ParseToken<2>(request.page_token()));
   *response.mutable_progress() = driver->progress();
   const int64_t batch_id = driver->answers().batch_id();
   if (!driver->running() || (token[0] != 0 && token[0] != batch_id))
     return absl::OkStatus();
 
-  LayoutCursor cursor{token[1], token[2]};
+  response.mutable_batch()->set_id(batch_id);
+  if (request.has_lease()) {
+    // Streams that wait for work must learn when this lease runs out.
+    if (driver->Lease("call " + request.worker_id(), request.lease(),
+                      *response.mutable_batch()))
+      study.WakeFollowers();
+    return absl::OkStatus();
+  }
+  const Market& market = driver->learner().market();
+  LayoutCursor cursor{token[1]};
   driver->NextPart(
-      [&players](PlayerId player) { return players.contains(player); }, cursor,
-      *response.mutable_batch());
-  if (!cursor.at_end)
-    response.set_next_page_token(
-        absl::StrCat(batch_id, ".", cursor.matching, ".", cursor.repeat));
+      [&](PairId pair) { return players.contains(market.player_of(pair)); },
+      cursor, *response.mutable_batch());
+  if (!cursor.at_end())
+    response.set_next_page_token(absl::StrCat(batch_id, ".", cursor.next));
+  return absl::OkStatus();
+}
+
+absl::Status ReadPage(Study& study, const v1::ListChangesRequest& request,
+                      v1::ListChangesResponse& response) {
+  constexpr size_t kFullPageBytes = 1 << 20;
+  RETURN_IF_ERROR(study.driver().status());
+  ASSIGN_OR_RETURN(Store* const store, study.store("list of changes"));
+  ASSIGN_OR_RETURN(auto after, ParseToken<1>(request.page_token()));
+  for (size_t bytes = 0; bytes < kFullPageBytes;) {
+    ASSIGN_OR_RETURN(std::optional<v1::Change> change,
+                     store->LoadNextChange(study.id(), after[0]));
+    if (!change) return absl::OkStatus();
+    bytes += change->ByteSizeLong();
+    *response.add_changes() = *std::move(change);
+  }
+  response.set_next_page_token(absl::StrCat(after[0]));
   return absl::OkStatus();
 }
 

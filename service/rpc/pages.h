@@ -1,4 +1,4 @@
-// The paged calls on one study. Both run on its strand.
+// The paged calls on one study. They run on its strand.
 
 #ifndef SERVICE_RPC_PAGES_H_
 #define SERVICE_RPC_PAGES_H_
@@ -13,6 +13,8 @@ absl::Status ReadPage(Study& study, const v1::DescribeStudyRequest& request,
                       v1::DescribeStudyResponse& response);
 absl::Status ReadPage(Study& study, const v1::AskRequest& request,
                       v1::AskResponse& response);
+absl::Status ReadPage(Study& study, const v1::ListChangesRequest& request,
+                      v1::ListChangesResponse& response);
 
 }  // namespace stablemate
 

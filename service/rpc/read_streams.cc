@@ -1,12 +1,13 @@
 #include "service/rpc/read_streams.h"
 
-#include <grpcpp/alarm.h>
-
-#include <chrono>
+#include <algorithm>
 #include <optional>
+#include <ranges>
 #include <string>
 #include <utility>
 
+#include "absl/time/clock.h"
+#include "service/history.h"
 #include "service/result.h"
 #include "service/rpc/study_stream.h"
 
@@ -77,50 +78,67 @@ class WatchStream final : public ReadStream<v1::WatchStudyResponse> {
   absl::StatusOr<StreamStep> Produce(
       LearnerDriver& driver, v1::WatchStudyResponse& response) override {
     if (sent_last_) return StreamStep::kEnd;
-    if (resting_ && driver.running()) return StreamStep::kWait;
+    // A simulator closes thousands of batches a second; a message for each
+    // would halve its speed.
+    if (driver.running() && absl::Now() < rest_until_) {
+      WakeAt(rest_until_);
+      return StreamStep::kWait;
+    }
     *response.mutable_progress() = driver.progress();
     const std::string now = response.SerializeAsString();
     if (std::exchange(sent_, now) == now) return StreamStep::kWait;
     sent_last_ = !driver.running();
-    if (!sent_last_) Rest();
+    rest_until_ = absl::Now() + absl::Milliseconds(50);
     return StreamStep::kWrite;
-  }
-
-  // A simulator closes thousands of batches a second; a message for each would
-  // halve its speed.
-  void Rest() {
-    resting_ = true;
-    alarm_ = std::make_unique<grpc::Alarm>();
-    alarm_->Set(
-        std::chrono::system_clock::now() + std::chrono::milliseconds(50),
-        [this, weak = weak_from_this()](bool /*rang*/) {
-          const auto self = weak.lock();
-          if (self == nullptr) return;
-          Post([this] {
-            resting_ = false;
-            Wake();
-          });
-        });
   }
 
   std::string sent_;
   bool sent_last_ = false;
-  bool resting_ = false;
-  std::unique_ptr<grpc::Alarm> alarm_;
+  absl::Time rest_until_;
 };
 
 class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
  public:
-  explicit ExportStream(Resources& resources) : memory_(resources) {}
+  ExportStream(Resources& resources, bool include_history)
+      : memory_(resources), include_history_(include_history) {}
 
  private:
   absl::Status OnOpen(LearnerDriver& driver) override {
+    ASSIGN_OR_RETURN(store_, study().store("rewards to export"));
     last_batch_ = driver.answers().batch_id();
+    if (!include_history_) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const std::vector<StoredEvent> events,
+                     store_->LoadEvents(study().id()));
+    for (const HistorySet& set :
+         driver.learner().state().history | std::views::reverse) {
+      const auto newest = std::find_if(
+          events.rbegin(), events.rend(),
+          [&set](const StoredEvent& event) { return event.name == set.name; });
+      if (newest == events.rend())
+        return DataLoss("a history set is missing from the store");
+      sets_left_.push_back(*newest);
+    }
     return absl::OkStatus();
   }
 
   absl::StatusOr<StreamStep> Produce(
       LearnerDriver& driver, v1::ExportRewardsResponse& response) override {
+    while (!history_.Next(*response.mutable_history())) {
+      response.clear_history();
+      if (sets_left_.empty()) return NextReport(driver, response);
+      v1::History set;
+      RETURN_IF_ERROR(store_->LoadPayload(sets_left_.back(), set));
+      RETURN_IF_ERROR(memory_.Hold(static_cast<int64_t>(set.SpaceUsedLong())));
+      set.set_name(sets_left_.back().name);
+      history_ = HistoryParts(std::move(set));
+      sets_left_.pop_back();
+    }
+    return StreamStep::kWrite;
+  }
+
+  absl::StatusOr<StreamStep> NextReport(LearnerDriver& driver,
+                                        v1::ExportRewardsResponse& response) {
+    history_ = HistoryParts();
     while (!answers_ ||
            !answers_->NextAnswers(slot_, *response.mutable_report())) {
       const int64_t batch_id = answers_ ? answers_->batch_id() + 1 : 1;
@@ -135,6 +153,10 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
   }
 
   CopyReservation memory_;
+  bool include_history_;
+  Store* store_ = nullptr;
+  std::vector<StoredEvent> sets_left_;  // The next is last.
+  HistoryParts history_;
   int64_t last_batch_ = 0;
   std::optional<BatchAnswers> answers_;
   int64_t slot_ = 0;
@@ -165,13 +187,10 @@ grpc::ServerWriteReactor<v1::WatchStudyResponse>* StartRead(
 
 grpc::ServerWriteReactor<v1::ExportRewardsResponse>* StartRead(
     Resources& resources, std::shared_ptr<Study> study, Reservation place,
-    const v1::ExportRewardsRequest& /*request*/) {
-  if (resources.store == nullptr) {
-    return Refuse<grpc::ServerWriteReactor<v1::ExportRewardsResponse>>(
-        FailedPrecondition(
-            "this server runs in memory, and keeps no rewards to export"));
-  }
-  return Start<ExportStream>(std::move(study), std::move(place), resources);
+    const v1::ExportRewardsRequest& request) {
+  const bool include_history = request.include_history();
+  return Start<ExportStream>(std::move(study), std::move(place), resources,
+                             include_history);
 }
 
 }  // namespace stablemate

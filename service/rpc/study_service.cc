@@ -30,7 +30,7 @@ class StudyService final : public v1::StudyService::CallbackService {
     return Call(context, [&](const DoneStatus& finish) {
       registry_.resources().pool->Post([=, this] {
         registry_.Create(request->study_id(), request->market(),
-                         request->settings(),
+                         request->settings(), request->history(),
                          [=](absl::StatusOr<v1::Study> study) {
                            if (study.ok()) *response->mutable_study() = *study;
                            finish(study.status());
@@ -39,11 +39,25 @@ class StudyService final : public v1::StudyService::CallbackService {
     });
   }
 
-  UploadReactor* UploadStudy(Context* context,
-                             v1::UploadStudyResponse* response) override {
+  grpc::ServerReadReactor<v1::UploadStudyRequest>* UploadStudy(
+      Context* context, v1::UploadStudyResponse* response) override {
+    return Receive<v1::UploadStudyRequest>(*context, response);
+  }
+
+  grpc::ServerReadReactor<v1::ObserveRequest>* Observe(
+      Context* context, v1::ObserveResponse* response) override {
+    return Receive<v1::ObserveRequest>(*context, response);
+  }
+
+  grpc::ServerReadReactor<v1::UpdateStudyRequest>* UpdateStudy(
+      Context* context, v1::UpdateStudyResponse* response) override {
+    return Receive<v1::UpdateStudyRequest>(*context, response);
+  }
+
+  AssessReactor* Assess(Context* context) override {
     absl::StatusOr<Reservation> place = gate_.AdmitStream(*context);
-    return place.ok() ? StartUpload(registry_, *std::move(place), response)
-                      : Refuse<UploadReactor>(place.status());
+    return place.ok() ? StartAssess(registry_.resources(), *std::move(place))
+                      : Refuse<AssessReactor>(place.status());
   }
 
   // Answers from the summary, so it is quick even while the study is busy.
@@ -126,18 +140,17 @@ class StudyService final : public v1::StudyService::CallbackService {
   Unary* DescribeStudy(Context* context,
                        const v1::DescribeStudyRequest* request,
                        v1::DescribeStudyResponse* response) override {
-    return CallOnStudy(context, request->study_id(),
-                       [=](Study& study, const DoneStatus& finish) {
-                         finish(ReadPage(study, *request, *response));
-                       });
+    return Page(context, request, response);
   }
 
   Unary* Ask(Context* context, const v1::AskRequest* request,
              v1::AskResponse* response) override {
-    return CallOnStudy(context, request->study_id(),
-                       [=](Study& study, const DoneStatus& finish) {
-                         finish(ReadPage(study, *request, *response));
-                       });
+    return Page(context, request, response);
+  }
+
+  Unary* ListChanges(Context* context, const v1::ListChangesRequest* request,
+                     v1::ListChangesResponse* response) override {
+    return Page(context, request, response);
   }
 
   Unary* Tell(Context* context, const v1::TellRequest* request,
@@ -145,16 +158,28 @@ class StudyService final : public v1::StudyService::CallbackService {
     return CallOnStudy(
         context, request->study_id(),
         [=](Study& study, const DoneStatus& finish) {
-          study.Tell(request->report(), request->validate_only(),
-                     [=, &study](absl::StatusOr<v1::Receipt> receipt) {
-                       if (receipt.ok()) {
-                         *response->mutable_receipt() = *receipt;
+          study.Tell(request->report(),
+                     {request->validate_only(), request->correct()},
+                     [=, &study](const absl::StatusOr<v1::TellResponse>& told) {
+                       if (told.ok()) {
+                         *response = *told;
                          *response->mutable_progress() =
                              study.summary().value_or(v1::Study()).progress();
                        }
-                       finish(receipt.status());
+                       finish(told.status());
                      });
         });
+  }
+
+  Unary* AdvanceStudy(Context* context, const v1::AdvanceStudyRequest* request,
+                      v1::AdvanceStudyResponse* response) override {
+    return CallOnStudy(context, request->study_id(),
+                       [=](Study& study, const DoneStatus& finish) {
+                         const absl::Status status = study.Advance(
+                             request->batch_id(),
+                             ReplyWithChange(study, *response, finish));
+                         if (!status.ok()) finish(status);
+                       });
   }
 
  private:
@@ -181,6 +206,23 @@ class StudyService final : public v1::StudyService::CallbackService {
       if (!found.ok()) return finish(found.status());
       (*found)->Post([study = *found, work, finish] { work(*study, finish); });
     });
+  }
+
+  template <typename Request, typename Response>
+  Unary* Page(Context* context, const Request* request, Response* response) {
+    return CallOnStudy(context, request->study_id(),
+                       [=](Study& study, const DoneStatus& finish) {
+                         finish(ReadPage(study, *request, *response));
+                       });
+  }
+
+  template <typename Request, typename Response>
+  grpc::ServerReadReactor<Request>* Receive(const Context& context,
+                                            Response* response) {
+    absl::StatusOr<Reservation> place = gate_.AdmitStream(context);
+    return place.ok()
+               ? StartUpload(registry_, *std::move(place), response)
+               : Refuse<grpc::ServerReadReactor<Request>>(place.status());
   }
 
   template <typename Response, typename Request>

@@ -8,11 +8,14 @@
 #ifndef SERVICE_RPC_STUDY_STREAM_H_
 #define SERVICE_RPC_STUDY_STREAM_H_
 
+#include <grpcpp/alarm.h>
+
 #include <memory>
 #include <optional>
 #include <utility>
 
 #include "absl/status/statusor.h"
+#include "absl/time/time.h"
 #include "engine/status_macros.h"
 #include "service/rpc/gate.h"
 #include "service/study.h"
@@ -100,6 +103,23 @@ class StudyStream
     study_->Post([self = this->shared_from_this(), work] { work(); });
   }
 
+  // Calls Wake() at `time`, in place of any earlier such wish.
+  void WakeAt(absl::Time time) {
+    if (time == absl::InfiniteFuture() ||
+        std::exchange(wake_time_, time) == time)
+      return;
+    alarm_ = std::make_unique<grpc::Alarm>();
+    alarm_->Set(absl::ToChronoTime(time),
+                [this, weak = this->weak_from_this()](bool rang) {
+                  const auto self = weak.lock();
+                  if (!rang || self == nullptr) return;
+                  Post([this] {
+                    wake_time_ = absl::InfinitePast();
+                    Wake();
+                  });
+                });
+  }
+
  private:
   absl::Status Begin() {
     ASSIGN_OR_RETURN(LearnerDriver* const driver, study_->driver());
@@ -120,6 +140,8 @@ class StudyStream
   bool writing_ = false;
   std::optional<absl::Status> end_;
   bool finished_ = false;
+  absl::Time wake_time_ = absl::InfinitePast();
+  std::unique_ptr<grpc::Alarm> alarm_;
 };
 
 }  // namespace stablemate

@@ -1,21 +1,24 @@
-// Receives a market in parts, and creates its study.
+// The calls whose request comes in several messages. Each reactor deletes
+// itself.
 
 #ifndef SERVICE_RPC_UPLOAD_STREAM_H_
 #define SERVICE_RPC_UPLOAD_STREAM_H_
 
-#include <grpcpp/support/server_callback.h>
-
-#include "service/quota.h"
 #include "service/registry.h"
-#include "stablemate/v1/service.pb.h"
+#include "stablemate/v1/service.grpc.pb.h"
 
 namespace stablemate {
 
-using UploadReactor = grpc::ServerReadReactor<v1::UploadStudyRequest>;
+using AssessReactor =
+    grpc::ServerBidiReactor<v1::AssessRequest, v1::AssessResponse>;
 
-// The reactor deletes itself.
-UploadReactor* StartUpload(Registry& registry, Reservation place,
-                           v1::UploadStudyResponse* response);
+grpc::ServerReadReactor<v1::UploadStudyRequest>* StartUpload(
+    Registry& registry, Reservation place, v1::UploadStudyResponse* response);
+grpc::ServerReadReactor<v1::ObserveRequest>* StartUpload(
+    Registry& registry, Reservation place, v1::ObserveResponse* response);
+grpc::ServerReadReactor<v1::UpdateStudyRequest>* StartUpload(
+    Registry& registry, Reservation place, v1::UpdateStudyResponse* response);
+AssessReactor* StartAssess(Resources& resources, Reservation place);
 
 }  // namespace stablemate
 

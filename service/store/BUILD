@@ -74,16 +74,21 @@ cc_library(
 
 cc_library(
     name = "store",
-    srcs = ["store.cc"],
+    srcs = [
+        "store.cc",
+        "store_reads.cc",
+    ],
     hdrs = ["store.h"],
     visibility = ["//service:__subpackages__"],
     deps = [
         ":blob",
         ":database",
         ":folder_lock",
+        ":record",
         ":schema",
         ":snapshot_codec",
         "//engine:learner",
+        "//engine:market_change",
         "//proto:trials",
         "//service:convert",
     ],
@@ -111,4 +116,10 @@ cc_test(
         "//tools/debian:absl",
         "//tools/debian:gtest",
     ],
+)
+
+cc_proto(
+    name = "record",
+    src = "record.proto",
+    visibility = ["//service:__pkg__"],
 )

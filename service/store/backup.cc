@@ -50,25 +50,37 @@ absl::Status Rename(const fs::path& from, const fs::path& to) {
 
 // SQLite's own check does not look inside a value.
 absl::Status CheckValues(Database& store) {
+  const auto check = [&store](const Database::Row& row) {
+    google::protobuf::Empty any_message;
+    for (std::string_view blobs = row.Bytes(1); !blobs.empty();) {
+      const absl::Status status = FromFirstBlob(blobs, any_message);
+      if (absl::IsDataLoss(status)) {
+        return DataLoss(Printable(store.path()),
+                        " is corrupt: a value of study ", Quote(row.Bytes(0)),
+                        " is damaged");
+      }
+      RETURN_IF_ERROR(status);
+    }
+    return absl::OkStatus();
+  };
+  RETURN_IF_ERROR(
+      store.Run("SELECT id, value FROM studies JOIN ("
+                "SELECT key AS study, summary AS value FROM studies UNION ALL "
+                "SELECT study, market FROM markets UNION ALL "
+                "SELECT study, snapshot FROM snapshots UNION ALL "
+                "SELECT study, report FROM reports) ON study = key",
+                {}, check));
+  ASSIGN_OR_RETURN(const int64_t format,
+                   store.ReadInteger("PRAGMA user_version"));
+  if (format == 1) return absl::OkStatus();
   return store.Run(
       "SELECT id, value FROM studies JOIN ("
-      "SELECT key AS study, summary AS value FROM studies UNION ALL "
-      "SELECT study, market FROM markets UNION ALL "
-      "SELECT study, snapshot FROM snapshots UNION ALL "
-      "SELECT study, report FROM reports) ON study = key",
-      {}, [&store](const Database::Row& row) {
-        google::protobuf::Empty any_message;
-        for (std::string_view blobs = row.Bytes(1); !blobs.empty();) {
-          const absl::Status status = FromFirstBlob(blobs, any_message);
-          if (absl::IsDataLoss(status)) {
-            return DataLoss(Printable(store.path()),
-                            " is corrupt: a value of study ",
-                            Quote(row.Bytes(0)), " is damaged");
-          }
-          RETURN_IF_ERROR(status);
-        }
-        return absl::OkStatus();
-      });
+      "SELECT key AS study, first_settings AS value FROM studies UNION ALL "
+      "SELECT study, ending FROM batch_ends UNION ALL "
+      "SELECT study, event FROM events UNION ALL "
+      "SELECT study, change FROM events UNION ALL "
+      "SELECT study, payload FROM events) ON study = key",
+      {}, check);
 }
 
 // Copies the store at `source` beside `target`, runs `prepare` on the path of

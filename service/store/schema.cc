@@ -5,6 +5,7 @@
 #include <array>
 #include <cerrno>
 #include <filesystem>
+#include <span>
 #include <system_error>
 
 #include "engine/quote.h"
@@ -15,14 +16,14 @@ namespace {
 
 constexpr int64_t kApplicationId = 0x53744D74;  // "StMt"
 constexpr int64_t kFormatVersion = 2;
-constexpr char kMarkFormat[] = "PRAGMA user_version = 2";
 constexpr uintmax_t kSmallestPageBytes = 512;
 
+// A new store is made in format 1 and upgraded, so that all stores are alike.
 // The large values have tables of their own, because SQLite rewrites a whole
 // row to change one column.
-constexpr std::array kSchema = {
+constexpr std::array kFormat1 = {
     "PRAGMA application_id = 0x53744D74",
-    kMarkFormat,
+    "PRAGMA user_version = 1",
     R"(CREATE TABLE studies (
          key INTEGER PRIMARY KEY,
          id TEXT NOT NULL UNIQUE,
@@ -41,6 +42,37 @@ constexpr std::array kSchema = {
          report BLOB NOT NULL CHECK (length(report) > 0)))",
     "CREATE INDEX reports_by_batch ON reports (study, batch)",
 };
+
+// None of these reads or rewrites a row, so the size of the store is no matter.
+constexpr std::array kFormat1To2 = {
+    "ALTER TABLE studies ADD COLUMN first_settings BLOB",
+    "ALTER TABLE studies ADD COLUMN first_history INTEGER NOT NULL DEFAULT 0",
+    R"(CREATE TABLE batch_ends (
+         study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+         batch INTEGER NOT NULL,
+         ending BLOB NOT NULL CHECK (length(ending) > 0),
+         PRIMARY KEY (study, batch)))",
+    R"(CREATE TABLE events (
+         sequence INTEGER PRIMARY KEY,
+         study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+         batch INTEGER NOT NULL,
+         kind INTEGER NOT NULL,
+         name TEXT NOT NULL,
+         event BLOB NOT NULL CHECK (length(event) > 0),
+         change BLOB NOT NULL CHECK (length(change) > 0),
+         payload BLOB NOT NULL CHECK (length(payload) > 0)))",
+    "CREATE INDEX events_by_study ON events (study)",
+    "PRAGMA user_version = 2",
+};
+
+absl::Status RunAll(Database& database,
+                    std::span<const char* const> statements) {
+  return database.Transaction([&] {
+    for (const char* statement : statements)
+      RETURN_IF_ERROR(database.Run(statement));
+    return absl::OkStatus();
+  });
+}
 
 absl::Status CannotUse(const std::string& path, const std::error_code& error) {
   return Unavailable("cannot use ", Printable(path), ": ", error.message());
@@ -70,11 +102,7 @@ absl::Status CheckExisting(Database& database) {
 
 absl::Status WriteTables(const std::string& path) {
   ASSIGN_OR_RETURN(Database database, Database::Open(path));
-  return database.Transaction([&database] {
-    for (const char* statement : kSchema)
-      RETURN_IF_ERROR(database.Run(statement));
-    return absl::OkStatus();
-  });
+  return RunAll(database, kFormat1);
 }
 
 // A store gets its name only once it is whole, so an empty file under that name
@@ -115,13 +143,11 @@ absl::Status CheckWritable(const std::string& path) {
   return FailedPrecondition("cannot write ", Printable(path), ": ", cause);
 }
 
-// Format 1 has the same tables, and messages that read the same in format 2.
+// One transaction, so a crash leaves one format or the other.
 absl::Status Upgrade(Database& database) {
   ASSIGN_OR_RETURN(const int64_t version,
                    database.ReadInteger("PRAGMA user_version"));
-  if (version == kFormatVersion) return absl::OkStatus();
-  return database.Transaction(
-      [&database] { return database.Run(kMarkFormat); });
+  return version == 1 ? RunAll(database, kFormat1To2) : absl::OkStatus();
 }
 
 }  // namespace

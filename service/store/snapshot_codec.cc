@@ -30,6 +30,17 @@ class PartWriter {
     Write(strategy.integers, part.mutable_integers());
     Write(strategy.reals, part.mutable_reals());
     part.set_squares_about_mean(true);
+    if (state.history.empty()) return;
+    Write(state.own_tallies.players, part.mutable_own_players());
+    Write(state.own_tallies.arms, part.mutable_own_arms());
+    for (const auto& [name, fingerprint, rewards] : state.history) {
+      store::HistorySet& set = *part.add_history();
+      set.set_name(name);
+      set.set_fingerprint(fingerprint);
+      Write(rewards.pairs, set.mutable_pairs());
+      Write(rewards.tallies.players, set.mutable_players());
+      Write(rewards.tallies.arms, set.mutable_arms());
+    }
   }
 
   bool more_left() const { return more_left_; }
@@ -114,6 +125,20 @@ absl::Status Append(const store::Stage& from, Stage& to) {
   return Append(from.arms(), to.tallies.arms);
 }
 
+absl::Status AppendHistory(const store::Snapshot& from, LearnerState& to) {
+  to.history.resize(from.history_size());
+  for (auto set = to.history.begin(); const auto& part : from.history()) {
+    set->name = part.name();
+    set->fingerprint = part.fingerprint();
+    Append(part.pairs(), set->rewards.pairs);
+    RETURN_IF_ERROR(Append(part.players(), set->rewards.tallies.players));
+    RETURN_IF_ERROR(Append(part.arms(), set->rewards.tallies.arms));
+    ++set;
+  }
+  RETURN_IF_ERROR(Append(from.own_players(), to.own_tallies.players));
+  return Append(from.own_arms(), to.own_tallies.arms);
+}
+
 // Under the names that the algorithms now give these lists.
 void AppendFormat1(const store::Strategy& from, SavedState& to) {
   Append(from.eliminated(), to.integers["eliminated"]);
@@ -170,6 +195,7 @@ absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
     Append(part.asked(), state.asked);
     Append(part.owed(), state.owed);
     RETURN_IF_ERROR(Append(part.stage(), state.stage));
+    RETURN_IF_ERROR(AppendHistory(part, state));
     if (part.has_strategy()) AppendFormat1(part.strategy(), state.strategy);
     for (const store::IntegerList& list : part.integers())
       Append(list.values(), state.strategy.integers[list.name()]);

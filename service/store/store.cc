@@ -3,7 +3,6 @@
 #include <optional>
 #include <utility>
 
-#include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
 #include "service/store/blob.h"
@@ -14,6 +13,28 @@ namespace stablemate {
 namespace {
 
 using Blob = Database::Blob;
+
+// Only a study with events has a beginning that differs from its present, so
+// that is stored with them.
+struct EncodedEvent {
+  absl::Status Write(Database& database, const std::string& id) const {
+    RETURN_IF_ERROR(database.Run(
+        "UPDATE studies SET first_settings = ?, first_history = ? WHERE id = ?",
+        {Blob{first_settings}, first_history, id}));
+    return database.Run(
+        "INSERT INTO events SELECT NULL, key, ?, ?, ?, ?, ?, ? FROM studies "
+        "WHERE id = ?",
+        {row.batch, static_cast<int64_t>(row.kind), row.name, Blob{details},
+         Blob{change}, Blob{payload}, id});
+  }
+
+  StoredEvent row;
+  std::string details;
+  std::string change;
+  std::string payload;
+  std::string first_settings;
+  int64_t first_history = 0;
+};
 
 // A change as bytes. Encoding runs on the study's thread, not the one writer.
 struct EncodedChange {
@@ -29,6 +50,19 @@ struct EncodedChange {
       batch_id = change.report->batch_id();
       report = ToBlob(*change.report);
     }
+    if (change.ending != nullptr) {
+      ended_batch = change.record.summary.progress().batches();
+      ending = ToBlob(*change.ending);
+    }
+    if (change.event == nullptr) return;
+    event = {
+        *change.event,
+        ToBlob(change.event->details),
+        ToBlob(*change.change),
+        ToBlob(change.payload != nullptr ? *change.payload
+                                         : store::Event::default_instance()),
+        ToBlob(change.record.first_settings.value_or(v1::Settings())),
+        static_cast<int64_t>(change.record.first_history)};
   }
 
   absl::Status operator()(Database& database) const {
@@ -49,6 +83,12 @@ struct EncodedChange {
           "REPLACE INTO snapshots SELECT key, ? FROM studies WHERE id = ?",
           {Blob{*snapshot}, id}));
     }
+    if (ending) {
+      RETURN_IF_ERROR(database.Run(
+          "INSERT INTO batch_ends SELECT key, ?, ? FROM studies WHERE id = ?",
+          {ended_batch, Blob{*ending}, id}));
+    }
+    if (event) RETURN_IF_ERROR(event->Write(database, id));
     if (!report) return absl::OkStatus();
     return database.Run(
         "INSERT INTO reports (study, batch, report) SELECT key, ?, ? FROM "
@@ -63,16 +103,10 @@ struct EncodedChange {
   std::optional<std::string> snapshot;
   std::optional<std::string> report;
   int64_t batch_id = 0;
+  std::optional<std::string> ending;
+  int64_t ended_batch = 0;
+  std::optional<EncodedEvent> event;
 };
-
-absl::StatusOr<std::shared_ptr<const Market>> DecodeMarket(
-    std::string_view blob) {
-  v1::Market message;
-  RETURN_IF_ERROR(FromBlob(blob, message));
-  ASSIGN_OR_RETURN(MarketSpec spec, FromProto(message));
-  ASSIGN_OR_RETURN(Market market, Market::Create(std::move(spec)));
-  return std::make_shared<const Market>(std::move(market));
-}
 
 }  // namespace
 
@@ -140,70 +174,6 @@ absl::Status Store::CommitGroup(std::span<const Write> group) {
   });
   ++(status.ok() ? commits_ : failed_commits_);
   return status;
-}
-
-absl::StatusOr<std::vector<StudyRecord>> Store::ListStudies() {
-  std::vector<StudyRecord> records;
-  const absl::MutexLock lock(&read_mutex_);
-  RETURN_IF_ERROR(reader_.Run(
-      "SELECT id, first_max_matchings, summary FROM studies", {},
-      [&](const Database::Row& row) {
-        StudyRecord& record = records.emplace_back(
-            StudyRecord{.first_max_matchings = row.Integer(1)});
-        absl::Status status = FromBlob(row.Bytes(2), record.summary);
-        if (status.ok() && record.summary.id() == row.Bytes(0)) return status;
-        status.Update(DataLoss(
-            "its summary is another study's; restore the store from a backup"));
-        return DataLoss("the store is corrupt at study ", Quote(row.Bytes(0)),
-                        ": ", status.message());
-      }));
-  return records;
-}
-
-absl::StatusOr<std::unique_ptr<Learner>> Store::LoadLearner(
-    const std::string& id) {
-  v1::Study summary;
-  std::string market_blob;
-  std::string snapshot_blob;
-  {
-    const absl::MutexLock lock(&read_mutex_);
-    RETURN_IF_ERROR(
-        reader_.Run("SELECT summary, market, snapshot FROM studies JOIN "
-                    "markets ON markets.study = key "
-                    "JOIN snapshots ON snapshots.study = key WHERE id = ?",
-                    {id}, [&](const Database::Row& row) {
-                      market_blob = row.Bytes(1);
-                      snapshot_blob = row.Bytes(2);
-                      return FromBlob(row.Bytes(0), summary);
-                    }));
-  }
-  ASSIGN_OR_RETURN(std::shared_ptr<const Market> market,
-                   DecodeMarket(market_blob));
-  ASSIGN_OR_RETURN(const Settings settings, FromProto(summary.settings()));
-  ASSIGN_OR_RETURN(LearnerState state,
-                   DecodeSnapshot(snapshot_blob, settings.scale.bounded()));
-  state.progress = FromProto(summary.progress());
-  return Learner::Restore(std::move(market), settings, std::move(state));
-}
-
-absl::StatusOr<std::vector<v1::Report>> Store::LoadReports(
-    const std::string& id, int64_t batch_id) {
-  std::vector<std::string> blobs;
-  {
-    const absl::MutexLock lock(&read_mutex_);
-    RETURN_IF_ERROR(
-        reader_.Run("SELECT report FROM reports JOIN studies ON study = key "
-                    "WHERE id = ? AND batch = ? ORDER BY sequence",
-                    {id, batch_id}, [&blobs](const Database::Row& row) {
-                      blobs.emplace_back(row.Bytes(0));
-                      return absl::OkStatus();
-                    }));
-  }
-  // Decoding is most of the work, and other studies need not wait for it.
-  std::vector<v1::Report> reports;
-  for (const std::string& blob : blobs)
-    RETURN_IF_ERROR(FromBlob(blob, reports.emplace_back()));
-  return reports;
 }
 
 }  // namespace stablemate

@@ -26,7 +26,9 @@ cc_library(
 cc_library(
     name = "commands",
     srcs = [
+        "assess_command.cc",
         "backup_commands.cc",
+        "change_commands.cc",
         "conformance_command.cc",
         "experiment_command.cc",
         "feedback_commands.cc",
@@ -43,7 +45,9 @@ cc_library(
         ":connection_flags",
         ":data_dir",
         ":feedback_sheet",
+        ":history_file",
         ":input_flags",
+        ":lease_flags",
         ":oracle_child",
         ":private_server",
         ":progress_line",
@@ -108,6 +112,7 @@ cc_library(
     srcs = ["feedback_sheet.cc"],
     hdrs = ["feedback_sheet.h"],
     deps = [
+        ":trial_cells",
         "//engine:quote",
         "//engine:status_macros",
         "//proto:trials",
@@ -227,6 +232,7 @@ cc_library(
         "//oracles:connection_options",
         "//proto:service",
         "//service:convert",
+        "//service:history",
         "//tools/debian:absl",
     ],
 )
@@ -265,6 +271,7 @@ cc_library(
     deps = [
         ":command",
         ":text_table",
+        "//proto:service",
         "//proto:study",
         "//tools/debian:absl",
     ],
@@ -292,5 +299,36 @@ cc_library(
         "//service:convert",
         "//tools/debian:absl",
         "//tools/harness/experiment:sweep",
+    ],
+)
+
+cc_library(
+    name = "lease_flags",
+    hdrs = ["lease_flags.h"],
+    deps = [
+        ":command",
+        "//proto:trials",
+    ],
+)
+
+cc_library(
+    name = "trial_cells",
+    srcs = ["trial_cells.cc"],
+    hdrs = ["trial_cells.h"],
+    deps = [
+        "//engine:quote",
+        "//tools/cli/tables:names",
+        "//tools/cli/tables:table_reader",
+    ],
+)
+
+cc_library(
+    name = "history_file",
+    srcs = ["history_file.cc"],
+    hdrs = ["history_file.h"],
+    deps = [
+        ":command",
+        ":trial_cells",
+        "//service:history",
     ],
 )

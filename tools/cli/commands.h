@@ -8,6 +8,7 @@
 namespace stablemate {
 
 void AddLearnCommand(const Command& parent);
+void AddAssessCommand(const Command& parent);
 void AddSolveCommand(const Command& parent);
 void AddGenerateCommand(const Command& parent);
 void AddServeCommand(const Command& parent);
@@ -20,6 +21,8 @@ void AddBackupCommands(const Command& parent);
 void AddStudyCommands(const Command& parent);
 // ask, tell and export.
 void AddFeedbackCommands(const Command& parent);
+// observe, update, advance and changes.
+void AddChangeCommands(const Command& parent);
 
 }  // namespace stablemate
 

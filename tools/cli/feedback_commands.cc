@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <iostream>
 #include <span>
+#include <utility>
 
 #include "engine/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/feedback_sheet.h"
+#include "tools/cli/lease_flags.h"
 #include "tools/cli/study_target.h"
 #include "tools/cli/tables/place.h"
 #include "tools/cli/text_table.h"
@@ -19,37 +21,51 @@ using Rows = std::span<const SheetRow>;
 
 constexpr size_t kRowsPerReport = 50'000;
 
-std::string WhatIsNext(const v1::Progress& progress) {
-  if (progress.status() != v1::STUDY_STATUS_RUNNING)
-    return "The study is " + StatusPhrase(progress) + "; see `study show`.";
-  return absl::StrCat("Batch ", progress.batches() + 1, " waits for ",
-                      CountOf(progress.pending_rewards(), "reward"), ".");
+// Escapes control characters in names for a terminal, but not for a file.
+std::string ForOutput(const std::string& name) {
+  static const bool is_terminal = isatty(STDOUT_FILENO) != 0;
+  return is_terminal ? Printable(name) : name;
 }
 
-// Escapes control characters in names for a terminal, but not for a file.
 absl::StatusOr<v1::Description> DescribeForOutput(const StudyClient& client) {
   ASSIGN_OR_RETURN(v1::Description study, client.Describe());
-  if (isatty(STDOUT_FILENO) == 0) return study;
-  for (std::string& name : *study.mutable_players()) name = Printable(name);
-  for (std::string& name : *study.mutable_arms()) name = Printable(name);
+  for (std::string& name : *study.mutable_players()) name = ForOutput(name);
+  for (std::string& name : *study.mutable_arms()) name = ForOutput(name);
   return study;
 }
 
 struct Ask : StudyTarget {
   absl::StatusOr<ExitCode> Run() const {
+    v1::AskRequest request;
+    request.mutable_players()->Assign(players.begin(), players.end());
+    request.set_worker_id(worker);
+    ASSIGN_OR_RETURN(const auto terms,
+                     lease.Resolve(!worker.empty(), "--worker"));
+    if (terms) *request.mutable_lease() = *terms;
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
-    ASSIGN_OR_RETURN(const v1::Description study, DescribeForOutput(client));
-    SheetWriter sheet(study, std::cout);
+    // The names come second, so that they cover anyone who has just joined.
+    std::vector<v1::Batch> parts;
     ASSIGN_OR_RETURN(const v1::Progress progress,
-                     client.Ask(players, [&sheet](const v1::Batch& part) {
-                       sheet.Add(part);
+                     client.Ask(request, [&parts](const v1::Batch& part) {
+                       parts.push_back(part);
                      }));
-    std::cerr << "Wrote " << CountOf(sheet.matchings(), "matching") << ". "
-              << WhatIsNext(progress) << '\n';
+    ASSIGN_OR_RETURN(const v1::Description study, DescribeForOutput(client));
+    if (terms && !study.study().has_accepted_rewards())
+      return absl::UnimplementedError(
+          "the server is too old for a pool; upgrade it");
+    SheetWriter sheet(study, std::cout);
+    for (const v1::Batch& part : parts) sheet.Add(part);
+    std::cerr << "Wrote " << CountOf(sheet.matchings(), "matching")
+              << (terms && !parts.empty() && sheet.matchings() == 0
+                      ? ", since other workers hold the rest"
+                      : "")
+              << ". " << WhatIsNext(progress) << '\n';
     return ExitCode::kDone;
   }
 
   std::vector<std::string> players;
+  std::string worker;
+  LeaseFlags lease;
 };
 
 // Runs of rows that each fit one report.
@@ -67,17 +83,28 @@ std::vector<Rows> SplitIntoReports(Rows rows) {
 }
 
 struct Tell : StudyTarget {
+  absl::StatusOr<v1::TellResponse> Send(const StudyClient& client, Rows rows,
+                                        bool validate_only) const {
+    v1::TellRequest request;
+    *request.mutable_report() = ToReport(rows, two_sided);
+    request.set_validate_only(validate_only);
+    request.set_correct(correct);
+    return client.Tell(std::move(request));
+  }
+
   // Has the server check `rows`. If it refuses them, halves them until the line
   // at fault is found.
   absl::Status Check(const StudyClient& client, const Sheet& sheet,
                      Rows rows) const {
-    absl::Status status =
-        client.Tell(ToReport(rows, two_sided), /*validate_only=*/true).status();
+    absl::Status status = Send(client, rows, /*validate_only=*/true).status();
     if (!absl::IsInvalidArgument(status) && !absl::IsAlreadyExists(status))
       return status;
     if (rows.size() == 1)
       return Place{sheet.name, rows.front().line}.Error(
-          status.message(), "; nothing from the file was taken");
+          status.message(),
+          absl::IsAlreadyExists(status) && !correct ? " (--correct replaces it)"
+                                                    : "",
+          "; nothing from the file was taken");
     RETURN_IF_ERROR(Check(client, sheet, rows.first(rows.size() / 2)));
     RETURN_IF_ERROR(Check(client, sheet, rows.subspan(rows.size() / 2)));
     return status;
@@ -97,16 +124,19 @@ struct Tell : StudyTarget {
     for (const Rows rows : reports)
       RETURN_IF_ERROR(Check(client, *sheet, rows));
     int64_t accepted = 0;
+    int64_t corrected = 0;
     v1::Progress progress = study.study().progress();
     for (const Rows rows : reports) {
-      ASSIGN_OR_RETURN(
-          const v1::TellResponse told,
-          client.Tell(ToReport(rows, two_sided), /*validate_only=*/false));
+      ASSIGN_OR_RETURN(const v1::TellResponse told,
+                       Send(client, rows, /*validate_only=*/false));
       accepted += told.receipt().accepted();
+      corrected += told.receipt().corrected();
       progress = told.progress();
+      PrintChange(told.change());
     }
-    std::cout << "Took " << CountOf(accepted, "answer") << "; "
-              << Grouped(std::ssize(sheet->rows) - accepted)
+    std::cout << "Took " << CountOf(accepted, "answer")
+              << (correct ? " and " + CountOf(corrected, "correction") : "")
+              << "; " << Grouped(std::ssize(sheet->rows) - accepted - corrected)
               << " already there, " << Grouped(sheet->blank_rows)
               << " left empty. " << WhatIsNext(progress) << '\n';
     WarnOfNoiseConflict(progress);
@@ -114,6 +144,7 @@ struct Tell : StudyTarget {
   }
 
   std::string file;
+  bool correct = false;
   bool two_sided = false;
 };
 
@@ -138,17 +169,40 @@ struct Export : StudyTarget {
     }
   }
 
+  // History has no batch or trial in this study.
+  static void WriteHistory(const v1::PairRewards& entry, CsvWriter& csv) {
+    const std::string player = ForOutput(entry.player());
+    const std::string arm = ForOutput(entry.arm());
+    for (int i = 0; i < entry.rewards_size(); ++i) {
+      csv.Text(player).Text(arm).Number(entry.rewards(i));
+      if (!entry.arm_rewards().empty()) csv.Number(entry.arm_rewards(i));
+      csv.Empty().Empty().EndRow();
+    }
+  }
+
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
-    ASSIGN_OR_RETURN(const v1::Description study, DescribeForOutput(client));
+    ASSIGN_OR_RETURN(v1::Description study, DescribeForOutput(client));
+    bool is_first = true;
     CsvWriter csv(std::cout);
     csv.Text("player").Text("arm").Text("reward");
     if (study.study().settings().two_sided()) csv.Text("arm_reward");
     csv.Text("batch").Text("trial").EndRow();
-    RETURN_IF_ERROR(client.Export([&](const v1::Report& report) {
-      for (const v1::Outcome& outcome : report.outcomes())
-        WriteOutcome(study, report.batch_id(), outcome, csv);
+    absl::Status names;
+    RETURN_IF_ERROR(client.Export([&](const v1::ExportRewardsResponse& part) {
+      // The export is of one moment, which may be later than the description.
+      if (std::exchange(is_first, false)) {
+        absl::StatusOr<v1::Description> newer = DescribeForOutput(client);
+        names = newer.status();
+        if (newer.ok()) study = *std::move(newer);
+      }
+      if (!names.ok()) return;
+      for (const v1::PairRewards& entry : part.history().pairs())
+        WriteHistory(entry, csv);
+      for (const v1::Outcome& outcome : part.report().outcomes())
+        WriteOutcome(study, part.report().batch_id(), outcome, csv);
     }));
+    RETURN_IF_ERROR(names);
     return ExitCode::kDone;
   }
 };
@@ -159,25 +213,34 @@ void AddFeedbackCommands(const Command& parent) {
   Command command = parent.AddCommand(
       "ask",
       "Write the unanswered trials as CSV, to fill in with a spreadsheet");
-  command.AddRepeated("--player", "NAME", RunOnStudy<Ask>(command).players,
+  auto& ask = RunOnStudy<Ask>(command);
+  command.AddRepeated("--player", "NAME", ask.players,
                       "Only this player's trials; may be repeated");
+  command.Section("Pool").AddFlag(
+      "--worker", "NAME", ask.worker,
+      "Take matchings that no other worker holds, under this name");
+  ask.lease.AddTo(command);
   command.SetFooter(
       "Rows with the same matching number "
       "can be carried out at the same time.");
 
   command = parent.AddCommand("tell",
                               "Take back a filled-in sheet, whole or in part");
-  command
-      .AddFlag("FILE", "", RunOnStudy<Tell>(command).file,
-               "The sheet; - for standard input")
+  auto& tell = RunOnStudy<Tell>(command);
+  command.AddSwitch(
+      "--correct", tell.correct,
+      "Replace earlier answers, in any batch; \"missing\" withdraws one");
+  command.AddFlag("FILE", "", tell.file, "The sheet; - for standard input")
       .Required();
   command.SetFooter(
       "An empty reward stays open. Write \"missing\" for one that will never "
       "come; it is asked again.\n"
-      "Telling the same rows twice is safe.");
+      "Telling the same rows twice is safe.\n"
+      "After a swap, mark the asked trials as missing, and give those that "
+      "took place to study observe.");
 
   RunOnStudy<Export>(parent.AddCommand(
-      "export", "Write all of a study's rewards as a replay file"));
+      "export", "Write all of a study's rewards, as a history or replay file"));
 }
 
 }  // namespace stablemate

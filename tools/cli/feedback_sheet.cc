@@ -4,47 +4,15 @@
 #include <optional>
 #include <tuple>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/strings/ascii.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
 #include "tools/cli/tables/names.h"
 #include "tools/cli/tables/table_reader.h"
+#include "tools/cli/trial_cells.h"
 
 namespace stablemate {
 namespace {
-
-// One side's names, found under any spelling that a spreadsheet gives them.
-class NameLookup {
- public:
-  NameLookup(const char* kind,
-             const google::protobuf::RepeatedPtrField<std::string>& names)
-      : kind_(kind), names_(names.begin(), names.end()) {
-    for (int32_t i = 0; i < names.size(); ++i) index_[names[i]] = i;
-    for (int32_t i = 0; i < names.size(); ++i)
-      index_.try_emplace(NameKey(names[i]), i);
-  }
-
-  absl::StatusOr<int32_t> Find(const TableReader& table, int column) const {
-    const std::string name(table.Text(column));
-    auto found = index_.find(name);
-    if (found == index_.end()) found = index_.find(NameKey(name));
-    if (found != index_.end()) return found->second;
-    return table.place().Error("the study has no ", kind_, " ", Quote(name),
-                               DidYouMean(name, names_));
-  }
-
- private:
-  const char* kind_;
-  std::vector<std::string> names_;
-  absl::flat_hash_map<std::string, int32_t> index_;
-};
-
-bool SaysMissing(std::string_view cell) {
-  const std::string word = absl::AsciiStrToLower(std::string(cell));
-  return word == "missing" || word == "na" || word == "n/a";
-}
 
 class SheetReader {
  public:
@@ -53,8 +21,8 @@ class SheetReader {
       : table_(table),
         id_(study.study().id()),
         settings_(settings),
-        players_("player", study.players()),
-        arms_("arm", study.arms()) {}
+        players_("player", {study.players().begin(), study.players().end()}),
+        arms_("arm", {study.arms().begin(), study.arms().end()}) {}
 
   absl::StatusOr<Sheet> Read() {
     study_ = table_.FindColumn("study");
@@ -134,7 +102,10 @@ class SheetReader {
         });
     if (clash == sheet_.rows.end()) return absl::OkStatus();
     return table_.place(clash[1].line)
-        .Error("line ", clash->line, " has another reward for the same trial");
+        .Error("line ", clash->line,
+               " has another reward for the same trial. To record a swap, "
+               "answer the asked trial as missing, and give the one that took "
+               "place to study observe");
   }
 
   TableReader& table_;

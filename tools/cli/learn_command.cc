@@ -7,9 +7,11 @@
 #include "absl/strings/str_format.h"
 #include "engine/learner.h"
 #include "service/convert.h"
+#include "service/history.h"
 #include "service/result.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
+#include "tools/cli/history_file.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/oracle_child.h"
 #include "tools/cli/private_server.h"
@@ -26,13 +28,16 @@ namespace {
 struct Job {
   std::shared_ptr<const Market> market;
   Settings settings;
+  HistorySet history;
+  v1::History history_rows;
   Handoff oracle;
   v1::ReadResultRequest wanted;
 };
 
 absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
-  ASSIGN_OR_RETURN(const std::unique_ptr<Learner> learner,
-                   Learner::Create(job.market, job.settings));
+  ASSIGN_OR_RETURN(
+      const std::unique_ptr<Learner> learner,
+      Learner::Create(job.market, job.settings, std::move(job.history)));
   {  // Frees the table before the result takes its memory.
     const TableOracle oracle =
         OracleFor(*job.market, job.oracle.model, std::move(job.oracle.table));
@@ -60,9 +65,10 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
     job.oracle.connection.address = server->address();
   }
   const StudyClient client(job.oracle.connection, study_id);
-  RETURN_IF_ERROR(
-      client.Create(*std::exchange(job.market, nullptr), job.settings)
-          .status());
+  RETURN_IF_ERROR(client
+                      .Create(*std::exchange(job.market, nullptr), job.settings,
+                              std::move(job.history_rows))
+                      .status());
   ASSIGN_OR_RETURN(OracleChild child,
                    OracleChild::Start(std::move(job.oracle), study_id));
   // Frees what reading the files took, which the server's threads do not reuse.
@@ -121,6 +127,12 @@ struct LearnCommand {
     files.scale = job.settings.scale;
     ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
     job.market = std::move(inputs.market);
+    ASSIGN_OR_RETURN(HistoryFile past, history.Read(*job.market, job.settings));
+    absl::StatusOr<HistorySet> set =
+        ToHistorySet(past.history, *job.market, job.settings);
+    RETURN_IF_ERROR(past.Locate(set.status()));
+    job.history = *std::move(set);
+    job.history_rows = std::move(past.history);
     job.oracle.table = std::move(inputs.source);
     job.wanted = output.Request(job.market->num_pairs());
     return job;
@@ -143,6 +155,7 @@ struct LearnCommand {
   InputFiles files;
   SourceFlags source;
   StudyFlags study;
+  HistoryFlags history;
   ConnectionFlags connection;
   std::string study_id;
   bool in_process = false;
@@ -158,6 +171,7 @@ void AddLearnCommand(const Command& parent) {
   AddMarketFlags(command, learn.files);
   learn.source.AddTo(command, learn.files, "--simulate-sd");
   learn.study.AddTo(command);
+  learn.history.AddTo(command);
   learn.output.AddTo(command);
   const Flag server =
       learn.connection.AddTo(command, "a private one, for this run");

@@ -17,19 +17,22 @@ int main(int argc, char** argv) {
       "Learns a market's player-optimal stable matching from noisy rewards.",
       [](const Command& root) {
         AddLearnCommand(root);
+        AddAssessCommand(root);
         AddSolveCommand(root);
         AddGenerateCommand(root);
         AddServeCommand(root);
         AddBackupCommands(root);
         AddOracleCommand(root);
         const Command study = root.AddCommand(
-            "study", "Create, read and answer studies on a server");
+            "study", "Create, read, answer and change studies on a server");
         AddStudyCommands(study);
         AddFeedbackCommands(study);
+        AddChangeCommands(study);
         AddConformanceCommand(root);
         AddExperimentCommand(root);
         root.SetFooter(
-            "Exit codes: 0 done, 1 failure at run time, 2 bad input, 3 the "
-            "budget ran out, or the rewards contradict --noise-sd.");
+            "Exit codes: 0 done, 1 failure at run time, 2 bad input, 3 not "
+            "certified: the budget ran out, the log is too short, or the "
+            "rewards contradict --noise-sd.");
       });
 }

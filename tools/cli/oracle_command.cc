@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <iostream>
 #include <optional>
 #include <utility>
@@ -7,6 +8,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/lease_flags.h"
 #include "tools/cli/oracle_child.h"
 #include "tools/cli/tables/names.h"
 #include "tools/cli/wording.h"
@@ -26,7 +28,8 @@ TableOracle OracleFor(const v1::Description& study, const SourceModel& model,
 
 struct OracleCommand {
   // Reads the file once the study is known, so that errors can name a line.
-  absl::StatusOr<TableOracle> Load(const v1::Description& study) {
+  absl::StatusOr<TableOracle> Load(const v1::Description& study,
+                                   const SourceTable* earlier) {
     ASSIGN_OR_RETURN(const Settings settings,
                      FromProto(study.study().settings()));
     const std::optional<double> stated = settings.scale.noise_sd;
@@ -38,6 +41,12 @@ struct OracleCommand {
     files.two_sided = settings.two_sided;
     ASSIGN_OR_RETURN(const SourceModel model,
                      source.Resolve(files, settings.scale));
+    // A file may have gained the newcomers' rows, but a pipe can be read only
+    // once.
+    std::error_code error;
+    if (earlier != nullptr &&
+        !std::filesystem::is_regular_file(files.means + files.replay, error))
+      return OracleFor(study, model, *earlier);
     ASSIGN_OR_RETURN(SourceTable table, LoadSourceAndWarn(files));
     return OracleFor(study, model, std::move(table));
   }
@@ -45,11 +54,13 @@ struct OracleCommand {
   absl::Status ServeParent() {
     ASSIGN_OR_RETURN(Handoff handoff, ReceiveHandoff());
     options.connection = handoff.connection;
-    return ServeRewards(options,
-                        [&](const v1::Description& study) {
-                          return OracleFor(study, handoff.model,
-                                           std::move(handoff.table));
-                        })
+    return ServeRewards(
+               options,
+               [&](const v1::Description& study, const SourceTable* earlier) {
+                 if (earlier != nullptr) handoff.table = *earlier;
+                 return OracleFor(study, handoff.model,
+                                  std::move(handoff.table));
+               })
         .status();
   }
 
@@ -61,14 +72,15 @@ struct OracleCommand {
     }
     if (!(retry_for >= 0)) return Invalid("--retry-for must not be negative");
     options.retry_for = std::chrono::duration<double>(retry_for);
+    ASSIGN_OR_RETURN(options.lease, lease.Resolve(pool, "--pool"));
     // Checks the flags as far as is possible before the study is known.
     RETURN_IF_ERROR(source.Resolve(files, {.noise_sd = 1}).status());
     ASSIGN_OR_RETURN(options.connection, connection.Resolve());
-    ASSIGN_OR_RETURN(
-        const v1::Progress end,
-        ServeRewards(options, [this](const v1::Description& study) {
-          return Load(study);
-        }));
+    ASSIGN_OR_RETURN(const v1::Progress end,
+                     ServeRewards(options, [this](const v1::Description& study,
+                                                  const SourceTable* earlier) {
+                       return Load(study, earlier);
+                     }));
     std::cerr << StatusPhrase(end) << ": " << ProgressSummary(end) << '\n';
     WarnOfNoiseConflict(end);
     return ExitCode::kDone;
@@ -79,6 +91,8 @@ struct OracleCommand {
   InputFiles files;
   SourceFlags source;
   double retry_for = options.retry_for.count();
+  bool pool = false;
+  LeaseFlags lease;
   bool from_parent = false;
 };
 
@@ -99,6 +113,10 @@ void AddOracleCommand(const Command& parent) {
   command.AddSwitch(
       "--missing-if-absent", oracle.options.missing_if_absent,
       "Declare missing the trials of pairs that the source lacks");
+  command.Section("Pool").AddSwitch(
+      "--pool", oracle.pool,
+      "Share the matchings with the study's other workers");
+  oracle.lease.AddTo(command);
   command.AddSwitch(kHandoffFlag, oracle.from_parent, "").Hidden();
   oracle.source.AddTo(command, oracle.files, "--noise-sd");
   oracle.connection.AddTo(command);

@@ -46,6 +46,7 @@ Json ToJson(const v1::Progress& progress) {
                {"batches", progress.batches()},
                {"rewards", progress.rewards()},
                {"missing_rewards", progress.missing_rewards()},
+               {"history_rewards", progress.history_rewards()},
                {"pending_rewards", progress.pending_rewards()}};
   if (progress.has_open_comparisons())
     json["open_comparisons"] = progress.open_comparisons();
@@ -88,11 +89,12 @@ Json ToJson(const v1::Study& study) {
   if (const v1::RewardRange& range = settings.reward_range();
       settings.has_reward_range())
     json["reward_range"] = {range.low(), range.high()};
-  json.update(Json{{"replayed", study.replayed()},
-                   {"players", study.player_count()},
-                   {"arms", study.arm_count()},
-                   {"pairs", study.pair_count()},
-                   {"guarantee", Guarantee(study)}});
+  json.update(
+      Json{{"replayed", study.replayed()},
+           {"players", study.player_count() - study.former_player_count()},
+           {"arms", study.arm_count() - study.former_arm_count()},
+           {"pairs", study.pair_count()},
+           {"guarantee", Guarantee(study)}});
   return json;
 }
 
@@ -179,6 +181,19 @@ void WriteResult(const v1::ReadResultResponse& result,
                                  Json(UnmatchedWord(match.unmatched_reason())));
   });
   if (!result.has_study()) return;
+  object.Key("certified_tolerance")
+      << (result.has_certified_tolerance() ? Json(result.certified_tolerance())
+                                           : Json(nullptr));
+  Json history = Json::object();
+  for (const v1::HistorySummary& set : result.history())
+    history[set.name()] = set.rewards();
+  object.Key("history") << Dump(history);
+  Json helpful = Json::array();
+  for (const v1::HelpfulTrials& pair : result.helpful_trials())
+    helpful.push_back({{"player", pair.player()},
+                       {"arm", pair.arm()},
+                       {"trials", pair.trials()}});
+  object.Key("helpful_trials") << Dump(helpful);
   WriteByPlayer(result, object.Key("estimates"), [](const v1::Match& match) {
     return match.has_arm() ? std::make_optional(PairJson(match)) : std::nullopt;
   });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,7 +10,9 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "engine/algorithm.h"
+#include "engine/quote.h"
 #include "tools/cli/text_table.h"
 #include "tools/cli/wording.h"
 
@@ -176,6 +179,30 @@ Algorithm EntryOf(const v1::Study& study) {
   return found.ok() ? **found : Algorithm();
 }
 
+void PrintHistory(const v1::ReadResultResponse& result, std::ostream& out) {
+  int64_t late = result.study().progress().history_rewards();
+  if (late == 0) return;
+  std::vector<std::string> parts;
+  for (const v1::HistorySummary& set : result.history()) {
+    parts.push_back(absl::StrCat(CountOf(set.rewards(), "reward"), " in ",
+                                 Quote(set.name())));
+    late -= set.rewards();
+  }
+  if (late > 0) parts.push_back(CountOf(late, "late reward"));
+  PrintWrapped(absl::StrCat("History: ", absl::StrJoin(parts, ", "), "."), out);
+}
+
+void PrintHelpfulTrials(const v1::ReadResultResponse& result,
+                        std::ostream& out) {
+  if (result.helpful_trials().empty()) return;
+  out << "\nThe trials that would help most, by a rough forecast:\n";
+  TextTable table({{"player"}, {"arm"}, {"more trials", true}});
+  for (const v1::HelpfulTrials& pair :
+       result.helpful_trials() | std::views::take(kOpenComparisonsShown))
+    table.AddRow({pair.player(), pair.arm(), Grouped(pair.trials())});
+  table.Print(out);
+}
+
 std::string Cost(const v1::Study& study) {
   const v1::Progress& progress = study.progress();
   std::string text =
@@ -200,10 +227,12 @@ std::string AdviceOnSpentBudget(const v1::Study& study) {
   const std::string raise =
       study.id().empty() ? "--max-matchings"
                          : "study budget " + study.id() + " --max-matchings N";
-  const std::string advice = "Close means need a larger budget (" + raise +
-                             "); tied ones need a new study with ";
+  const std::string advice =
+      "Close means need a larger budget (" + raise + "); tied ones need ";
   if (!EntryOf(study).Takes("tolerance"))
-    return advice + "--algorithm certified, perhaps with a --tolerance.";
+    return advice +
+           "a new study with --algorithm certified, perhaps with a "
+           "--tolerance.";
   if (!study.progress().has_suggested_tolerance() ||
       (settings.has_reward_range() &&
        tolerance >
@@ -212,8 +241,11 @@ std::string AdviceOnSpentBudget(const v1::Study& study) {
            "something. Raise it (" +
            raise + ").";
   }
-  return absl::StrCat(advice, "a tolerance. With --tolerance ", tolerance,
-                      ", this budget would likely do.");
+  return absl::StrCat(
+      advice, "a tolerance",
+      study.id().empty() ? ""
+                         : " (study update " + study.id() + " --tolerance E)",
+      ". With --tolerance ", tolerance, ", this budget would likely do.");
 }
 
 void PrintNextStep(const v1::Study& study, std::ostream& out) {
@@ -241,7 +273,11 @@ void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
   PrintReasons(result, all_reasons, format, out);
   out << '\n';
   PrintWrapped(Guarantee(study), out);
+  if (const std::string so_far = GuaranteeSoFar(result); !so_far.empty())
+    PrintWrapped(so_far, out);
   PrintUnmatchedNote(result, out);
+  PrintHistory(result, out);
+  if (IsAssessment(study)) return PrintHelpfulTrials(result, out);
   PrintWrapped(Cost(study), out);
   PrintNextStep(study, out);
 }

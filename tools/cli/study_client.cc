@@ -1,11 +1,13 @@
 #include "tools/cli/study_client.h"
 
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
 #include "engine/status_macros.h"
 #include "oracles/connection.h"
 #include "service/convert.h"
+#include "service/history.h"
 
 namespace stablemate {
 namespace {
@@ -55,6 +57,67 @@ absl::Status CallStream(const Connection& connection,
   return connection.Explain(stream->Finish());
 }
 
+// Sends a request in parts. A failed write needs no handling: Finish() says
+// why.
+template <typename Request, typename Response>
+class Uploader {
+ public:
+  using Method = std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*)(
+      grpc::ClientContext*, Response*);
+
+  Uploader(const Connection& connection, Method method, Request first)
+      : connection_(connection),
+        context_(connection.NewContext()),
+        stream_((connection.stub().*method)(context_.get(), &response_)),
+        part_(std::move(first)) {}
+
+  void Add(const Market& market) {
+    size_t bytes = 0;
+    const auto send_if_full = [&](size_t added) {
+      bytes += added + 8;
+      if (bytes < kUploadPartBytes) return;
+      Send();
+      bytes = 0;
+    };
+    v1::Market whole = ToProto(market);
+    for (const std::string& player : whole.players()) {
+      part_.mutable_market()->add_players(player);
+      send_if_full(player.size());
+    }
+    for (v1::Arm& arm : *whole.mutable_arms()) {
+      const size_t size = arm.ByteSizeLong();
+      *part_.mutable_market()->add_arms() = std::move(arm);
+      send_if_full(size);
+    }
+    Send();
+  }
+
+  void Add(v1::History history) {
+    for (HistoryParts parts(std::move(history));
+         parts.Next(*part_.mutable_history());)
+      Send();
+  }
+
+  absl::StatusOr<Response> Finish() {
+    part_.set_complete(true);
+    stream_->WriteLast(part_, {});
+    RETURN_IF_ERROR(connection_.Explain(stream_->Finish()));
+    return response_;
+  }
+
+ private:
+  void Send() {
+    stream_->Write(part_);
+    part_.Clear();
+  }
+
+  const Connection& connection_;
+  Response response_;
+  std::unique_ptr<grpc::ClientContext> context_;
+  std::unique_ptr<grpc::ClientWriter<Request>> stream_;
+  Request part_;
+};
+
 }  // namespace
 
 StudyClient::StudyClient(const ConnectionOptions& options, std::string study_id)
@@ -69,45 +132,58 @@ Request StudyClient::NewRequest() const {
 }
 
 absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
-                                              const Settings& settings) const {
-  const std::unique_ptr<grpc::ClientContext> context =
-      connection_->NewContext();
-  v1::UploadStudyResponse response;
-  const auto stream = connection_->stub().UploadStudy(context.get(), &response);
-  auto part = NewRequest<v1::UploadStudyRequest>();
-  *part.mutable_settings() = ToProto(settings);
-  size_t bytes = 0;
-  // A failed write needs no handling here: Finish() says why.
-  const auto send_if_full = [&](size_t added) {
-    bytes += added + 8;
-    if (bytes < kUploadPartBytes) return;
-    stream->Write(part);
-    part.Clear();
-    bytes = 0;
-  };
-  v1::Market whole = ToProto(market);
-  for (const std::string& player : whole.players()) {
-    part.mutable_market()->add_players(player);
-    send_if_full(player.size());
-  }
-  for (v1::Arm& arm : *whole.mutable_arms()) {
-    const size_t size = arm.ByteSizeLong();
-    *part.mutable_market()->add_arms() = std::move(arm);
-    send_if_full(size);
-  }
-  part.set_complete(true);
-  stream->WriteLast(part, {});
-  RETURN_IF_ERROR(connection_->Explain(stream->Finish()));
-  // An older server drops the fields that it does not know.
-  if (const v1::Settings& kept = response.study().settings();
-      kept.minimize() != settings.scale.minimize ||
-      kept.noise_sd_auto() != settings.scale.noise_sd_auto) {
+                                              const Settings& settings,
+                                              v1::History history) const {
+  auto first = NewRequest<v1::UploadStudyRequest>();
+  *first.mutable_settings() = ToProto(settings);
+  const bool needs_new_server = !history.pairs().empty() ||
+                                settings.scale.minimize ||
+                                settings.scale.noise_sd_auto;
+  Uploader upload(*connection_, &Stub::UploadStudy, std::move(first));
+  upload.Add(market);
+  upload.Add(std::move(history));
+  ASSIGN_OR_RETURN(const v1::UploadStudyResponse response, upload.Finish());
+  // A server of release 0.1.0 drops the fields that it does not know.
+  if (needs_new_server && !response.study().has_accepted_rewards()) {
     return absl::UnimplementedError(
-        "the server is too old for --minimize and --noise-sd auto, and has "
-        "study " +
+        "the server is too old for --history, --minimize and --noise-sd auto, "
+        "and has study " +
         id_ + " without them; upgrade it, and use another id");
   }
   return response.study();
+}
+
+absl::StatusOr<v1::ObserveResponse> StudyClient::Observe(
+    v1::History history) const {
+  auto first = NewRequest<v1::ObserveRequest>();
+  first.set_remove(history.pairs().empty());
+  first.mutable_history()->set_name(history.name());
+  Uploader upload(*connection_, &Stub::Observe, std::move(first));
+  upload.Add(std::move(history));
+  return upload.Finish();
+}
+
+absl::StatusOr<v1::UpdateStudyResponse> StudyClient::Update(
+    const Market* market, v1::UpdateStudyRequest request) const {
+  request.set_study_id(id_);
+  Uploader upload(*connection_, &Stub::UpdateStudy, std::move(request));
+  if (market != nullptr) upload.Add(*market);
+  return upload.Finish();
+}
+
+absl::StatusOr<v1::AdvanceStudyResponse> StudyClient::Advance(
+    int64_t batch_id) const {
+  auto request = NewRequest<v1::AdvanceStudyRequest>();
+  request.set_batch_id(batch_id);
+  return Call(*connection_, &Stub::AdvanceStudy, request);
+}
+
+absl::Status StudyClient::ListChanges(const Visitor<v1::Change>& visit) const {
+  return CallPages(*connection_, &Stub::ListChanges,
+                   NewRequest<v1::ListChangesRequest>(),
+                   [&visit](const auto& page) {
+                     std::ranges::for_each(page.changes(), visit);
+                   });
 }
 
 absl::StatusOr<v1::Study> StudyClient::Get() const {
@@ -158,10 +234,8 @@ absl::Status StudyClient::Watch(const Visitor<v1::Progress>& visit) const {
 }
 
 absl::StatusOr<v1::Progress> StudyClient::Ask(
-    const std::vector<std::string>& players,
-    const Visitor<v1::Batch>& visit) const {
-  auto request = NewRequest<v1::AskRequest>();
-  request.mutable_players()->Assign(players.begin(), players.end());
+    v1::AskRequest request, const Visitor<v1::Batch>& visit) const {
+  request.set_study_id(id_);
   v1::Progress progress;
   RETURN_IF_ERROR(CallPages(*connection_, &Stub::Ask, request,
                             [&](const v1::AskResponse& page) {
@@ -171,18 +245,17 @@ absl::StatusOr<v1::Progress> StudyClient::Ask(
   return progress;
 }
 
-absl::StatusOr<v1::TellResponse> StudyClient::Tell(v1::Report report,
-                                                   bool validate_only) const {
-  auto request = NewRequest<v1::TellRequest>();
-  *request.mutable_report() = std::move(report);
-  request.set_validate_only(validate_only);
+absl::StatusOr<v1::TellResponse> StudyClient::Tell(
+    v1::TellRequest request) const {
+  request.set_study_id(id_);
   return Call(*connection_, &Stub::Tell, request);
 }
 
-absl::Status StudyClient::Export(const Visitor<v1::Report>& visit) const {
-  return CallStream(*connection_, &Stub::ExportRewards,
-                    NewRequest<v1::ExportRewardsRequest>(),
-                    [&visit](const auto& message) { visit(message.report()); });
+absl::Status StudyClient::Export(
+    const Visitor<v1::ExportRewardsResponse>& visit) const {
+  auto request = NewRequest<v1::ExportRewardsRequest>();
+  request.set_include_history(true);
+  return CallStream(*connection_, &Stub::ExportRewards, request, visit);
 }
 
 absl::StatusOr<std::vector<v1::Study>> StudyClient::List() const {

@@ -30,7 +30,15 @@ class StudyClient {
   const std::string& id() const { return id_; }
 
   absl::StatusOr<v1::Study> Create(const Market& market,
-                                   const Settings& settings) const;
+                                   const Settings& settings,
+                                   v1::History history = {}) const;
+  // `history` has no rewards if the set is to be removed.
+  absl::StatusOr<v1::ObserveResponse> Observe(v1::History history) const;
+  // `market` may be null. `request` needs neither it nor the study id.
+  absl::StatusOr<v1::UpdateStudyResponse> Update(
+      const Market* market, v1::UpdateStudyRequest request) const;
+  absl::StatusOr<v1::AdvanceStudyResponse> Advance(int64_t batch_id) const;
+  absl::Status ListChanges(const Visitor<v1::Change>& visit) const;
   absl::StatusOr<v1::Study> Get() const;
   absl::Status Delete() const;
   absl::StatusOr<v1::Study> RaiseBudget(int64_t max_matchings) const;
@@ -40,12 +48,13 @@ class StudyClient {
       v1::ReadResultRequest request) const;
   absl::Status Watch(const Visitor<v1::Progress>& visit) const;
 
-  // Visits each part of the open batch. No `players` means all.
-  absl::StatusOr<v1::Progress> Ask(const std::vector<std::string>& players,
+  // In these two, `request` needs no study id. Ask() visits each part of the
+  // batch.
+  absl::StatusOr<v1::Progress> Ask(v1::AskRequest request,
                                    const Visitor<v1::Batch>& visit) const;
-  absl::StatusOr<v1::TellResponse> Tell(v1::Report report,
-                                        bool validate_only) const;
-  absl::Status Export(const Visitor<v1::Report>& visit) const;
+  absl::StatusOr<v1::TellResponse> Tell(v1::TellRequest request) const;
+  // With the history.
+  absl::Status Export(const Visitor<v1::ExportRewardsResponse>& visit) const;
 
   // All of the server's studies, not only this one.
   absl::StatusOr<std::vector<v1::Study>> List() const;

@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "tools/cli/commands.h"
+#include "tools/cli/history_file.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/result_flags.h"
 #include "tools/cli/result_json.h"
@@ -17,11 +18,16 @@ ExitCode PrintStudy(const v1::Study& study, bool json) {
   } else {
     std::cout << "study " << study.id() << " is "
               << StatusPhrase(study.progress()) << ": "
-              << CountOf(study.player_count(), "player") << ", "
-              << CountOf(study.arm_count(), "arm") << ", "
-              << Grouped(study.progress().matchings()) << " of "
+              << CountOf(study.player_count() - study.former_player_count(),
+                         "player")
+              << ", "
+              << CountOf(study.arm_count() - study.former_arm_count(), "arm")
+              << ", " << Grouped(study.progress().matchings()) << " of "
               << CountOf(study.settings().max_matchings(), "matching")
-              << " spent\n";
+              << " spent";
+    if (const int64_t history = study.progress().history_rewards(); history > 0)
+      std::cout << ", " << CountOf(history, "reward") << " of history";
+    std::cout << '\n';
   }
   WarnOfNoiseConflict(study.progress());
   return ExitCode::kDone;
@@ -33,13 +39,17 @@ struct Create : StudyTarget {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     files.two_sided = settings.two_sided;
     ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
-    ASSIGN_OR_RETURN(const v1::Study created,
-                     client.Create(*inputs.market, settings));
-    return PrintStudy(created, json);
+    ASSIGN_OR_RETURN(const HistoryFile past,
+                     history.Read(*inputs.market, settings));
+    const absl::StatusOr<v1::Study> created =
+        client.Create(*inputs.market, settings, past.history);
+    RETURN_IF_ERROR(past.Locate(created.status()));
+    return PrintStudy(*created, json);
   }
 
   InputFiles files;
   StudyFlags study;
+  HistoryFlags history;
   bool json = false;
 };
 
@@ -74,7 +84,8 @@ struct List : StudyTarget {
       const v1::Progress& progress = study.progress();
       table.AddRow({study.id(), StatusPhrase(progress),
                     AlgorithmWord(study.settings().algorithm()),
-                    Grouped(study.player_count()), Grouped(study.arm_count()),
+                    Grouped(study.player_count() - study.former_player_count()),
+                    Grouped(study.arm_count() - study.former_arm_count()),
                     Grouped(progress.matchings()),
                     Grouped(progress.pending_rewards())});
     }
@@ -143,6 +154,7 @@ void AddStudyCommands(const Command& parent) {
   auto& create = RunOnStudy<Create>(command);
   AddMarketFlags(command, create.files).Required();
   create.study.AddTo(command);
+  create.history.AddTo(command);
   command.AddSwitch("--json", create.json, "Print one JSON object");
 
   command = parent.AddCommand(

@@ -36,9 +36,15 @@ absl::StatusOr<Answer> Learn(const OracleOptions& study, const Market& market,
                              const Settings& settings, TableOracle oracle) {
   const StudyClient client(study.connection, study.study_id);
   RETURN_IF_ERROR(client.Create(market, settings).status());
-  RETURN_IF_ERROR(ServeRewards(study, [&oracle](const auto&) {
-                    return std::move(oracle);
-                  }).status());
+  RETURN_IF_ERROR(
+      ServeRewards(study,
+                   [&oracle](const auto&, const SourceTable* earlier)
+                       -> absl::StatusOr<TableOracle> {
+                     if (earlier != nullptr)
+                       return FailedPrecondition("the run's study was updated");
+                     return std::move(oracle);
+                   })
+          .status());
   v1::ReadResultRequest wanted;
   wanted.set_include_comparisons(settings.tolerance > 0);
   ASSIGN_OR_RETURN(const v1::ReadResultResponse result,

@@ -1,9 +1,12 @@
 #include "tools/cli/wording.h"
 
+#include <iostream>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "engine/quote.h"
 #include "tools/cli/command.h"
 #include "tools/cli/text_table.h"
 
@@ -12,6 +15,12 @@ namespace {
 
 std::string Word(const std::string& name, absl::string_view prefix) {
   return absl::AsciiStrToLower(absl::StripPrefix(name, prefix));
+}
+
+std::string Chance(const v1::Settings& settings) {
+  return settings.delta() < 1e-9
+             ? absl::StrCat("1 - ", settings.delta())
+             : absl::StrFormat("%.12g", 1 - settings.delta());
 }
 
 }  // namespace
@@ -46,15 +55,20 @@ std::string Guarantee(const v1::Study& study) {
   if (study.progress().has_noise_conflict())
     return "Not certified: " + study.progress().noise_conflict().message() +
            ".";
+  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+      IsAssessment(study)) {
+    return absl::StrCat(
+        "Not certified: the history alone does not prove this matching ",
+        settings.tolerance() > 0 ? absl::StrCat("within ", settings.tolerance())
+                                 : "exactly",
+        ".");
+  }
   if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED)
     return "Not certified: the budget ran out, "
            "and this is only the best guess.";
-  const std::string chance =
-      settings.delta() < 1e-9 ? absl::StrCat("1 - ", settings.delta())
-                              : absl::StrFormat("%.12g", 1 - settings.delta());
   std::string text = absl::StrCat(
       study.replayed() ? "Certified for the replayed log only" : "Certified",
-      ": with probability at least ", chance,
+      ": with probability at least ", Chance(settings),
       ", this is the player-optimal stable matching");
   if (settings.tolerance() > 0)
     absl::StrAppend(&text, " of a market whose means are each within ",
@@ -73,6 +87,52 @@ std::string Guarantee(const v1::Study& study) {
                     ". Replay draws the same rows again and again, so this "
                     "promises nothing about the true means behind the log");
   return text + ".";
+}
+
+std::string GuaranteeSoFar(const v1::ReadResultResponse& result) {
+  const v1::Study& study = result.study();
+  const v1::Settings& settings = study.settings();
+  // A server of release 0.1.0 works out no tolerance.
+  if (study.progress().has_noise_conflict() || !study.has_accepted_rewards())
+    return "";
+  if (!result.has_certified_tolerance())
+    return "Certified tolerance: none yet.";
+  const double tolerance = result.certified_tolerance();
+  if (study.progress().status() == v1::STUDY_STATUS_CERTIFIED &&
+      tolerance >= settings.tolerance())
+    return "";
+  return absl::StrCat(
+      "Certified tolerance: ", tolerance, ". With probability at least ",
+      Chance(settings),
+      settings.two_sided() ? ", no player and arm would both gain "
+                           : ", no player would gain ",
+      tolerance > 0 ? absl::StrCat(tolerance, " or more ") : "",
+      settings.two_sided() ? "by pairing up" : "from an arm that would take it",
+      study.replayed() ? ", by the replayed log's own averages" : "",
+      settings.noise_sd_auto()
+          ? ", provided that each pair's rewards are Gaussian"
+          : "",
+      ".");
+}
+
+bool IsAssessment(const v1::Study& study) {
+  return study.id().empty() && study.progress().batches() == 0 &&
+         study.progress().history_rewards() > 0;
+}
+
+std::string WhatIsNext(const v1::Progress& progress) {
+  if (progress.status() != v1::STUDY_STATUS_RUNNING)
+    return "The study is " + StatusPhrase(progress) + "; see `study show`.";
+  return absl::StrCat("Batch ", progress.batches() + 1, " waits for ",
+                      CountOf(progress.pending_rewards(), "reward"), ".");
+}
+
+void PrintChange(const v1::Change& change, const std::string& indent) {
+  for (std::string line : change.lines()) {
+    if (!line.empty()) line[0] = absl::ascii_toupper(line[0]);
+    std::cout << indent << Printable(line) << ".\n";
+  }
+  for (const std::string& warning : change.warnings()) Warn(Printable(warning));
 }
 
 void WarnOfNoiseConflict(const v1::Progress& progress) {

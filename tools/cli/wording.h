@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "stablemate/v1/study.pb.h"
+#include "stablemate/v1/service.pb.h"
 
 namespace stablemate {
 
@@ -26,6 +26,16 @@ std::string ProgressSummary(const v1::Progress& progress);
 
 // Prints the study's noise conflict, if it has one, on standard error.
 void WarnOfNoiseConflict(const v1::Progress& progress);
+
+// What a result's certified tolerance promises. Empty if it adds nothing to
+// Guarantee().
+std::string GuaranteeSoFar(const v1::ReadResultResponse& result);
+// Whether this is the study of an assessment, which made no trial.
+bool IsAssessment(const v1::Study& study);
+// The open batch, or else how the study stopped.
+std::string WhatIsNext(const v1::Progress& progress);
+// Prints the lines as sentences, and the warnings as such.
+void PrintChange(const v1::Change& change, const std::string& indent = "");
 
 }  // namespace stablemate
 

@@ -54,11 +54,6 @@ class LineCounter {
   bool after_cr_ = false;
 };
 
-// "1 pair", "2 pairs".
-inline std::string Counted(int64_t count, const char* noun) {
-  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
-}
-
 }  // namespace stablemate
 
 #endif  // TOOLS_CLI_TABLES_PLACE_H_

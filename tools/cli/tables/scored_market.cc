@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/market.h"
+#include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "tools/cli/tables/matrix.h"
 

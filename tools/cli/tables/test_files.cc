@@ -30,7 +30,7 @@ absl::StatusOr<Inputs> LoadContents(InputFiles contents) {
 
 std::string ShowMarket(const absl::StatusOr<Inputs>& inputs) {
   if (!inputs.ok()) return static_cast<std::string>(inputs.status().message());
-  const MarketSpec spec = SpecOf(*inputs->market);
+  const MarketSpec spec = inputs->market->Spec();
   std::string shown = absl::StrJoin(spec.players, " ");
   for (const ArmSpec& arm : spec.arms) {
     absl::StrAppend(&shown, " | ", arm.name);

@@ -145,7 +145,7 @@ class Benchmark {
     const OracleOptions options{.connection = {address},
                                 .study_id = CreateStudy(Connection({address}))};
     return Seconds([&] {
-      Require(ServeRewards(options, [this](const v1::Description& /*study*/) {
+      Require(ServeRewards(options, [this](const auto&, auto) {
                 return Oracle();
               }).status());
     });

@@ -1,0 +1,56 @@
+// Checks a history message against a study, and adds it up.
+
+#ifndef SERVICE_HISTORY_H_
+#define SERVICE_HISTORY_H_
+
+#include <cstdint>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "engine/learner_state.h"
+#include "engine/market.h"
+#include "engine/settings.h"
+#include "stablemate/v1/trials.pb.h"
+
+namespace stablemate {
+
+inline constexpr int64_t kMaxHistoryRewards = 20'000'000;
+
+// The result does not depend on the order of the rewards, not even by rounding.
+// InvalidArgument, naming the cause, for a bad name, a pair that the market
+// never had, or a reward that the settings do not allow.
+absl::StatusOr<HistorySet> ToHistorySet(const v1::History& history,
+                                        const Market& market,
+                                        const Settings& settings);
+
+// About the most memory that a set takes.
+inline int64_t HistoryBytes(const HistorySet& set) {
+  return std::ssize(set.rewards.pairs) * 52;
+}
+
+// Whether `history`, which is valid, has all of `set` as the first rewards of
+// its pairs, as a file does that has grown since.
+bool BeginsWith(const v1::History& history, const Market& market,
+                const HistorySet& set);
+
+// Cuts a history into parts that each fit one message, with its name in each.
+class HistoryParts {
+ public:
+  explicit HistoryParts(v1::History whole = {}) : whole_(std::move(whole)) {}
+
+  // False, with `part` untouched, if none is left.
+  bool Next(v1::History& part);
+
+ private:
+  v1::History whole_;
+  int entry_ = 0;
+  int reward_ = 0;  // Within the entry.
+};
+
+// Those rewards of a valid `history` that say that they answered this batch.
+v1::Report ClaimedAnswers(const v1::History& history, const Market& market,
+                          int64_t batch_id);
+
+}  // namespace stablemate
+
+#endif  // SERVICE_HISTORY_H_

@@ -1,0 +1,188 @@
+#include "tools/cli/history_file.h"
+
+#include <filesystem>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "engine/quote.h"
+#include "service/history.h"
+#include "tools/cli/trial_cells.h"
+
+namespace stablemate {
+namespace {
+
+class HistoryReader {
+ public:
+  HistoryReader(TableReader& table, const NameLookup& players,
+                const NameLookup& arms, const Settings& settings,
+                bool skip_unknown)
+      : table_(table),
+        players_(players),
+        arms_(arms),
+        settings_(settings),
+        skip_unknown_(skip_unknown) {}
+
+  absl::StatusOr<HistoryFile> Read() && {
+    ASSIGN_OR_RETURN(player_, table_.RequireColumn("player"));
+    ASSIGN_OR_RETURN(arm_, table_.RequireColumn("arm"));
+    ASSIGN_OR_RETURN(reward_, table_.RequireColumn("reward"));
+    ASSIGN_OR_RETURN(arm_reward_, settings_.two_sided
+                                      ? table_.RequireColumn("arm_reward")
+                                      : reward_);
+    batch_ = table_.FindColumn("batch");
+    trial_ = table_.FindColumn("trial");
+    RETURN_IF_ERROR(table_.ForEachRow([this] { return ReadRow(); }));
+    read_.file = table_.place().file;
+    if (blank_ > 0)
+      table_.Warn(Place{read_.file}.Say("skipped ", Counted(blank_, "row"),
+                                        " without a reward"));
+    if (unknown_ > 0) {
+      table_.Warn(Place{read_.file}.Say("skipped ", Counted(unknown_, "row"),
+                                        " of unknown players or arms, such as ",
+                                        Quote(first_unknown_)));
+    }
+    if (rewards_ == 0)
+      return table_.place().Error("no reward follows the header");
+    return std::move(read_);
+  }
+
+ private:
+  absl::StatusOr<double> Reward(int column) {
+    ASSIGN_OR_RETURN(const double reward, table_.Number(column));
+    if (const absl::Status allowed = settings_.scale.Check(reward);
+        !allowed.ok()) {
+      return table_.place().Error(
+          allowed.message(),
+          settings_.scale.bounded()
+              ? "; a study gets its range from --reward-range LO,HI"
+              : "");
+    }
+    return reward;
+  }
+
+  // 0 for anything but a whole number: a log's own columns may have these
+  // names.
+  int64_t Count(std::optional<int> column) const {
+    int64_t count = 0;
+    return absl::SimpleAtoi(std::string(table_.Text(column.value_or(0))),
+                            &count)
+               ? count
+               : 0;
+  }
+
+  bool SkipsUnknown(const NameLookup& names, int column) {
+    if (!skip_unknown_ || names.Find(table_.Text(column))) return false;
+    if (unknown_++ == 0) first_unknown_ = table_.Text(column);
+    return true;
+  }
+
+  absl::Status ReadRow() {
+    if ((table_.IsEmpty(reward_) && table_.IsEmpty(arm_reward_)) ||
+        SaysMissing(table_.Text(reward_)) ||
+        SaysMissing(table_.Text(arm_reward_))) {
+      ++blank_;
+      return absl::OkStatus();
+    }
+    if (SkipsUnknown(players_, player_) || SkipsUnknown(arms_, arm_))
+      return absl::OkStatus();
+    const absl::StatusOr<int32_t> player = players_.Find(table_, player_);
+    const absl::StatusOr<int32_t> arm = arms_.Find(table_, arm_);
+    if (!player.ok() || !arm.ok()) {
+      return Invalid((player.ok() ? arm : player).status().message(),
+                     " (--skip-unknown leaves such rows out)");
+    }
+    if (++rewards_ > kMaxHistoryRewards)
+      return table_.place().OverLimit(kMaxHistoryRewards, "rows");
+    v1::PairRewards*& entry = entries_[{*player, *arm}];
+    if (entry == nullptr) {
+      entry = read_.history.add_pairs();
+      entry->set_player(players_.name(*player));
+      entry->set_arm(arms_.name(*arm));
+      read_.first_lines.push_back(table_.place().line);
+    }
+    ASSIGN_OR_RETURN(const double reward, Reward(reward_));
+    entry->add_rewards(reward);
+    if (settings_.two_sided) {
+      ASSIGN_OR_RETURN(const double arm_reward, Reward(arm_reward_));
+      entry->add_arm_rewards(arm_reward);
+    }
+    if (batch_ && trial_) {
+      entry->add_batch_ids(Count(batch_));
+      entry->add_trials(Count(trial_));
+    }
+    return absl::OkStatus();
+  }
+
+  TableReader& table_;
+  const NameLookup& players_;
+  const NameLookup& arms_;
+  const Settings& settings_;
+  bool skip_unknown_;
+  int player_ = 0;
+  int arm_ = 0;
+  int reward_ = 0;
+  int arm_reward_ = 0;  // The same as `reward_` unless the study is two-sided.
+  std::optional<int> batch_;
+  std::optional<int> trial_;
+  HistoryFile read_;
+  absl::flat_hash_map<std::pair<int32_t, int32_t>, v1::PairRewards*> entries_;
+  int64_t rewards_ = 0;
+  int64_t blank_ = 0;
+  int64_t unknown_ = 0;
+  std::string first_unknown_;
+};
+
+}  // namespace
+
+absl::Status HistoryFile::Locate(const absl::Status& status) const {
+  if (!absl::IsInvalidArgument(status)) return status;
+  for (int i = 0; i < history.pairs_size(); ++i) {
+    const v1::PairRewards& entry = history.pairs(i);
+    if (absl::EndsWith(status.message(),
+                       absl::StrCat("player ", Quote(entry.player()),
+                                    " with arm ", Quote(entry.arm()))))
+      return Place{file, first_lines[i]}.Error(status.message());
+  }
+  return status;
+}
+
+Flag HistoryFlags::AddTo(const Command& command) {
+  const Command section = command.Section("History");
+  const Flag flag = section.AddFlag(
+      "--history", "FILE", path,
+      "Rewards that you have already: player,arm,reward[,arm_reward]");
+  AddSkipFlag(section);
+  return flag;
+}
+
+void HistoryFlags::AddSkipFlag(const Command& section) {
+  section.AddSwitch(
+      "--skip-unknown", skip_unknown,
+      "Leave out the history of players and arms that the study lacks");
+}
+
+absl::StatusOr<HistoryFile> HistoryFlags::Read(std::vector<std::string> players,
+                                               std::vector<std::string> arms,
+                                               const Settings& settings) const {
+  std::vector<std::string> warnings;
+  absl::StatusOr<TableReader> table = TableReader::Open(
+      path, {"player", "arm", "reward", "arm_reward", "batch", "trial"},
+      warnings);
+  RETURN_IF_ERROR(AsBadInput(table.status()));
+  absl::StatusOr<HistoryFile> read =
+      HistoryReader(*table, {"player", std::move(players)},
+                    {"arm", std::move(arms)}, settings, skip_unknown)
+          .Read();
+  for (const std::string& warning : warnings) Warn(warning);
+  RETURN_IF_ERROR(AsBadInput(read.status()));
+  const std::string chosen =
+      name.empty() && path != "-"
+          ? std::filesystem::path(path).filename().string()
+          : name;
+  read->history.set_name(IsUtf8(chosen) ? chosen : Printable(chosen));
+  return read;
+}
+
+}  // namespace stablemate

@@ -1,0 +1,41 @@
+// The cells that feedback sheets and history files have in common.
+
+#ifndef TOOLS_CLI_TRIAL_CELLS_H_
+#define TOOLS_CLI_TRIAL_CELLS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "tools/cli/tables/table_reader.h"
+
+namespace stablemate {
+
+// One side's names, found under any spelling that a spreadsheet gives them.
+class NameLookup {
+ public:
+  // `kind` is "player" or "arm".
+  NameLookup(const char* kind, std::vector<std::string> names);
+
+  std::optional<int32_t> Find(std::string_view name) const;
+  // The same for a cell of the row being visited, with an error that suggests
+  // one.
+  absl::StatusOr<int32_t> Find(const TableReader& table, int column) const;
+  const std::string& name(int32_t index) const { return names_[index]; }
+
+ private:
+  const char* kind_;
+  std::vector<std::string> names_;
+  absl::flat_hash_map<std::string, int32_t> index_;
+};
+
+// Whether a reward's cell says that there will be none.
+bool SaysMissing(std::string_view cell);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_TRIAL_CELLS_H_
