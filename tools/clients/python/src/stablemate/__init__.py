@@ -5,7 +5,9 @@ with stablemate.Client("127.0.0.1:7450") as client:
     print(study.run(measure).matching)
 """
 
+from stablemate._history import History
 from stablemate._local import local
+from stablemate.changes import Change
 from stablemate.client import Client
 from stablemate.errors import (
     AlreadyExistsError,
@@ -22,15 +24,18 @@ from stablemate.errors import (
 from stablemate.info import Algorithm, NoiseConflict, Progress, Settings, Status, StudyInfo
 from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result
 from stablemate.study import Study
-from stablemate.trials import Receipt, Reward, Trial
+from stablemate.trials import Lease, Receipt, Reward, Trial
 
 __all__ = [
     "Algorithm",
     "AlreadyExistsError",
+    "Change",
     "Client",
     "Comparison",
     "Estimate",
+    "History",
     "InvalidArgumentError",
+    "Lease",
     "Match",
     "NoiseConflict",
     "NotFoundError",

@@ -5,7 +5,7 @@ import os
 import random
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -125,6 +125,10 @@ class Connection:
         # Outside the handler: Dask pickles an error with its context, and gRPC's cannot be.
         raise failure
 
+    def upload(self, method: Callable[..., Any], requests: Sequence[object]) -> Any:
+        """As `call`, for a request in several messages."""
+        return self.retry(lambda: self.call_once(method, iter(requests)))
+
     def pages(self, method: Callable[..., Any], request: Any) -> Iterator[Any]:
         while True:
             page = self.call(method, request)
@@ -163,6 +167,8 @@ class Connection:
             return UnavailableError(f"the call to {self.address} was cut off ({message})", code)
         if code == grpc.StatusCode.DEADLINE_EXCEEDED:
             message = f"the server at {self.address} did not answer in time"
+        elif code == grpc.StatusCode.UNIMPLEMENTED:
+            message = f"the server at {self.address} is too old for this call ({message})"
         elif code == grpc.StatusCode.UNAVAILABLE and not _is_from_server(error):
             how = "with a certificate that this client trusts" if self._tls else "and without TLS"
             message = (

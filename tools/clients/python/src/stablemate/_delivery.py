@@ -1,19 +1,26 @@
-"""Hands in what a failed run has measured and the server still lacks."""
+"""Hands in the measured rewards that the server still lacks when a stream is over."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from stablemate._connection import Connection
 from stablemate._reports import Block, Measured, pack
 from stablemate._reward_cache import RewardCache
 from stablemate.errors import AlreadyExistsError, InvalidArgumentError
-from stablemate.v1 import service_pb2
+from stablemate.v1 import service_pb2, trials_pb2
 
 _CALL_SECONDS = 10.0
 
 
-def deliver(connection: Connection, study_id: str, created: int | None, cache: RewardCache) -> None:
-    """Makes one attempt. If it returns, the server has all of the cache that it will take."""
+def deliver(
+    connection: Connection,
+    study_id: str,
+    created: int | None,
+    unconfirmed: Iterable[trials_pb2.Report],
+    cache: RewardCache,
+) -> None:
+    """Makes one attempt. If it returns, the server has all of the rewards that it will take."""
     call = partial(connection.call_once, timeout=_CALL_SECONDS)
     stub = connection.stub
 
@@ -31,6 +38,10 @@ def deliver(connection: Connection, study_id: str, created: int | None, cache: R
     study = call(stub.GetStudy, service_pb2.GetStudyRequest(study_id=study_id)).study
     if study.create_time.ToNanoseconds() != created:
         return
+    # Ask no longer lists the trials of a batch that has closed early, but they still count.
+    for report in unconfirmed:
+        with contextlib.suppress(AlreadyExistsError, InvalidArgumentError):
+            call(stub.Tell, service_pb2.TellRequest(study_id=study_id, report=report))
     ask = service_pb2.AskRequest(study_id=study_id)
     while (page := call(stub.Ask, ask)).batch.id == cache.batch:
         blocks = map(Block.from_proto, page.batch.matchings)

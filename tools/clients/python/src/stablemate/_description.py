@@ -2,14 +2,14 @@
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from stablemate.errors import RewardError
+from stablemate.errors import RewardError, too_old
 from stablemate.info import optional_field
 from stablemate.trials import Reward
-from stablemate.v1 import study_pb2, trials_pb2
+from stablemate.v1 import market_pb2, study_pb2, trials_pb2
 
 
 class Description:
@@ -21,6 +21,8 @@ class Description:
         self.arms = tuple(whole.arms)
         self.created = whole.study.create_time.ToNanoseconds()
         self.two_sided = whole.study.settings.two_sided
+        self.update_count = whole.study.update_count
+        self._is_of_first_release = not whole.study.HasField("accepted_rewards")
         self.set_accepted_rewards(whole.study)
 
     @cached_property
@@ -30,6 +32,28 @@ class Description:
     @cached_property
     def arm_indices(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.arms)}
+
+    def describes(self, study: study_pb2.Study) -> bool:
+        """Names are only ever appended, so their counts show whether any has joined."""
+        known = self.created, len(self.players), len(self.arms)
+        return known == (study.create_time.ToNanoseconds(), study.player_count, study.arm_count)
+
+    def begins_with(self, market: Sequence[market_pb2.Market]) -> bool:
+        """Whether the players and arms in these parts have their positions as indices."""
+        players = tuple(name for part in market for name in part.players)
+        arms = tuple(arm.name for part in market for arm in part.arms)
+        return (players, arms) == (self.players[: len(players)], self.arms[: len(arms)])
+
+    def has_names_for(self, matchings: Iterable[trials_pb2.Matching]) -> bool:
+        return all(
+            max(matching.players) < len(self.players) and max(matching.arms) < len(self.arms)
+            for matching in matchings
+        )
+
+    def require(self, feature: str) -> None:
+        """Raises for a server of release 0.1, which ignores the fields that it does not know."""
+        if self._is_of_first_release:
+            raise too_old(feature)
 
     def set_accepted_rewards(self, study: study_pb2.Study) -> None:
         bounds = (

@@ -1,11 +1,12 @@
 """Converts between named trials and the indexed messages of Ask, Tell and ExportRewards."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
 from stablemate._description import Description
 from stablemate._reports import Block, Measured, pack
-from stablemate.trials import Reward, Trial
-from stablemate.v1 import trials_pb2
+from stablemate.trials import Receipt, Reward, Trial
+from stablemate.v1 import service_pb2, trials_pb2
 
 
 def asked_matchings(description: Description, batch: trials_pb2.Batch) -> Iterator[list[Trial]]:
@@ -32,6 +33,27 @@ def reports_of(
         measured = Measured(block, [own], [arms_own] if description.two_sided else [])
         batches.setdefault(batch, []).append(measured)
     return [report for batch in sorted(batches) for report in pack(batch, batches[batch])]
+
+
+def receipt_of(responses: Sequence[service_pb2.TellResponse]) -> Receipt:
+    parts = [response.receipt for response in responses]
+    receipt = Receipt(sum(part.accepted for part in parts), sum(part.duplicates for part in parts))
+    receipt.corrected = sum(part.corrected for part in parts)
+    receipt.late = any(part.late for part in parts)
+    receipt.lines = [line for response in responses for line in response.change.lines]
+    return receipt
+
+
+def history_trials(
+    history: trials_pb2.History, counts: Counter[tuple[str, str]]
+) -> Iterator[tuple[Trial, float | tuple[float, float]]]:
+    """Numbers each pair's rewards on from `counts`, so that a dict of an export loses none."""
+    for entry in history.pairs:
+        pair = entry.player, entry.arm
+        for at, reward in enumerate(entry.rewards):
+            trial = Trial(0, *pair, counts[pair])
+            counts[pair] += 1
+            yield trial, (reward, entry.arm_rewards[at]) if entry.arm_rewards else reward
 
 
 def answered_trials(

@@ -1,10 +1,9 @@
-"""Turns a market into the messages of an upload."""
+"""Turns a market into the parts of an upload."""
 
 from collections.abc import Iterable, Mapping
 
-from stablemate.v1 import market_pb2, service_pb2, study_pb2
-
-_PART_BYTES = 1 << 20
+from stablemate._upload import in_parts
+from stablemate.v1 import market_pb2
 
 
 def name_list(names: Iterable[str], place: str) -> list[str]:
@@ -18,13 +17,12 @@ def name_list(names: Iterable[str], place: str) -> list[str]:
     return listed
 
 
-def upload_requests(
-    study_id: str,
-    settings: study_pb2.Settings,
+def market_parts(
     rankings: Mapping[str, Iterable[str]],
-    capacities: Mapping[str, int],
+    capacities: Mapping[str, int] | None,
     players: Iterable[str] | None,
-) -> list[service_pb2.UploadStudyRequest]:
+) -> list[market_pb2.Market]:
+    capacities = capacities or {}
     ranked = {
         arm: name_list(rankings[arm], f"the ranking of {arm!r}")
         for arm in name_list(rankings, "rankings")
@@ -37,26 +35,15 @@ def upload_requests(
     names = name_list(players, "players")
     index = {name: position for position, name in enumerate(names)}
 
-    requests = [service_pb2.UploadStudyRequest(study_id=study_id, settings=settings)]
-    used = 0
-
-    def part_with_room(size: int) -> market_pb2.Market:
-        nonlocal used
-        if used >= _PART_BYTES:
-            requests.append(service_pb2.UploadStudyRequest())
-            used = 0
-        used += size + 8
-        return requests[-1].market
-
-    for name in names:
-        part_with_room(len(name.encode())).players.append(name)
+    arms = []
     for arm, ranking in ranked.items():
         try:
             # Indices, since one arm's list of names could outgrow a message.
             indices = [index[player] for player in ranking]
         except KeyError as error:
             raise ValueError(f"{arm!r} ranks {error}, who is not in players") from None
-        message = market_pb2.Arm(name=arm, capacity=capacities.get(arm), ranking_indices=indices)
-        part_with_room(message.ByteSize()).arms.append(message)
-    requests[-1].complete = True
-    return requests
+        arms.append(market_pb2.Arm(name=arm, capacity=capacities.get(arm), ranking_indices=indices))
+    parts = [market_pb2.Market(players=part) for part in in_parts(names, lambda n: len(n.encode()))]
+    parts += (market_pb2.Market(arms=part) for part in in_parts(arms, market_pb2.Arm.ByteSize))
+    # An update with no part at all would keep the market.
+    return parts or [market_pb2.Market()]

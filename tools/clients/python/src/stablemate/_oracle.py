@@ -1,12 +1,15 @@
-"""Serves a study over the reward stream, across broken connections and failed runs."""
+"""Serves a study over the reward stream, across updates, broken connections and failed runs."""
 
 import contextlib
 import logging
+import os
 import threading
 import time
 import uuid
 from collections import deque
 from collections.abc import Callable, Sequence
+
+from grpc import StatusCode
 
 from stablemate._connection import Backoff, Connection
 from stablemate._delivery import deliver
@@ -20,10 +23,12 @@ from stablemate.errors import (
     StablemateError,
     UnavailableError,
 )
+from stablemate.trials import Lease
 from stablemate.v1 import service_pb2, trials_pb2
 
 # Quick trials are reported together, this often. A slower one is reported by itself.
 _REPORT_SECONDS = 0.05
+_CHECK_SECONDS = 5.0
 
 _log = logging.getLogger("stablemate")
 
@@ -76,28 +81,36 @@ class Oracle:
     def __init__(self, connection: Connection, study_id: str) -> None:
         self._connection = connection
         self._study_id = study_id
-        self._id = f"python-{uuid.uuid4()}"
+        self._uuid = uuid.uuid4()
         self._running = threading.Lock()
         self._created: int | None = None
+        self._update_count = 0
         self._cache = RewardCache(0)
         self._unconfirmed: deque[trials_pb2.Report] = deque()
         self._was_refused = False
 
-    def run(self, source: Source, players: Sequence[str]) -> None:
+    @property
+    def id(self) -> str:
+        # A forked process has a copy of this object, and must be another worker.
+        return f"python-{self._uuid}-{os.getpid()}"
+
+    def run(self, source: Source, players: Sequence[str], lease: Lease | None) -> None:
         """Returns when the study stops running."""
         if not self._running.acquire(blocking=False):
             raise StablemateError("this Study is running already; open another with Client.study")
         try:
             attach = service_pb2.Attach(
-                study_id=self._study_id, players=players, oracle_id=self._id
+                study_id=self._study_id,
+                players=players,
+                oracle_id=self.id,
+                lease=None if lease is None else lease.to_proto(),
             )
             self._serve_with_retries(source, attach)
         except BaseException as error:
             raised = error.error if isinstance(error, _CallbackError) else error
             try:
                 if self._unconfirmed or self._was_refused:
-                    deliver(self._connection, self._study_id, self._created, self._cache)
-                    self._forget_rewards()
+                    self._deliver()
             except StablemateError:
                 raised.add_note(
                     "Some measured rewards have not reached the server. "
@@ -115,11 +128,18 @@ class Oracle:
             stream = Stream(self._connection, attach, self._unconfirmed)
             try:
                 with contextlib.closing(stream):
-                    return self._serve(stream, source)
+                    self._serve(stream, source, is_pooled=attach.HasField("lease"))
+                if not self._unconfirmed:
+                    return self._forget_rewards()
+                # The study stopped without these. They may open it again, so attach once more.
+                self._deliver()
             except (UnavailableError, ResourceExhaustedError) as error:
                 # A limit is worth waiting for only once the study is under way.
                 if isinstance(error, ResourceExhaustedError) and self._created is None:
                     raise
+                if error.code == StatusCode.UNAVAILABLE and self._notice_update():
+                    backoff = Backoff(self._connection)
+                    continue
                 if stream.was_healthy():
                     backoff = Backoff(self._connection)
                     _log.warning("study %s: reconnecting: %s", self._study_id, error)
@@ -127,7 +147,19 @@ class Oracle:
             finally:
                 self._was_refused |= stream.has_refusal
 
-    def _serve(self, stream: Stream, source: Source) -> None:
+    def _notice_update(self) -> bool:
+        """An update ends a stream with the same code as an outage, so only the study can tell."""
+        request = service_pb2.GetStudyRequest(study_id=self._study_id)
+        connection = self._connection
+        try:
+            study = connection.call_once(connection.stub.GetStudy, request, _CHECK_SECONDS).study
+        except ServerError:
+            return False
+        is_updated: bool = study.update_count != self._update_count
+        self._update_count = study.update_count
+        return is_updated
+
+    def _serve(self, stream: Stream, source: Source, is_pooled: bool) -> None:
         parts: list[trials_pb2.Description] = []
         names = 0
         description = None
@@ -137,14 +169,14 @@ class Oracle:
                 names += len(response.description.players) + len(response.description.arms)
                 if names == parts[0].study.player_count + parts[0].study.arm_count:
                     description = Description(parts)
+                    if is_pooled:
+                        description.require("leases")
                     self._resume(stream, description)
             if response.HasField("batch") and stream.wants(response.batch.id):
                 if description is None:
                     raise StablemateError("the server sent a batch before the study's description")
                 self._answer(stream, source, description, response.batch)
             if response.HasField("finished"):
-                stream.close()
-                self._forget_rewards()
                 return
 
     def _resume(self, stream: Stream, description: Description) -> None:
@@ -152,6 +184,7 @@ class Oracle:
             # The id now names another study.
             self._created = description.created
             self._forget_rewards()
+        self._update_count = description.update_count
         for report in list(self._unconfirmed):
             stream.send(report)
 
@@ -183,6 +216,10 @@ class Oracle:
             raise _CallbackError(error) from None
         finally:
             recorder.report()
+
+    def _deliver(self) -> None:
+        deliver(self._connection, self._study_id, self._created, self._unconfirmed, self._cache)
+        self._forget_rewards()
 
     def _forget_rewards(self) -> None:
         self._cache = RewardCache(0)

@@ -18,7 +18,10 @@ with needs_extra("numpy"):
 
 @dataclass(frozen=True, slots=True)
 class TrialArrays:
-    """Trial i is meeting `numbers[i]` of `player_names[players[i]]` and `arm_names[arms[i]]`."""
+    """Trial i is meeting `numbers[i]` of `player_names[players[i]]` and `arm_names[arms[i]]`.
+
+    An index never moves: the names keep those who have left, and gain newcomers at the end.
+    """
 
     players: NDArray[np.int64]
     arms: NDArray[np.int64]

@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Literal, Self
 
-from grpc import StatusCode
-
 from stablemate._connection import Connection
-from stablemate._market import upload_requests
-from stablemate.errors import ServerError
+from stablemate._history import History, history_parts
+from stablemate._market import market_parts
+from stablemate._upload import upload_requests
+from stablemate.errors import too_old
 from stablemate.info import Algorithm, Settings, StudyInfo
+from stablemate.result import Result
 from stablemate.study import Study
 from stablemate.v1 import service_pb2
 
@@ -75,8 +76,10 @@ class Client:
         max_batch_matchings: int = 0,
         batch_growth: float | None = None,
         minimize: bool = False,
+        history: History | None = None,
+        history_name: str = "history",
     ) -> Study:
-        """Creates a study, or opens it if the id has the same market and settings.
+        """Creates a study, or opens it if the id has, or began with, this market and settings.
 
         A study that stopped with a `NoiseConflict` also takes a new `noise_sd`, and goes on.
 
@@ -97,6 +100,8 @@ class Client:
             max_batch_matchings: The most matchings in one batch; 0 for no cap.
             batch_growth: Each batch's size as a fraction of all before it; 0.02 by default.
             minimize: Whether rewards are costs, so that lower is better, on both sides.
+            history: Rewards to begin with, as for `Study.observe`.
+            history_name: The name of that set.
         """
         settings = Settings(
             algorithm=algorithm,
@@ -111,20 +116,70 @@ class Client:
             batch_growth=batch_growth,
             minimize=minimize,
         )
-        parts = upload_requests(study_id, settings.to_proto(), rankings, capacities or {}, players)
+        first = service_pb2.UploadStudyRequest(study_id=study_id, settings=settings.to_proto())
+        market = market_parts(rankings, capacities, players)
+        rewards = [] if history is None else history_parts(history, history_name)
         connection = self._connection
-        in_force = connection.retry(
-            lambda: connection.call_once(connection.stub.UploadStudy, iter(parts))
-        ).study.settings
-        if (minimize and not in_force.minimize) or (
-            noise_sd == "auto" and not in_force.noise_sd_auto
+        requests = upload_requests(first, market, rewards)
+        study = connection.upload(connection.stub.UploadStudy, requests).study
+        if (
+            (rewards and not study.HasField("accepted_rewards"))
+            or (minimize and not study.settings.minimize)
+            or (noise_sd == "auto" and not study.settings.noise_sd_auto)
         ):
-            raise ServerError(
-                f'the server is too old for minimize and noise_sd="auto", and has the study '
-                f"{study_id!r} without them; upgrade it, and use another id",
-                StatusCode.UNIMPLEMENTED,
+            raise too_old(
+                'history, minimize and noise_sd="auto"',
+                f"it has the study {study_id!r} without them, so upgrade it, and use another id",
             )
-        return Study(connection, study_id, order_is_implied=players is None)
+        # Only after an update can the study's indices differ from those of the market given.
+        order = market if players is not None and study.update_count else ()
+        return Study(connection, study_id, order_is_implied=players is None, order=order)
+
+    def assess(
+        self,
+        rankings: Mapping[str, Iterable[str]],
+        history: History,
+        *,
+        capacities: Mapping[str, int] | None = None,
+        players: Iterable[str] | None = None,
+        delta: float | None = None,
+        tolerance: float = 0.0,
+        reward_range: tuple[float, float] | None = None,
+        noise_sd: float | Literal["auto"] | None = None,
+        two_sided: bool = False,
+        minimize: bool = False,
+        reasons: bool = True,
+        estimates: bool = False,
+    ) -> Result:
+        """Returns the result that a history alone supports, and creates no study.
+
+        The arguments are those of `create_study` and `Study.result`. The status is
+        "budget_exhausted" unless the history certifies the matching.
+        """
+        settings = Settings(
+            algorithm="certified",
+            delta=delta,
+            tolerance=tolerance,
+            reward_range=reward_range,
+            noise_sd=noise_sd,
+            two_sided=two_sided,
+            min_gap=None,
+            max_matchings=None,
+            max_batch_matchings=0,
+            batch_growth=None,
+            minimize=minimize,
+        )
+        first = service_pb2.AssessRequest(
+            settings=settings.to_proto(), include_comparisons=reasons, include_estimates=estimates
+        )
+        market = market_parts(rankings, capacities, players)
+        requests = upload_requests(first, market, history_parts(history))
+
+        def attempt() -> Result:
+            responses = self._connection.stream(self._connection.stub.Assess, iter(requests))
+            return Result.from_proto(response.result for response in responses)
+
+        return self._connection.retry(attempt)
 
     def study(self, study_id: str) -> Study:
         """Opens a study that exists, or raises `NotFoundError`."""

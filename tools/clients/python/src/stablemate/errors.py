@@ -37,7 +37,7 @@ class NotFoundError(ServerError):
 
 
 class AlreadyExistsError(ServerError):
-    """The id has another market or settings, or a trial has another answer."""
+    """The id has another market or settings, a trial has another answer, or history is known."""
 
 
 class UnauthenticatedError(ServerError):
@@ -63,6 +63,11 @@ _BY_CODE: dict[StatusCode, type[ServerError]] = {
     StatusCode.CANCELLED: UnavailableError,
     StatusCode.UNKNOWN: UnavailableError,
 }
+
+
+def too_old(feature: str, advice: str = "upgrade it") -> ServerError:
+    """For what an older server would ignore in silence."""
+    return ServerError(f"the server is too old for {feature}; {advice}", StatusCode.UNIMPLEMENTED)
 
 
 def server_error(message: str, code: StatusCode) -> ServerError:

@@ -93,7 +93,10 @@ class NoiseConflict:
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    """What a study has spent. A batch counts once all of it is answered."""
+    """What a study has spent. A batch counts once it has closed.
+
+    `history_rewards`, of history and of late answers, are not among `rewards`.
+    """
 
     status: Status
     matchings: int
@@ -106,6 +109,7 @@ class Progress:
     estimated_matchings_left: int | None
     suggested_tolerance: float | None
     noise_conflict: NoiseConflict | None = None
+    history_rewards: int = 0
 
     @classmethod
     def from_proto(cls, progress: study_pb2.Progress) -> Self:
@@ -122,12 +126,13 @@ class Progress:
             optional_field(progress, "estimated_matchings_left"),
             optional_field(progress, "suggested_tolerance"),
             conflict and NoiseConflict(conflict.observed_sd, conflict.samples, conflict.message),
+            progress.history_rewards,
         )
 
 
 @dataclass(frozen=True, slots=True)
 class StudyInfo:
-    """A study at one moment. For `replayed`, see `Result`."""
+    """A study at one moment. Leavers are not counted. For `replayed`, see `Result`."""
 
     id: str
     settings: Settings
@@ -137,6 +142,7 @@ class StudyInfo:
     pair_count: int
     created: datetime
     replayed: bool = False
+    update_count: int = 0
 
     @classmethod
     def from_proto(cls, study: study_pb2.Study) -> Self:
@@ -144,9 +150,10 @@ class StudyInfo:
             study.id,
             Settings.from_proto(study.settings),
             Progress.from_proto(study.progress),
-            study.player_count,
-            study.arm_count,
+            study.player_count - study.former_player_count,
+            study.arm_count - study.former_arm_count,
             study.pair_count,
             study.create_time.ToDatetime(UTC),
             study.replayed,
+            study.update_count,
         )

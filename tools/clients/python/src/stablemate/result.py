@@ -58,6 +58,10 @@ class Result:
 
     If `replayed`, rewards were drawn again from a log. A certificate is then about the log's own
     averages, not about the true means.
+
+    `certified_tolerance` is the least tolerance with which the matching is certified now, if there
+    is one. `history` counts the rewards of each set by name. `helpful_trials` forecasts how many
+    more trials the neediest pairs take, the neediest first.
     """
 
     matching: dict[str, str | None]
@@ -67,6 +71,9 @@ class Result:
     reasons: list[Comparison] = field(repr=False)
     estimates: dict[tuple[str, str], PairEstimate] = field(repr=False)
     replayed: bool = False
+    certified_tolerance: float | None = None
+    history: dict[str, int] = field(default_factory=dict, repr=False)
+    helpful_trials: dict[tuple[str, str], int] = field(default_factory=dict, repr=False)
 
     @property
     def status(self) -> Status:
@@ -94,6 +101,9 @@ class Result:
                 for pair in whole.estimates
             },
             whole.study.replayed,
+            optional_field(whole, "certified_tolerance"),
+            {summary.name: summary.rewards for summary in whole.history},
+            {(pair.player, pair.arm): pair.trials for pair in whole.helpful_trials},
         )
 
 

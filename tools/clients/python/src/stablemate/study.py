@@ -2,21 +2,25 @@
 
 import contextlib
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from stablemate import _callbacks, _feedback
 from stablemate._connection import Backoff, Connection
 from stablemate._description import Description
-from stablemate._market import name_list
+from stablemate._history import History, history_parts
+from stablemate._market import market_parts, name_list
 from stablemate._oracle import Oracle, Source
+from stablemate._upload import upload_requests
+from stablemate.changes import Change
 from stablemate.errors import StablemateWarning, UnavailableError
 from stablemate.info import Progress, StudyInfo
 from stablemate.result import Result
-from stablemate.trials import Receipt, Reward, Trial
-from stablemate.v1 import service_pb2, study_pb2
+from stablemate.trials import Lease, Receipt, Reward, Trial
+from stablemate.v1 import market_pb2, service_pb2, study_pb2, trials_pb2
 
 if TYPE_CHECKING:
     from stablemate.arrays import ArrayCallback
@@ -32,12 +36,19 @@ class Study:
     """
 
     def __init__(
-        self, connection: Connection, study_id: str, *, order_is_implied: bool = False
+        self,
+        connection: Connection,
+        study_id: str,
+        *,
+        order_is_implied: bool = False,
+        order: Sequence[market_pb2.Market] = (),
     ) -> None:
         self.id = study_id
         self._connection = connection
         self._oracle = Oracle(connection, study_id)
         self._order_is_implied = order_is_implied
+        # The market in an order that the caller chose, and that an update may not have kept.
+        self._order = order
         self._description: Description | None = None
 
     def __repr__(self) -> str:
@@ -49,12 +60,14 @@ class Study:
         *,
         players: Iterable[str] | None = None,
         progress: bool = False,
+        lease: Lease | None = None,
     ) -> Result:
         """Calls `callback(player, arm)` for the reward of each trial.
 
         `players` serves only those, and leaves the rest to other oracles. `progress` shows a bar.
+        With a `lease`, this object is one worker of a pool that shares out the matchings.
         """
-        return self._run(partial(_callbacks.measure_pairs, callback), players, progress)
+        return self._run(partial(_callbacks.measure_pairs, callback), players, progress, lease)
 
     def run_matchings(
         self,
@@ -62,9 +75,10 @@ class Study:
         *,
         players: Iterable[str] | None = None,
         progress: bool = False,
+        lease: Lease | None = None,
     ) -> Result:
         """As `run`, but `callback({player: arm, ...})` returns `{player: reward, ...}`."""
-        return self._run(partial(_callbacks.measure_matchings, callback), players, progress)
+        return self._run(partial(_callbacks.measure_matchings, callback), players, progress, lease)
 
     def run_arrays(
         self,
@@ -72,6 +86,7 @@ class Study:
         *,
         players: Iterable[str] | None = None,
         progress: bool = False,
+        lease: Lease | None = None,
     ) -> Result:
         """As `run`, but the callback takes `arrays.TrialArrays` and returns an array of rewards.
 
@@ -87,40 +102,131 @@ class Study:
                 StablemateWarning,
                 stacklevel=2,
             )
-        return self._run(partial(measure_arrays, callback), players, progress)
+        if self._order and not self._describe().begins_with(self._order):
+            warnings.warn(
+                "trials.players and trials.arms do not count in the order that you gave: in an "
+                "update, those who leave keep their indices, and newcomers come last; go by "
+                "trials.player_names and trials.arm_names",
+                StablemateWarning,
+                stacklevel=2,
+            )
+        return self._run(partial(measure_arrays, callback), players, progress, lease)
 
     def ask(
-        self, *, players: Iterable[str] | None = None, limit: int | None = None
+        self,
+        *,
+        players: Iterable[str] | None = None,
+        limit: int | None = None,
+        lease: Lease | None = None,
+        worker: str | None = None,
     ) -> list[list[Trial]]:
         """Returns the unanswered trials, one list for each of at most `limit` matchings.
 
-        It reserves nothing. The answer is empty once the study has stopped.
+        The answer is empty once the study has stopped. Without a `lease`, it reserves nothing.
+        With one, it has the trials that this worker holds, or else takes more, and is also empty
+        while others hold them all. The worker is this object, unless `worker` names one.
         """
         description = self._describe()
-        request = service_pb2.AskRequest(study_id=self.id, players=_served(players))
-        pages = self._connection.pages(self._connection.stub.Ask, request)
-        matchings = (_feedback.asked_matchings(description, page.batch) for page in pages)
-        return list(islice(chain.from_iterable(matchings), limit))
+        request = service_pb2.AskRequest(
+            study_id=self.id, players=_served(players), worker_id=worker
+        )
+        if lease is not None:
+            description.require("leases")
+            request.lease.CopyFrom(lease.to_proto())
+            request.worker_id = self._oracle.id if worker is None else worker
 
-    def tell(self, rewards: Mapping[Trial, Reward]) -> Receipt:
-        """Stores the rewards of any asked trials. Telling the same twice is safe."""
-        reports = _feedback.reports_of(self._describe(), rewards)
+        def matchings(names: Description) -> Iterator[list[Trial]]:
+            for page in self._connection.pages(self._connection.stub.Ask, request):
+                names = self._with_newcomers(names, page.batch.matchings)
+                yield from _feedback.asked_matchings(names, page.batch)
 
-        def send(validate_only: bool) -> Receipt:
-            accepted = duplicates = 0
-            for report in reports:
-                request = service_pb2.TellRequest(
-                    study_id=self.id, report=report, validate_only=validate_only
-                )
-                receipt = self._connection.call(self._connection.stub.Tell, request).receipt
-                accepted += receipt.accepted
-                duplicates += receipt.duplicates
-            return Receipt(accepted, duplicates)
+        return list(islice(matchings(description), limit))
+
+    def tell(self, rewards: Mapping[Trial, Reward], *, correct: bool = False) -> Receipt:
+        """Stores the rewards of any asked trials. Telling the same twice is safe.
+
+        With `correct`, a reward replaces its trial's answer, in any batch, and None withdraws it.
+        """
+        description = self._describe()
+        if correct:
+            description.require("corrections")
+        reports = _feedback.reports_of(description, rewards)
+
+        def send(report: trials_pb2.Report, validate_only: bool) -> service_pb2.TellResponse:
+            request = service_pb2.TellRequest(
+                study_id=self.id, report=report, validate_only=validate_only, correct=correct
+            )
+            response: service_pb2.TellResponse = self._connection.call(
+                self._connection.stub.Tell, request
+            )
+            return response
 
         # So that a bad trial in a late report does not leave the early ones taken.
         if len(reports) > 1:
-            send(validate_only=True)
-        return send(validate_only=False)
+            for report in reports:
+                send(report, validate_only=True)
+        responses = [send(report, validate_only=False) for report in reports]
+        for response in responses:
+            _heed(response.change)
+        return _feedback.receipt_of(responses)
+
+    def observe(self, history: History, *, name: str) -> Change:
+        """Adds rewards that no batch asked for, in place of any set of that name.
+
+        `history` has rows of (player, arm, reward[, arm_reward]), is a DataFrame with those
+        columns, or comes from `export`. Rows without a reward are skipped.
+        """
+        first = service_pb2.ObserveRequest(study_id=self.id)
+        requests = upload_requests(first, history=history_parts(history, name))
+        return _heed(self._connection.upload(self._connection.stub.Observe, requests).change)
+
+    def remove_history(self, name: str) -> Change:
+        """Removes the history set of that name."""
+        first = service_pb2.ObserveRequest(study_id=self.id, remove=True)
+        requests = upload_requests(first, history=[trials_pb2.History(name=name)])
+        return _heed(self._connection.upload(self._connection.stub.Observe, requests).change)
+
+    def update(
+        self,
+        rankings: Mapping[str, Iterable[str]] | None = None,
+        *,
+        capacities: Mapping[str, int] | None = None,
+        players: Iterable[str] | None = None,
+        tolerance: float | None = None,
+        dry_run: bool = False,
+    ) -> Change:
+        """Changes the market, the tolerance or both, and withdraws the open batch.
+
+        Give the whole market as it is now, with its capacities, as to `Client.create_study`:
+        whoever it lacks has left. `dry_run` only says what would change.
+        """
+        if rankings is None and (capacities is not None or players is not None):
+            raise ValueError("capacities and players need rankings too: give the whole market")
+        market = [] if rankings is None else market_parts(rankings, capacities, players)
+        first = service_pb2.UpdateStudyRequest(
+            study_id=self.id, tolerance=tolerance, validate_only=dry_run
+        )
+        requests = upload_requests(first, market)
+        response = self._connection.upload(self._connection.stub.UpdateStudy, requests)
+        if players is not None and not dry_run:
+            self._order = market
+        return _heed(response.change)
+
+    def advance(self, batch: int | None = None) -> Change:
+        """Closes `batch`, by default the open one, without its unanswered trials.
+
+        Nothing changes if it has closed already. Rewards that still come count as history.
+        """
+        if batch is None:
+            batch = self._get().progress.batches + 1
+        request = service_pb2.AdvanceStudyRequest(study_id=self.id, batch_id=batch)
+        return _heed(self._connection.call(self._connection.stub.AdvanceStudy, request).change)
+
+    def changes(self) -> list[Change]:
+        """Returns what history, corrections, updates and early closes did, the oldest first."""
+        request = service_pb2.ListChangesRequest(study_id=self.id)
+        pages = self._connection.pages(self._connection.stub.ListChanges, request)
+        return [Change.from_proto(change) for page in pages for change in page.changes]
 
     def result(self, *, reasons: bool = True, estimates: bool = False) -> Result:
         """Returns the answer or the best guess; with `estimates`, every allowed pair's too."""
@@ -147,11 +253,20 @@ class Study:
             except UnavailableError as error:
                 backoff.wait_or_raise(error)
 
-    def export(self) -> Iterator[tuple[Trial, float | tuple[float, float] | None]]:
-        """Yields every answered trial with its reward. Raises if the server goes away midway."""
+    def export(
+        self, *, history: bool = False
+    ) -> Iterator[tuple[Trial, float | tuple[float, float] | None]]:
+        """Yields every answered trial with its reward. Raises if the server goes away midway.
+
+        With `history`, the rewards of the history sets come first, as trials of batch 0.
+        """
         description = self._describe()
-        request = service_pb2.ExportRewardsRequest(study_id=self.id)
+        counts: Counter[tuple[str, str]] = Counter()
+        request = service_pb2.ExportRewardsRequest(study_id=self.id, include_history=history)
         for message in self._connection.stream(self._connection.stub.ExportRewards, request):
+            yield from _feedback.history_trials(message.history, counts)
+            matchings = (outcome.matching for outcome in message.report.outcomes)
+            description = self._with_newcomers(description, matchings)
             yield from _feedback.answered_trials(description, message.report)
 
     def raise_budget(self, max_matchings: int) -> StudyInfo:
@@ -173,30 +288,44 @@ class Study:
         return study
 
     def _describe(self) -> Description:
-        """Downloads the names only once, unless the id has come to name another study."""
-        if known := self._description:
-            study = self._get()
-            if study.create_time.ToNanoseconds() == known.created:
+        """Downloads the names again only if some have joined, or the id names another study."""
+        # A download is checked too, since an update between its pages would shift the names.
+        while True:
+            if (known := self._description) and known.describes(study := self._get()):
                 # They change with the noise scale.
                 known.set_accepted_rewards(study)
                 return known
-        request = service_pb2.DescribeStudyRequest(study_id=self.id)
-        pages = self._connection.pages(self._connection.stub.DescribeStudy, request)
-        self._description = Description(page.description for page in pages)
-        return self._description
+            request = service_pb2.DescribeStudyRequest(study_id=self.id)
+            pages = self._connection.pages(self._connection.stub.DescribeStudy, request)
+            self._description = Description(page.description for page in pages)
 
-    def _run(self, source: Source, players: Iterable[str] | None, progress: bool) -> Result:
+    def _with_newcomers(
+        self, known: Description, matchings: Iterable[trials_pb2.Matching]
+    ) -> Description:
+        """An update may come between reading the names and reading the trials."""
+        return known if known.has_names_for(matchings) else self._describe()
+
+    def _run(
+        self, source: Source, players: Iterable[str] | None, progress: bool, lease: Lease | None
+    ) -> Result:
         with contextlib.ExitStack() as stack:
             if progress:
                 from stablemate._progress_bar import progress_bar
 
                 stack.enter_context(progress_bar(self._connection, self.id))
-            self._oracle.run(source, _served(players))
+            self._oracle.run(source, _served(players), lease)
         result = self.result()
         if conflict := result.progress.noise_conflict:
             message = f"study {self.id!r} is not certified: {conflict.message}"
             warnings.warn(message, StablemateWarning, stacklevel=3)
         return result
+
+
+def _heed(change: study_pb2.Change) -> Change:
+    """Warns the caller of the method that made the change."""
+    for warning in change.warnings:
+        warnings.warn(warning, StablemateWarning, stacklevel=3)
+    return Change.from_proto(change)
 
 
 def _served(players: Iterable[str] | None) -> list[str]:

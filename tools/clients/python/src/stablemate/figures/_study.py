@@ -5,6 +5,7 @@ import math
 import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -37,7 +38,8 @@ def record_progress(study: Study, interval: float = 0.01) -> Iterator[list[Progr
     def record() -> None:
         with contextlib.suppress(StablemateError):
             progress = study.info().progress
-            if progress.batches != history[-1].batches:
+            # History and corrections change a study between batches.
+            if replace(progress, pending_rewards=0) != replace(history[-1], pending_rewards=0):
                 history.append(progress)
 
     def poll() -> None:
@@ -102,6 +104,8 @@ def study_figure(
     title = f"{_printable(name)}: {state} after {result.progress.matchings:,} matchings"
     if len(shown) < len(result.matching):
         title += f" ({len(shown)} of {len(result.matching):,} players)"
+    if rewards := result.progress.history_rewards:
+        title += f"\nRewards from history: {rewards:,}"
     if result.replayed:
         title += "\nReplayed: this is about the log's own averages, not the true means"
     if result.progress.noise_conflict:
