@@ -1,5 +1,6 @@
 // The table of algorithms. Validation, the command line and its help, sweeps
-// and the store all read it, so a new algorithm needs only its own entry:
+// and the store all read it, so a new algorithm needs only a value in the API's
+// Algorithm enum, and its own entry:
 //
 //   REGISTER_ALGORITHM({.name = "greedy",
 //                       .number = 7,

@@ -103,8 +103,9 @@ class Learner {
 
   // A short cut for simulators of bounded rewards that are never missing. It
   // answers some batches, or none, and stops before one that would pass
-  // `matchings`. The state is then the same as if each had been told, but a
-  // player's rewards are drawn only when the algorithm next looks at them.
+  // `matchings`. The state is then as if each had been told, except that the
+  // open batch is planned afresh. A player's rewards are drawn only when the
+  // algorithm next looks at them.
   void RunAhead(int64_t matchings, TrialDrawer draw);
 
   // Resumes a study that ran out. InvalidArgument for a lower budget, and

@@ -18,7 +18,7 @@
 
 namespace stablemate {
 
-// Both take at least one need. The pairs are ascending and have seats.
+// In both functions, `needs` is not empty, and its pairs ascend and have seats.
 
 // The fewest matchings that could meet all the needs.
 double MatchingsNeeded(const Market& market, std::span<const PairDemand> needs);

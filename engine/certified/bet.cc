@@ -36,7 +36,7 @@ double VarianceOfMean(const Tally& tally) {
 }  // namespace
 
 Bet::Bet(const RewardsModel& model, const ClaimForecast& forecast,
-         int64_t better_count, int64_t worse_count)
+         int64_t better_count, int64_t worse_count, double boldness)
     : model_(model) {
   const auto n = static_cast<double>(better_count);
   const auto m = static_cast<double>(worse_count);
@@ -60,7 +60,7 @@ Bet::Bet(const RewardsModel& model, const ClaimForecast& forecast,
     rounding_ = kRoundingShare * std::max(std::abs(forecast.better.mean),
                                           std::abs(forecast.worse.mean));
   }
-  stake_ = kShareOfKelly * forecast.margin / variance;
+  stake_ = boldness * kShareOfKelly * forecast.margin / variance;
   if (!model.bounded()) return;
   const double worst_loss =
       std::max({level_ / n, (1 - level_ - model.tolerance) / m, 1e-6});

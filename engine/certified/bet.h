@@ -27,8 +27,9 @@ namespace stablemate {
 class Bet {
  public:
   // `forecast` must come from earlier stages alone. Both counts are positive.
+  // `boldness` scales the stake.
   Bet(const RewardsModel& model, const ClaimForecast& forecast,
-      int64_t better_count, int64_t worse_count);
+      int64_t better_count, int64_t worse_count, double boldness = 1);
 
   // The logarithm of the factor, for the stage's own rewards. A tally does not
   // hold the rewards themselves, so this is the least value that it allows:

@@ -25,7 +25,7 @@ class DemandSum {
   std::vector<PairDemand> ByPair() const {
     const size_t count = squares_.size() - std::ranges::count(squares_, 0.0);
     std::vector<PairDemand> needs(count + 1);
-    // Without a branch, since who is in need cannot be predicted.
+    // Without a branch, since the CPU cannot predict which pairs have demand.
     for (PairId pair = 0, next = 0; pair < std::ssize(squares_); ++pair) {
       needs[next].pair = pair;
       next += squares_[pair] != 0;

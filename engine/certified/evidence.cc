@@ -19,17 +19,14 @@ constexpr size_t kMostMemos = 4096;  // A power of two.
 // The part of the reserve that pairs which join get for their mixture tests.
 constexpr double kCohortShare = 0.02;
 
-double Env(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}
-const double kChainRisk = Env("RISK", 0.3);
-const double kChainShare = Env("SHARE", 0.85);
-const double kChainLeast = Env("LEAST", 0.5);
-const double kChainStall = Env("STALL", 1);
-const double kChainDiscount = Env("DISC", 0.3);
-const double kChainPlus = Env("PLUS", 1);
-const double kChainAge = Env("AGE", 1);
+// A chain takes claims while the chance that one is false stays below the first
+// of these, if they are the second's share of the work, for that of the
+// reserve.
+constexpr double kChainRisk = 0.3;
+constexpr double kLeastChainWork = 0.9;
+constexpr double kChainShare = 0.95;
+// A chain waits for its unluckiest link, so steady gains beat quick ones.
+constexpr double kChainBoldness = 0.7;
 
 // With unknown noise, equal rewards count only once a value that comes in one
 // trial of a hundred would have shown.
@@ -170,14 +167,13 @@ double Evidence::Cost(const Claim& claim) const {
   } else if (ProvedIn(slot, claim)) {
     return 0;
   }
-  return (has_chain() && chain_.Find(claim) != nullptr ? kChainDiscount : 1) *
-         std::max(2.0, kNatsFromScratch - forecasts_[slot].nats_so_far) *
+  return std::max(2.0, kNatsFromScratch - forecasts_[slot].nats_so_far) *
          forecasts_[slot].trials_per_nat;
 }
 
 double Evidence::NatsLeft(const Claim& claim) const {
   if (const Chain::Link* link = has_chain() ? chain_.Find(claim) : nullptr)
-    return kChainPlus - std::log(std::max(link->wealth, 1e-30));
+    return 2 - std::log(std::max(link->wealth, 1e-30));
   return 1 + std::min(-std::log(bank_.Wealth(claim)),
                       std::max(1.0, order_free_.threshold() + kMixtureOverhead -
                                         ForecastOf(claim).nats_so_far));
@@ -192,7 +188,7 @@ void Evidence::ShortenChain(std::span<const Claim> open) {
     if (std::ranges::binary_search(open, claim)) {
       kept = i;
     } else if (const ClaimForecast& forecast = ForecastOf(claim);
-               wealth < 1 && forecast.lead < kChainStall * forecast.error) {
+               wealth < 1 && forecast.lead < forecast.error) {
       break;
     }
   }
@@ -220,9 +216,9 @@ void Evidence::OpenChain(std::span<const Claim> open) {
     claims.push_back(claim);
     work += ForecastOf(claim).trials_per_nat;
   }
-  if (claims.size() < 2 || work < kChainLeast * all_work) return;
+  if (claims.size() < 2 || work < kLeastChainWork * all_work) return;
   bank_.Rebalance({}, 0, 0);
-  chain_.Open(claims, kChainShare * work / all_work, bank_);
+  chain_.Open(claims, kChainShare, bank_);
 }
 
 std::vector<Claim> Evidence::WithChain(std::span<const Claim> open) const {
@@ -242,7 +238,7 @@ void Evidence::Back(std::span<const Claim> open) {
   if (has_chain()) ShortenChain(open);
   // Without history there is no gain: choosing the chain costs what it saves.
   if (const Progress& progress = view_.state.progress;
-      !has_chain() && kChainAge * progress.history_rewards > progress.rewards)
+      !has_chain() && progress.history_rewards > progress.rewards)
     OpenChain(open);
   std::vector<Bank::Request> requests;
   requests.reserve(open.size());
@@ -263,18 +259,22 @@ void Evidence::Back(std::span<const Claim> open) {
 void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
   std::vector<int32_t> entry_of(view_.market.num_pairs(), -1);
   for (int32_t entry = 0; const PairId pair : pairs) entry_of[pair] = entry++;
-  const auto log_factor = [&](const Claim& claim) {
+  const auto log_factor = [&](const Claim& claim, double boldness) {
     const Tally& better = stage.of(claim.side)[entry_of[claim.better]];
     const Tally& worse = stage.of(claim.side)[entry_of[claim.worse]];
     if (better.count == 0 || worse.count == 0 ||
         MayHideRareValues(view_, claim.side, claim.better) ||
         MayHideRareValues(view_, claim.side, claim.worse))
       return 0.0;
-    return Bet(model_, ForecastOf(claim), better.count, worse.count)
+    return Bet(model_, ForecastOf(claim), better.count, worse.count, boldness)
         .LogFactor(better, worse);
   };
-  bank_.Settle(entry_of, log_factor);
-  chain_.Settle(entry_of, log_factor, bank_);
+  bank_.Settle(entry_of,
+               [&](const Claim& claim) { return log_factor(claim, 1); });
+  chain_.Settle(
+      entry_of,
+      [&](const Claim& claim) { return log_factor(claim, kChainBoldness); },
+      bank_);
 }
 
 }  // namespace stablemate
