@@ -1,5 +1,6 @@
 #include "engine/certificate.h"
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <numeric>
@@ -177,6 +178,12 @@ class CertificateSearch {
   }
 
   // Marks the arm's edges that no claim within `limit` removes, and its shield.
+  //
+  // With known rankings it drops two kinds of suitor for good: those below the
+  // shield, and those with no edge who do not want the arm. The limit only
+  // rises and arms only leave the cycles, so the shield can only move up, and
+  // neither kind can regain an edge or become the shield. With learned rankings
+  // a new shield may cost more to use and bring an edge back, so all are kept.
   void MarkEdges(Arm& arm, double limit) {
     if (ranked_ && limit < arm.next_limit && arm.edges == arm.marked_edges)
       return;  // Nothing has changed.

@@ -1,8 +1,8 @@
 // Which comparisons prove that a matching is the player-optimal stable one.
 //
 //   const Certificate certificate = FindCertificate(estimated, cost);
-//   if (certificate.complete()) return certificate.matching;
-//   for (const auto& [claim, cost] : certificate.claims) SampleMore(claim);
+//   for (const auto& [claim, work] : certificate.claims)
+//     if (work > 0) SampleMore(claim);  // If none is, the matching is proved.
 //
 // The candidate m is deferred acceptance on the estimated preferences. A suitor
 // of an arm is an allowed player, not matched to it, who is not known to prefer
@@ -23,7 +23,6 @@
 #ifndef ENGINE_CERTIFICATE_H_
 #define ENGINE_CERTIFICATE_H_
 
-#include <algorithm>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -49,11 +48,6 @@ struct Certificate {
   // claims that it prefers its holders to one suitor, it has only the least
   // liked holder's and a few open ones, so it is linear in the pairs.
   std::vector<CostedClaim> claims;
-
-  bool complete() const {
-    return std::ranges::all_of(
-        claims, [](const CostedClaim& each) { return each.cost == 0; });
-  }
 };
 
 Certificate FindCertificate(const Preferences& estimated, ClaimCost cost);

@@ -1,5 +1,6 @@
 #include "engine/certificate.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <random>
@@ -11,6 +12,12 @@
 
 namespace stablemate {
 namespace {
+
+bool IsComplete(const Certificate& certificate) {
+  return std::ranges::all_of(certificate.claims, [](const CostedClaim& each) {
+    return each.cost == 0;
+  });
+}
 
 struct Means {
   std::vector<double> players;
@@ -109,7 +116,7 @@ TEST_P(CertificateSoundness, TrueClaimsNeverProveAWrongMatching) {
     const Certificate certificate = knowledge.Certify();
     if (seed % 7 == 0)
       wrong_candidates += certificate.matching != knowledge.TrueAnswer();
-    if (!certificate.complete()) continue;
+    if (!IsComplete(certificate)) continue;
     ++complete;
     ASSERT_EQ(certificate.matching,
               knowledge.AnswerWithinTolerance(certificate))
@@ -132,11 +139,12 @@ TEST(CertificateTest, FullKnowledgeAlwaysSuffices) {
                                   arm_scores);
     const Certificate certificate =
         FindCertificate(preferences, [&](const Claim& claim) {
-          EXPECT_TRUE(
-              preferences.Prefers(claim.side, claim.better, claim.worse));
+          EXPECT_TRUE(claim.side == Side::kPlayers
+                          ? preferences.PlayerPrefers(claim.better, claim.worse)
+                          : preferences.ArmPrefers(claim.better, claim.worse));
           return 0.0;
         });
-    EXPECT_TRUE(certificate.complete());
+    EXPECT_TRUE(IsComplete(certificate));
     ASSERT_EQ(certificate.matching,
               BruteForce(*truth.market, truth.player_means, arm_scores)
                   .Optimal(Side::kPlayers));
@@ -163,9 +171,9 @@ TEST(CertificateTest, BreaksACycleAtItsCheapestClaim) {
 TEST(CertificateTest, ACostThatIsNotANumberLeavesTheClaimOpen) {
   const std::shared_ptr<const Market> market = MarketOf(2, {{0, 1}, {1, 0}});
   const std::vector<double> scores = {1, 0, 0, 1};
-  EXPECT_FALSE(FindCertificate(Preferences(*market, scores), [](const Claim&) {
-                 return std::nan("");
-               }).complete());
+  EXPECT_FALSE(
+      IsComplete(FindCertificate(Preferences(*market, scores),
+                                 [](const Claim&) { return std::nan(""); })));
 }
 
 TEST(CertificateTest, AsksNothingAboutArmsThatWouldRefuseThePlayer) {

@@ -69,7 +69,9 @@ void CheckCertified(const Learner& learner, const TrueMarket& truth) {
   const Preferences preferences(*truth.market, truth.player_means, arm_scores);
   for (const auto& [claim, sure] : learner.Comparisons()) {
     ASSERT_TRUE(sure);
-    ASSERT_TRUE(preferences.Prefers(claim.side, claim.better, claim.worse));
+    ASSERT_TRUE(claim.side == Side::kPlayers
+                    ? preferences.PlayerPrefers(claim.better, claim.worse)
+                    : preferences.ArmPrefers(claim.better, claim.worse));
   }
 }
 

@@ -39,10 +39,6 @@ class Preferences {
     return market_->arm_rank(a) < market_->arm_rank(b);
   }
 
-  bool Prefers(Side side, PairId a, PairId b) const {
-    return side == Side::kPlayers ? PlayerPrefers(a, b) : ArmPrefers(a, b);
-  }
-
   // Whether the pair's player would leave its place in `matching` for it.
   bool Wants(PairId pair, const Matching& matching) const {
     const PairId held = matching[market_->player_of(pair)];
