@@ -30,8 +30,8 @@ std::vector<SettingInfo> MakeTable() {
        .flag = "--delta",
        .value_name = "P",
        .help = "The allowed chance of a wrong answer (default 0.1)",
-       .allows = [](double delta) { return delta >= 1e-100 && delta < 1; },
-       .rule = "delta must be at least 1e-100, and between 0 and 1, exclusive",
+       .allows = [](double delta) { return delta > 0 && delta < 1; },
+       .rule = "delta is a chance, such as 0.05, between 0 and 1, exclusive",
        .in_sweeps = kAlways},
       {.name = "tolerance",
        .field = At<&Settings::tolerance>,
@@ -133,6 +133,8 @@ absl::Status ValidateValues(const Settings& settings) {
     if (!setting.allows(setting.ValueIn(settings).value_or(0)))
       return Invalid(setting.rule, ", not ", setting.TextIn(settings));
   }
+  if (!IsModerate(settings.delta))
+    return Invalid("delta must be at least 1e-100, not ", settings.delta);
   const RewardScale& scale = settings.scale;
   if (scale.noise_sd && scale.noise_sd_auto)
     return Invalid("the noise sd is either a number or auto");
@@ -160,8 +162,8 @@ absl::Status ValidateSettings(const Settings& settings) {
     }
     if (!given && std::ranges::count(algorithm->needs, setting.name) > 0) {
       return Invalid(algorithm->name, " needs the ",
-                     absl::StrReplaceAll(setting.name, {{"_", " "}}),
-                     "; the default algorithm does not");
+                     absl::StrReplaceAll(setting.name, {{"_", " "}}), " (",
+                     setting.flag, "); the default algorithm does not");
     }
   }
   return absl::OkStatus();

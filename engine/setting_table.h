@@ -2,7 +2,7 @@
 // from the API, the columns of a sweep and validation all follow from it.
 //
 // A new setting needs a field in `Settings`, one of the same type in the API's
-// message, and an entry here. The algorithm and the reward range are no single
+// message, and an entry here. The algorithm and the reward range are not single
 // numbers, so they have code of their own.
 
 #ifndef ENGINE_SETTING_TABLE_H_

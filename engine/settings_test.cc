@@ -30,7 +30,7 @@ TEST(SettingsTest, TakesValuesAtTheLimits) {
 
 TEST(SettingsTest, NamesTheSettingThatIsWrong) {
   const std::pair<const char*, Settings> kCases[] = {
-      {"delta", {.delta = 0}},
+      {"delta is a chance, such as 0.05", {.delta = 0}},
       {"delta", {.delta = 1}},
       {"delta", {.delta = NAN}},
       {"at least 1e-100", {.delta = 1e-101}},
@@ -43,7 +43,7 @@ TEST(SettingsTest, NamesTheSettingThatIsWrong) {
       {"max matchings", {.max_matchings = 0}},
       {"max matchings", {.max_matchings = INT64_MAX}},
       {"max batch matchings", {.max_batch_matchings = -1}},
-      {"needs the min gap", {.algorithm = "naive"}},
+      {"needs the min gap (--min-gap)", {.algorithm = "naive"}},
       {"min gap must be positive", {.algorithm = "naive", .min_gap = 0}},
       {"wider than the reward range", {.algorithm = "naive", .min_gap = 1.5}},
       {"for naive only", {.algorithm = "adaptive", .min_gap = 0.1}},
