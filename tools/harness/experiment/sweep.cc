@@ -125,9 +125,14 @@ absl::Status ValidateSweep(const Sweep& sweep) {
 Settings SettingsFor(const Sweep& sweep, const Algorithm& algorithm) {
   Settings settings = sweep.study;
   settings.algorithm = algorithm.name;
+  Settings defaults;
   for (const SettingInfo& setting : SettingTable()) {
-    if (!setting.refusal.empty() && !algorithm.Takes(setting.name))
-      std::visit([](auto* value) { *value = {}; }, setting.field(settings));
+    if (setting.refusal.empty() || algorithm.Takes(setting.name)) continue;
+    std::visit(
+        [&]<typename T>(T* value) {
+          *value = *std::get<T*>(setting.field(defaults));
+        },
+        setting.field(settings));
   }
   return settings;
 }

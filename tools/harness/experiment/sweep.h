@@ -74,7 +74,7 @@ std::vector<RunKey> RunsOf(const Sweep& sweep);
 // has at most 15 digits, so a spreadsheet keeps it whole.
 uint64_t RunSeed(uint64_t sweep_seed, const RunKey& key);
 
-// The sweep's settings, as far as the algorithm takes them.
+// The sweep's settings, with the default for any that the algorithm refuses.
 Settings SettingsFor(const Sweep& sweep, const Algorithm& algorithm);
 
 // A pure function of its arguments.
