@@ -211,6 +211,49 @@ TEST(ServeTest, ReplacesTheSocketOfAServerThatWasKilled) {
   EXPECT_TRUE(folder.empty());
 }
 
+Words TwoRuns(const std::string& out) {
+  return {"experiment",    "--sizes=2",
+          "--instances=1", "--algorithms=adaptive",
+          "--threads=1",   "--out=" + out};
+}
+
+TEST(ExperimentTest, WarnsOfFlagsThatHaveNoEffect) {
+  const TempFolder folder;
+  const std::pair<std::string, const char*> cases[] = {
+      {"--tls", "no effect without --servers"},
+      {"--token-file=" + folder.Write("token", "word"), "without --servers"},
+      {"--tolerance=0.1", "--tolerance has no effect: it is for certified"}};
+  for (const auto& [flag, warning] : cases) {
+    const Ending ending = RunCli(TwoRuns("-") + Words{flag});
+    EXPECT_EQ(ending.exit_code, 0);
+    EXPECT_TRUE(StrContains(ending.err, warning)) << ending;
+  }
+  const Ending used = RunCli({"experiment", "--sizes=2", "--instances=1",
+                              "--tolerance=0.1", "--out=-"});
+  EXPECT_EQ(used.exit_code, 0);
+  EXPECT_FALSE(StrContains(used.err, "warning")) << used;
+}
+
+TEST(ExperimentTest, AnIncompleteMergeCountsWhatIsMissing) {
+  EXPECT_TRUE(
+      FailedWith(RunCli(TwoRuns("-") + Words{"--merge"}), 1, "2 runs missing"));
+}
+
+TEST(ExperimentTest, StudyIdsFollowTheFileAndAreNewForAPipe) {
+  const TempFolder folder;
+  // The failure to reach a server names the study.
+  const auto id = [&folder](const std::string& out) {
+    const Ending ending =
+        RunCli(TwoRuns(out) + Words{"--servers=unix:" + folder.PathOf("none")});
+    EXPECT_TRUE(FailedWith(ending, 1, "study sweep-"));
+    return ending.err.substr(0, ending.err.find(" on "));
+  };
+  const std::string first = id(folder.PathOf("x.csv"));
+  EXPECT_EQ(id(folder.PathOf("./x.csv")), first);
+  EXPECT_NE(id(folder.PathOf("y.csv")), first);
+  EXPECT_NE(id("-"), id("-"));
+}
+
 TEST(HelpTest, EveryCommandListsItsFlags) {
   const std::pair<Words, const char*> cases[] = {
       {{}, "Exit codes"},           {{"learn"}, "--in-process"},
@@ -229,7 +272,12 @@ TEST(BadInputTest, FlagsAreNamed) {
   const Words learn = OnExample("learn");
   const std::pair<Words, const char*> cases[] = {
       {{}, "Usage"},
-      {{"lern"}, "lern; see `stablemate --help`"},
+      {{"lern"}, "\"lern\"; see `stablemate --help`"},
+      {{"study", "aks", "demo", "--server", "ADDR"},
+       "unexpected argument \"aks\"; see `stablemate study --help`"},
+      {learn + Words{"--tolerence", "0.1"}, "argument \"--tolerence\"; see"},
+      {learn + Words{"--seed=1", "--seed=2"},
+       "--seed was given more than once"},
       {learn + Words{"--delta", "0"}, "between 0 and 1, exclusive, not 0"},
       {learn + Words{"--delta", "1"}, "between 0 and 1, exclusive, not 1"},
       {learn + Words{"--delta", "nan"}, "between 0 and 1, exclusive, not nan"},

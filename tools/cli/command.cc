@@ -51,6 +51,19 @@ std::string CommandPath(const CLI::App& app) {
               : " " + CommandPath(*app.get_subcommands().front()));
 }
 
+// CLI11 lists unexpected words backwards, and words a repeated flag obscurely.
+std::string Explain(const CLI::App& app, const CLI::ParseError& error) {
+  if (error.get_exit_code() == static_cast<int>(CLI::ExitCodes::ExtrasError)) {
+    for (const std::string& word : app.remaining(/*recurse=*/true)) {
+      if (word != "--") return "unexpected argument " + Quote(word);
+    }
+  }
+  std::string message = error.what();
+  if (const size_t end = message.find(": At Most 1 "); end != std::string::npos)
+    return message.substr(0, end) + " was given more than once";
+  return message;
+}
+
 }  // namespace
 
 absl::Status ParseValue(const std::string& text, std::string& value) {
@@ -89,9 +102,9 @@ int Command::Main(int argc, char** argv, const std::string& description,
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& error) {
-    return Fail(
-        absl::StrCat(error.what(), "; see `", CommandPath(app), " --help`"),
-        ExitCode::kBadInput);
+    return Fail(absl::StrCat(Explain(app, error), "; see `", CommandPath(app),
+                             " --help`"),
+                ExitCode::kBadInput);
   }
   if (!chosen) {
     std::cerr << app.help();

@@ -1,9 +1,12 @@
 #include <sched.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <filesystem>
 #include <iostream>
+#include <random>
 #include <set>
 
 #include "absl/strings/str_cat.h"
@@ -31,6 +34,20 @@ std::string ProgressBar(int64_t done, int64_t total) {
   return absl::StrCat("[", std::string(filled, '#'),
                       std::string(kWidth - filled, '.'), "] ", Grouped(done),
                       " of ", CountOf(total, "run"));
+}
+
+// The same whenever a file is resumed, and new for each sweep to a pipe.
+std::string OwnerOf(const std::string& out) {
+  if (ResultsFile::IsPipe(out)) {
+    std::random_device random;
+    return absl::StrCat(random(), ":", random());
+  }
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  std::error_code ignored;
+  const auto path = std::filesystem::absolute(out, ignored);
+  return absl::StrCat(host.data(), ":",
+                      weakly_canonical(path, ignored).string());
 }
 
 // Two hidden flags serve `stablemate-sweep`. --plan lists the tasks that are
@@ -75,7 +92,8 @@ struct ExperimentCommand {
     };
     if (!merge) return SimulateAll(sweep, runs, threads, add);
     for (std::string line; std::getline(std::cin, line) && !std::cin.eof();) {
-      if (const std::optional<RunResult> result = file.Parse(line)) {
+      if (const absl::StatusOr<RunResult> result = file.Parse(line);
+          result.ok()) {
         RETURN_IF_ERROR(add(*result));
       } else if (line != file.Header()) {
         return Internal(
@@ -86,14 +104,28 @@ struct ExperimentCommand {
     return absl::OkStatus();
   }
 
+  void WarnOfUnusedFlags() const {
+    if (servers.empty()) {
+      unsetenv("STABLEMATE_TOKEN");  // So that only the flags count.
+      const absl::StatusOr<ConnectionOptions> given = access.Resolve();
+      if (!given.ok() || given->tls || !given->token.empty())
+        Warn("the flags for TLS and tokens have no effect without --servers");
+    }
+    for (const SettingInfo& setting : SettingTable()) {
+      const auto takes = [&](const std::string& name) {
+        return setting.IsGivenIn(
+            SettingsFor(sweep, *FindAlgorithm(name).value()));
+      };
+      if (setting.IsGivenIn(sweep.study) &&
+          std::ranges::none_of(sweep.algorithms, takes)) {
+        Warn(absl::StrCat(setting.flag, " has no effect: it is for ",
+                          AlgorithmNames(setting.name), " only"));
+      }
+    }
+  }
+
   absl::Status UseServers() {
-    std::array<char, 256> host{};
-    gethostname(host.data(), host.size() - 1);
-    std::error_code ignored;
-    if (owner.empty())
-      owner = absl::StrCat(host.data(), ":",
-                           std::filesystem::absolute(out, ignored).string());
-    SweepServers chosen{.owner = owner};
+    SweepServers chosen{.owner = owner.empty() ? OwnerOf(out) : owner};
     for (const std::string& address :
          std::set(servers.begin(), servers.end())) {
       if (plan || merge) break;  // Only workers need the credentials.
@@ -109,6 +141,8 @@ struct ExperimentCommand {
     if (threads < 1 || threads > 4096)
       return Invalid("--threads must be from 1 to 4096");
     if (plan.value_or(1) < 1) return Invalid("--plan must be at least 1");
+    // A worker, which is given its owner, sees only part of the sweep.
+    if (!plan && owner.empty()) WarnOfUnusedFlags();
     ASSIGN_OR_RETURN(std::optional<ResultsFile> file,
                      ResultsFile::Open(out, sweep, overwrite));
     if (plan) {
@@ -118,8 +152,9 @@ struct ExperimentCommand {
       return ExitCode::kDone;
     }
     RETURN_IF_ERROR(RunMissing(*file));
-    // With --merge, the worker or driver that stopped early reports the cause.
-    if (!file->Missing().empty()) return ExitCode::kFailure;
+    if (const int64_t missing = std::ssize(file->Missing()); missing > 0)
+      return Internal("the input ended with ", CountOf(missing, "run"),
+                      " missing");
     RETURN_IF_ERROR(file->Finish());
     if (!merge)
       PrintSummary(file->results(),

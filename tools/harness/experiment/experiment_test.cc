@@ -62,20 +62,58 @@ TEST(SweepTest, KeepsTheRowsOfAnotherSweepUnlessToldNotTo) {
   sweep.instances = 3;
   EXPECT_EQ(Complete(sweep, path, 1), 2);
   const std::string before = Contents(path);
-  std::vector<Sweep> others(3, sweep);
+  const auto open = [&path](const Sweep& other) {
+    return ResultsFile::Open(path, other, /*overwrite=*/false).status();
+  };
+  std::vector<Sweep> others(4, sweep);
   others[0].seed = 1;
   others[1].anytime = true;
   others[2].study.delta = 0.05;
-  for (const Sweep& other : others) {
-    EXPECT_TRUE(
-        IsRefusal(ResultsFile::Open(path, other, /*overwrite=*/false).status(),
-                  "other.csv:2: "));
-  }
+  others[3].instances = 2;
+  EXPECT_TRUE(IsRefusal(open(others[0]), "other.csv:2: column 15 (run_seed)"));
+  EXPECT_TRUE(IsRefusal(open(others[1]), ":2: it was run without --anytime"));
+  EXPECT_TRUE(IsRefusal(open(others[2]),
+                        R"((delta) has "0.1" where this sweep has "0.05")"));
+  EXPECT_TRUE(IsRefusal(open(others[3]), "instance 2 is outside this sweep's"));
   EXPECT_EQ(Contents(path), before);
   EXPECT_TRUE(ResultsFile::Open(path, sweep, /*overwrite=*/true)
                   .value()
                   .results()
                   .empty());
+}
+
+TEST(SweepTest, ResumesAnEditedFileUnlessItsRowsAreInDoubt) {
+  const std::string path = ::testing::TempDir() + "edited.csv";
+  const Sweep sweep{.sizes = {3},
+                    .settings = {1},
+                    .algorithms = {"certified"},
+                    .instances = 1};
+  Complete(sweep, path, 1);
+  const std::string whole = Contents(path);
+  std::string row = whole.substr(whole.find('\n') + 1);
+  std::ofstream(path) << "\xEF\xBB\xBF" << whole << row << "\r\n\n";
+  EXPECT_EQ(Complete(sweep, path, 1), 0);
+  EXPECT_EQ(Contents(path), whole);
+
+  row.insert(std::size("3,1,certified,0"), "9");  // More matchings.
+  const std::pair<std::string, const char*> cases[] = {
+      {whole + row, "edited.csv:3: line 2 has a different result"},
+      {whole + "notes\n", "edited.csv:3: it has too few columns"},
+      {whole.substr(0, whole.size() - 1) + ",\n", ":2: it has 21 columns"},
+      {"notes", "edited.csv:1: this is not the sweep's header"}};
+  for (const auto& [text, cause] : cases) {
+    std::ofstream(path) << text;
+    EXPECT_TRUE(IsRefusal(
+        ResultsFile::Open(path, sweep, /*overwrite=*/false).status(), cause));
+  }
+}
+
+TEST(SweepTest, ASettingThatAnAlgorithmRefusesHasItsDefault) {
+  const Sweep sweep{.study = {.delta = 0.2, .tolerance = 1, .batch_growth = 2}};
+  EXPECT_EQ(SettingsFor(sweep, *FindAlgorithm("certified").value()),
+            sweep.study);
+  EXPECT_EQ(SettingsFor(sweep, *FindAlgorithm("uniform").value()),
+            (Settings{.algorithm = "uniform", .delta = 0.2}));
 }
 
 TEST(SweepTest, AFileHasOneWriterEvenAfterItIsRewritten) {

@@ -58,39 +58,67 @@ std::string ResultsFile::RowOf(const RunResult& result) const {
   return row;
 }
 
-std::optional<RunResult> ResultsFile::Parse(const std::string& line) const {
+// Names the first column in which `line` differs from a row or the header.
+absl::Status ResultsFile::Compare(const std::string& line,
+                                  const std::string& ours) const {
+  if (line == ours) return absl::OkStatus();
+  const std::vector<std::string> names = absl::StrSplit(Header(), ',');
+  const std::vector<std::string> found = absl::StrSplit(line, ',');
+  const std::vector<std::string> wanted = absl::StrSplit(ours, ',');
+  for (size_t i = 0; i < std::min(found.size(), wanted.size()); ++i) {
+    if (found[i] != wanted[i]) {
+      return Invalid("column ", i + 1, " (", names[i], ") has ",
+                     Quote(found[i]), " where this sweep has ",
+                     Quote(wanted[i]));
+    }
+  }
+  return Invalid("it has ", found.size(), " columns where this sweep has ",
+                 wanted.size());
+}
+
+absl::StatusOr<RunResult> ResultsFile::Parse(const std::string& line) const {
   const std::vector<std::string> cells = absl::StrSplit(line, ',');
-  if (cells.size() < 14) return std::nullopt;
-  RunResult result{
-      .key = {.algorithm = FindAlgorithm(cells[2]).value_or(nullptr)},
-      .correct = cells[7] == "1",
-      .certified = cells[8] == "1",
-      .optimal_matching = cells[11],
-      .orders_to_partner = cells[12],
-      .all_orders = cells[13]};
-  const bool is_ours = result.key.algorithm != nullptr &&
-                       absl::SimpleAtoi(cells[0], &result.key.size) &&
-                       absl::SimpleAtoi(cells[1], &result.key.setting) &&
-                       absl::SimpleAtoi(cells[3], &result.key.instance) &&
-                       absl::SimpleAtoi(cells[4], &result.matchings) &&
-                       absl::SimpleAtoi(cells[5], &result.rounds) &&
-                       absl::SimpleAtoi(cells[6], &result.rewards) &&
-                       absl::SimpleAtoi(cells[9], &result.batches) &&
-                       absl::SimpleAtod(cells[10], &result.lower_bound) &&
-                       result.all_orders.empty() != sweep_.anytime &&
-                       std::ranges::binary_search(runs_, result.key) &&
-                       RowOf(result) == line;
-  return is_ours ? std::optional(result) : std::nullopt;
+  if (cells.size() < 14) return Invalid("it has too few columns");
+  ASSIGN_OR_RETURN(const Algorithm* algorithm, FindAlgorithm(cells[2]));
+  RunResult result{.key = {.algorithm = algorithm},
+                   .correct = cells[7] == "1",
+                   .certified = cells[8] == "1",
+                   .optimal_matching = cells[11],
+                   .orders_to_partner = cells[12],
+                   .all_orders = cells[13]};
+  const bool has_numbers = absl::SimpleAtoi(cells[0], &result.key.size) &&
+                           absl::SimpleAtoi(cells[1], &result.key.setting) &&
+                           absl::SimpleAtoi(cells[3], &result.key.instance) &&
+                           absl::SimpleAtoi(cells[4], &result.matchings) &&
+                           absl::SimpleAtoi(cells[5], &result.rounds) &&
+                           absl::SimpleAtoi(cells[6], &result.rewards) &&
+                           absl::SimpleAtoi(cells[9], &result.batches) &&
+                           absl::SimpleAtod(cells[10], &result.lower_bound);
+  if (!has_numbers) return Invalid("a cell that needs a number has none");
+  if (!std::ranges::binary_search(runs_, result.key)) {
+    return Invalid("the run of size ", cells[0], ", setting ", cells[1], ", ",
+                   cells[2], ", instance ", cells[3],
+                   " is outside this sweep's grid");
+  }
+  if (result.all_orders.empty() == sweep_.anytime) {
+    return Invalid("it was run ", sweep_.anytime ? "without" : "with",
+                   " --anytime, unlike this sweep");
+  }
+  RETURN_IF_ERROR(Compare(line, RowOf(result)));
+  return result;
+}
+
+bool ResultsFile::IsPipe(const std::string& path) {
+  std::error_code ignored;
+  return path == "-" || path.starts_with("/dev/std") ||
+         is_other(std::filesystem::status(path, ignored));
 }
 
 absl::StatusOr<ResultsFile> ResultsFile::Open(const std::string& path,
                                               const Sweep& sweep,
                                               bool overwrite) {
   ResultsFile file(path, sweep);
-  std::error_code ignored;
-  if (path == "-" || path.starts_with("/dev/std") ||
-      is_other(std::filesystem::status(path, ignored)))
-    return file;
+  if (IsPipe(path)) return file;
   ASSIGN_OR_RETURN(file.file_, file.OpenLocked(path));
   if (!overwrite) RETURN_IF_ERROR(file.ReadRows());
   return file;
@@ -109,19 +137,30 @@ absl::StatusOr<ResultsFile::File> ResultsFile::OpenLocked(
 absl::Status ResultsFile::ReadRows() {
   std::ifstream in(path_, std::ios::binary);
   int64_t number = 0;
+  const auto refuse = [&](const auto&... why) {
+    return Invalid(path_, ":", number, ": ", why...,
+                   "; choose another file, or pass --overwrite");
+  };
+  std::map<RunKey, int64_t> first_line;
   for (std::string line; std::getline(in, line);) {
     if (line.ends_with('\r')) line.pop_back();
-    if (++number == 1 && line == Header()) continue;
-    // A last line without its end was cut off by the interruption.
-    if (number > 1 && in.eof()) break;
-    const std::optional<RunResult> result = Parse(line);
-    if (number == 1 || !result) {
-      return Invalid(
-          path_, ":", number,
-          ": this line is not of the sweep that was asked for, or has been "
-          "edited; choose another file, or pass --overwrite");
+    if (++number == 1) {
+      if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+      if (const absl::Status same = Compare(line, Header()); !same.ok())
+        return refuse("this is not the sweep's header: ", same.message());
+      continue;
     }
-    results_[result->key] = *result;
+    // A last line without its end was cut off by the interruption.
+    if (line.empty() || in.eof()) continue;
+    const absl::StatusOr<RunResult> result = Parse(line);
+    if (!result.ok()) return refuse(result.status().message());
+    const auto [kept, is_new] = results_.emplace(result->key, *result);
+    if (is_new) {
+      first_line[result->key] = number;
+    } else if (RowOf(kept->second) != line) {
+      return refuse("line ", first_line[result->key],
+                    " has a different result for the same run");
+    }
   }
   return absl::OkStatus();
 }

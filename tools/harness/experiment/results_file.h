@@ -11,7 +11,6 @@
 #include <cstdio>
 #include <map>
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -24,17 +23,21 @@ using RunResults = std::map<RunKey, RunResult>;
 class ResultsFile {
  public:
   // Takes over the rows that the file has, unless `overwrite`, and changes
-  // nothing yet. InvalidArgument if a row is not of this sweep, or another
-  // sweep has the file. "-" is standard output.
+  // nothing yet. InvalidArgument if a row is not of this sweep or contradicts
+  // an earlier one, or another sweep has the file. "-" is standard output.
   static absl::StatusOr<ResultsFile> Open(const std::string& path,
                                           const Sweep& sweep, bool overwrite);
+
+  // Whether `path` is written once, at the end, and so cannot be resumed.
+  static bool IsPipe(const std::string& path);
 
   const RunResults& results() const { return results_; }
   // The sweep's runs that have no result, ascending.
   std::vector<RunKey> Missing() const;
 
-  // Nothing unless `line` is a row of this sweep, exactly as it writes them.
-  std::optional<RunResult> Parse(const std::string& line) const;
+  // InvalidArgument, saying why, unless `line` is a row of this sweep, exactly
+  // as it writes them.
+  absl::StatusOr<RunResult> Parse(const std::string& line) const;
   std::string Header() const;
 
   absl::Status Add(const RunResult& result);
@@ -47,6 +50,7 @@ class ResultsFile {
       : path_(path), sweep_(sweep), runs_(RunsOf(sweep)) {}
 
   std::string RowOf(const RunResult& result) const;
+  absl::Status Compare(const std::string& line, const std::string& ours) const;
   absl::StatusOr<File> OpenLocked(const std::string& path) const;
   absl::Status ReadRows();
   absl::Status Rewrite();

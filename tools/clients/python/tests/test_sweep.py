@@ -155,7 +155,7 @@ def test_resuming_runs_only_what_is_missing(sweep, out):
 def test_the_rows_of_another_sweep_are_kept(sweep, out, capfd, other):
     out.write_text(before := local_rows(*SMALL))
     assert sweep(*SMALL, other) == 2
-    assert "runs.csv:2: this line is not of the sweep" in capfd.readouterr().err
+    assert re.search("runs.csv:2: .*this sweep", capfd.readouterr().err)
     assert out.read_text() == before
 
 
