@@ -32,6 +32,11 @@ const (
 	StudyService_Ask_FullMethodName           = "/stablemate.v1.StudyService/Ask"
 	StudyService_Tell_FullMethodName          = "/stablemate.v1.StudyService/Tell"
 	StudyService_ExportRewards_FullMethodName = "/stablemate.v1.StudyService/ExportRewards"
+	StudyService_Observe_FullMethodName       = "/stablemate.v1.StudyService/Observe"
+	StudyService_UpdateStudy_FullMethodName   = "/stablemate.v1.StudyService/UpdateStudy"
+	StudyService_AdvanceStudy_FullMethodName  = "/stablemate.v1.StudyService/AdvanceStudy"
+	StudyService_ListChanges_FullMethodName   = "/stablemate.v1.StudyService/ListChanges"
+	StudyService_Assess_FullMethodName        = "/stablemate.v1.StudyService/Assess"
 )
 
 // StudyServiceClient is the client API for StudyService service.
@@ -39,7 +44,8 @@ const (
 // For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
 type StudyServiceClient interface {
 	// Creates a study. If the id is taken, returns that study when the market
-	// and settings are the same, and fails with ALREADY_EXISTS when they are not.
+	// and settings are those that it has or began with, and fails with
+	// ALREADY_EXISTS when they are not, or if it never had the history given.
 	// Only a study that stopped with a `NoiseConflict` takes a new noise scale.
 	CreateStudy(ctx context.Context, in *CreateStudyRequest, opts ...grpc.CallOption) (*CreateStudyResponse, error)
 	// CreateStudy for a market that is too large for one message.
@@ -63,12 +69,26 @@ type StudyServiceClient interface {
 	Exchange(ctx context.Context, opts ...grpc.CallOption) (StudyService_ExchangeClient, error)
 	// Returns the names behind the indices that Ask and Tell use.
 	DescribeStudy(ctx context.Context, in *DescribeStudyRequest, opts ...grpc.CallOption) (*DescribeStudyResponse, error)
-	// Returns the unanswered trials of the open batch, and changes nothing.
+	// Returns the unanswered trials of the open batch. Without a lease, it changes
+	// nothing.
 	Ask(ctx context.Context, in *AskRequest, opts ...grpc.CallOption) (*AskResponse, error)
 	// Takes rewards. Fails with the codes that `Refusal` lists.
 	Tell(ctx context.Context, in *TellRequest, opts ...grpc.CallOption) (*TellResponse, error)
 	// Sends every reward that the study has taken, batch by batch.
 	ExportRewards(ctx context.Context, in *ExportRewardsRequest, opts ...grpc.CallOption) (StudyService_ExportRewardsClient, error)
+	// Adds, replaces or removes a history set. Fails with ALREADY_EXISTS if the
+	// study has the same rewards under another name, or as its own answers.
+	Observe(ctx context.Context, opts ...grpc.CallOption) (StudyService_ObserveClient, error)
+	// Changes a study's market or tolerance. It withdraws the open batch, and ends
+	// the reward streams with UNAVAILABLE, so that their oracles attach again.
+	UpdateStudy(ctx context.Context, opts ...grpc.CallOption) (StudyService_UpdateStudyClient, error)
+	// Closes the open batch, with its unanswered trials as missing. Their rewards
+	// may still be told, and then count as history does.
+	AdvanceStudy(ctx context.Context, in *AdvanceStudyRequest, opts ...grpc.CallOption) (*AdvanceStudyResponse, error)
+	// Lists a study's changes, the oldest first.
+	ListChanges(ctx context.Context, in *ListChangesRequest, opts ...grpc.CallOption) (*ListChangesResponse, error)
+	// Sends the result that a history alone supports. It creates no study.
+	Assess(ctx context.Context, opts ...grpc.CallOption) (StudyService_AssessClient, error)
 }
 
 type studyServiceClient struct {
@@ -312,12 +332,130 @@ func (x *studyServiceExportRewardsClient) Recv() (*ExportRewardsResponse, error)
 	return m, nil
 }
 
+func (c *studyServiceClient) Observe(ctx context.Context, opts ...grpc.CallOption) (StudyService_ObserveClient, error) {
+	stream, err := c.cc.NewStream(ctx, &StudyService_ServiceDesc.Streams[5], StudyService_Observe_FullMethodName, opts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &studyServiceObserveClient{stream}
+	return x, nil
+}
+
+type StudyService_ObserveClient interface {
+	Send(*ObserveRequest) error
+	CloseAndRecv() (*ObserveResponse, error)
+	grpc.ClientStream
+}
+
+type studyServiceObserveClient struct {
+	grpc.ClientStream
+}
+
+func (x *studyServiceObserveClient) Send(m *ObserveRequest) error {
+	return x.ClientStream.SendMsg(m)
+}
+
+func (x *studyServiceObserveClient) CloseAndRecv() (*ObserveResponse, error) {
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	m := new(ObserveResponse)
+	if err := x.ClientStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (c *studyServiceClient) UpdateStudy(ctx context.Context, opts ...grpc.CallOption) (StudyService_UpdateStudyClient, error) {
+	stream, err := c.cc.NewStream(ctx, &StudyService_ServiceDesc.Streams[6], StudyService_UpdateStudy_FullMethodName, opts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &studyServiceUpdateStudyClient{stream}
+	return x, nil
+}
+
+type StudyService_UpdateStudyClient interface {
+	Send(*UpdateStudyRequest) error
+	CloseAndRecv() (*UpdateStudyResponse, error)
+	grpc.ClientStream
+}
+
+type studyServiceUpdateStudyClient struct {
+	grpc.ClientStream
+}
+
+func (x *studyServiceUpdateStudyClient) Send(m *UpdateStudyRequest) error {
+	return x.ClientStream.SendMsg(m)
+}
+
+func (x *studyServiceUpdateStudyClient) CloseAndRecv() (*UpdateStudyResponse, error) {
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	m := new(UpdateStudyResponse)
+	if err := x.ClientStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (c *studyServiceClient) AdvanceStudy(ctx context.Context, in *AdvanceStudyRequest, opts ...grpc.CallOption) (*AdvanceStudyResponse, error) {
+	out := new(AdvanceStudyResponse)
+	err := c.cc.Invoke(ctx, StudyService_AdvanceStudy_FullMethodName, in, out, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *studyServiceClient) ListChanges(ctx context.Context, in *ListChangesRequest, opts ...grpc.CallOption) (*ListChangesResponse, error) {
+	out := new(ListChangesResponse)
+	err := c.cc.Invoke(ctx, StudyService_ListChanges_FullMethodName, in, out, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *studyServiceClient) Assess(ctx context.Context, opts ...grpc.CallOption) (StudyService_AssessClient, error) {
+	stream, err := c.cc.NewStream(ctx, &StudyService_ServiceDesc.Streams[7], StudyService_Assess_FullMethodName, opts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &studyServiceAssessClient{stream}
+	return x, nil
+}
+
+type StudyService_AssessClient interface {
+	Send(*AssessRequest) error
+	Recv() (*AssessResponse, error)
+	grpc.ClientStream
+}
+
+type studyServiceAssessClient struct {
+	grpc.ClientStream
+}
+
+func (x *studyServiceAssessClient) Send(m *AssessRequest) error {
+	return x.ClientStream.SendMsg(m)
+}
+
+func (x *studyServiceAssessClient) Recv() (*AssessResponse, error) {
+	m := new(AssessResponse)
+	if err := x.ClientStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
 // StudyServiceServer is the server API for StudyService service.
 // All implementations must embed UnimplementedStudyServiceServer
 // for forward compatibility
 type StudyServiceServer interface {
 	// Creates a study. If the id is taken, returns that study when the market
-	// and settings are the same, and fails with ALREADY_EXISTS when they are not.
+	// and settings are those that it has or began with, and fails with
+	// ALREADY_EXISTS when they are not, or if it never had the history given.
 	// Only a study that stopped with a `NoiseConflict` takes a new noise scale.
 	CreateStudy(context.Context, *CreateStudyRequest) (*CreateStudyResponse, error)
 	// CreateStudy for a market that is too large for one message.
@@ -341,12 +479,26 @@ type StudyServiceServer interface {
 	Exchange(StudyService_ExchangeServer) error
 	// Returns the names behind the indices that Ask and Tell use.
 	DescribeStudy(context.Context, *DescribeStudyRequest) (*DescribeStudyResponse, error)
-	// Returns the unanswered trials of the open batch, and changes nothing.
+	// Returns the unanswered trials of the open batch. Without a lease, it changes
+	// nothing.
 	Ask(context.Context, *AskRequest) (*AskResponse, error)
 	// Takes rewards. Fails with the codes that `Refusal` lists.
 	Tell(context.Context, *TellRequest) (*TellResponse, error)
 	// Sends every reward that the study has taken, batch by batch.
 	ExportRewards(*ExportRewardsRequest, StudyService_ExportRewardsServer) error
+	// Adds, replaces or removes a history set. Fails with ALREADY_EXISTS if the
+	// study has the same rewards under another name, or as its own answers.
+	Observe(StudyService_ObserveServer) error
+	// Changes a study's market or tolerance. It withdraws the open batch, and ends
+	// the reward streams with UNAVAILABLE, so that their oracles attach again.
+	UpdateStudy(StudyService_UpdateStudyServer) error
+	// Closes the open batch, with its unanswered trials as missing. Their rewards
+	// may still be told, and then count as history does.
+	AdvanceStudy(context.Context, *AdvanceStudyRequest) (*AdvanceStudyResponse, error)
+	// Lists a study's changes, the oldest first.
+	ListChanges(context.Context, *ListChangesRequest) (*ListChangesResponse, error)
+	// Sends the result that a history alone supports. It creates no study.
+	Assess(StudyService_AssessServer) error
 	mustEmbedUnimplementedStudyServiceServer()
 }
 
@@ -392,6 +544,21 @@ func (UnimplementedStudyServiceServer) Tell(context.Context, *TellRequest) (*Tel
 }
 func (UnimplementedStudyServiceServer) ExportRewards(*ExportRewardsRequest, StudyService_ExportRewardsServer) error {
 	return status.Errorf(codes.Unimplemented, "method ExportRewards not implemented")
+}
+func (UnimplementedStudyServiceServer) Observe(StudyService_ObserveServer) error {
+	return status.Errorf(codes.Unimplemented, "method Observe not implemented")
+}
+func (UnimplementedStudyServiceServer) UpdateStudy(StudyService_UpdateStudyServer) error {
+	return status.Errorf(codes.Unimplemented, "method UpdateStudy not implemented")
+}
+func (UnimplementedStudyServiceServer) AdvanceStudy(context.Context, *AdvanceStudyRequest) (*AdvanceStudyResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method AdvanceStudy not implemented")
+}
+func (UnimplementedStudyServiceServer) ListChanges(context.Context, *ListChangesRequest) (*ListChangesResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method ListChanges not implemented")
+}
+func (UnimplementedStudyServiceServer) Assess(StudyService_AssessServer) error {
+	return status.Errorf(codes.Unimplemented, "method Assess not implemented")
 }
 func (UnimplementedStudyServiceServer) mustEmbedUnimplementedStudyServiceServer() {}
 
@@ -665,6 +832,120 @@ func (x *studyServiceExportRewardsServer) Send(m *ExportRewardsResponse) error {
 	return x.ServerStream.SendMsg(m)
 }
 
+func _StudyService_Observe_Handler(srv interface{}, stream grpc.ServerStream) error {
+	return srv.(StudyServiceServer).Observe(&studyServiceObserveServer{stream})
+}
+
+type StudyService_ObserveServer interface {
+	SendAndClose(*ObserveResponse) error
+	Recv() (*ObserveRequest, error)
+	grpc.ServerStream
+}
+
+type studyServiceObserveServer struct {
+	grpc.ServerStream
+}
+
+func (x *studyServiceObserveServer) SendAndClose(m *ObserveResponse) error {
+	return x.ServerStream.SendMsg(m)
+}
+
+func (x *studyServiceObserveServer) Recv() (*ObserveRequest, error) {
+	m := new(ObserveRequest)
+	if err := x.ServerStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func _StudyService_UpdateStudy_Handler(srv interface{}, stream grpc.ServerStream) error {
+	return srv.(StudyServiceServer).UpdateStudy(&studyServiceUpdateStudyServer{stream})
+}
+
+type StudyService_UpdateStudyServer interface {
+	SendAndClose(*UpdateStudyResponse) error
+	Recv() (*UpdateStudyRequest, error)
+	grpc.ServerStream
+}
+
+type studyServiceUpdateStudyServer struct {
+	grpc.ServerStream
+}
+
+func (x *studyServiceUpdateStudyServer) SendAndClose(m *UpdateStudyResponse) error {
+	return x.ServerStream.SendMsg(m)
+}
+
+func (x *studyServiceUpdateStudyServer) Recv() (*UpdateStudyRequest, error) {
+	m := new(UpdateStudyRequest)
+	if err := x.ServerStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func _StudyService_AdvanceStudy_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(AdvanceStudyRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(StudyServiceServer).AdvanceStudy(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: StudyService_AdvanceStudy_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(StudyServiceServer).AdvanceStudy(ctx, req.(*AdvanceStudyRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _StudyService_ListChanges_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListChangesRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(StudyServiceServer).ListChanges(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: StudyService_ListChanges_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(StudyServiceServer).ListChanges(ctx, req.(*ListChangesRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _StudyService_Assess_Handler(srv interface{}, stream grpc.ServerStream) error {
+	return srv.(StudyServiceServer).Assess(&studyServiceAssessServer{stream})
+}
+
+type StudyService_AssessServer interface {
+	Send(*AssessResponse) error
+	Recv() (*AssessRequest, error)
+	grpc.ServerStream
+}
+
+type studyServiceAssessServer struct {
+	grpc.ServerStream
+}
+
+func (x *studyServiceAssessServer) Send(m *AssessResponse) error {
+	return x.ServerStream.SendMsg(m)
+}
+
+func (x *studyServiceAssessServer) Recv() (*AssessRequest, error) {
+	m := new(AssessRequest)
+	if err := x.ServerStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
 // StudyService_ServiceDesc is the grpc.ServiceDesc for StudyService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -704,6 +985,14 @@ var StudyService_ServiceDesc = grpc.ServiceDesc{
 			MethodName: "Tell",
 			Handler:    _StudyService_Tell_Handler,
 		},
+		{
+			MethodName: "AdvanceStudy",
+			Handler:    _StudyService_AdvanceStudy_Handler,
+		},
+		{
+			MethodName: "ListChanges",
+			Handler:    _StudyService_ListChanges_Handler,
+		},
 	},
 	Streams: []grpc.StreamDesc{
 		{
@@ -731,6 +1020,22 @@ var StudyService_ServiceDesc = grpc.ServiceDesc{
 			StreamName:    "ExportRewards",
 			Handler:       _StudyService_ExportRewards_Handler,
 			ServerStreams: true,
+		},
+		{
+			StreamName:    "Observe",
+			Handler:       _StudyService_Observe_Handler,
+			ClientStreams: true,
+		},
+		{
+			StreamName:    "UpdateStudy",
+			Handler:       _StudyService_UpdateStudy_Handler,
+			ClientStreams: true,
+		},
+		{
+			StreamName:    "Assess",
+			Handler:       _StudyService_Assess_Handler,
+			ServerStreams: true,
+			ClientStreams: true,
 		},
 	},
 	Metadata: "stablemate/v1/service.proto",

@@ -21,7 +21,8 @@ const (
 )
 
 // What an oracle must know of a study, or one part of that. The parts' name
-// lists, joined in order, give every index its name.
+// lists, joined in order, give every index its name. An index keeps its name for
+// good; an update of the market only adds names at the end.
 type Description struct {
 	state         protoimpl.MessageState
 	sizeCache     protoimpl.SizeCache
@@ -386,6 +387,11 @@ type Receipt struct {
 	Duplicates int64 `protobuf:"varint,3,opt,name=duplicates,proto3" json:"duplicates,omitempty"`
 	// Set, on a stream, if the report was refused and changed nothing.
 	Refusal *Refusal `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	// Trials whose answer the report replaced; see `TellRequest.correct`.
+	Corrected int64 `protobuf:"varint,5,opt,name=corrected,proto3" json:"corrected,omitempty"`
+	// Whether the accepted trials came after their batch had closed early. Their
+	// rewards count as history does.
+	Late bool `protobuf:"varint,6,opt,name=late,proto3" json:"late,omitempty"`
 }
 
 func (x *Receipt) Reset() {
@@ -448,6 +454,82 @@ func (x *Receipt) GetRefusal() *Refusal {
 	return nil
 }
 
+func (x *Receipt) GetCorrected() int64 {
+	if x != nil {
+		return x.Corrected
+	}
+	return 0
+}
+
+func (x *Receipt) GetLate() bool {
+	if x != nil {
+		return x.Late
+	}
+	return false
+}
+
+// The terms on which a worker of a pool takes matchings from the open batch.
+//
+// No other worker of the pool gets them until the lease ends. A lease is kept in
+// the server's memory only. Callers without one do not see the pool, and are
+// sent every unanswered trial.
+type Lease struct {
+	state         protoimpl.MessageState
+	sizeCache     protoimpl.SizeCache
+	unknownFields protoimpl.UnknownFields
+
+	// The most matchings, repeats included, to take at a time; 1 if 0.
+	Matchings int32 `protobuf:"varint,1,opt,name=matchings,proto3" json:"matchings,omitempty"`
+	// How long the worker may take to answer them all; an hour if 0.
+	Seconds float64 `protobuf:"fixed64,2,opt,name=seconds,proto3" json:"seconds,omitempty"`
+}
+
+func (x *Lease) Reset() {
+	*x = Lease{}
+	if protoimpl.UnsafeEnabled {
+		mi := &file_stablemate_v1_trials_proto_msgTypes[6]
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		ms.StoreMessageInfo(mi)
+	}
+}
+
+func (x *Lease) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Lease) ProtoMessage() {}
+
+func (x *Lease) ProtoReflect() protoreflect.Message {
+	mi := &file_stablemate_v1_trials_proto_msgTypes[6]
+	if protoimpl.UnsafeEnabled && x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Lease.ProtoReflect.Descriptor instead.
+func (*Lease) Descriptor() ([]byte, []int) {
+	return file_stablemate_v1_trials_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Lease) GetMatchings() int32 {
+	if x != nil {
+		return x.Matchings
+	}
+	return 0
+}
+
+func (x *Lease) GetSeconds() float64 {
+	if x != nil {
+		return x.Seconds
+	}
+	return 0
+}
+
 // Why a report was refused.
 type Refusal struct {
 	state         protoimpl.MessageState
@@ -465,7 +547,7 @@ type Refusal struct {
 func (x *Refusal) Reset() {
 	*x = Refusal{}
 	if protoimpl.UnsafeEnabled {
-		mi := &file_stablemate_v1_trials_proto_msgTypes[6]
+		mi := &file_stablemate_v1_trials_proto_msgTypes[7]
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		ms.StoreMessageInfo(mi)
 	}
@@ -478,7 +560,7 @@ func (x *Refusal) String() string {
 func (*Refusal) ProtoMessage() {}
 
 func (x *Refusal) ProtoReflect() protoreflect.Message {
-	mi := &file_stablemate_v1_trials_proto_msgTypes[6]
+	mi := &file_stablemate_v1_trials_proto_msgTypes[7]
 	if protoimpl.UnsafeEnabled && x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -491,7 +573,7 @@ func (x *Refusal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Refusal.ProtoReflect.Descriptor instead.
 func (*Refusal) Descriptor() ([]byte, []int) {
-	return file_stablemate_v1_trials_proto_rawDescGZIP(), []int{6}
+	return file_stablemate_v1_trials_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Refusal) GetCode() int32 {
@@ -506,6 +588,162 @@ func (x *Refusal) GetMessage() string {
 		return x.Message
 	}
 	return ""
+}
+
+// A set of rewards that no batch asked for, such as last term's ratings. They
+// must come from the same means as the study's own, and must not have been
+// picked for their values. Their order does not matter.
+type History struct {
+	state         protoimpl.MessageState
+	sizeCache     protoimpl.SizeCache
+	unknownFields protoimpl.UnknownFields
+
+	// 1 to 200 bytes of UTF-8; "history" if empty. A set replaces the study's set
+	// of the same name. A study has at most 1,000 sets.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// The rewards. A pair may have several entries.
+	Pairs []*PairRewards `protobuf:"bytes,2,rep,name=pairs,proto3" json:"pairs,omitempty"`
+}
+
+func (x *History) Reset() {
+	*x = History{}
+	if protoimpl.UnsafeEnabled {
+		mi := &file_stablemate_v1_trials_proto_msgTypes[8]
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		ms.StoreMessageInfo(mi)
+	}
+}
+
+func (x *History) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*History) ProtoMessage() {}
+
+func (x *History) ProtoReflect() protoreflect.Message {
+	mi := &file_stablemate_v1_trials_proto_msgTypes[8]
+	if protoimpl.UnsafeEnabled && x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use History.ProtoReflect.Descriptor instead.
+func (*History) Descriptor() ([]byte, []int) {
+	return file_stablemate_v1_trials_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *History) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *History) GetPairs() []*PairRewards {
+	if x != nil {
+		return x.Pairs
+	}
+	return nil
+}
+
+// Some rewards of one pair that is allowed in the study, or once was.
+type PairRewards struct {
+	state         protoimpl.MessageState
+	sizeCache     protoimpl.SizeCache
+	unknownFields protoimpl.UnknownFields
+
+	// The player's name.
+	Player string `protobuf:"bytes,1,opt,name=player,proto3" json:"player,omitempty"`
+	// The arm's name.
+	Arm string `protobuf:"bytes,2,opt,name=arm,proto3" json:"arm,omitempty"`
+	// The player's rewards.
+	Rewards []float64 `protobuf:"fixed64,3,rep,packed,name=rewards,proto3" json:"rewards,omitempty"`
+	// The arm's rewards, in the same order. In two-sided studies only.
+	ArmRewards []float64 `protobuf:"fixed64,4,rep,packed,name=arm_rewards,json=armRewards,proto3" json:"arm_rewards,omitempty"`
+	// If the rewards come from an export: the batch id of each, or 0 for none.
+	// With `trials`, it lets a study refuse its own rewards as history.
+	BatchIds []int64 `protobuf:"varint,5,rep,packed,name=batch_ids,json=batchIds,proto3" json:"batch_ids,omitempty"`
+	// The trial number of each. As many as `batch_ids`.
+	Trials []int64 `protobuf:"varint,6,rep,packed,name=trials,proto3" json:"trials,omitempty"`
+}
+
+func (x *PairRewards) Reset() {
+	*x = PairRewards{}
+	if protoimpl.UnsafeEnabled {
+		mi := &file_stablemate_v1_trials_proto_msgTypes[9]
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		ms.StoreMessageInfo(mi)
+	}
+}
+
+func (x *PairRewards) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PairRewards) ProtoMessage() {}
+
+func (x *PairRewards) ProtoReflect() protoreflect.Message {
+	mi := &file_stablemate_v1_trials_proto_msgTypes[9]
+	if protoimpl.UnsafeEnabled && x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PairRewards.ProtoReflect.Descriptor instead.
+func (*PairRewards) Descriptor() ([]byte, []int) {
+	return file_stablemate_v1_trials_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *PairRewards) GetPlayer() string {
+	if x != nil {
+		return x.Player
+	}
+	return ""
+}
+
+func (x *PairRewards) GetArm() string {
+	if x != nil {
+		return x.Arm
+	}
+	return ""
+}
+
+func (x *PairRewards) GetRewards() []float64 {
+	if x != nil {
+		return x.Rewards
+	}
+	return nil
+}
+
+func (x *PairRewards) GetArmRewards() []float64 {
+	if x != nil {
+		return x.ArmRewards
+	}
+	return nil
+}
+
+func (x *PairRewards) GetBatchIds() []int64 {
+	if x != nil {
+		return x.BatchIds
+	}
+	return nil
+}
+
+func (x *PairRewards) GetTrials() []int64 {
+	if x != nil {
+		return x.Trials
+	}
+	return nil
 }
 
 var File_stablemate_v1_trials_proto protoreflect.FileDescriptor
@@ -551,7 +789,7 @@ var file_stablemate_v1_trials_proto_rawDesc = []byte{
 	0x2e, 0x76, 0x31, 0x2e, 0x4f, 0x75, 0x74, 0x63, 0x6f, 0x6d, 0x65, 0x52, 0x08, 0x6f, 0x75, 0x74,
 	0x63, 0x6f, 0x6d, 0x65, 0x73, 0x12, 0x1a, 0x0a, 0x08, 0x72, 0x65, 0x70, 0x6c, 0x61, 0x79, 0x65,
 	0x64, 0x18, 0x03, 0x20, 0x01, 0x28, 0x08, 0x52, 0x08, 0x72, 0x65, 0x70, 0x6c, 0x61, 0x79, 0x65,
-	0x64, 0x22, 0x92, 0x01, 0x0a, 0x07, 0x52, 0x65, 0x63, 0x65, 0x69, 0x70, 0x74, 0x12, 0x19, 0x0a,
+	0x64, 0x22, 0xc4, 0x01, 0x0a, 0x07, 0x52, 0x65, 0x63, 0x65, 0x69, 0x70, 0x74, 0x12, 0x19, 0x0a,
 	0x08, 0x62, 0x61, 0x74, 0x63, 0x68, 0x5f, 0x69, 0x64, 0x18, 0x01, 0x20, 0x01, 0x28, 0x03, 0x52,
 	0x07, 0x62, 0x61, 0x74, 0x63, 0x68, 0x49, 0x64, 0x12, 0x1a, 0x0a, 0x08, 0x61, 0x63, 0x63, 0x65,
 	0x70, 0x74, 0x65, 0x64, 0x18, 0x02, 0x20, 0x01, 0x28, 0x03, 0x52, 0x08, 0x61, 0x63, 0x63, 0x65,
@@ -560,11 +798,34 @@ var file_stablemate_v1_trials_proto_rawDesc = []byte{
 	0x61, 0x74, 0x65, 0x73, 0x12, 0x30, 0x0a, 0x07, 0x72, 0x65, 0x66, 0x75, 0x73, 0x61, 0x6c, 0x18,
 	0x04, 0x20, 0x01, 0x28, 0x0b, 0x32, 0x16, 0x2e, 0x73, 0x74, 0x61, 0x62, 0x6c, 0x65, 0x6d, 0x61,
 	0x74, 0x65, 0x2e, 0x76, 0x31, 0x2e, 0x52, 0x65, 0x66, 0x75, 0x73, 0x61, 0x6c, 0x52, 0x07, 0x72,
-	0x65, 0x66, 0x75, 0x73, 0x61, 0x6c, 0x22, 0x37, 0x0a, 0x07, 0x52, 0x65, 0x66, 0x75, 0x73, 0x61,
-	0x6c, 0x12, 0x12, 0x0a, 0x04, 0x63, 0x6f, 0x64, 0x65, 0x18, 0x01, 0x20, 0x01, 0x28, 0x05, 0x52,
-	0x04, 0x63, 0x6f, 0x64, 0x65, 0x12, 0x18, 0x0a, 0x07, 0x6d, 0x65, 0x73, 0x73, 0x61, 0x67, 0x65,
-	0x18, 0x02, 0x20, 0x01, 0x28, 0x09, 0x52, 0x07, 0x6d, 0x65, 0x73, 0x73, 0x61, 0x67, 0x65, 0x62,
-	0x06, 0x70, 0x72, 0x6f, 0x74, 0x6f, 0x33,
+	0x65, 0x66, 0x75, 0x73, 0x61, 0x6c, 0x12, 0x1c, 0x0a, 0x09, 0x63, 0x6f, 0x72, 0x72, 0x65, 0x63,
+	0x74, 0x65, 0x64, 0x18, 0x05, 0x20, 0x01, 0x28, 0x03, 0x52, 0x09, 0x63, 0x6f, 0x72, 0x72, 0x65,
+	0x63, 0x74, 0x65, 0x64, 0x12, 0x12, 0x0a, 0x04, 0x6c, 0x61, 0x74, 0x65, 0x18, 0x06, 0x20, 0x01,
+	0x28, 0x08, 0x52, 0x04, 0x6c, 0x61, 0x74, 0x65, 0x22, 0x3f, 0x0a, 0x05, 0x4c, 0x65, 0x61, 0x73,
+	0x65, 0x12, 0x1c, 0x0a, 0x09, 0x6d, 0x61, 0x74, 0x63, 0x68, 0x69, 0x6e, 0x67, 0x73, 0x18, 0x01,
+	0x20, 0x01, 0x28, 0x05, 0x52, 0x09, 0x6d, 0x61, 0x74, 0x63, 0x68, 0x69, 0x6e, 0x67, 0x73, 0x12,
+	0x18, 0x0a, 0x07, 0x73, 0x65, 0x63, 0x6f, 0x6e, 0x64, 0x73, 0x18, 0x02, 0x20, 0x01, 0x28, 0x01,
+	0x52, 0x07, 0x73, 0x65, 0x63, 0x6f, 0x6e, 0x64, 0x73, 0x22, 0x37, 0x0a, 0x07, 0x52, 0x65, 0x66,
+	0x75, 0x73, 0x61, 0x6c, 0x12, 0x12, 0x0a, 0x04, 0x63, 0x6f, 0x64, 0x65, 0x18, 0x01, 0x20, 0x01,
+	0x28, 0x05, 0x52, 0x04, 0x63, 0x6f, 0x64, 0x65, 0x12, 0x18, 0x0a, 0x07, 0x6d, 0x65, 0x73, 0x73,
+	0x61, 0x67, 0x65, 0x18, 0x02, 0x20, 0x01, 0x28, 0x09, 0x52, 0x07, 0x6d, 0x65, 0x73, 0x73, 0x61,
+	0x67, 0x65, 0x22, 0x4f, 0x0a, 0x07, 0x48, 0x69, 0x73, 0x74, 0x6f, 0x72, 0x79, 0x12, 0x12, 0x0a,
+	0x04, 0x6e, 0x61, 0x6d, 0x65, 0x18, 0x01, 0x20, 0x01, 0x28, 0x09, 0x52, 0x04, 0x6e, 0x61, 0x6d,
+	0x65, 0x12, 0x30, 0x0a, 0x05, 0x70, 0x61, 0x69, 0x72, 0x73, 0x18, 0x02, 0x20, 0x03, 0x28, 0x0b,
+	0x32, 0x1a, 0x2e, 0x73, 0x74, 0x61, 0x62, 0x6c, 0x65, 0x6d, 0x61, 0x74, 0x65, 0x2e, 0x76, 0x31,
+	0x2e, 0x50, 0x61, 0x69, 0x72, 0x52, 0x65, 0x77, 0x61, 0x72, 0x64, 0x73, 0x52, 0x05, 0x70, 0x61,
+	0x69, 0x72, 0x73, 0x22, 0xa7, 0x01, 0x0a, 0x0b, 0x50, 0x61, 0x69, 0x72, 0x52, 0x65, 0x77, 0x61,
+	0x72, 0x64, 0x73, 0x12, 0x16, 0x0a, 0x06, 0x70, 0x6c, 0x61, 0x79, 0x65, 0x72, 0x18, 0x01, 0x20,
+	0x01, 0x28, 0x09, 0x52, 0x06, 0x70, 0x6c, 0x61, 0x79, 0x65, 0x72, 0x12, 0x10, 0x0a, 0x03, 0x61,
+	0x72, 0x6d, 0x18, 0x02, 0x20, 0x01, 0x28, 0x09, 0x52, 0x03, 0x61, 0x72, 0x6d, 0x12, 0x18, 0x0a,
+	0x07, 0x72, 0x65, 0x77, 0x61, 0x72, 0x64, 0x73, 0x18, 0x03, 0x20, 0x03, 0x28, 0x01, 0x52, 0x07,
+	0x72, 0x65, 0x77, 0x61, 0x72, 0x64, 0x73, 0x12, 0x1f, 0x0a, 0x0b, 0x61, 0x72, 0x6d, 0x5f, 0x72,
+	0x65, 0x77, 0x61, 0x72, 0x64, 0x73, 0x18, 0x04, 0x20, 0x03, 0x28, 0x01, 0x52, 0x0a, 0x61, 0x72,
+	0x6d, 0x52, 0x65, 0x77, 0x61, 0x72, 0x64, 0x73, 0x12, 0x1b, 0x0a, 0x09, 0x62, 0x61, 0x74, 0x63,
+	0x68, 0x5f, 0x69, 0x64, 0x73, 0x18, 0x05, 0x20, 0x03, 0x28, 0x03, 0x52, 0x08, 0x62, 0x61, 0x74,
+	0x63, 0x68, 0x49, 0x64, 0x73, 0x12, 0x16, 0x0a, 0x06, 0x74, 0x72, 0x69, 0x61, 0x6c, 0x73, 0x18,
+	0x06, 0x20, 0x03, 0x28, 0x03, 0x52, 0x06, 0x74, 0x72, 0x69, 0x61, 0x6c, 0x73, 0x62, 0x06, 0x70,
+	0x72, 0x6f, 0x74, 0x6f, 0x33,
 }
 
 var (
@@ -579,7 +840,7 @@ func file_stablemate_v1_trials_proto_rawDescGZIP() []byte {
 	return file_stablemate_v1_trials_proto_rawDescData
 }
 
-var file_stablemate_v1_trials_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_stablemate_v1_trials_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_stablemate_v1_trials_proto_goTypes = []interface{}{
 	(*Description)(nil), // 0: stablemate.v1.Description
 	(*Matching)(nil),    // 1: stablemate.v1.Matching
@@ -587,20 +848,24 @@ var file_stablemate_v1_trials_proto_goTypes = []interface{}{
 	(*Outcome)(nil),     // 3: stablemate.v1.Outcome
 	(*Report)(nil),      // 4: stablemate.v1.Report
 	(*Receipt)(nil),     // 5: stablemate.v1.Receipt
-	(*Refusal)(nil),     // 6: stablemate.v1.Refusal
-	(*Study)(nil),       // 7: stablemate.v1.Study
+	(*Lease)(nil),       // 6: stablemate.v1.Lease
+	(*Refusal)(nil),     // 7: stablemate.v1.Refusal
+	(*History)(nil),     // 8: stablemate.v1.History
+	(*PairRewards)(nil), // 9: stablemate.v1.PairRewards
+	(*Study)(nil),       // 10: stablemate.v1.Study
 }
 var file_stablemate_v1_trials_proto_depIdxs = []int32{
-	7, // 0: stablemate.v1.Description.study:type_name -> stablemate.v1.Study
-	1, // 1: stablemate.v1.Batch.matchings:type_name -> stablemate.v1.Matching
-	1, // 2: stablemate.v1.Outcome.matching:type_name -> stablemate.v1.Matching
-	3, // 3: stablemate.v1.Report.outcomes:type_name -> stablemate.v1.Outcome
-	6, // 4: stablemate.v1.Receipt.refusal:type_name -> stablemate.v1.Refusal
-	5, // [5:5] is the sub-list for method output_type
-	5, // [5:5] is the sub-list for method input_type
-	5, // [5:5] is the sub-list for extension type_name
-	5, // [5:5] is the sub-list for extension extendee
-	0, // [0:5] is the sub-list for field type_name
+	10, // 0: stablemate.v1.Description.study:type_name -> stablemate.v1.Study
+	1,  // 1: stablemate.v1.Batch.matchings:type_name -> stablemate.v1.Matching
+	1,  // 2: stablemate.v1.Outcome.matching:type_name -> stablemate.v1.Matching
+	3,  // 3: stablemate.v1.Report.outcomes:type_name -> stablemate.v1.Outcome
+	7,  // 4: stablemate.v1.Receipt.refusal:type_name -> stablemate.v1.Refusal
+	9,  // 5: stablemate.v1.History.pairs:type_name -> stablemate.v1.PairRewards
+	6,  // [6:6] is the sub-list for method output_type
+	6,  // [6:6] is the sub-list for method input_type
+	6,  // [6:6] is the sub-list for extension type_name
+	6,  // [6:6] is the sub-list for extension extendee
+	0,  // [0:6] is the sub-list for field type_name
 }
 
 func init() { file_stablemate_v1_trials_proto_init() }
@@ -683,7 +948,43 @@ func file_stablemate_v1_trials_proto_init() {
 			}
 		}
 		file_stablemate_v1_trials_proto_msgTypes[6].Exporter = func(v interface{}, i int) interface{} {
+			switch v := v.(*Lease); i {
+			case 0:
+				return &v.state
+			case 1:
+				return &v.sizeCache
+			case 2:
+				return &v.unknownFields
+			default:
+				return nil
+			}
+		}
+		file_stablemate_v1_trials_proto_msgTypes[7].Exporter = func(v interface{}, i int) interface{} {
 			switch v := v.(*Refusal); i {
+			case 0:
+				return &v.state
+			case 1:
+				return &v.sizeCache
+			case 2:
+				return &v.unknownFields
+			default:
+				return nil
+			}
+		}
+		file_stablemate_v1_trials_proto_msgTypes[8].Exporter = func(v interface{}, i int) interface{} {
+			switch v := v.(*History); i {
+			case 0:
+				return &v.state
+			case 1:
+				return &v.sizeCache
+			case 2:
+				return &v.unknownFields
+			default:
+				return nil
+			}
+		}
+		file_stablemate_v1_trials_proto_msgTypes[9].Exporter = func(v interface{}, i int) interface{} {
+			switch v := v.(*PairRewards); i {
 			case 0:
 				return &v.state
 			case 1:
@@ -701,7 +1002,7 @@ func file_stablemate_v1_trials_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: file_stablemate_v1_trials_proto_rawDesc,
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
