@@ -98,25 +98,20 @@ func (c *Client) Close() error { return c.conn.Close() }
 // CreateStudy creates a study, or returns the one with this id, market and settings.
 // One that stopped with a NoiseConflict also takes a new noise scale, and goes on.
 func (c *Client) CreateStudy(ctx context.Context, id string, market Market, settings Settings) (*Study, error) {
-	requests, err := uploadRequests(id, market, settings)
+	return c.CreateStudyWithHistory(ctx, id, market, settings, History{})
+}
+
+// CreateStudyWithHistory is CreateStudy with rewards to begin with.
+func (c *Client) CreateStudyWithHistory(
+	ctx context.Context, id string, market Market, settings Settings, history History,
+) (*Study, error) {
+	requests, err := studyParts(market, settings, history)
 	if err != nil {
 		return nil, err
 	}
-	var response *pb.UploadStudyResponse
-	err = c.retry(ctx, func() error {
-		upload, err := c.stub.UploadStudy(ctx)
-		if err != nil {
-			return err
-		}
-		for _, request := range requests {
-			if upload.Send(request) != nil {
-				break // CloseAndRecv has the cause.
-			}
-		}
-		response, err = upload.CloseAndRecv()
-		return err
-	})
-	if err != nil {
+	requests[0].StudyId = id
+	var response pb.UploadStudyResponse
+	if err := transfer(ctx, c, c.stub.UploadStudy, requests, &response); err != nil {
 		return nil, err
 	}
 	inForce := response.Study.GetSettings()
@@ -124,7 +119,36 @@ func (c *Client) CreateStudy(ctx context.Context, id string, market Market, sett
 		return nil, errorf(codes.Unimplemented, "the server is too old for Minimize and NoiseSDAuto, "+
 			"and has the study %q without them; upgrade it, and use another id", id)
 	}
+	if len(history.Rows) > 0 && isOnOldServer(response.Study) {
+		return nil, errorf(codes.Unimplemented, "the server is too old for history, "+
+			"and has the study %q without it; upgrade it, and use another id", id)
+	}
 	return newStudy(c, response.Study)
+}
+
+// studyParts returns the messages that create a study, but for its id.
+func studyParts(market Market, settings Settings, history History) ([]*pb.UploadStudyRequest, error) {
+	message, err := settings.message()
+	if err != nil {
+		return nil, err
+	}
+	marketParts, err := market.parts()
+	if err != nil {
+		return nil, err
+	}
+	historyParts, err := history.parts()
+	if err != nil {
+		return nil, err
+	}
+	requests := []*pb.UploadStudyRequest{{Settings: message}}
+	for _, part := range marketParts {
+		requests = append(requests, &pb.UploadStudyRequest{Market: part})
+	}
+	for _, part := range historyParts {
+		requests = append(requests, &pb.UploadStudyRequest{History: part})
+	}
+	requests[len(requests)-1].Complete = true
+	return requests, nil
 }
 
 // OpenStudy returns a study that exists.

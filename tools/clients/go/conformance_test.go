@@ -9,9 +9,12 @@ import (
 	"testing"
 )
 
-// TestMain turns the test binary into the oracle that `stablemate conformance` asks for.
+// TestMain turns the test binary into the oracle that `stablemate conformance` asks for, or a worker to kill.
 func TestMain(m *testing.M) {
 	os.Unsetenv("STABLEMATE_TOKEN")
+	if len(os.Args) == 3 && os.Args[1] == "hang" {
+		log.Fatal(hangingWorker(os.Args[2]))
+	}
 	if len(os.Args) != 4 || os.Args[1] != "oracle" {
 		os.Exit(m.Run())
 	}

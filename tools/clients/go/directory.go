@@ -12,14 +12,16 @@ type directory struct {
 	playerIndex, armIndex map[string]int32
 }
 
-// describe downloads the names only once, unless the id has come to name another study.
+// describe downloads the names only once, unless someone has joined or the id has come to name another study.
 func (s *Study) describe(ctx context.Context) (*directory, error) {
 	if known := s.directory.Load(); known != nil {
 		now, err := unary(ctx, s.client, s.client.stub.GetStudy, &pb.GetStudyRequest{StudyId: s.id})
 		if err != nil {
 			return nil, err
 		}
-		if isSameStudy(now.Study, known.study) {
+		// An update only adds names at the end.
+		if isSameStudy(now.Study, known.study) &&
+			int(now.Study.PlayerCount) == len(known.players) && int(now.Study.ArmCount) == len(known.arms) {
 			names := *known
 			names.study = now.Study // The accepted rewards change with the noise scale.
 			return &names, nil

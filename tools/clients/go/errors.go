@@ -27,6 +27,10 @@ func invalid(format string, args ...any) error {
 	return errorf(codes.InvalidArgument, format, args...)
 }
 
+func tooOld(what string) *Error {
+	return errorf(codes.Unimplemented, "the server is too old for %s; upgrade it", what)
+}
+
 func fromGRPC(err error) *Error {
 	s := status.Convert(err)
 	return &Error{Code: s.Code(), Message: s.Message()}

@@ -9,9 +9,6 @@ import (
 	pb "stablemate.example/client/stablematev1"
 )
 
-// partBytes leaves room under gRPC's 4 MiB for the arm that crosses it.
-const partBytes = 1 << 20
-
 // A Market says who may be matched with whom, and what the arms think of the players.
 type Market struct {
 	Arms []Arm
@@ -27,41 +24,30 @@ type Arm struct {
 	Ranking []string
 }
 
-// uploadRequests returns the messages that create a study.
-func uploadRequests(id string, market Market, settings Settings) ([]*pb.UploadStudyRequest, error) {
-	message, err := settings.message()
+// parts divides the market among messages. Even an empty one has a part,
+// since an update without any keeps the market.
+func (m Market) parts() ([]*pb.Market, error) {
+	players, arms, err := m.indexed()
 	if err != nil {
 		return nil, err
 	}
-	players, arms, err := market.indexed()
-	if err != nil {
-		return nil, err
-	}
-	requests := []*pb.UploadStudyRequest{{StudyId: id, Settings: message, Market: &pb.Market{}}}
-	used := 0
-	partFor := func(bytes int) *pb.Market {
-		if used >= partBytes {
-			requests, used = append(requests, &pb.UploadStudyRequest{Market: &pb.Market{}}), 0
-		}
-		used += bytes + 4
-		return requests[len(requests)-1].Market
-	}
+	var parts splitter[pb.Market]
+	parts.next(0)
 	for _, player := range players {
 		if !utf8.ValidString(player) {
 			return nil, invalid("the player's name %q is not UTF-8", player)
 		}
-		part := partFor(len(player))
+		part := parts.next(len(player))
 		part.Players = append(part.Players, player)
 	}
 	for _, arm := range arms {
 		if !utf8.ValidString(arm.Name) {
 			return nil, invalid("the arm's name %q is not UTF-8", arm.Name)
 		}
-		part := partFor(proto.Size(arm))
+		part := parts.next(proto.Size(arm))
 		part.Arms = append(part.Arms, arm)
 	}
-	requests[len(requests)-1].Complete = true
-	return requests, nil
+	return parts.all, nil
 }
 
 // indexed gives rankings as indices, since one arm's names alone could outgrow a message.

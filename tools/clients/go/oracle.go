@@ -15,13 +15,18 @@ type rewardCache struct {
 	names   description
 	batch   int64
 	rewards map[slot]Reward
+	// owed has the reports, of any batch, whose stream ended before their receipt.
+	owed []*pb.Report
 }
 
 // open forgets earlier batches, and an earlier study of the same id.
 func (c *rewardCache) open(names description, batch int64) {
-	if !isSameStudy(names.study, c.names.study) || batch > c.batch {
-		*c = rewardCache{names: names, batch: batch, rewards: map[slot]Reward{}}
+	if !isSameStudy(names.study, c.names.study) {
+		c.owed = nil
+	} else if batch <= c.batch {
+		return
 	}
+	c.names, c.batch, c.rewards = names, batch, map[slot]Reward{}
 }
 
 // An oracle answers batches from the user's callback.
@@ -33,7 +38,10 @@ type oracle struct {
 
 // serve answers one stream. It returns nil if the stream is over, whose state then says why.
 func (o oracle) serve(ctx context.Context, stream *rewardStream) error {
-	defer stream.leave()
+	defer func() {
+		stream.leave()
+		o.cache.owed = append(o.cache.owed, stream.snapshot().owed...)
+	}()
 	for part := stream.nextPart(ctx); part != nil; part = stream.nextPart(ctx) {
 		names := stream.snapshot().names
 		o.cache.open(names, part.Id)

@@ -50,3 +50,35 @@ func (o *outbox) take() *pb.Report {
 	o.outcomes, o.latest, o.trials = nil, map[pair]*pb.Outcome{}, 0
 	return report
 }
+
+// halves divides a report from an outbox in two, unless it has only one trial.
+func halves(report *pb.Report) []*pb.Report {
+	runs := report.Outcomes
+	if len(runs) == 1 {
+		repeats := runs[0].Matching.Repeats
+		if repeats == 1 {
+			return nil
+		}
+		runs = []*pb.Outcome{sliceRun(runs[0], 0, repeats/2), sliceRun(runs[0], repeats/2, repeats)}
+	}
+	return []*pb.Report{
+		{BatchId: report.BatchId, Outcomes: runs[:len(runs)/2]},
+		{BatchId: report.BatchId, Outcomes: runs[len(runs)/2:]},
+	}
+}
+
+func sliceRun(run *pb.Outcome, from, to int32) *pb.Outcome {
+	m := run.Matching
+	part := &pb.Outcome{Rewards: run.Rewards[from:to], Matching: &pb.Matching{
+		Players: m.Players, Arms: m.Arms, AskedBefore: []int64{m.AskedBefore[0] + int64(from)}, Repeats: to - from,
+	}}
+	if run.ArmRewards != nil {
+		part.ArmRewards = run.ArmRewards[from:to]
+	}
+	for _, at := range run.Missing {
+		if from <= at && at < to {
+			part.Missing = append(part.Missing, at-from)
+		}
+	}
+	return part
+}

@@ -6,36 +6,17 @@ import (
 	"testing"
 	"time"
 
-	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 
 	pb "stablemate.example/client/stablematev1"
 )
-
-// oldServer hides what the server accepts, which release 0.1 does not say.
-type oldServer struct{ pb.StudyServiceClient }
-
-type oldExchange struct{ pb.StudyService_ExchangeClient }
-
-func (s oldServer) Exchange(ctx context.Context, _ ...grpc.CallOption) (pb.StudyService_ExchangeClient, error) {
-	call, err := s.StudyServiceClient.Exchange(ctx)
-	return oldExchange{call}, err
-}
-
-func (e oldExchange) Recv() (*pb.ExchangeResponse, error) {
-	response, err := e.StudyService_ExchangeClient.Recv()
-	if study := response.GetDescription().GetStudy(); study != nil {
-		study.AcceptedRewards = nil
-	}
-	return response, err
-}
 
 func TestRewardTooLargeForTheNoiseDoesNotCostTheOthers(t *testing.T) {
 	for finder, text := range map[string]string{"client": "is 1e+12, outside", "server": "outcome"} {
 		t.Run(finder, func(t *testing.T) {
 			study := startStudy(t, Settings{Algorithm: Naive, MinGap: 0.5, NoiseSD: 1})
 			if finder == "server" {
-				study.client.stub = oldServer{study.client.stub}
+				study.client.stub = pb.NewStudyServiceClient(oldConnection{study.client.conn})
 			}
 			before, calls := pending(t, study), int64(0)
 			measure := func(ctx context.Context, trial Trial) (Reward, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand"
 	"regexp"
+	"strings"
 	"time"
 
 	"google.golang.org/grpc"
@@ -67,6 +68,11 @@ func (c *Client) isOutage(failure *Error) bool {
 		return c.conn.GetState() != connectivity.Shutdown
 	}
 	return failure.Code == codes.Unavailable || isCutOff(failure)
+}
+
+// isUpdate says whether an update of the study ended a stream. Only the text tells that from an outage.
+func isUpdate(failure *Error) bool {
+	return failure.Code == codes.Unavailable && strings.HasPrefix(failure.Message, "the study was updated")
 }
 
 // isCutOff says whether a stream ended with no status, as when a proxy finds it idle.

@@ -36,6 +36,8 @@ type streamState struct {
 	hasReceipt  bool
 	finished    bool
 	failure     *Error
+	// owed has the reports without a receipt, the oldest first.
+	owed []*pb.Report
 }
 
 func (s streamState) over() bool { return s.finished || s.failure != nil }
@@ -81,6 +83,9 @@ func (s *rewardStream) write(ctx context.Context, request *pb.ExchangeRequest) {
 func (s *rewardStream) send(ctx context.Context, report *pb.Report) {
 	if report != nil {
 		s.hasReported = true
+		s.mutex.Lock()
+		s.state.owed = append(s.state.owed, report)
+		s.mutex.Unlock()
 		s.write(ctx, &pb.ExchangeRequest{Kind: &pb.ExchangeRequest_Report{Report: report}})
 	}
 }
@@ -103,6 +108,9 @@ func (s *rewardStream) read() {
 }
 
 func (s *streamState) receive(response *pb.ExchangeResponse, err error) {
+	if response.GetReceipt() != nil && len(s.owed) > 0 {
+		s.owed = s.owed[1:]
+	}
 	refusal := response.GetReceipt().GetRefusal()
 	switch {
 	case s.over():

@@ -56,17 +56,26 @@ func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result
 	for _, option := range options {
 		option(attach)
 	}
+	if attach.Lease != nil {
+		now, err := unary(ctx, s.client, s.client.stub.GetStudy, &pb.GetStudyRequest{StudyId: s.id})
+		if err != nil {
+			return nil, err
+		}
+		if isOnOldServer(now.Study) {
+			return nil, tooOld("a lease")
+		}
+	}
 
 	// Deferred, so that even a panic in the callback loses nothing.
 	defer func() {
-		if len(s.cache.rewards) == 0 || s.deliver() == nil {
+		if s.deliverOwed() == nil && s.deliverUnanswered() == nil {
 			s.cache = rewardCache{}
 		}
 	}()
 	if err := s.serve(ctx, attach, o); err != nil {
 		return nil, err
 	}
-	s.cache = rewardCache{} // The study has stopped, so there is nothing to deliver.
+	s.cache.rewards = nil // The study has stopped, so no trial is unanswered.
 	result, err := s.Result(ctx)
 	if err == nil && result.Progress.GetNoiseConflict() != nil {
 		log.Printf("stablemate: study %q is not certified: %s", s.id, result.Progress.NoiseConflict.Message)
@@ -78,6 +87,7 @@ func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result
 func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 	var down outage
 	for wasAttached := false; ; {
+		_ = s.deliverOwed() // If it fails, the reports stay owed, and the stream meets the same fault.
 		started := time.Now()
 		stream := openStream(ctx, s.client.stub, attach)
 		if err := o.serve(ctx, stream); err != nil {
@@ -85,10 +95,17 @@ func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 		}
 		state := stream.snapshot()
 		if state.finished {
-			return nil
+			if len(state.owed) == 0 {
+				return nil
+			}
+			continue // Late rewards may open the study again.
 		}
 		attached := state.names.study != nil
 		wasAttached = wasAttached || attached
+		if isUpdate(state.failure) {
+			down = outage{}
+			continue
+		}
 		// A server that had room for this oracle once is likely to have it again.
 		isFull := state.failure.Code == codes.ResourceExhausted
 		if !(isFull && wasAttached) && !s.client.isOutage(state.failure) {

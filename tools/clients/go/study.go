@@ -4,11 +4,8 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/hex"
-	"io"
 	"sync"
 	"sync/atomic"
-
-	"google.golang.org/protobuf/proto"
 
 	pb "stablemate.example/client/stablematev1"
 )
@@ -62,6 +59,12 @@ type Result struct {
 	// Replayed says that rewards were drawn again from a log. A certificate is
 	// then about the log's own averages, not about the true means.
 	Replayed bool
+	// CertifiedTolerance is the least with which Matching is certified now; nil if there is none.
+	CertifiedTolerance *float64
+	// History has the history sets, the oldest first.
+	History []*pb.HistorySummary
+	// HelpfulTrials has up to 20 pairs whose trials would help most, the neediest first.
+	HelpfulTrials []*pb.HelpfulTrials
 }
 
 // A Detail is an optional part of a Result.
@@ -73,47 +76,52 @@ const (
 	WithEstimates
 )
 
+func wanted(details []Detail) (comparisons, estimates bool) {
+	for _, detail := range details {
+		comparisons = comparisons || detail == WithComparisons
+		estimates = estimates || detail == WithEstimates
+	}
+	return comparisons, estimates
+}
+
 // Result returns the answer, or the best guess so far.
 func (s *Study) Result(ctx context.Context, details ...Detail) (*Result, error) {
 	request := &pb.ReadResultRequest{StudyId: s.id}
-	for _, detail := range details {
-		request.IncludeComparisons = request.IncludeComparisons || detail == WithComparisons
-		request.IncludeEstimates = request.IncludeEstimates || detail == WithEstimates
-	}
+	request.IncludeComparisons, request.IncludeEstimates = wanted(details)
 	whole := &pb.ReadResultResponse{}
 	err := s.client.retry(ctx, func() error {
-		whole.Reset()
 		parts, err := s.client.stub.ReadResult(ctx, request)
-		for err == nil {
-			var part *pb.ReadResultResponse
-			if part, err = parts.Recv(); err == nil {
-				proto.Merge(whole, part)
-			}
+		if err != nil {
+			return err
 		}
-		if err == io.EOF {
-			return nil
-		}
-		return err
+		return receiveAll(parts, whole)
 	})
 	if err != nil {
 		return nil, err
 	}
+	return newResult(whole), nil
+}
+
+func newResult(whole *pb.ReadResultResponse) *Result {
 	progress := whole.Study.GetProgress()
 	result := &Result{
-		Certified:   progress.GetStatus() == pb.StudyStatus_STUDY_STATUS_CERTIFIED,
-		Matching:    map[string]string{},
-		Progress:    progress,
-		Matches:     whole.Matches,
-		Comparisons: whole.Comparisons,
-		Estimates:   whole.Estimates,
-		Replayed:    whole.Study.GetReplayed(),
+		Certified:          progress.GetStatus() == pb.StudyStatus_STUDY_STATUS_CERTIFIED,
+		Matching:           map[string]string{},
+		Progress:           progress,
+		Matches:            whole.Matches,
+		Comparisons:        whole.Comparisons,
+		Estimates:          whole.Estimates,
+		Replayed:           whole.Study.GetReplayed(),
+		CertifiedTolerance: whole.CertifiedTolerance,
+		History:            whole.History,
+		HelpfulTrials:      whole.HelpfulTrials,
 	}
 	for _, match := range whole.Matches {
 		if match.Arm != nil {
 			result.Matching[match.Player] = *match.Arm
 		}
 	}
-	return result, nil
+	return result
 }
 
 // Progress returns the study's status and counts.

@@ -31,6 +31,16 @@ func taste(_ context.Context, trial Trial) (Reward, error) {
 	return Value(0.125), nil
 }
 
+func answered(matchings [][]Trial) (answers []Answer) {
+	for _, trials := range matchings {
+		for _, trial := range trials {
+			reward, _ := taste(ctx, trial)
+			answers = append(answers, Answer{trial, reward})
+		}
+	}
+	return answers
+}
+
 // must unwraps a result: must(f())(t).
 func must[T any](value T, err error) func(*testing.T) T {
 	return func(t *testing.T) T {
@@ -56,6 +66,13 @@ func wantError(t *testing.T, err error, code codes.Code, text string) {
 	var failure *Error
 	if !errors.As(err, &failure) || status.Code(err) != code || !strings.Contains(failure.Message, text) {
 		t.Fatalf("got %v, want %v with %q", err, code, text)
+	}
+}
+
+func wantLine(t *testing.T, lines []string, text string) {
+	t.Helper()
+	if !strings.Contains(strings.Join(lines, "\n"), text) {
+		t.Fatalf("got %q, want a line with %q", lines, text)
 	}
 }
 
@@ -133,6 +150,10 @@ func (s *server) client(options Options) *Client {
 }
 
 func startClient(t *testing.T) *Client { return startServer(t, "--in-memory").client(Options{}) }
+
+func startStoredStudy(t *testing.T, options Options) *Study {
+	return must(startServer(t, "--data-dir", t.TempDir()).client(options).CreateStudy(ctx, "s", market, Settings{}))(t)
+}
 
 func startStudy(t *testing.T, settings Settings) *Study {
 	return must(startClient(t).CreateStudy(ctx, "s", market, settings))(t)

@@ -15,7 +15,7 @@ type Trial struct {
 	Batch  int64
 	Player string
 	Arm    string
-	// Index counts this pair's trials in the study from 0.
+	// Index counts this pair's trials from 0, or from its rewards in the history given at creation.
 	Index int64
 }
 
@@ -56,6 +56,9 @@ type description struct {
 
 // isSameStudy tells a study from an earlier one of the same id.
 func isSameStudy(a, b *pb.Study) bool { return proto.Equal(a.GetCreateTime(), b.GetCreateTime()) }
+
+// isOnOldServer knows a server of release 0.1, which silently ignores newer fields.
+func isOnOldServer(study *pb.Study) bool { return study.GetAcceptedRewards() == nil }
 
 func (d *description) add(part *pb.Description) {
 	if d.study == nil {
