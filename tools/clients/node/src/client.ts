@@ -1,10 +1,13 @@
-import type { UploadStudyResponse__Output } from "../generated/stablemate/v1/UploadStudyResponse";
-import { Connection } from "./connection";
-import { required } from "./description";
-import { StablemateError } from "./errors";
+import type { AssessRequest } from "../generated/stablemate/v1/AssessRequest";
+import type { AssessResponse__Output } from "../generated/stablemate/v1/AssessResponse";
+import { Connection, download, sendAll, upload } from "./connection";
+import { isOnOldServer, required } from "./description";
+import { tooOld } from "./errors";
+import { historyParts } from "./history";
+import { toResult } from "./result";
 import { Study } from "./study";
-import type { CallOptions, ClientOptions, StudyOptions } from "./types";
-import { uploadRequests } from "./upload";
+import type { AssessOptions, CallOptions, ClientOptions, CreateOptions, Result } from "./types";
+import { marketParts, toSettings } from "./upload";
 
 /**
  * A connection to a Stablemate server.
@@ -26,23 +29,23 @@ export class Client {
    * Creates a study, or returns the one with this id, market and settings.
    * One that stopped with a `noiseConflict` also takes a new `noiseSd`, and goes on.
    */
-  async createStudy(id: string, options: StudyOptions<number | "auto"> & CallOptions): Promise<Study> {
-    const requests = uploadRequests(id, options);
-    const { study } = await this.connection.call<UploadStudyResponse__Output>(
-      options.signal,
-      (stub, metadata, done) => {
-        const upload = stub.uploadStudy(metadata, done);
-        for (const request of requests) upload.write(request);
-        return upload.end();
-      },
-    );
+  async createStudy(id: string, options: CreateOptions): Promise<Study> {
+    const history = historyParts(options.history ?? []);
+    const requests = [
+      { studyId: id, settings: toSettings(options), history: { name: options.historyName } },
+      ...marketParts(options),
+      ...history,
+      { complete: true },
+    ];
+    const { study } = await this.connection.call(options.signal, upload("UploadStudy", requests));
     const inForce = study?.settings;
+    const named = `the study ${JSON.stringify(id)}`;
+    const advice = "upgrade it, and use another id";
     if ((options.minimize && !inForce?.minimize) || (options.noiseSd === "auto" && !inForce?.noiseSdAuto)) {
-      throw new StablemateError(
-        "UNIMPLEMENTED",
-        `the server is too old for minimize and noiseSd: "auto", and has the study ${JSON.stringify(id)} ` +
-          "without them; upgrade it, and use another id",
-      );
+      throw tooOld(`minimize and noiseSd: "auto", and has ${named} without them`, advice);
+    }
+    if (history.length > 0 && isOnOldServer(study)) {
+      throw tooOld(`history, and has ${named} without it`, advice);
     }
     return new Study(this.connection, required(study, "study"));
   }
@@ -50,6 +53,24 @@ export class Client {
   /** Returns a study that exists. */
   async openStudy(id: string, options: CallOptions = {}): Promise<Study> {
     return new Study(this.connection, await this.connection.getStudy(id, options.signal));
+  }
+
+  /**
+   * The result that a history alone supports. No study is created.
+   * The status is "budget_exhausted" unless the history certifies the matching.
+   */
+  async assess(options: AssessOptions): Promise<Result> {
+    const requests: AssessRequest[] = [
+      { settings: toSettings(options) },
+      ...marketParts(options),
+      ...historyParts(options.history),
+      { includeComparisons: options.comparisons, includeEstimates: options.estimates, complete: true },
+    ];
+    const parts = await this.connection.call(
+      options.signal,
+      download<AssessResponse__Output>((stub, metadata) => sendAll(stub.assess(metadata), requests)),
+    );
+    return toResult(parts.map((part) => required(part.result, "result")));
   }
 
   /** Ends the connection. Calls under way fail with CANCELLED. */

@@ -1,3 +1,5 @@
+import type { Writable } from "node:stream";
+
 import * as grpc from "@grpc/grpc-js";
 
 import type { Study__Output } from "../generated/stablemate/v1/Study";
@@ -15,16 +17,43 @@ type Done<T> = grpc.requestCallback<T>;
 /** Starts a call, which must hand its outcome to `done`. */
 type Start<T> = (stub: StudyServiceClient, metadata: grpc.Metadata, done: Done<T>) => { cancel(): void };
 
-type Method = "GetStudy" | "DescribeStudy" | "Ask" | "Tell" | "RaiseBudget";
-type Request<M extends Method> = Parameters<StudyServiceDefinition[M]["requestSerialize"]>[0];
-type Response<M extends Method> = ReturnType<StudyServiceDefinition[M]["responseDeserialize"]>;
+type Method = "GetStudy" | "DescribeStudy" | "Ask" | "Tell" | "RaiseBudget" | "AdvanceStudy" | "ListChanges";
+type Upload = "UploadStudy" | "Observe" | "UpdateStudy";
+type Request<M extends Method | Upload> = Parameters<StudyServiceDefinition[M]["requestSerialize"]>[0];
+type Response<M extends Method | Upload> = ReturnType<StudyServiceDefinition[M]["responseDeserialize"]>;
 type UnaryStub = {
   [M in Method]: (request: Request<M>, metadata: grpc.Metadata, done: Done<Response<M>>) => grpc.Call;
+};
+type UploadStub = {
+  [M in Upload]: (metadata: grpc.Metadata, done: Done<Response<M>>) => grpc.ClientWritableStream<Request<M>>;
 };
 
 /** A call with one request and one response, whose types follow from the method's name. */
 export function unary<M extends Method>(method: M, request: Request<M>): Start<Response<M>> {
   return (stub: UnaryStub, metadata, done) => stub[method](request, metadata, done);
+}
+
+/** A call with many requests and one response. */
+export function upload<M extends Upload>(method: M, requests: Request<M>[]): Start<Response<M>> {
+  return (stub: UploadStub, metadata, done) => sendAll(stub[method](metadata, done), requests);
+}
+
+export function sendAll<Stream extends Writable>(stream: Stream, requests: object[]): Stream {
+  for (const request of requests) stream.write(request);
+  return stream.end();
+}
+
+/** A call with many responses. */
+export function download<T>(
+  open: (stub: StudyServiceClient, metadata: grpc.Metadata) => grpc.ClientReadableStream<T>,
+): Start<T[]> {
+  return (stub, metadata, done) => {
+    const stream = open(stub, metadata);
+    stream.toArray().then((all: T[]) => {
+      done(null, all);
+    }, done);
+    return stream;
+  };
 }
 
 /** A channel to one server, and the rules for retrying and cancelling calls on it. */

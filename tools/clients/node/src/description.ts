@@ -25,6 +25,11 @@ export function isSameStudy(a: Study__Output | null, b: Study__Output | null): b
   return JSON.stringify(a?.createTime) === JSON.stringify(b?.createTime);
 }
 
+/** Whether a study is on a server of release 0.1, which silently ignores newer fields. */
+export function isOnOldServer(study: Study__Output | null): boolean {
+  return !study?.acceptedRewards;
+}
+
 /** Yields a batch's matchings, once for each repeat. */
 export function* matchingsOf(batch: Batch__Output): Generator<Slot[]> {
   for (const { players, arms, askedBefore, repeats } of batch.matchings) {
@@ -50,6 +55,12 @@ export class Description {
     this.study ??= part.study;
     this.players = this.players.concat(part.players);
     this.arms = this.arms.concat(part.arms);
+  }
+
+  /** Whether these are all of a study's names. An update only adds some at the end. */
+  covers(study: Study__Output): boolean {
+    const hasAll = study.playerCount === this.players.length && study.armCount === this.arms.length;
+    return hasAll && isSameStudy(study, this.study);
   }
 
   trial(batch: number, { player, arm, index }: Slot): Trial {

@@ -18,6 +18,10 @@ export function invalid(message: string): StablemateError {
   return new StablemateError("INVALID_ARGUMENT", message);
 }
 
+export function tooOld(what: string, advice = "upgrade it"): StablemateError {
+  return new StablemateError("UNIMPLEMENTED", `the server is too old for ${what}; ${advice}`);
+}
+
 export function fromStatus(code: number, message: string): StablemateError {
   return new StablemateError((status[code] ?? "UNKNOWN") as keyof typeof status, message);
 }
@@ -25,6 +29,11 @@ export function fromStatus(code: number, message: string): StablemateError {
 /** Proxies end an idle stream so. Only the text tells it from a real INTERNAL error. */
 export function isReset(error: StablemateError): boolean {
   return error.code === "INTERNAL" && error.message.includes("RST_STREAM");
+}
+
+/** Whether an update of the study ended a stream. Only the text tells it from an outage. */
+export function isUpdate(error: StablemateError): boolean {
+  return error.code === "UNAVAILABLE" && error.message.startsWith("the study was updated");
 }
 
 /** Whether the connection broke, which gRPC reports under three codes. */

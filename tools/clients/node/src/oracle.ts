@@ -4,8 +4,9 @@ import type { Attach } from "../generated/stablemate/v1/Attach";
 import type { Batch__Output } from "../generated/stablemate/v1/Batch";
 import { LONGEST_DELAY_MS } from "./backoff";
 import type { Connection } from "./connection";
+import { deliverOwed } from "./delivery";
 import { matchingsOf, required, type Slot } from "./description";
-import { invalid, isOutage, isReset } from "./errors";
+import { invalid, isOutage, isReset, isUpdate } from "./errors";
 import { Outbox } from "./outbox";
 import type { RewardCache } from "./reward_cache";
 import { RewardStream } from "./reward_stream";
@@ -33,6 +34,8 @@ export class Oracle {
     let backoff = connection.backoff();
     let wasAttached = false;
     for (;;) {
+      // If this fails, the reports stay owed, and the stream meets the same fault.
+      await deliverOwed(connection, this.cache).catch(() => undefined);
       signal.throwIfAborted();
       const started = performance.now();
       const stream = new RewardStream(connection, attach, signal);
@@ -40,13 +43,21 @@ export class Oracle {
         for (let part; (part = await stream.nextPart());) await this.#answer(stream, part);
       } finally {
         await stream.leave(this.#outbox?.take());
+        this.cache.owed.push(...stream.owed);
       }
-      if (stream.finished) return;
+      if (stream.finished) {
+        if (stream.owed.length === 0) return deliverOwed(connection, this.cache).catch(() => undefined);
+        continue; // Late rewards may open the study again.
+      }
       signal.throwIfAborted();
 
       const failure = required(stream.failure, "status");
       const attached = stream.description.study !== null;
       wasAttached ||= attached;
+      if (isUpdate(failure)) {
+        backoff = connection.backoff();
+        continue;
+      }
       // A server that had room for this oracle once is likely to have it again.
       const isFull = failure.code === "RESOURCE_EXHAUSTED";
       if (!(isFull && wasAttached) && !isOutage(failure)) throw failure;

@@ -1,9 +1,8 @@
-import type { Report } from "../generated/stablemate/v1/Report";
 import type { Slot } from "./description";
 import type { Reward } from "./types";
 
 // Under 3 MiB, even if every trial needs an outcome of its own.
-export const MOST_TRIALS = 40_000;
+const MOST_TRIALS = 40_000;
 
 /** An outcome of one pair, which grows while its trials come in order. */
 interface Run {
@@ -11,6 +10,32 @@ interface Run {
   rewards: number[];
   armRewards: number[];
   missing: number[];
+}
+
+export interface Report {
+  batchId: number;
+  outcomes: Run[];
+}
+
+/** Divides a report in two, unless it has only one trial. */
+export function halves({ batchId, outcomes }: Report): Report[] {
+  const [run] = outcomes;
+  if (run && outcomes.length === 1) {
+    const { repeats } = run.matching;
+    if (repeats === 1) return [];
+    outcomes = [slice(run, 0, repeats >> 1), slice(run, repeats >> 1, repeats)];
+  }
+  const middle = outcomes.length >> 1;
+  return [outcomes.slice(0, middle), outcomes.slice(middle)].map((half) => ({ batchId, outcomes: half }));
+}
+
+function slice({ matching, rewards, armRewards, missing }: Run, from: number, to: number): Run {
+  return {
+    matching: { ...matching, askedBefore: [matching.askedBefore[0] + from], repeats: to - from },
+    rewards: rewards.slice(from, to),
+    armRewards: armRewards.slice(from, to),
+    missing: missing.filter((at) => at >= from && at < to).map((at) => at - from),
+  };
 }
 
 /** A key for a slot's pair. Indices are far below 2^26. */

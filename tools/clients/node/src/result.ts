@@ -1,7 +1,8 @@
+import type { Change__Output } from "../generated/stablemate/v1/Change";
 import type { Progress__Output } from "../generated/stablemate/v1/Progress";
 import type { ReadResultResponse__Output } from "../generated/stablemate/v1/ReadResultResponse";
 import { required } from "./description";
-import type { Comparison, Match, Progress, Result } from "./types";
+import type { Change, Comparison, Match, Progress, Result } from "./types";
 
 const STATUSES = {
   STUDY_STATUS_UNSPECIFIED: null,
@@ -23,6 +24,11 @@ export function toProgress(message: Progress__Output | null | undefined): Progre
   return { ...progress, status, ...(noiseConflict && { noiseConflict }) };
 }
 
+export function toChange(message: Change__Output | null): Change {
+  const { time, lines, warnings } = required(message, "change");
+  return { ...(time && { time: new Date(1000 * time.seconds + time.nanos / 1e6) }), lines, warnings };
+}
+
 export function toResult(parts: ReadResultResponse__Output[]): Result {
   const matches = parts
     .flatMap((part) => part.matches)
@@ -31,9 +37,13 @@ export function toResult(parts: ReadResultResponse__Output[]): Result {
       arm: match.arm ?? null,
       unmatchedReason: UNMATCHED_REASONS[match.unmatchedReason],
     }));
+  const { study, certifiedTolerance, history, helpfulTrials } = required(parts[0], "result");
   return {
-    ...toProgress(parts[0]?.study?.progress),
-    replayed: parts[0]?.study?.replayed,
+    ...toProgress(study?.progress),
+    replayed: study?.replayed,
+    ...(certifiedTolerance !== undefined && { certifiedTolerance }),
+    history,
+    helpfulTrials,
     matching: Object.fromEntries(matches.map(({ player, arm }) => [player, arm])),
     matches,
     comparisons: parts

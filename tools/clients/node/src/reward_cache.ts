@@ -1,6 +1,6 @@
 import type { Study__Output } from "../generated/stablemate/v1/Study";
 import { isSameStudy, type Slot } from "./description";
-import { pairOf } from "./outbox";
+import { pairOf, type Report } from "./outbox";
 import type { Reward } from "./types";
 
 /** The rewards measured for the open batch, so that a resent trial is not repeated. */
@@ -8,11 +8,14 @@ export class RewardCache {
   readonly #pairs = new Map<number, Map<number, Reward>>();
   study: Study__Output | null = null;
   batchId = 0;
+  /** Reports of any batch whose stream ended before their receipt. */
+  owed: Report[] = [];
 
   /** Forgets earlier batches, and an earlier study of the same id. */
   open(study: Study__Output, batchId: number): void {
-    if (isSameStudy(study, this.study) && batchId <= this.batchId) return;
-    this.clear();
+    if (!isSameStudy(study, this.study)) this.owed = [];
+    else if (batchId <= this.batchId) return;
+    this.#pairs.clear();
     this.study = study;
     this.batchId = batchId;
   }
@@ -20,6 +23,7 @@ export class RewardCache {
   clear(): void {
     this.#pairs.clear();
     this.study = null;
+    this.owed = [];
   }
 
   get(slot: Slot): Reward | undefined {

@@ -4,10 +4,10 @@ import type { Attach } from "../generated/stablemate/v1/Attach";
 import type { Batch__Output } from "../generated/stablemate/v1/Batch";
 import type { ExchangeRequest } from "../generated/stablemate/v1/ExchangeRequest";
 import type { ExchangeResponse__Output } from "../generated/stablemate/v1/ExchangeResponse";
-import type { Report } from "../generated/stablemate/v1/Report";
 import type { Connection } from "./connection";
 import { Description } from "./description";
 import { fromStatus, StablemateError } from "./errors";
+import type { Report } from "./outbox";
 
 // How long a stream that is being left may take to deliver its last reports.
 export const LEAVE_MS = 5000;
@@ -21,6 +21,8 @@ export class RewardStream {
   hasReported = false;
   /** Whether a report has been answered. */
   hasReceipt = false;
+  /** The reports that have no receipt, the oldest first. */
+  readonly owed: Report[] = [];
   /** Why the stream is of no more use. */
   failure?: StablemateError;
 
@@ -69,6 +71,7 @@ export class RewardStream {
 
   /** Waits until the report is on its way, since the next trial may block the event loop. */
   async send(report: Report | undefined): Promise<void> {
+    if (report) this.owed.push(report);
     if (!report || this.#ended) return;
     this.hasReported = true;
     let written = false;
@@ -82,6 +85,7 @@ export class RewardStream {
   /** Sends a last report and closes the stream, after the receipts that are owed. */
   async leave(report: Report | undefined): Promise<void> {
     this.signal.removeEventListener("abort", this.#wake);
+    if (report) this.owed.push(report);
     if (!this.#ended && !this.finished && this.description.study) {
       if (report) this.#call.write({ report });
       this.#call.end();
@@ -104,7 +108,10 @@ export class RewardStream {
 
   #receive({ description, receipt, batch, finished }: ExchangeResponse__Output): void {
     if (description) this.description.add(description);
-    if (receipt) this.hasReceipt = true;
+    if (receipt) {
+      this.hasReceipt = true;
+      this.owed.shift();
+    }
     if (receipt?.refusal && receipt.refusal.code !== REFUSED_AS_LATE) {
       this.failure ??= fromStatus(receipt.refusal.code, receipt.refusal.message);
     }

@@ -1,17 +1,17 @@
 import { randomUUID } from "node:crypto";
 
-import type { ReadResultResponse__Output } from "../generated/stablemate/v1/ReadResultResponse";
 import type { Study__Output } from "../generated/stablemate/v1/Study";
-import { type Connection, unary } from "./connection";
+import { type Connection, download, unary, upload } from "./connection";
 import { deliver } from "./delivery";
-import { required } from "./description";
-import { StablemateError } from "./errors";
-import { Feedback, servedPlayers } from "./feedback";
+import { isOnOldServer, required } from "./description";
+import { StablemateError, tooOld } from "./errors";
+import { Feedback, shareOf } from "./feedback";
+import { historyParts } from "./history";
 import { Oracle, type Source } from "./oracle";
-import { toProgress, toResult } from "./result";
+import { toChange, toProgress, toResult } from "./result";
 import { RewardCache } from "./reward_cache";
 import type * as api from "./types";
-import { checkCount } from "./upload";
+import { checkCount, marketParts } from "./upload";
 
 /** One learning run, from `Client.createStudy` or `Client.openStudy`. */
 export class Study {
@@ -27,7 +27,7 @@ export class Study {
   /** @internal */
   constructor(connection: Connection, study: Study__Output) {
     this.connection = connection;
-    this.feedback = new Feedback(connection, study.id);
+    this.feedback = new Feedback(connection, study.id, this.oracleId);
     this.id = study.id;
     this.twoSided = study.settings?.twoSided ?? false;
   }
@@ -50,14 +50,66 @@ export class Study {
     return this.serve({ measure, wholeMatchings: true }, options);
   }
 
-  /** The open batch's unanswered trials, as matchings; none once the study has stopped. */
-  ask(options: api.ServeOptions = {}): Promise<api.Trial[][]> {
+  /**
+   * The open batch's unanswered trials, as matchings; none once the study has stopped.
+   * With a `lease`, only this worker's; none also while the other workers hold them all.
+   */
+  ask(options: api.AskOptions = {}): Promise<api.Trial[][]> {
     return this.feedback.ask(options);
   }
 
   /** Reports rewards for any trials from `ask`. Telling the same twice is safe. */
   tell(answers: Iterable<api.Answer>, options: api.CallOptions = {}): Promise<api.Receipt> {
-    return this.feedback.tell(answers, options);
+    return this.feedback.tell(answers, false, options);
+  }
+
+  /** Like `tell`, but replaces earlier answers, in any batch. A null reward withdraws one. */
+  correct(answers: Iterable<api.Answer>, options: api.CallOptions = {}): Promise<api.Receipt> {
+    return this.feedback.tell(answers, true, options);
+  }
+
+  /** Adds rewards that no batch asked for, in place of any history set of the same name. */
+  async observe(
+    name: string,
+    rows: Iterable<api.Observation>,
+    { signal }: api.CallOptions = {},
+  ): Promise<api.Change> {
+    const requests = [{ studyId: this.id, history: { name } }, ...historyParts(rows), { complete: true }];
+    return toChange((await this.connection.call(signal, upload("Observe", requests))).change);
+  }
+
+  async removeHistory(name: string, { signal }: api.CallOptions = {}): Promise<api.Change> {
+    const request = { studyId: this.id, history: { name }, remove: true, complete: true };
+    return toChange((await this.connection.call(signal, upload("Observe", [request]))).change);
+  }
+
+  /** Changes the market or the tolerance, and withdraws the open batch. Whoever the market lacks has left. */
+  async update({ tolerance, dryRun, signal, ...market }: api.UpdateOptions): Promise<api.Change> {
+    const requests = [
+      { studyId: this.id, tolerance, validateOnly: dryRun },
+      ...((market.rankings ?? market.capacities ?? market.players) ? marketParts(market) : []),
+      { complete: true },
+    ];
+    return toChange((await this.connection.call(signal, upload("UpdateStudy", requests))).change);
+  }
+
+  /** Closes a batch without its unanswered trials. If it has closed already, nothing changes. */
+  async advance(batch: number, { signal }: api.CallOptions = {}): Promise<api.Change> {
+    checkCount("batch", batch);
+    const request = { studyId: this.id, batchId: batch };
+    return toChange((await this.connection.call(signal, unary("AdvanceStudy", request))).change);
+  }
+
+  /** The study's changes, the oldest first. */
+  async changes({ signal }: api.CallOptions = {}): Promise<api.Change[]> {
+    const request = { studyId: this.id, pageToken: "" };
+    let changes: api.Change[] = [];
+    do {
+      const page = await this.connection.call(signal, unary("ListChanges", request));
+      changes = changes.concat(page.changes.map(toChange));
+      request.pageToken = page.nextPageToken;
+    } while (request.pageToken);
+    return changes;
   }
 
   async progress({ signal }: api.CallOptions = {}): Promise<api.Progress> {
@@ -67,14 +119,8 @@ export class Study {
   /** The answer, or the best guess so far. */
   async result({ signal, comparisons, estimates }: api.ResultOptions = {}): Promise<api.Result> {
     const request = { studyId: this.id, includeComparisons: comparisons, includeEstimates: estimates };
-    const parts = await this.connection.call<ReadResultResponse__Output[]>(signal, (stub, metadata, done) => {
-      const stream = stub.readResult(request, metadata);
-      stream.toArray().then((all: ReadResultResponse__Output[]) => {
-        done(null, all);
-      }, done);
-      return stream;
-    });
-    return toResult(parts);
+    const read = download((stub, metadata) => stub.readResult(request, metadata));
+    return toResult(await this.connection.call(signal, read));
   }
 
   /** Sets a higher budget, counted from the study's start, so that it can run again. */
@@ -84,11 +130,10 @@ export class Study {
   }
 
   private async serve(source: Source, options: api.RunOptions): Promise<api.Result> {
-    const attach = {
-      studyId: this.id,
-      players: servedPlayers(options),
-      oracleId: options.oracleId ?? this.oracleId,
-    };
+    const attach = { studyId: this.id, ...shareOf(options), oracleId: options.oracleId ?? this.oracleId };
+    if (options.lease && isOnOldServer(await this.connection.getStudy(this.id, options.signal))) {
+      throw tooOld("a lease");
+    }
     if (this.running) {
       throw new StablemateError(
         "FAILED_PRECONDITION",

@@ -15,17 +15,21 @@ export type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
 export type Algorithm = "certified" | "naive" | "uniform" | "elimination" | "improved" | "adaptive";
 
-/**
- * A market and how to learn it. Unset settings take the server's defaults.
- * `StudyOptions<number | "auto">` also allows `noiseSd: "auto"`.
- */
-export interface StudyOptions<NoiseSd extends number | "auto" = number> {
+/** Who may be matched with whom, and what the arms think of the players. */
+export interface Market {
   /** Each arm's allowed players, best first. */
   rankings: Named<readonly string[]>;
   /** How many players an arm holds; 1 for an arm that is left out. */
   capacities?: Named<number>;
   /** Every player; by default those in the rankings, in order of first appearance. */
   players?: readonly string[];
+}
+
+/**
+ * A market and how to learn it. Unset settings take the server's defaults.
+ * `StudyOptions<number | "auto">` also allows `noiseSd: "auto"`.
+ */
+export interface StudyOptions<NoiseSd extends number | "auto" = number> extends Market {
   algorithm?: Algorithm;
   /** The allowed probability of a wrong answer. */
   delta?: number;
@@ -57,11 +61,21 @@ export interface Trial {
   batch: number;
   player: string;
   arm: string;
-  /** Counts this pair's trials in the study from 0. */
+  /** Counts this pair's trials from 0, or from its rewards in the history given at creation. */
   index: number;
 }
 
 export interface Answer extends Trial {
+  reward: Reward;
+}
+
+/**
+ * A row of history; one whose reward is null is left out. With the `batch` and `index` of an
+ * answer, a study can refuse its own rewards, which would count twice.
+ */
+export interface Observation extends Partial<Trial> {
+  player: string;
+  arm: string;
   reward: Reward;
 }
 
@@ -80,7 +94,42 @@ export interface ServeOptions extends CallOptions {
   players?: readonly string[];
 }
 
+export interface CreateOptions extends StudyOptions<number | "auto">, CallOptions {
+  /** Rewards to begin with. */
+  history?: Iterable<Observation>;
+  /** The name under which `observe` replaces them; "history" by default. */
+  historyName?: string;
+}
+
+export interface AssessOptions extends StudyOptions<number | "auto">, ResultOptions {
+  history: Iterable<Observation>;
+}
+
+/** The whole market as it is now, a new tolerance, or both. */
+export interface UpdateOptions extends Partial<Market>, CallOptions {
+  tolerance?: number;
+  /** Say what would change, and change nothing. */
+  dryRun?: boolean;
+}
+
+/** The terms on which a worker of a pool takes matchings, which no other worker then gets. */
+export interface Lease {
+  /** The most to take at a time; 1 by default. */
+  matchings?: number;
+  /** How long the worker may take to answer them all; an hour by default. */
+  seconds?: number;
+}
+
+export interface AskOptions extends ServeOptions {
+  /** Ask as a worker of the pool. */
+  lease?: Lease;
+  /** With `lease`: lets a restarted process get its matchings back. Each `Study` has its own by default. */
+  workerId?: string;
+}
+
 export interface RunOptions extends ServeOptions {
+  /** Run as a worker of the pool. */
+  lease?: Lease;
   /** Lets a restarted process replace its old stream at once; random by default. */
   oracleId?: string;
 }
@@ -92,7 +141,7 @@ export interface ResultOptions extends CallOptions {
   estimates?: boolean;
 }
 
-/** Where a study stands. A batch counts once all of it is answered. */
+/** Where a study stands. A batch counts once it has closed. */
 export interface Progress {
   status: "running" | "certified" | "budget_exhausted";
   matchings: number;
@@ -100,6 +149,8 @@ export interface Progress {
   batches: number;
   rewards: number;
   missingRewards: number;
+  /** Rewards that are not among `rewards`: those of the history, and late ones. */
+  historyRewards?: number;
   /** Trials of the open batch that are still unanswered. */
   pendingRewards: number;
   openComparisons?: number;
@@ -161,6 +212,22 @@ export interface Result extends Progress {
   estimates: PairEstimate[];
   /** Whether rewards were drawn again from a log, so that a certificate is about the log's own averages. */
   replayed?: boolean;
+  /** The least tolerance with which `matching` is certified now; absent if there is none. */
+  certifiedTolerance?: number;
+  /** The history sets, the oldest first. */
+  history?: { name: string; rewards: number }[];
+  /** Up to 20 pairs whose trials would help most, the neediest first, and roughly how many. */
+  helpfulTrials?: { player: string; arm: string; trials: number }[];
+}
+
+/** What a call changed in a study, for people. */
+export interface Change {
+  /** Absent if nothing changed. */
+  time?: Date;
+  /** A sentence a line; none if nothing changed. */
+  lines: string[];
+  /** What the caller may not have meant. */
+  warnings: string[];
 }
 
 export interface Receipt {
@@ -168,4 +235,10 @@ export interface Receipt {
   accepted: number;
   /** Trials that already had the same answer. */
   duplicates: number;
+  /** From `correct`: trials whose answer was replaced. */
+  corrected?: number;
+  /** Set if some rewards came after their batch had closed, and so count as history. */
+  late?: boolean;
+  /** Set if an answer was corrected, or came late. */
+  change?: Change;
 }

@@ -1,32 +1,34 @@
 import { inspect } from "node:util";
 
 import type { Arm } from "../generated/stablemate/v1/Arm";
+import type { Market as MarketPart } from "../generated/stablemate/v1/Market";
 import type { Settings } from "../generated/stablemate/v1/Settings";
-import type { UploadStudyRequest } from "../generated/stablemate/v1/UploadStudyRequest";
 import { indexByName } from "./description";
 import { invalid } from "./errors";
-import type { Algorithm, Named, StudyOptions } from "./types";
+import type { Algorithm, Market, Named, StudyOptions } from "./types";
 
 type Options = StudyOptions<number | "auto">;
 
-// Leaves room under gRPC's 4 MiB for the arm that crosses it.
+// Leaves room under gRPC's 4 MiB for the item that crosses it.
 const PART_BYTES = 1 << 20;
 
 const ALGORITHMS: Algorithm[] = ["certified", "naive", "uniform", "elimination", "improved", "adaptive"];
 
-/** The messages that create a study: the settings, the players, the arms, and the end. */
-export function uploadRequests(studyId: string, options: Options): UploadStudyRequest[] {
-  const rankings = toMap(options.rankings);
-  const players = options.players ?? [...new Set([...rankings.values()].flat())];
-  const arms = toArms(rankings, toMap(options.capacities ?? {}), players);
-  const nameBytes = (name = ""): number => Buffer.byteLength(name) + 20;
+/** A market as messages. Even an empty one has a part, since an update without any keeps the market. */
+export function marketParts(market: Partial<Market>): { market: MarketPart }[] {
+  const rankings = toMap(market.rankings ?? {});
+  const players = market.players ?? [...new Set([...rankings.values()].flat())];
+  const arms = toArms(rankings, toMap(market.capacities ?? {}), players);
   const armBytes = (arm: Arm): number => nameBytes(arm.name) + 3 * (arm.rankingIndices?.length ?? 0);
   return [
-    { studyId, settings: toSettings(options) },
+    { market: {} },
     ...split(players, nameBytes).map((part) => ({ market: { players: part } })),
     ...split(arms, armBytes).map((part) => ({ market: { arms: part } })),
-    { complete: true },
   ];
+}
+
+export function nameBytes(name = ""): number {
+  return Buffer.byteLength(name) + 20;
 }
 
 function toMap<T>(named: Named<T>): ReadonlyMap<string, T> {
@@ -55,7 +57,7 @@ function toArms(
   }));
 }
 
-function toSettings(options: Options): Settings {
+export function toSettings(options: Options): Settings {
   const { algorithm = "certified", rewardRange, noiseSd, maxMatchings, maxBatchMatchings } = options;
   if (!ALGORITHMS.includes(algorithm)) {
     throw invalid(`algorithm ${JSON.stringify(algorithm)} is not one of ${ALGORITHMS.join(", ")}`);
@@ -88,7 +90,7 @@ export function checkCount(name: string, value: number, most = Number.MAX_SAFE_I
   }
 }
 
-function split<T>(items: readonly T[], bytesOf: (item: T) => number): T[][] {
+export function split<T>(items: readonly T[], bytesOf: (item: T) => number): T[][] {
   const parts: T[][] = [];
   let bytes = PART_BYTES;
   for (const item of items) {

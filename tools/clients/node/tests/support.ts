@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { TestContext } from "node:test";
 
-import { Client, type ClientOptions, type Measure, type StudyOptions } from "../src";
+import { type Answer, Client, type ClientOptions, type Measure, type StudyOptions, type Trial } from "../src";
 
 export const BINARY =
   process.env.STABLEMATE_BIN ?? assert.fail("set STABLEMATE_BIN, or use tools/clients/node/test");
@@ -20,6 +20,10 @@ export const LONG_BATCH: StudyOptions = { ...MARKET, algorithm: "naive", minGap:
 
 export function taste(player: string, arm: string): number {
   return (player === "ann") === (arm === "south") ? 0.9 : 0.1;
+}
+
+export function answered(matchings: Trial[][]): Answer[] {
+  return matchings.flat().map((trial) => ({ ...trial, reward: taste(trial.player, trial.arm) }));
 }
 
 /** Wraps a callback to count its calls, and to fail on a trial that it has measured. */
