@@ -80,7 +80,8 @@ TEST(NoiseCheckTest, ARestatedStudyKeepsItsRewardsAndNothingThatTheyProved) {
     const Estimate before = learner->EstimateOf(Side::kPlayers, pair);
     settings.scale = seed % 2 == 0 ? kAuto : RewardScale{.noise_sd = 50};
     ASSERT_TRUE(learner->CanRestateNoise(settings));
-    learner->RestateNoise(settings);
+    learner->Apply(settings.scale);
+    learner->Reconsider();
     const Estimate after = learner->EstimateOf(Side::kPlayers, pair);
     EXPECT_EQ(after.samples, before.samples);
     EXPECT_NEAR(after.mean, before.mean, 1e-9);

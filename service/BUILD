@@ -325,6 +325,7 @@ cc_library(
     name = "record_replay",
     srcs = ["record_replay.cc"],
     hdrs = ["record_replay.h"],
+    visibility = ["//tests:__pkg__"],
     deps = [
         ":batch_answers",
         ":convert",

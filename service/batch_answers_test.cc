@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/status_macros.h"
 #include "service/test_learner.h"
 #include "tests/support/messages.h"
 #include "tests/support/trials.h"
@@ -24,7 +25,10 @@ class BatchAnswersTest : public testing::Test {
  protected:
   absl::StatusOr<v1::Receipt> Take(const std::string& outcomes,
                                    bool validate_only = false) {
-    return answers_.Take(Parse<v1::Report>(outcomes), validate_only);
+    ASSIGN_OR_RETURN(
+        const Taken taken,
+        answers_.Take(Parse<v1::Report>(outcomes), {validate_only}));
+    return taken.receipt;
   }
   int64_t answered() const { return answers_.size() - answers_.pending(); }
 
@@ -114,7 +118,7 @@ TEST(BatchAnswersRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {
   for (const Trial& trial : AllTrials(2, 2, 0, answers.size() / 4)) {
     v1::Report report = Answer(1, trial, 1.0 / (1 + trial.number + trial.arm));
     if (trial.number % 1000 == 0) report.mutable_outcomes(0)->add_missing(0);
-    ASSERT_TRUE(answers.Take(report, /*validate_only=*/false).ok());
+    ASSERT_TRUE(answers.Take(report).ok());
   }
   ASSERT_TRUE(learner->Tell(answers.rewards()).ok());
   std::vector<v1::Report> reports(1);

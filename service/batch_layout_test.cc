@@ -11,7 +11,7 @@
 namespace stablemate {
 namespace {
 
-bool Everyone(PlayerId /*player*/) { return true; }
+bool Everyone(PairId /*pair*/) { return true; }
 
 struct LaidOut {
   v1::Batch whole;
@@ -19,7 +19,7 @@ struct LaidOut {
 };
 
 LaidOut ReadLayout(const Learner& learner, const BatchAnswers& answers,
-                   PlayerFilter serves = Everyone) {
+                   PairFilter serves = Everyone) {
   BatchLayout layout;
   LayoutCursor cursor;
   LaidOut laid_out;
@@ -66,13 +66,14 @@ TEST(BatchLayoutTest, HasExactlyTheUnansweredTrialsOfTheServedPlayers) {
     std::vector<Trial> left;
     for (const Trial& trial : AllTrials(4, 3, 0, answers.size() / 12)) {
       if (random() % 100 < percent_answered) {
-        ASSERT_TRUE(
-            answers.Take(Answer(1, trial, 1), /*validate_only=*/false).ok());
+        ASSERT_TRUE(answers.Take(Answer(1, trial, 1)).ok());
       } else if (serves(trial.player)) {
         left.push_back(trial);
       }
     }
-    const v1::Batch batch = ReadLayout(*learner, answers, serves).whole;
+    const v1::Batch batch = ReadLayout(*learner, answers, [&](PairId pair) {
+                              return serves(learner->market().player_of(pair));
+                            }).whole;
     ExpectRealisable(batch, 2);
     EXPECT_EQ(TrialsOf(batch), left) << percent_answered;
   }

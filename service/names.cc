@@ -9,19 +9,22 @@
 
 namespace stablemate {
 
-bool DescribeNames(const Market& market, int64_t& next, v1::Description& part) {
+bool DescribeNames(const Market& market, NamesCursor& cursor,
+                   v1::Description& part) {
   constexpr int64_t kNamesPerPart = (2 << 20) / kMaxNameBytes;
-  const int64_t total = market.num_players() + market.num_arms();
-  for (const int64_t end = std::min(total, next + kNamesPerPart); next < end;
-       ++next) {
-    if (next < market.num_players()) {
+  auto& [next, players, arms] = cursor;
+  if (next == 0 || players > market.num_players())
+    players = market.num_players();
+  if (next == 0 || arms > market.num_arms()) arms = market.num_arms();
+  for (int64_t room = kNamesPerPart; room > 0 && next < players + arms;
+       --room, ++next) {
+    if (next < players) {
       part.add_players(market.player_name(static_cast<PlayerId>(next)));
     } else {
-      part.add_arms(
-          market.arm_name(static_cast<ArmId>(next - market.num_players())));
+      part.add_arms(market.arm_name(static_cast<ArmId>(next - players)));
     }
   }
-  return next < total;
+  return next < players + arms;
 }
 
 absl::StatusOr<PlayerSet> PlayerSet::Named(

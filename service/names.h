@@ -13,9 +13,18 @@
 
 namespace stablemate {
 
-// Writes one message's worth of names, counting the players and then the arms
-// from `next`, and moves `next` past them. Returns whether more are left.
-bool DescribeNames(const Market& market, int64_t& next, v1::Description& part);
+// How far a description has come. It keeps the market's size at its start, so
+// that newcomers between two parts cannot shift the later names.
+struct NamesCursor {
+  int64_t next = 0;  // Counts the players, and then the arms.
+  int64_t players = 0;
+  int64_t arms = 0;
+};
+
+// Writes one message's worth of names, and moves the cursor past them. Returns
+// whether more are left.
+bool DescribeNames(const Market& market, NamesCursor& cursor,
+                   v1::Description& part);
 
 // The players that one oracle serves.
 class PlayerSet {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/time/clock.h"
 #include "engine/market_change.h"
 #include "engine/quote.h"
 #include "engine/setting_table.h"
@@ -60,7 +61,9 @@ Study::Draft Study::NewDraft(StoredEvent::Kind kind) const {
 void Study::CommitEvent(Draft draft, StoreChange change,
                         const Done<v1::Change>& done) {
   v1::Change& said = draft.change;
-  *said.mutable_time() = google::protobuf::util::TimeUtil::GetCurrentTime();
+  *said.mutable_time() =
+      google::protobuf::util::TimeUtil::NanosecondsToTimestamp(
+          absl::GetCurrentTimeNanos());
   LimitLines(said);
   const v1::Progress& before = draft.before;
   const v1::Progress after = driver_->progress();

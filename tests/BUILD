@@ -66,6 +66,7 @@ cc_test(
     srcs = ["crash_test.cc"],
     deps = [
         "//tests/support:client",
+        "//tests/support:living_script",
         "//tests/support:study_cli",
         "//tools/debian:absl",
         "//tools/debian:gtest",
@@ -77,6 +78,7 @@ cc_test(
     size = "medium",
     srcs = ["feedback_test.cc"],
     deps = [
+        "//tests/support:sheets",
         "//tests/support:study_cli",
         "//tools/debian:absl",
         "//tools/debian:gtest",
@@ -87,6 +89,7 @@ cc_test(
     name = "storage_test",
     size = "medium",
     srcs = ["storage_test.cc"],
+    data = ["data/store-v1/studies.sqlite"],
     deps = [
         "//service/store:database",
         "//tests/support:raw_stream",
@@ -210,5 +213,46 @@ cc_test(
         "//tools/debian:absl",
         "//tools/debian:gtest",
         "//tools/harness/experiment:results_file",
+    ],
+)
+
+cc_test(
+    name = "record_test",
+    size = "medium",
+    srcs = ["record_test.cc"],
+    data = ["data/store-v1/studies.sqlite"],
+    deps = [
+        "//service:convert",
+        "//service:log",
+        "//service:record_replay",
+        "//service:server",
+        "//tests/support:living_script",
+        "//tests/support:power_cut",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "living_test",
+    size = "medium",
+    srcs = ["living_test.cc"],
+    deps = [
+        "//tests/support:client",
+        "//tests/support:sheets",
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "pool_test",
+    size = "medium",
+    srcs = ["pool_test.cc"],
+    deps = [
+        "//tests/support:client",
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
     ],
 )

@@ -24,6 +24,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "tests/support/client.h"
+#include "tests/support/living_script.h"
 #include "tests/support/study_cli.h"
 
 namespace stablemate {
@@ -135,6 +136,51 @@ class Witness {
   std::list<v1::Outcome> unconfirmed_;
 };
 
+// Leads one study after another through history, corrections and updates. No
+// call that returned is made again, so each must survive for the study to end
+// as it does on a server that nothing disturbs.
+class Coordinator {
+ public:
+  explicit Coordinator(const ServerProcess& server) : server_(server) {}
+
+  // Until a call fails, or a study ends.
+  void Work() {
+    const Client client({.address = server_.address()});
+    while (!script_.done() && script_.Step(client).ok()) {
+    }
+    if (!script_.done()) ++interrupted_[script_.last_kind()];
+  }
+
+  void CheckIfDone() {
+    if (!script_.done()) return;
+    const Client calm({.address = calm_.address()});
+    for (LivingScript again = NewScript(); !again.done();)
+      ASSERT_TRUE(Is(again.Step(calm), absl::StatusCode::kOk));
+    const StudyCli study(server_, script_.id());
+    const StudyCli unbroken(calm_, script_.id());
+    EXPECT_EQ(study.Result(), unbroken.Result());
+    EXPECT_EQ(study.Export(), unbroken.Export());
+    ++studies_;
+    script_ = NewScript();
+  }
+
+  int studies() const { return studies_; }
+  // By the kind of the call that was under way, or had just been made.
+  const std::map<std::string, int>& interrupted() const { return interrupted_; }
+
+ private:
+  LivingScript NewScript() const {
+    return {static_cast<uint64_t>(studies_), absl::StrCat("living", studies_),
+            100};
+  }
+
+  const ServerProcess& server_;
+  const ServerProcess calm_;
+  int studies_ = 0;
+  LivingScript script_ = NewScript();
+  std::map<std::string, int> interrupted_;
+};
+
 // A study and its `stablemate oracle` processes.
 class Simulation {
  public:
@@ -219,8 +265,8 @@ class CrashTest : public testing::Test {
   ServerProcess server_{{"--listen", "unix:" + folder_.PathOf("socket")}};
 };
 
-// A witness's study and simulations of four kinds run side by side. One that
-// ends is checked, and the next of its kind takes its place.
+// A witness's study, a coordinator's and simulations of four kinds run side by
+// side. One that ends is checked, and the next of its kind takes its place.
 class KillTest : public CrashTest {
  protected:
   static constexpr int kKinds = 4;
@@ -268,13 +314,16 @@ class KillTest : public CrashTest {
     const Simulation& busy = *simulations_[Draw(kKinds)];
     WaitForBatches(busy.id(), 1);
     std::thread serving([this] { witness_->Serve().IgnoreError(); });
+    std::thread coordinating([this] { coordinator_.Work(); });
     WaitForARandomMoment(witness_->id());
     std::map<std::string, int64_t> seen;
     for (const auto& simulation : simulations_)
       seen[simulation->id()] = ProgressOf(simulation->id()).rewards();
     EXPECT_EQ(server_.Stop(SIGKILL).signal, SIGKILL);
     serving.join();
+    coordinating.join();
     server_.Restart();
+    coordinator_.CheckIfDone();
     for (const auto& [id, rewards] : seen)
       EXPECT_GE(ProgressOf(id).rewards(), rewards) << id;
     lost_receipts_ += witness_->CheckExport() > 0 ? 1 : 0;
@@ -308,6 +357,7 @@ class KillTest : public CrashTest {
       "close.csv", "player,north,south\nann,0.55,0.45\nbo,0.45,0.55\n");
   std::vector<std::optional<Simulation>> simulations_{kKinds};
   std::optional<Witness> witness_;
+  Coordinator coordinator_{server_};
   int studies_ = 0;
   int lost_receipts_ = 0;
 };
@@ -323,6 +373,12 @@ TEST_F(KillTest, NoAcknowledgedRewardIsLostOrCountedTwice) {
   ASSERT_EQ(hits, kills);
   for (auto& simulation : simulations_) simulation->ExpectUnbrokenEnd();
   ExpectUnbrokenEnd(*witness_);
+  const int finished = coordinator_.studies();
+  coordinator_.Work();
+  coordinator_.CheckIfDone();
+  EXPECT_EQ(coordinator_.studies(), finished + 1);
+  std::cout << coordinator_.studies() << " living studies, interrupted at "
+            << testing::PrintToString(coordinator_.interrupted()) << '\n';
   std::cout << hits << " kills hit running studies and " << misses
             << " came too late, over " << studies_ << " studies; "
             << lost_receipts_ << " fell between a commit and its receipt\n";

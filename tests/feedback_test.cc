@@ -19,29 +19,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "tests/support/sheets.h"
 #include "tests/support/study_cli.h"
 
 namespace stablemate {
 namespace {
-
-// Gives the cells to add to a row of a sheet, from its other cells.
-using Rule = std::function<std::string(const Words& cells)>;
-
-constexpr int kPlayer = 3;
-constexpr int kArm = 4;
-constexpr int kTrial = 5;
-
-Words Filled(Words sheet, const Rule& rule) {
-  for (size_t row = 1; row < sheet.size(); ++row) {
-    sheet[row].erase(sheet[row].find_last_not_of(',') + 1);
-    sheet[row] += "," + rule(absl::StrSplit(sheet[row], ','));
-  }
-  return sheet;
-}
-
-Words Filled(const Words& sheet, const std::string& cells) {
-  return Filled(sheet, [&cells](const Words& /*row*/) { return cells; });
-}
 
 // Ann and north like each other best, as do bo and south. The rewards are not
 // round numbers, so that a sum in another order would show.
@@ -49,12 +31,6 @@ std::string Taste(const Words& cells) {
   const bool liked = (cells[kPlayer] == "ann") == (cells[kArm] == "north");
   return absl::StrCat((liked ? 0.7 : 0.1) +
                       std::stoi(cells[kTrial]) * 37 % 11 / 101.0);
-}
-
-testing::AssertionResult Said(const Ending& ending, const std::string& text) {
-  return testing::AssertionResult(ending.exit_code == 0 &&
-                                  absl::StrContains(ending.out, text))
-         << "expected \"" << text << "\", not " << ending;
 }
 
 class FeedbackTest : public testing::Test {
@@ -398,7 +374,7 @@ TEST_F(FeedbackTest, AConflictShowsEveryDigitOfTheFirstAnswer) {
   const Words sheet = study_.Ask();
   study_.Tell(Filled(sheet, "0.33333333"));
   EXPECT_TRUE(FailedWith(study_.Tell(Filled(sheet, "0.333333")), 2,
-                         "another answer: 0.33333333;"));
+                         "another answer: 0.33333333 "));
 }
 
 }  // namespace

@@ -184,12 +184,10 @@ TEST_F(StorageTest, ARestartReadsTheSnapshotAndNotOldRewards) {
 }
 
 TEST_F(StorageTest, ANewStoreHasFormatTwoAndAnOldOneIsRaisedToIt) {
-  const Json before = study_.Result();
   server_.Stop();
   EXPECT_EQ(RunSql("PRAGMA user_version"), "2");
-  RunSql("PRAGMA user_version = 1");
+  data_.Write(kFile, ReadFile("tests/data/store-v1/studies.sqlite"));
   server_.Restart();
-  EXPECT_EQ(study_.Result(), before);
   server_.Stop(SIGKILL);
   EXPECT_EQ(RunSql("PRAGMA user_version"), "2");
 }

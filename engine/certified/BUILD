@@ -185,3 +185,23 @@ cc_library(
         "//engine:stable_matching",
     ],
 )
+
+cc_test(
+    name = "mixture_test",
+    size = "small",
+    srcs = ["mixture_test.cc"],
+    deps = [
+        ":mixture",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "chain_test",
+    size = "small",
+    srcs = ["chain_test.cc"],
+    deps = [
+        ":chain",
+        "//tools/debian:gtest",
+    ],
+)

@@ -1,6 +1,10 @@
 // The whole learner, on markets that are built to make it err.
 
+#include <algorithm>
+#include <cmath>
 #include <iostream>
+#include <numeric>
+#include <random>
 #include <vector>
 
 #include "engine/learner.h"
@@ -98,6 +102,130 @@ TEST_P(HardMarketTest, ANoiseSdThatIsTooSmallIsSeldomCertifiedAndWrong) {
 TEST_P(HardMarketTest, NorIsOneThatIsTooSmallForSomePairsOnly) {
   ExpectFewWrong({.scale = {.noise_sd = 0.001}}, 1000,
                  [](PairId pair) { return pair % 2 == 0 ? 0.01 : 0.001; });
+}
+
+// A log of coin flips, or of ratings that cluster, which is collected so as to
+// mislead: it favours the pairs that look best, and it is assessed again and
+// again.
+class Log {
+ public:
+  Log(const HardMarket& hard, uint64_t seed)
+      : hard_(hard),
+        random_(seed),
+        width_(seed % 2 == 0 ? 1 : 0.04),
+        adaptive_(seed % 4 >= 2),
+        set_{"log",
+             0,
+             {std::vector<PairId>(hard.truth.market->num_pairs()),
+              EmptyTallies(hard.truth.market->num_pairs(), hard.two_sided)}} {
+    std::iota(set_.rewards.pairs.begin(), set_.rewards.pairs.end(), 0);
+  }
+
+  const HistorySet& Grow(int64_t trials) {
+    Tallies& tallies = set_.rewards.tallies;
+    for (const PairId pair : set_.rewards.pairs) {
+      const Tally& own = tallies.players[pair];
+      // It stops looking at a pair that has been lucky.
+      if (adaptive_ && own.count > 0 &&
+          own.mean() > hard_.truth.player_means[pair])
+        continue;
+      tallies.players[pair].Add(Draw(hard_.truth.player_means[pair], trials),
+                                true);
+      if (hard_.two_sided)
+        tallies.arms[pair].Add(Draw(hard_.truth.arm_means[pair], trials), true);
+    }
+    return set_;
+  }
+
+ private:
+  Tally Draw(double mean, int64_t trials) {
+    const double low = mean * (1 - width_);
+    const double high = low + width_;
+    const auto highs =
+        static_cast<double>(std::binomial_distribution(trials, mean)(random_));
+    const double lows = static_cast<double>(trials) - highs;
+    return {trials, lows * low + highs * high,
+            lows * low * low + highs * high * high};
+  }
+
+  const HardMarket& hard_;
+  std::mt19937_64 random_;
+  double width_;
+  bool adaptive_;
+  HistorySet set_;
+};
+
+// Whether the matching is what the tolerance promises: with 0 the answer, and
+// else stable once the partners' means are raised by it.
+bool Holds(const HardMarket& hard, const Matching& matching, double tolerance) {
+  TrueMarket moved = hard.truth;
+  for (const PairId pair : matching) {
+    if (pair == kNoPair) continue;
+    moved.player_means[pair] += tolerance;
+    if (hard.two_sided) moved.arm_means[pair] += tolerance;
+  }
+  const BruteForce truth(*moved.market, moved.player_means,
+                         moved.arm_scores(hard.two_sided));
+  return tolerance == 0 ? truth.Optimal(Side::kPlayers) == matching
+                        : truth.Blocking(matching).empty();
+}
+
+TEST_P(HardMarketTest, TheToleranceOfALogIsWrongLessOftenThanDelta) {
+  constexpr int kLogs = 2000;
+  const Settings settings{.delta = 0.3, .two_sided = GetParam().two_sided};
+  int wrong = 0;
+  int exact = 0;
+  for (int seed = 0; seed < kLogs; ++seed) {
+    Log log(GetParam(), seed);
+    bool holds = true;
+    std::optional<double> tolerance;
+    for (int64_t trials = 3; trials < 10'000'000; trials *= 4) {
+      const auto learner =
+          Learner::Create(GetParam().truth.market, settings, log.Grow(trials))
+              .value();
+      tolerance = learner->CertifiedTolerance();
+      holds &=
+          !tolerance || Holds(GetParam(), learner->BestMatching(), *tolerance);
+    }
+    wrong += holds ? 0 : 1;
+    exact += tolerance == 0 ? 1 : 0;
+  }
+  std::cout << GetParam().name << ": of " << kLogs << " logs, " << wrong
+            << " were ever wrong, and " << exact << " exact in the end\n";
+  EXPECT_LT(wrong, settings.delta * kLogs);
+  EXPECT_GT(exact, kLogs / 10);
+}
+
+// History only steers the bets, so even one from other means must not mislead
+// them. This one is too short for the mixtures to prove anything.
+TEST_P(HardMarketTest, AChainOnHistoryThatPointsTheWrongWayIsSeldomWrong) {
+  constexpr int kRuns = 1000;
+  const auto& [name, truth, two_sided] = GetParam();
+  HistorySet history{"log"};
+  const auto tally = [](double mean) {
+    const double sum = 2000 * (mean + std::sqrt(mean * (1 - mean)) * 0.07 *
+                                          (mean == 0.5 || mean == 0.02));
+    return Tally{2000, sum, sum};
+  };
+  for (PairId pair = 0; pair < truth.market->num_pairs(); ++pair) {
+    history.rewards.pairs.push_back(pair);
+    history.rewards.tallies.players.push_back(tally(truth.player_means[pair]));
+    if (two_sided)
+      history.rewards.tallies.arms.push_back(tally(truth.arm_means[pair]));
+  }
+  const Settings settings{.delta = 0.3,
+                          .max_matchings = 10'000'000'000,
+                          .two_sided = two_sided,
+                          .batch_growth = 0.15};
+  int wrong = 0;
+  for (int seed = 0; seed < kRuns; ++seed) {
+    const auto learner = LearnQuickly(truth, settings, seed, nullptr, history);
+    EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+    wrong += Holds(GetParam(), learner->BestMatching(), 0) ? 0 : 1;
+  }
+  std::cout << name << ": " << wrong << " of " << kRuns << " wrong\n";
+  // The bound is nearly tight here, so this allows three standard errors.
+  EXPECT_LT(wrong, settings.delta * kRuns + 3 * std::sqrt(0.21 * kRuns));
 }
 
 INSTANTIATE_TEST_SUITE_P(Certified, HardMarketTest,

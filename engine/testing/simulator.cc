@@ -97,7 +97,8 @@ std::unique_ptr<Learner> Learn(const TrueMarket& truth,
 
 std::unique_ptr<Learner> LearnQuickly(const TrueMarket& truth,
                                       const Settings& settings, uint64_t seed,
-                                      const NoiseFunction& noise) {
+                                      const NoiseFunction& noise,
+                                      HistorySet history) {
   std::mt19937_64 random(seed);
   const auto draw = [&](PairId pair, double mean, int64_t trials) -> Tally {
     if (!noise) {
@@ -115,7 +116,7 @@ std::unique_ptr<Learner> LearnQuickly(const TrueMarket& truth,
                 : sd * sd * std::chi_squared_distribution(count - 1)(random)};
   };
   std::unique_ptr<Learner> learner =
-      Learner::Create(truth.market, settings).value();
+      Learner::Create(truth.market, settings, std::move(history)).value();
   while (const Batch* batch = learner->Ask()) {
     Tallies tallies;
     for (size_t entry = 0; entry < batch->pairs.size(); ++entry) {

@@ -49,7 +49,8 @@ using NoiseFunction = std::function<double(PairId)>;
 // is `noise`, and else 0 or 1.
 std::unique_ptr<Learner> LearnQuickly(const TrueMarket& truth,
                                       const Settings& settings, uint64_t seed,
-                                      const NoiseFunction& noise = nullptr);
+                                      const NoiseFunction& noise = nullptr,
+                                      HistorySet history = {});
 
 }  // namespace stablemate
 

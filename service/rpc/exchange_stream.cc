@@ -23,7 +23,8 @@ constexpr size_t kMostUnsentReceipts = 4096;
 constexpr size_t kLongestOracleId = 128;
 
 // The `stablemate oracle` of release 0.1.0 keeps the names of its first
-// description, and fails on a newcomer. It is known by the form of its id.
+// description, and fails on a newcomer. It is known by the form of its id,
+// on a call from C++.
 bool KeepsFirstNames(const std::string& oracle_id) {
   return oracle_id.size() >= 12 && oracle_id.size() <= 16 &&
          std::ranges::all_of(oracle_id, absl::ascii_isxdigit);
@@ -32,7 +33,8 @@ bool KeepsFirstNames(const std::string& oracle_id) {
 class ExchangeStream final
     : public StudyStream<ExchangeReactor, v1::ExchangeResponse> {
  public:
-  explicit ExchangeStream(Registry& registry) : registry_(registry) {
+  ExchangeStream(Registry& registry, bool from_cpp)
+      : registry_(registry), from_cpp_(from_cpp) {
     ReadNext();
   }
 
@@ -118,7 +120,7 @@ class ExchangeStream final
   void RecallNames(const Market& market) {
     constexpr size_t kMostRemembered = 1000;
     names_ = {market.num_players(), market.num_arms()};
-    if (!KeepsFirstNames(oracle_id_)) return;
+    if (!from_cpp_ || !KeepsFirstNames(oracle_id_)) return;
     auto& known = study().names_known();
     if (known.size() == kMostRemembered) known.erase(known.begin());
     if (std::exchange(names_,
@@ -203,10 +205,10 @@ class ExchangeStream final
   absl::StatusOr<StreamStep> Produce(LearnerDriver& driver,
                                      v1::ExchangeResponse& response) override {
     if (names_left_) {
-      if (next_name_ == 0)
+      if (names_cursor_.next == 0)
         *response.mutable_description()->mutable_study() =
             study().summary().value_or(v1::Study());
-      names_left_ = DescribeNames(driver.learner().market(), next_name_,
+      names_left_ = DescribeNames(driver.learner().market(), names_cursor_,
                                   *response.mutable_description());
       return StreamStep::kWrite;
     }
@@ -264,6 +266,7 @@ class ExchangeStream final
   }
 
   Registry& registry_;
+  bool from_cpp_;
   v1::ExchangeRequest request_;
 
   bool attached_ = false;
@@ -276,7 +279,7 @@ class ExchangeStream final
   // Of the oracles that serve a player, the lowest place gets its trials.
   int64_t place_in_line_ = 0;
 
-  int64_t next_name_ = 0;
+  NamesCursor names_cursor_;
   bool names_left_ = true;
   int64_t offered_batch_ = 0;
   LayoutCursor cursor_;
@@ -287,8 +290,13 @@ class ExchangeStream final
 
 }  // namespace
 
-ExchangeReactor* StartExchange(Registry& registry, Reservation place) {
-  return ExchangeStream::Make<ExchangeStream>(std::move(place), registry);
+ExchangeReactor* StartExchange(Registry& registry, Reservation place,
+                               const grpc::CallbackServerContext& context) {
+  const auto agent = context.client_metadata().find("user-agent");
+  const bool from_cpp = agent != context.client_metadata().end() &&
+                        agent->second.starts_with("grpc-c++");
+  return ExchangeStream::Make<ExchangeStream>(std::move(place), registry,
+                                              from_cpp);
 }
 
 }  // namespace stablemate

@@ -15,7 +15,8 @@ using ExchangeReactor =
     grpc::ServerBidiReactor<v1::ExchangeRequest, v1::ExchangeResponse>;
 
 // The reactor deletes itself.
-ExchangeReactor* StartExchange(Registry& registry, Reservation place);
+ExchangeReactor* StartExchange(Registry& registry, Reservation place,
+                               const grpc::CallbackServerContext& context);
 
 }  // namespace stablemate
 

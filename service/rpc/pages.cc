@@ -45,13 +45,14 @@ absl::Status CheckWorker(const v1::AskRequest& request) {
 absl::Status ReadPage(Study& study, const v1::DescribeStudyRequest& request,
                       v1::DescribeStudyResponse& response) {
   ASSIGN_OR_RETURN(const LearnerDriver* driver, study.driver());
-  ASSIGN_OR_RETURN(const auto token, ParseToken<1>(request.page_token()));
-  int64_t next = std::min<int64_t>(token[0], kMaxPlayers + kMaxArms);
+  ASSIGN_OR_RETURN(const auto token, ParseToken<3>(request.page_token()));
+  NamesCursor cursor{token[0], token[1], token[2]};
   v1::Description& description = *response.mutable_description();
-  if (next == 0)
+  if (cursor.next == 0)
     *description.mutable_study() = study.summary().value_or(v1::Study());
-  if (DescribeNames(driver->learner().market(), next, description))
-    response.set_next_page_token(absl::StrCat(next));
+  if (DescribeNames(driver->learner().market(), cursor, description))
+    response.set_next_page_token(
+        absl::StrCat(cursor.next, ".", cursor.players, ".", cursor.arms));
   return absl::OkStatus();
 }
 

@@ -133,7 +133,7 @@ class StudyService final : public v1::StudyService::CallbackService {
 
   ExchangeReactor* Exchange(Context* context) override {
     absl::StatusOr<Reservation> place = gate_.AdmitStream(*context);
-    return place.ok() ? StartExchange(registry_, *std::move(place))
+    return place.ok() ? StartExchange(registry_, *std::move(place), *context)
                       : Refuse<ExchangeReactor>(place.status());
   }
 

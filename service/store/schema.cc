@@ -112,7 +112,13 @@ absl::Status CheckPresent(const std::string& path) {
   std::error_code error;
   const uintmax_t bytes = std::filesystem::file_size(path, error);
   if (!error) {
-    if (bytes >= kSmallestPageBytes) return absl::OkStatus();
+    // SQLite would fill a last page that is cut short with zeros. Only a log
+    // can mend it.
+    const uintmax_t log_bytes =
+        std::filesystem::file_size(path + "-wal", error);
+    if (bytes >= kSmallestPageBytes &&
+        (bytes % kSmallestPageBytes == 0 || (!error && log_bytes > 0)))
+      return absl::OkStatus();
     return DataLoss(where, " is corrupt (cut to ", bytes,
                     " bytes); restore it from a backup");
   }

@@ -130,3 +130,37 @@ cc_binary(
     srcs = ["faulty_oracle.cc"],
     deps = ["//oracles:connection"],
 )
+
+cc_library(
+    name = "power_cut",
+    testonly = True,
+    srcs = ["power_cut.cc"],
+    hdrs = ["power_cut.h"],
+    deps = [
+        ":temp_folder",
+        "//tools/debian:sqlite",
+    ],
+)
+
+cc_library(
+    name = "living_script",
+    testonly = True,
+    srcs = ["living_script.cc"],
+    hdrs = ["living_script.h"],
+    deps = [
+        ":client",
+        "//engine/testing:brute_force",
+        "//service:convert",
+    ],
+)
+
+cc_library(
+    name = "sheets",
+    testonly = True,
+    hdrs = ["sheets.h"],
+    deps = [
+        ":process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)

@@ -64,6 +64,20 @@ class Client {
     return responses;
   }
 
+  // Sends `request` as the one message of an upload.
+  template <typename Request, typename Response, typename Given>
+  absl::StatusOr<Response> Upload(std::unique_ptr<grpc::ClientWriter<Request>> (
+                                      Stub::*method)(grpc::ClientContext*,
+                                                     Response*),
+                                  const Given& request) const {
+    const auto context = NewContext();
+    Response response;
+    const auto stream = (stub().*method)(context.get(), &response);
+    stream->WriteLast(ToMessage<Request>(request), {});
+    RETURN_IF_ERROR(FromGrpc(stream->Finish()));
+    return response;
+  }
+
   // `settings` is in text format.
   absl::StatusOr<v1::Study> Create(const std::string& id,
                                    const v1::Market& market,

@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "absl/strings/str_replace.h"
 #include "engine/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/feedback_sheet.h"
@@ -101,7 +102,7 @@ struct Tell : StudyTarget {
       return status;
     if (rows.size() == 1)
       return Place{sheet.name, rows.front().line}.Error(
-          status.message(),
+          absl::StrReplaceAll(status.message(), {{", outcome 0: ", ": "}}),
           absl::IsAlreadyExists(status) && !correct ? " (--correct replaces it)"
                                                     : "",
           "; nothing from the file was taken");
