@@ -94,15 +94,52 @@ TEST_P(PinnedStoreTest, RunsToItsEnd) {
       expected_.value(
           "answer", Json{{"ann", "north"}, {"bo", "south"}, {"zoë", "south"}}));
   const Words rewards = Sorted(study_.Export());
-  EXPECT_EQ(rewards.size() - 1, result.at("rewards"));
+  EXPECT_EQ(rewards.size() - 1, result.at("rewards").get<size_t>() +
+                                    result.at("history_rewards").get<size_t>());
   EXPECT_TRUE(std::ranges::includes(rewards, Sorted(rewards_)));
+}
+
+// Each correction replays the whole record.
+TEST_P(PinnedStoreTest, TakesACorrectionIfItsAlgorithmDoes) {
+  const auto correct = [this](const std::string& row) {
+    return RunCli(study_.Command(
+        "tell",
+        {"--correct", folder_.Write("fix.csv", rewards_[0] + "\n" + row)}));
+  };
+  const auto estimates = [this] {
+    return Json::parse(
+               RunCli(study_.Command("show", {"--json", "--all-estimates"}))
+                   .out)
+        .at("pair_estimates");
+  };
+  // The rows of history have no batch or trial.
+  const std::string first =
+      *std::find_if(rewards_.begin() + 1, rewards_.end(),
+                    [](const std::string& row) { return !row.ends_with(','); });
+  Words withdrawn = absl::StrSplit(first, ',');
+  withdrawn[2] = "missing";
+  const Json before = estimates();
+  const Ending ending = correct(absl::StrJoin(withdrawn, ","));
+  if (expected_.at("show").at("algorithm") != "certified") {
+    EXPECT_TRUE(FailedWith(ending, 2, "as published"));
+    return;
+  }
+  EXPECT_NE(estimates(), before) << ending;
+  EXPECT_EQ(correct(first).exit_code, 0);
+  const Json after = estimates();
+  for (size_t pair = 0; pair < before.size(); ++pair) {
+    EXPECT_EQ(after[pair].at("samples"), before[pair].at("samples"));
+    if (before[pair].at("samples") == 0) continue;
+    EXPECT_NEAR(after[pair].at("mean"), before[pair].at("mean"), 1e-12);
+  }
 }
 
 constexpr PinnedStudy kPinned[] = {
     {"store-v1", "half-answered"}, {"store-v1", "two-sided"},
     {"store-v1", "finished"},      {"store-v1", "out-of-budget"},
     {"store-v2", "unknown-costs"}, {"store-v2", "two-sided"},
-    {"store-v2", "conflict"},      {"store-v2", "replayed"}};
+    {"store-v2", "conflict"},      {"store-v2", "replayed"},
+    {"store-v2", "living"}};
 
 INSTANTIATE_TEST_SUITE_P(Each, PinnedStoreTest, testing::ValuesIn(kPinned));
 
