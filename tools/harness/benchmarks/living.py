@@ -2,6 +2,7 @@
 """What history is worth, and the speed of a pool and of a correction.
 
 Usage: living.py [assess] [history] [pool] [correction]     The default is all four.
+The part `pool` needs the Python client and NumPy.
 """
 
 import csv
@@ -17,25 +18,25 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from harness import ROOT, build, measure
+from harness import build, measure
 
 BINARY = build()
-SECONDS_A_MATCHING = 0.02
-# A worker of the Python client, whose every matching takes equally long.
-WORKER = f"""
-import sys, time, zlib, csv, stablemate
-means = {{(r["player"], r["arm"]): float(r["mean"]) for r in csv.DictReader(open(sys.argv[3]))}}
+# A worker of the Python client, whose every trial takes 2 ms. Rewards depend on the trial alone.
+WORKER = """
+import csv, random, sys, time, stablemate
+means = {(r["player"], r["arm"]): float(r["mean"]) for r in csv.DictReader(open(sys.argv[3]))}
 def carry_out(trials):
-    time.sleep({SECONDS_A_MATCHING})
+    time.sleep(0.002 * len(trials))
+    players = [trials.player_names[index] for index in trials.players]
+    arms = [trials.arm_names[index] for index in trials.arms]
     return [
-        float(zlib.crc32(zlib.crc32(repr((t.player, t.arm, t.index)).encode()).to_bytes(4, "big"))
-              < means[t.player, t.arm] * 2**32)
-        for t in trials
+        random.Random(f"{player} {arm} {number}").random() < means[player, arm]
+        for player, arm, number in zip(players, arms, trials.numbers)
     ]
 study = stablemate.Client(sys.argv[1]).study(sys.argv[2])
 print(flush=True)
 sys.stdin.readline()
-study.run_matchings(carry_out, lease=stablemate.Lease())
+study.run_arrays(carry_out, lease=stablemate.Lease())
 """
 
 
@@ -126,7 +127,6 @@ def pool(folder: Path) -> None:
                     [sys.executable, "-c", WORKER, server[1], name, str(means[1])],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
-                    env={"PYTHONPATH": str(ROOT / "tools/clients/python/src")},
                 )
                 for _ in range(size)
             ]
