@@ -1,4 +1,4 @@
-// Holds 100 and then 1,000 studies streaming at once against a real server and
+// Holds 100, 1,000 and 10,000 studies streaming at once against a real server and
 // its disk store, and prints a table. Exits 1 after any error.
 //
 //   bazel run //tools/harness/benchmarks:many_studies
@@ -162,7 +162,7 @@ double PeakKibibytes(pid_t pid) {
 }
 
 void Measure(int studies) {
-  ServerProcess server({"--metrics-listen", "127.0.0.1:0"});
+  ServerProcess server({"--metrics-listen", "127.0.0.1:0", "--max-streams", absl::StrCat(studies)});
   const std::string metrics = server.process().WaitForLine("metrics on ");
   const double empty_kibibytes = PeakKibibytes(server.process().pid());
   Race race;
@@ -226,6 +226,6 @@ int main() {
       "Reports a commit | Peak MiB | KiB a study |\n"
       "| --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |\n",
       std::thread::hardware_concurrency(), load);
-  for (const int studies : {100, 1000}) stablemate::Measure(studies);
+  for (const int studies : {100, 1000, 10'000}) stablemate::Measure(studies);
   return testing::Test::HasFailure() ? 1 : 0;
 }
