@@ -77,6 +77,11 @@ absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now) {
       Merge(now.player_names(), spec.players, spec.players_who_left);
   const std::vector<ArmId> arms =
       Merge(now.arm_names(), arm_names, spec.arms_that_left);
+  if (std::ssize(spec.players_who_left) == before.num_players() &&
+      std::ssize(spec.arms_that_left) == before.num_arms())
+    return Invalid(
+        "the new market has none of the study's players or arms; is it the "
+        "right one?");
   for (std::string& name : arm_names) spec.arms.push_back({std::move(name), 0});
 
   std::vector<bool> stays(before.num_pairs());

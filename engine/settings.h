@@ -68,6 +68,15 @@ struct Settings {
   bool operator==(const Settings&) const = default;
 };
 
+// Such a tolerance is allowed, but is most often meant as a percentage.
+inline bool PromisesNothing(const Settings& settings) {
+  return settings.scale.bounded() &&
+         settings.tolerance >= settings.scale.unit();
+}
+inline constexpr char kPromisesNothing[] =
+    "the tolerance is in reward units, and one as wide as the reward range "
+    "promises nothing";
+
 }  // namespace stablemate
 
 #endif  // ENGINE_SETTINGS_H_

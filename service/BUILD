@@ -143,6 +143,7 @@ cc_library(
         "study.cc",
         "study_create.cc",
         "study_events.cc",
+        "study_history.cc",
         "study_tell.cc",
     ],
     hdrs = ["study.h"],

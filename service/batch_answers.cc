@@ -130,8 +130,8 @@ std::string BatchAnswers::InWords(const Taken::Correction& answer) const {
   if (answer.was_missing) return "missing";
   std::string text = AllDigits(answer.old_reward);
   if (settings_.two_sided)
-    absl::StrAppend(&text, ", and ", AllDigits(answer.old_arm_reward),
-                    " on the arm's side");
+    absl::StrAppend(&text, " (and ", AllDigits(answer.old_arm_reward),
+                    " on the arm's side)");
   return text;
 }
 

@@ -109,7 +109,7 @@ TEST_F(BatchAnswersTest, ATwoSidedTrialNeedsAndComparesBothRewards) {
   EXPECT_TRUE(Is(take("[0, 2]"), kInvalidArgument, "on the arm's side"));
   ValueOf(take("[0, 0.25]"));
   EXPECT_TRUE(Is(take("[0, 0.5]"), kAlreadyExists,
-                 "another answer: 1, and 0.25 on the arm's side"));
+                 "another answer: 1 (and 0.25 on the arm's side)"));
 }
 
 TEST(BatchAnswersRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {

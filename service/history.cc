@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <iterator>
+#include <map>
 #include <string_view>
 #include <vector>
 
@@ -90,6 +92,19 @@ uint64_t Hash(const Market& market, const Row& row) {
   return hash;
 }
 
+// The players' rewards in their order, by the names of the player and the arm.
+using RewardsByName = std::map<std::pair<std::string_view, std::string_view>,
+                               std::vector<double>>;
+
+RewardsByName GroupByName(const v1::History& history) {
+  RewardsByName groups;
+  for (const v1::PairRewards& entry : history.pairs())
+    std::ranges::copy(
+        entry.rewards(),
+        std::back_inserter(groups[{entry.player(), entry.arm()}]));
+  return groups;
+}
+
 }  // namespace
 
 absl::StatusOr<HistorySet> ToHistorySet(const v1::History& history,
@@ -131,25 +146,49 @@ absl::StatusOr<HistorySet> ToHistorySet(const v1::History& history,
   return set;
 }
 
-bool BeginsWith(const v1::History& history, const Market& market,
-                const HistorySet& set) {
-  absl::flat_hash_map<PairId, int64_t> left;
-  for (size_t i = 0; i < set.rewards.pairs.size(); ++i)
-    left[set.rewards.pairs[i]] = set.rewards.tallies.players[i].count;
-  const PairFinder find(market);
-  uint64_t fingerprint = 0;
-  for (const v1::PairRewards& entry : history.pairs()) {
-    const PairId pair = *find(entry);
-    int64_t& wanted = left[pair];
-    for (int i = 0; i < entry.rewards_size() && wanted > 0; ++i, --wanted)
-      fingerprint += Hash(market, RowOf(pair, entry, i));
+bool BeginAlike(const v1::History& a, const v1::History& b) {
+  constexpr int64_t kLeastToRecognise = 20;
+  const RewardsByName of_b = GroupByName(b);
+  int64_t compared = 0;
+  int64_t equal = 0;
+  for (const auto& [names, rewards] : GroupByName(a)) {
+    const auto other = of_b.find(names);
+    if (other == of_b.end()) continue;
+    for (size_t i = 0; i < std::min(rewards.size(), other->second.size());
+         ++i, ++compared)
+      equal += rewards[i] == other->second[i] ? 1 : 0;
   }
-  return fingerprint == set.fingerprint;
+  return equal >= kLeastToRecognise && 20 * equal >= 19 * compared;
+}
+
+std::vector<std::string> DescribeLosses(const v1::History& before,
+                                        const v1::History& after) {
+  constexpr int64_t kMostListed = 20;
+  RewardsByName kept = GroupByName(after);
+  std::vector<std::string> lines;
+  int64_t losses = 0;
+  for (auto& [names, rewards] : GroupByName(before)) {
+    std::ranges::sort(rewards);
+    std::ranges::sort(kept[names]);
+    std::vector<double> lost;
+    std::ranges::set_difference(rewards, kept[names], std::back_inserter(lost));
+    for (const double reward : lost) {
+      if (++losses > kMostListed) continue;
+      lines.push_back(absl::StrCat(
+          "it no longer has the reward ", AllDigits(reward), " of player ",
+          Quote(names.first), " with arm ", Quote(names.second)));
+    }
+  }
+  if (losses > kMostListed)
+    lines.push_back(
+        absl::StrCat("it has lost ", losses - kMostListed, " more"));
+  return lines;
 }
 
 bool HistoryParts::Next(v1::History& part) {
   if (entry_ == whole_.pairs_size()) return false;
   part.set_name(whole_.name());
+  part.set_replayed(whole_.replayed());
   // A reward takes at most 36 bytes, and an entry's names about as many as 12.
   for (int room = 1 << 16; room > 0 && entry_ < whole_.pairs_size();
        room -= 12) {
@@ -173,15 +212,22 @@ bool HistoryParts::Next(v1::History& part) {
   return true;
 }
 
-v1::Report ClaimedAnswers(const v1::History& history, const Market& market,
-                          int64_t batch_id) {
+std::vector<v1::Report> SampleClaimedAnswers(const v1::History& history,
+                                             const Market& market) {
+  constexpr int64_t kSampleSize = 40;
+  int64_t claims = 0;
+  for (const v1::PairRewards& entry : history.pairs())
+    claims += std::ranges::count_if(entry.batch_ids(),
+                                    [](int64_t id) { return id > 0; });
   const PairFinder find(market);
-  v1::Report report;
-  report.set_batch_id(batch_id);
+  std::vector<v1::Report> reports;
+  int64_t seen = 0;
   for (const v1::PairRewards& entry : history.pairs()) {
     for (int i = 0; i < entry.batch_ids_size(); ++i) {
-      if (entry.batch_ids(i) != batch_id) continue;
-      v1::Outcome& outcome = *report.add_outcomes();
+      if (entry.batch_ids(i) <= 0 || seen++ % (claims / kSampleSize + 1) != 0)
+        continue;
+      reports.emplace_back().set_batch_id(entry.batch_ids(i));
+      v1::Outcome& outcome = *reports.back().add_outcomes();
       v1::Matching& matching = *outcome.mutable_matching();
       const PairId pair = *find(entry);
       matching.add_players(market.player_of(pair));
@@ -193,7 +239,8 @@ v1::Report ClaimedAnswers(const v1::History& history, const Market& market,
         outcome.add_arm_rewards(entry.arm_rewards(i));
     }
   }
-  return report;
+  std::ranges::sort(reports, {}, &v1::Report::batch_id);
+  return reports;
 }
 
 }  // namespace stablemate

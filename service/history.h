@@ -4,7 +4,9 @@
 #define SERVICE_HISTORY_H_
 
 #include <cstdint>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "engine/learner_state.h"
@@ -28,10 +30,14 @@ inline int64_t HistoryBytes(const HistorySet& set) {
   return std::ssize(set.rewards.pairs) * 52;
 }
 
-// Whether `history`, which is valid, has all of `set` as the first rewards of
-// its pairs, as a file does that has grown since.
-bool BeginsWith(const v1::History& history, const Market& market,
-                const HistorySet& set);
+// Whether two histories begin with nearly the same rewards, pair by pair, and
+// with too many for that to be chance. A file does so with an older copy of
+// itself.
+bool BeginAlike(const v1::History& a, const v1::History& b);
+
+// A sentence for each reward of `before` that `after` lacks, up to a limit.
+std::vector<std::string> DescribeLosses(const v1::History& before,
+                                        const v1::History& after);
 
 // Cuts a history into parts that each fit one message, with its name in each.
 class HistoryParts {
@@ -47,9 +53,10 @@ class HistoryParts {
   int reward_ = 0;  // Within the entry.
 };
 
-// Those rewards of a valid `history` that say that they answered this batch.
-v1::Report ClaimedAnswers(const v1::History& history, const Market& market,
-                          int64_t batch_id);
+// An even sample of those rewards of a valid `history` that say which trial
+// they answered, in order of batch, each as a report.
+std::vector<v1::Report> SampleClaimedAnswers(const v1::History& history,
+                                             const Market& market);
 
 }  // namespace stablemate
 

@@ -100,6 +100,7 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
   ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, *market, settings));
   if (set.rewards.pairs.empty()) return Invalid("the history has no reward");
   v1::Study study = ToStudyProto(*market, settings);
+  study.set_replayed(history.replayed());
   ASSIGN_OR_RETURN(
       const std::unique_ptr<Learner> learner,
       Learner::Create(std::move(market), settings, std::move(set)));

@@ -135,7 +135,12 @@ class Study : public std::enable_shared_from_this<Study> {
   absl::Status LearnFromClosedBatch(const Taken& taken, Draft& draft);
   absl::Status TryTell(const v1::Report& report, TellMode mode,
                        const Done<v1::TellResponse>& done);
-  absl::Status CheckNotOwnAnswers(const v1::History& history);
+  absl::Status CheckNotCountedYet(const v1::History& history,
+                                  const HistorySet& set);
+  // Adds what the set of this name would lose, and warnings of overlaps.
+  absl::Status CompareWithStoredSets(const v1::History& history,
+                                     const std::string& name,
+                                     v1::Change& change);
 
   // Call it just before the event changes the driver.
   Draft NewDraft(StoredEvent::Kind kind) const;

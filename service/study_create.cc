@@ -41,6 +41,7 @@ absl::Status Study::Begin(const StudySpec& spec, const DoneStatus& done) {
                                       Quote(set.name), ", of ",
                                       Counted(set.rewards.count(), "reward")));
   first_history_ = set.fingerprint;
+  replayed_ = spec.history->replayed();
   first_settings_ = ToProto(spec.settings);
   const bool in_memory = resources_.store == nullptr;
   if (in_memory) first_market_ = spec.market;
@@ -105,7 +106,8 @@ void Study::CreateAgain(const StudySpec& spec, const DoneStatus& done) {
             ? "; only its noise sd can change, to auto or a larger one, and "
               "only "
               "with the certified algorithm"
-            : "; study update changes a market or a tolerance")));
+            : "; study update changes a market or a tolerance, and for the "
+              "rest, export and delete it")));
   }
   if (const absl::Status status = CheckOwnHistory(*spec.history);
       !status.ok() || !restates_noise)

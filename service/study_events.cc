@@ -1,4 +1,4 @@
-// The methods of Study that add history, update the market and close a batch
+// The methods of Study that update the market and close a batch
 // early, and that record each such event.
 
 #include <google/protobuf/util/time_util.h>
@@ -12,7 +12,6 @@
 #include "engine/setting_table.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
-#include "service/history.h"
 #include "service/log.h"
 #include "service/study.h"
 
@@ -20,15 +19,31 @@ namespace stablemate {
 namespace {
 
 constexpr int kMostLines = 1000;
-constexpr size_t kMostHistorySets = 1000;
-// Fewer rewards may be another set's first ones by chance.
-constexpr int64_t kLeastRewardsToRecognise = 20;
 
 void LimitLines(v1::Change& change) {
   const int excess = change.lines_size() - kMostLines;
   if (excess <= 0) return;
   change.mutable_lines()->DeleteSubrange(kMostLines, excess);
   change.add_lines(absl::StrCat("and ", excess, " more"));
+}
+
+void AddWarnings(const Market& before, const Market& after,
+                 bool has_old_oracles, v1::Change& change) {
+  const auto most_seats = [](const Market& market) {
+    int most = 0;
+    for (ArmId arm = 0; arm < market.num_arms(); ++arm)
+      most = std::max(most, market.capacity(arm));
+    return most;
+  };
+  if (most_seats(before) > 1 && most_seats(after) == 1)
+    change.add_warnings(
+        "no arm has more than one seat now; if the capacities were left out, "
+        "update again with them");
+  if (has_old_oracles && after.num_players() + after.num_arms() >
+                             before.num_players() + before.num_arms())
+    change.add_warnings(
+        "an oracle of release 0.1.0 has attached, and cannot serve newcomers "
+        "until it is started again");
 }
 
 // Empty if the study stands where it stood.
@@ -86,94 +101,6 @@ void Study::CommitEvent(Draft draft, StoreChange change,
   });
 }
 
-// An export of another study has other rewards, or batches that this one lacks.
-absl::Status Study::CheckNotOwnAnswers(const v1::History& history) {
-  int64_t first = INT64_MAX;
-  int64_t last = 0;
-  for (const v1::PairRewards& entry : history.pairs()) {
-    for (const int64_t batch_id : entry.batch_ids()) {
-      if (batch_id > 0) first = std::min(first, batch_id);
-      last = std::max(last, batch_id);
-    }
-  }
-  if (last == 0) return absl::OkStatus();
-  for (const int64_t batch_id : {last, first}) {
-    const absl::StatusOr<Taken> taken =
-        Take(ClaimedAnswers(history, driver_->learner().market(), batch_id),
-             {.validate_only = true});
-    if (!taken.ok() || taken->receipt.accepted() > 0) return absl::OkStatus();
-  }
-  return absl::AlreadyExistsError(
-      "these rewards are the study's own answers, and as history they would "
-      "count twice");
-}
-
-absl::Status Study::Observe(const v1::ObserveRequest& request,
-                            const Done<v1::Change>& done) {
-  RETURN_IF_ERROR(driver().status());
-  const Learner& learner = driver_->learner();
-  const v1::History& history = request.history();
-  RETURN_IF_ERROR(learner.CheckTakesEvents("history"));
-  ASSIGN_OR_RETURN(HistorySet set,
-                   ToHistorySet(history, learner.market(), learner.settings()));
-  const std::string name = "history " + Quote(set.name);
-  if (set.rewards.pairs.empty() != request.remove())
-    return Invalid(name, request.remove()
-                             ? " is to be removed, so it takes no rewards"
-                             : " has no reward");
-  const std::vector<HistorySet>& sets = learner.state().history;
-  const auto old = std::ranges::find(sets, set.name, &HistorySet::name);
-  const bool is_new = old == sets.end();
-  Draft draft = NewDraft(StoredEvent::Kind::kHistory);
-  if (is_new ? request.remove() : old->fingerprint == set.fingerprint) {
-    if (is_new) draft.change.add_warnings("the study has no " + name);
-    done(std::move(draft.change));
-    return absl::OkStatus();
-  }
-  for (const HistorySet& other : sets) {
-    if (other.name == set.name) continue;
-    if (other.fingerprint == set.fingerprint) {
-      return absl::AlreadyExistsError(absl::StrCat(
-          "the study has the same rewards as history ", Quote(other.name),
-          ", and they would count twice. If they are new ones, add them to "
-          "that set"));
-    }
-    if (const int64_t count = other.rewards.count();
-        count >= kLeastRewardsToRecognise && count < set.rewards.count() &&
-        BeginsWith(history, learner.market(), other)) {
-      draft.change.add_warnings(absl::StrCat(
-          name, " begins with all the rewards of history ", Quote(other.name),
-          ". If they are the same trials, they now count twice, which voids "
-          "the "
-          "guarantee: remove the shorter set"));
-    }
-  }
-  RETURN_IF_ERROR(CheckNotOwnAnswers(history));
-  if (is_new && sets.size() == kMostHistorySets) {
-    return absl::ResourceExhaustedError(absl::StrCat(
-        "a study has at most ", kMostHistorySets, " history sets; join some"));
-  }
-  if (is_new) RETURN_IF_ERROR(memory_.Grow(HistoryBytes(set)));
-
-  const std::string size = Counted(set.rewards.count(), "reward");
-  draft.change.add_lines(
-      is_new             ? absl::StrCat(name, " is added, with ", size)
-      : request.remove() ? absl::StrCat(name, " is removed, with its ",
-                                        Counted(old->rewards.count(), "reward"))
-                         : absl::StrCat(name, " is replaced: it has ", size,
-                                        " in place of ", old->rewards.count()));
-  if (!is_new && !request.remove() &&
-      !BeginsWith(history, learner.market(), *old)) {
-    draft.change.add_lines(
-        "some of its earlier rewards are gone, changed or in another order; "
-        "to keep both sets, give each its own name");
-  }
-  draft.event.name = set.name;
-  driver_->Apply(std::move(set));
-  CommitEvent(std::move(draft), {.payload = &history}, done);
-  return absl::OkStatus();
-}
-
 absl::Status Study::Update(const v1::UpdateStudyRequest& request,
                            const Done<v1::Change>& done) {
   RETURN_IF_ERROR(driver().status());
@@ -192,6 +119,7 @@ absl::Status Study::Update(const v1::UpdateStudyRequest& request,
     for (std::string& line :
          DescribeChange(learner.market(), market, !settings.two_sided))
       draft.change.add_lines(std::move(line));
+    AddWarnings(learner.market(), market, !names_known_.empty(), draft.change);
     update.market = std::make_shared<const Market>(std::move(market));
   }
   if (const double old = learner.settings().tolerance;
@@ -200,6 +128,8 @@ absl::Status Study::Update(const v1::UpdateStudyRequest& request,
                                         AllDigits(old), " to ",
                                         AllDigits(settings.tolerance)));
   }
+  if (request.has_tolerance() && PromisesNothing(settings))
+    draft.change.add_warnings(kPromisesNothing);
   if (request.validate_only() || draft.change.lines().empty()) {
     LimitLines(draft.change);
     done(std::move(draft.change));

@@ -116,6 +116,9 @@ TEST_F(LivingTest, AFileThatGrowsNeverCountsTwice) {
       Said(Run("observe", {File("log.csv", Ratings(60))}), "now certified"));
   EXPECT_TRUE(Said(Run("observe", {File("log.csv", Ratings(2))}),
                    "no longer certified"));
+  EXPECT_TRUE(
+      Said(Run("changes"),
+           "no longer has the reward 4 of player \"ann\" with arm \"north\""));
 }
 
 TEST_F(LivingTest, BadHistoryIsNamedAndChangesNothing) {
@@ -151,6 +154,41 @@ TEST_F(LivingTest, AnExportIsHistoryForAnyStudyButItsOwn) {
   EXPECT_EQ(next.Result().at("history_rewards"),
             study_.Result().at("rewards").get<int>() + 8);
   EXPECT_EQ(next.Export().size(), study_.Export().size());
+}
+
+TEST_F(LivingTest, ASheetIsNoHistoryAndAnExportStillCorrectsAStudyThatHasSome) {
+  study_.Create(settings_ + Words{"--history", File("log.csv", Ratings(2))});
+  const Words sheet = Filled(study_.Ask(), Taste);
+  EXPECT_TRUE(FailedWith(
+      Run("observe", {File("sheet.csv", absl::StrJoin(sheet, "\n"))}), 2,
+      "study tell"));
+  Finish();
+  Words rows = study_.Export();
+  const std::string before = File("export.csv", absl::StrJoin(rows, "\n"));
+  Words cells = absl::StrSplit(rows.back(), ',');
+  cells[2] = "3";
+  rows.back() = absl::StrJoin(cells, ",");
+  const std::string after = File("edited.csv", absl::StrJoin(rows, "\n"));
+  EXPECT_TRUE(Said(Run("tell", {after, "--correct", "--dry-run"}),
+                   "Would take 0 answers and 1 correction"));
+  EXPECT_TRUE(Said(Run("tell", {after, "--keep-first"}), "Took 0 answers"));
+  EXPECT_TRUE(Said(Run("tell", {after, "--correct"}), " is now 3"));
+  EXPECT_TRUE(FailedWith(Run("observe", {before}), 2, "own answers"));
+}
+
+TEST_F(LivingTest, TheExportOfReplayedRewardsPromisesNoMoreThanTheyDid) {
+  study_.Create(settings_);
+  study_.Serve({"--replay", File("log.csv", Ratings(2))});
+  const Words history =
+      settings_ +
+      Words{"--history",
+            File("export.csv", absl::StrJoin(study_.Export(), "\n"))};
+  EXPECT_EQ(Json::parse(RunCli(Words{"assess", "--json"} + history).out)
+                .at("replayed"),
+            true);
+  EXPECT_EQ(RunForJson(StudyCli(server_, "next").Command("create", history))
+                .at("replayed"),
+            true);
 }
 
 TEST_F(LivingTest, LearnTakesHistoryInProcessAndOverGrpcAlike) {
@@ -245,6 +283,9 @@ TEST_F(LivingTest, ABadUpdateChangesNothing) {
       2, "leaves no pair"));
   EXPECT_TRUE(
       FailedWith(Run("update", {"--tolerance=-1"}), 2, "tolerance must"));
+  EXPECT_TRUE(FailedWith(
+      Run("update", {"--market", File("other.csv", "arm,choice 1\nx,y\n")}), 2,
+      "none of the study's"));
   EXPECT_TRUE(FailedWith(Run("update"), 2, "--market"));
   EXPECT_EQ(study_.Result(), before);
 }

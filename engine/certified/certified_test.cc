@@ -20,6 +20,29 @@ TEST(CertifiedTest, ATieThatDecidesNothingDoesNotHoldItUp) {
   EXPECT_EQ(learner->progress().open_comparisons, 0);
 }
 
+TEST(CertifiedTest, WithAChainItGoesOnAsARestoredLearnerWould) {
+  int chains = 0;
+  for (uint64_t seed = 0; seed < 30; ++seed) {
+    const TrueMarket truth = RandomMarket(seed, SquareShape(4));
+    HistorySet history{"log"};
+    for (PairId pair = 0; const double mean : truth.player_means) {
+      history.rewards.pairs.push_back(pair++);
+      history.rewards.tallies.players.push_back({60, 60 * mean, 60 * mean});
+    }
+    const auto learner = Learner::Create(truth.market, {}, history).value();
+    chains += learner->strategy_state().Reals("chain_money").empty() ? 0 : 1;
+    const RewardFunction rewards = NoisyRewards(truth, {}, seed);
+    while (learner->Ask() != nullptr) {
+      const auto restored =
+          Learner::Restore(truth.market, {}, learner->Snapshot()).value();
+      const Rewards answer = AnswerBatch(*learner, rewards);
+      ASSERT_TRUE(learner->Tell(answer).ok() && restored->Tell(answer).ok());
+      ASSERT_TRUE(learner->Snapshot() == restored->Snapshot()) << seed;
+    }
+  }
+  EXPECT_GT(chains, 10);
+}
+
 TEST(CertifiedTest, NeedsNoTrialWhereNoPreferenceMatters) {
   const std::unique_ptr<Learner> learner =
       Learner::Create(MarketOf(2, {{1, 0}}), {}).value();

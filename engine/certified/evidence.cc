@@ -19,11 +19,11 @@ constexpr size_t kMostMemos = 4096;  // A power of two.
 // The part of the reserve that pairs which join get for their mixture tests.
 constexpr double kCohortShare = 0.02;
 
-// A chain takes claims while the chance that one is false stays below the first
-// of these, if they are the second's share of the work, for that of the
-// reserve.
+// The most that the chance may be, as forecast, that a chain has a false claim.
 constexpr double kChainRisk = 0.3;
+// The least share of the open claims' work that a chain must hold.
 constexpr double kLeastChainWork = 0.9;
+// A chain's share of the reserve.
 constexpr double kChainShare = 0.95;
 // A chain waits for its unluckiest link, so steady gains beat quick ones.
 constexpr double kChainBoldness = 0.7;
@@ -132,7 +132,7 @@ const ClaimForecast& Evidence::ForecastOf(const Claim& claim) const {
 
 inline bool Evidence::ProvedIn(size_t slot, const Claim& claim) const {
   Memo& memo = memos_[slot];
-  // A bet stays won, and none can be won without new rewards.
+  // A bet stays won, and only a chain wins one without new rewards.
   if (memo.proof != Memo::kByBet) Refresh(slot, claim);
   if (memo.proof != Memo::kNotAsked) return memo.proof != Memo::kOpen;
   // Far from its threshold, the mixture is not worth the time that it takes.
@@ -179,8 +179,8 @@ double Evidence::NatsLeft(const Claim& claim) const {
                                         ForecastOf(claim).nats_so_far));
 }
 
-// A link that is not open serves only those after it, and not if it is in
-// doubt.
+// A link that the certificate no longer needs is kept for the sake of those
+// after it. If it may well be false, the chain is cut there.
 void Evidence::ShortenChain(std::span<const Claim> open) {
   size_t kept = 0;
   for (size_t i = 0; const auto& [claim, wealth] : chain_.links()) {
@@ -271,10 +271,12 @@ void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
   };
   bank_.Settle(entry_of,
                [&](const Claim& claim) { return log_factor(claim, 1); });
+  const size_t links = chain_.links().size();
   chain_.Settle(
       entry_of,
       [&](const Claim& claim) { return log_factor(claim, kChainBoldness); },
       bank_);
+  if (chain_.links().size() < links) std::ranges::fill(memos_, Memo());
 }
 
 }  // namespace stablemate

@@ -27,8 +27,8 @@ double LogGamma(double x) {
   return halves == 2 * x ? table[halves] : compute(x);
 }
 
-// Bounded rewards, or 1 less each, as flips of a coin that pays 0 or `prize`.
-// The evidence that it gives is against means below the rewards' own.
+// Bounded rewards x, or if mirrored 1 - x, as flips of a coin that pays 0 or
+// `prize`. The evidence that it gives is against means below the rewards' own.
 class Coin {
  public:
   Coin(const Tally& tally, bool mirrored)

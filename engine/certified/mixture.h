@@ -40,7 +40,7 @@ Interval MixtureInterval(Noise noise, const Tally& tally, double nats);
 bool MixtureProves(const RewardsModel& model, const Tally& better,
                    const Tally& worse, double threshold);
 
-// Never above the true minimum. Both tallies have rewards, whose noise is not
+// The evidence, or a little less. Both tallies have rewards, whose noise is not
 // Noise::kGaussian.
 double MixtureEvidence(const RewardsModel& model, const Tally& better,
                        const Tally& worse);

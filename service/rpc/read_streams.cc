@@ -1,6 +1,5 @@
 #include "service/rpc/read_streams.h"
 
-#include <algorithm>
 #include <optional>
 #include <ranges>
 #include <string>
@@ -107,17 +106,9 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
     ASSIGN_OR_RETURN(store_, study().store("rewards to export"));
     last_batch_ = driver.answers().batch_id();
     if (!include_history_) return absl::OkStatus();
-    ASSIGN_OR_RETURN(const std::vector<StoredEvent> events,
-                     store_->LoadEvents(study().id()));
     for (const HistorySet& set :
-         driver.learner().state().history | std::views::reverse) {
-      const auto newest = std::find_if(
-          events.rbegin(), events.rend(),
-          [&set](const StoredEvent& event) { return event.name == set.name; });
-      if (newest == events.rend())
-        return DataLoss("a history set is missing from the store");
-      sets_left_.push_back(*newest);
-    }
+         driver.learner().state().history | std::views::reverse)
+      sets_left_.push_back(set.name);
     return absl::OkStatus();
   }
 
@@ -126,10 +117,9 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
     while (!history_.Next(*response.mutable_history())) {
       response.clear_history();
       if (sets_left_.empty()) return NextReport(driver, response);
-      v1::History set;
-      RETURN_IF_ERROR(store_->LoadPayload(sets_left_.back(), set));
+      ASSIGN_OR_RETURN(v1::History set,
+                       store_->LoadHistory(study().id(), sets_left_.back()));
       RETURN_IF_ERROR(memory_.Hold(static_cast<int64_t>(set.SpaceUsedLong())));
-      set.set_name(sets_left_.back().name);
       history_ = HistoryParts(std::move(set));
       sets_left_.pop_back();
     }
@@ -155,7 +145,7 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
   CopyReservation memory_;
   bool include_history_;
   Store* store_ = nullptr;
-  std::vector<StoredEvent> sets_left_;  // The next is last.
+  std::vector<std::string> sets_left_;  // The next is last.
   HistoryParts history_;
   int64_t last_batch_ = 0;
   std::optional<BatchAnswers> answers_;

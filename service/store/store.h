@@ -103,6 +103,9 @@ class Store {
   absl::StatusOr<std::vector<StoredEvent>> LoadEvents(const std::string& id);
   absl::Status LoadPayload(const StoredEvent& event,
                            google::protobuf::MessageLite& payload);
+  // The rows of the history set that now has this name.
+  absl::StatusOr<v1::History> LoadHistory(const std::string& id,
+                                          const std::string& name);
   // The first change whose sequence is above `after`, which it sets to that.
   absl::StatusOr<std::optional<v1::Change>> LoadNextChange(
       const std::string& id, int64_t& after);

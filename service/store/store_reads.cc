@@ -146,6 +146,19 @@ absl::Status Store::LoadPayload(const StoredEvent& event,
   return FromBlob(blob, payload);
 }
 
+absl::StatusOr<v1::History> Store::LoadHistory(const std::string& id,
+                                               const std::string& name) {
+  ASSIGN_OR_RETURN(
+      const std::string blob,
+      ReadBlob("SELECT payload FROM events JOIN studies ON study = key "
+               "WHERE id = ? AND name = ? ORDER BY sequence DESC LIMIT 1",
+               {id, name}));
+  v1::History history;
+  RETURN_IF_ERROR(FromBlob(blob, history));
+  history.set_name(name);
+  return history;
+}
+
 absl::StatusOr<std::optional<v1::Change>> Store::LoadNextChange(
     const std::string& id, int64_t& after) {
   std::optional<v1::Change> change;

@@ -1,7 +1,10 @@
+#include <algorithm>
 #include <iostream>
+#include <iterator>
 #include <optional>
 
 #include "absl/time/time.h"
+#include "engine/quote.h"
 #include "service/convert.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/history_file.h"
@@ -25,6 +28,23 @@ std::vector<std::string> ToVector(const auto& names) {
   return {names.begin(), names.end()};
 }
 
+// A newcomer whose name is close to a leaver's may be the same one.
+void WarnOfNewSpellings(std::vector<std::string> now,
+                        std::vector<std::string> before) {
+  constexpr size_t kMostChecked = 100;
+  std::ranges::sort(now);
+  std::ranges::sort(before);
+  std::vector<std::string> joined;
+  std::vector<std::string> left;
+  std::ranges::set_difference(now, before, std::back_inserter(joined));
+  std::ranges::set_difference(before, now, std::back_inserter(left));
+  joined.resize(std::min(joined.size(), kMostChecked));
+  for (const std::string& name : joined) {
+    if (const std::string advice = DidYouMean(name, left); !advice.empty())
+      Warn(Quote(name) + " is taken for a newcomer" + advice);
+  }
+}
+
 struct Observe : StudyTarget {
   absl::StatusOr<ExitCode> Run() const {
     if (remove ? history.name.empty() || !history.path.empty()
@@ -42,6 +62,13 @@ struct Observe : StudyTarget {
                        FromProto(study.study().settings()));
       ASSIGN_OR_RETURN(file, history.Read(ToVector(study.players()),
                                           ToVector(study.arms()), settings));
+    }
+    if (NameKey(file.sheet_of) == NameKey(id)) {
+      return Invalid(file.file,
+                     " is a sheet of this study, so give it to study tell, "
+                     "even if it is late. "
+                     "Trials that were not asked go in a file with the columns "
+                     "player,arm,reward");
     }
     const absl::StatusOr<v1::ObserveResponse> response =
         client.Observe(file.history);
@@ -63,6 +90,8 @@ struct Update : StudyTarget {
     std::vector<std::string> arms = inputs.market->arm_names();
     RespellNames(spec.players, ToVector(study.players()));
     RespellNames(arms, ToVector(study.arms()));
+    WarnOfNewSpellings(spec.players, ToVector(study.players()));
+    WarnOfNewSpellings(arms, ToVector(study.arms()));
     for (size_t arm = 0; arm < arms.size(); ++arm)
       spec.arms[arm].name = arms[arm];
     return Market::Create(std::move(spec));
@@ -160,6 +189,9 @@ void AddChangeCommands(const Command& parent) {
       "advance", "Close the open batch without its unanswered trials");
   command.AddFlag("--batch", "N", RunOnStudy<Advance>(command).batch,
                   "Do nothing if this batch has closed already");
+  command.SetFooter(
+      "The guarantee needs being late not to depend on the reward. If bad ones "
+      "come late, wait for them.");
 
   RunOnStudy<Changes>(parent.AddCommand(
       "changes",

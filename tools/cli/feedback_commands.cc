@@ -93,22 +93,26 @@ struct Tell : StudyTarget {
     return client.Tell(std::move(request));
   }
 
-  // Has the server check `rows`. If it refuses them, halves them until the line
-  // at fault is found.
-  absl::Status Check(const StudyClient& client, const Sheet& sheet,
-                     Rows rows) const {
-    absl::Status status = Send(client, rows, /*validate_only=*/true).status();
-    if (!absl::IsInvalidArgument(status) && !absl::IsAlreadyExists(status))
-      return status;
-    if (rows.size() == 1)
-      return Place{sheet.name, rows.front().line}.Error(
-          absl::StrReplaceAll(status.message(), {{", outcome 0: ", ": "}}),
-          absl::IsAlreadyExists(status) && !correct ? " (--correct replaces it)"
-                                                    : "",
-          "; nothing from the file was taken");
-    RETURN_IF_ERROR(Check(client, sheet, rows.first(rows.size() / 2)));
-    RETURN_IF_ERROR(Check(client, sheet, rows.subspan(rows.size() / 2)));
-    return status;
+  // Has the server check `rows`, and adds those to send to `good`. If it
+  // refuses them, halves them until the line at fault is found.
+  absl::Status Check(const StudyClient& client, const Sheet& sheet, Rows rows,
+                     std::vector<SheetRow>& good) const {
+    const absl::Status status =
+        Send(client, rows, /*validate_only=*/true).status();
+    if (status.ok()) good.insert(good.end(), rows.begin(), rows.end());
+    const bool conflicts = absl::IsAlreadyExists(status);
+    if (!absl::IsInvalidArgument(status) && !conflicts) return status;
+    if (rows.size() > 1) {
+      RETURN_IF_ERROR(Check(client, sheet, rows.first(rows.size() / 2), good));
+      return Check(client, sheet, rows.subspan(rows.size() / 2), good);
+    }
+    if (conflicts && keep_first) return absl::OkStatus();
+    return Place{sheet.name, rows.front().line}.Error(
+        absl::StrReplaceAll(status.message(), {{", outcome 0: ", ": "}}),
+        conflicts && !correct
+            ? " (--correct replaces it, and --keep-first skips this row)"
+            : "",
+        "; nothing from the file was taken");
   }
 
   absl::StatusOr<ExitCode> Run() {
@@ -121,21 +125,22 @@ struct Tell : StudyTarget {
     for (const std::string& warning : warnings) Warn(warning);
     if (sheet->rows.empty()) Warn(sheet->name + ": no reward is filled in");
 
-    const std::vector<Rows> reports = SplitIntoReports(sheet->rows);
-    for (const Rows rows : reports)
-      RETURN_IF_ERROR(Check(client, *sheet, rows));
+    std::vector<SheetRow> good;
+    for (const Rows rows : SplitIntoReports(sheet->rows))
+      RETURN_IF_ERROR(Check(client, *sheet, rows, good));
     int64_t accepted = 0;
     int64_t corrected = 0;
     v1::Progress progress = study.study().progress();
-    for (const Rows rows : reports) {
+    for (const Rows rows : SplitIntoReports(good)) {
       ASSIGN_OR_RETURN(const v1::TellResponse told,
-                       Send(client, rows, /*validate_only=*/false));
+                       Send(client, rows, dry_run));
       accepted += told.receipt().accepted();
       corrected += told.receipt().corrected();
       progress = told.progress();
       PrintChange(told.change());
     }
-    std::cout << "Took " << CountOf(accepted, "answer")
+    std::cout << (dry_run ? "Would take " : "Took ")
+              << CountOf(accepted, "answer")
               << (correct ? " and " + CountOf(corrected, "correction") : "")
               << "; " << Grouped(std::ssize(sheet->rows) - accepted - corrected)
               << " already there, " << Grouped(sheet->blank_rows)
@@ -146,12 +151,19 @@ struct Tell : StudyTarget {
 
   std::string file;
   bool correct = false;
+  bool keep_first = false;
+  bool dry_run = false;
   bool two_sided = false;
 };
 
 struct Export : StudyTarget {
-  static void WriteOutcome(const v1::Description& study, int64_t batch_id,
-                           const v1::Outcome& outcome, CsvWriter& csv) {
+  void EndRow(CsvWriter& csv) const {
+    if (replayed) csv.Integer(1);
+    csv.EndRow();
+  }
+
+  void WriteOutcome(const v1::Description& study, int64_t batch_id,
+                    const v1::Outcome& outcome, CsvWriter& csv) const {
     const v1::Matching& matching = outcome.matching();
     std::vector<bool> missing(outcome.rewards_size());
     for (const int32_t position : outcome.missing())
@@ -164,31 +176,33 @@ struct Export : StudyTarget {
           .Number(outcome.rewards(position));
       if (!outcome.arm_rewards().empty())
         csv.Number(outcome.arm_rewards(position));
-      csv.Integer(batch_id)
-          .Integer(matching.asked_before(pair) + position % matching.repeats())
-          .EndRow();
+      EndRow(csv.Integer(batch_id).Integer(matching.asked_before(pair) +
+                                           position % matching.repeats()));
     }
   }
 
   // History has no batch or trial in this study.
-  static void WriteHistory(const v1::PairRewards& entry, CsvWriter& csv) {
+  void WriteHistory(const v1::PairRewards& entry, CsvWriter& csv) const {
     const std::string player = ForOutput(entry.player());
     const std::string arm = ForOutput(entry.arm());
     for (int i = 0; i < entry.rewards_size(); ++i) {
       csv.Text(player).Text(arm).Number(entry.rewards(i));
       if (!entry.arm_rewards().empty()) csv.Number(entry.arm_rewards(i));
-      csv.Empty().Empty().EndRow();
+      EndRow(csv.Empty().Empty());
     }
   }
 
-  absl::StatusOr<ExitCode> Run() const {
+  absl::StatusOr<ExitCode> Run() {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     ASSIGN_OR_RETURN(v1::Description study, DescribeForOutput(client));
+    replayed = study.study().replayed();
     bool is_first = true;
     CsvWriter csv(std::cout);
     csv.Text("player").Text("arm").Text("reward");
     if (study.study().settings().two_sided()) csv.Text("arm_reward");
-    csv.Text("batch").Text("trial").EndRow();
+    csv.Text("batch").Text("trial");
+    if (replayed) csv.Text("replayed");
+    csv.EndRow();
     absl::Status names;
     RETURN_IF_ERROR(client.Export([&](const v1::ExportRewardsResponse& part) {
       // The export is of one moment, which may be later than the description.
@@ -206,6 +220,8 @@ struct Export : StudyTarget {
     RETURN_IF_ERROR(names);
     return ExitCode::kDone;
   }
+
+  bool replayed = false;
 };
 
 }  // namespace
@@ -228,9 +244,15 @@ void AddFeedbackCommands(const Command& parent) {
   command = parent.AddCommand("tell",
                               "Take back a filled-in sheet, whole or in part");
   auto& tell = RunOnStudy<Tell>(command);
-  command.AddSwitch(
+  const Flag correct = command.AddSwitch(
       "--correct", tell.correct,
       "Replace earlier answers, in any batch; \"missing\" withdraws one");
+  command
+      .AddSwitch("--keep-first", tell.keep_first,
+                 "Skip the rows whose trials have another answer")
+      .Excludes(correct);
+  command.AddSwitch("--dry-run", tell.dry_run,
+                    "Only check the sheet, and count what it would change");
   command.AddFlag("FILE", "", tell.file, "The sheet; - for standard input")
       .Required();
   command.SetFooter(

@@ -26,7 +26,11 @@ class SheetReader {
 
   absl::StatusOr<Sheet> Read() {
     study_ = table_.FindColumn("study");
-    ASSIGN_OR_RETURN(batch_, table_.RequireColumn("batch"));
+    if (const absl::Status found = table_.RequireColumn("batch").status();
+        !found.ok())
+      return Invalid(found.message(),
+                     "; rewards that no sheet asked for go to study observe");
+    batch_ = table_.FindColumn("batch").value_or(0);
     ASSIGN_OR_RETURN(player_, table_.RequireColumn("player"));
     ASSIGN_OR_RETURN(arm_, table_.RequireColumn("arm"));
     ASSIGN_OR_RETURN(trial_, table_.RequireColumn("trial"));
@@ -36,6 +40,12 @@ class SheetReader {
                                       : reward_);
     sheet_.name = table_.place().file;
     RETURN_IF_ERROR(table_.ForEachRow([this] { return ReadRow(); }));
+    if (history_rows_ > 0) {
+      table_.Warn(Place{sheet_.name}.Say(
+          "skipped ", Counted(history_rows_, "row"),
+          " without a batch, which an export has for its history; "
+          "to correct those, fix their own file and give it to study observe"));
+    }
     RETURN_IF_ERROR(SortAndCompare());
     return std::move(sheet_);
   }
@@ -58,6 +68,10 @@ class SheetReader {
     if (table_.IsEmpty(reward_) && table_.IsEmpty(arm_reward_)) {
       // Without a player it is a note or a total, and no trial.
       if (!table_.IsEmpty(player_)) ++sheet_.blank_rows;
+      return absl::OkStatus();
+    }
+    if (table_.IsEmpty(batch_) && table_.IsEmpty(trial_) && !study_) {
+      ++history_rows_;
       return absl::OkStatus();
     }
     if (study_ && NameKey(table_.Text(*study_)) != NameKey(id_)) {
@@ -120,6 +134,7 @@ class SheetReader {
   int trial_ = 0;
   int reward_ = 0;
   int arm_reward_ = 0;  // The same as `reward_` unless the study is two-sided.
+  int64_t history_rows_ = 0;
   Sheet sheet_;
 };
 

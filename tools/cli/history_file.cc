@@ -2,10 +2,12 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "engine/quote.h"
 #include "service/history.h"
 #include "tools/cli/trial_cells.h"
@@ -33,15 +35,18 @@ class HistoryReader {
                                       : reward_);
     batch_ = table_.FindColumn("batch");
     trial_ = table_.FindColumn("trial");
+    study_ = table_.FindColumn("study");
+    replayed_ = table_.FindColumn("replayed");
     RETURN_IF_ERROR(table_.ForEachRow([this] { return ReadRow(); }));
     read_.file = table_.place().file;
     if (blank_ > 0)
       table_.Warn(Place{read_.file}.Say("skipped ", Counted(blank_, "row"),
                                         " without a reward"));
     if (unknown_ > 0) {
-      table_.Warn(Place{read_.file}.Say("skipped ", Counted(unknown_, "row"),
-                                        " of unknown players or arms, such as ",
-                                        Quote(first_unknown_)));
+      table_.Warn(
+          Place{read_.file}.Say("skipped ", Counted(unknown_, "row"),
+                                " of unknown players or arms, among them ",
+                                absl::StrJoin(unknown_names_, ", ")));
     }
     if (rewards_ == 0)
       return table_.place().Error("no reward follows the header");
@@ -74,7 +79,11 @@ class HistoryReader {
 
   bool SkipsUnknown(const NameLookup& names, int column) {
     if (!skip_unknown_ || names.Find(table_.Text(column))) return false;
-    if (unknown_++ == 0) first_unknown_ = table_.Text(column);
+    constexpr size_t kMostNamed = 10;
+    ++unknown_;
+    if (unknown_names_.size() < kMostNamed)
+      unknown_names_.insert(Quote(table_.Text(column)) +
+                            names.NearMiss(table_.Text(column)));
     return true;
   }
 
@@ -93,6 +102,8 @@ class HistoryReader {
       return Invalid((player.ok() ? arm : player).status().message(),
                      " (--skip-unknown leaves such rows out)");
     }
+    if (study_ && trial_) read_.sheet_of = table_.Text(*study_);
+    if (replayed_ && Count(replayed_) != 0) read_.history.set_replayed(true);
     if (++rewards_ > kMaxHistoryRewards)
       return table_.place().OverLimit(kMaxHistoryRewards, "rows");
     v1::PairRewards*& entry = entries_[{*player, *arm}];
@@ -126,12 +137,15 @@ class HistoryReader {
   int arm_reward_ = 0;  // The same as `reward_` unless the study is two-sided.
   std::optional<int> batch_;
   std::optional<int> trial_;
+  std::optional<int> study_;
+  std::optional<int> replayed_;
   HistoryFile read_;
   absl::flat_hash_map<std::pair<int32_t, int32_t>, v1::PairRewards*> entries_;
   int64_t rewards_ = 0;
   int64_t blank_ = 0;
   int64_t unknown_ = 0;
-  std::string first_unknown_;
+  std::set<std::string>
+      unknown_names_;  // The first few, each with any near miss.
 };
 
 }  // namespace
@@ -167,9 +181,11 @@ absl::StatusOr<HistoryFile> HistoryFlags::Read(std::vector<std::string> players,
                                                std::vector<std::string> arms,
                                                const Settings& settings) const {
   std::vector<std::string> warnings;
-  absl::StatusOr<TableReader> table = TableReader::Open(
-      path, {"player", "arm", "reward", "arm_reward", "batch", "trial"},
-      warnings);
+  absl::StatusOr<TableReader> table =
+      TableReader::Open(path,
+                        {"player", "arm", "reward", "arm_reward", "batch",
+                         "trial", "study", "replayed"},
+                        warnings);
   RETURN_IF_ERROR(AsBadInput(table.status()));
   absl::StatusOr<HistoryFile> read =
       HistoryReader(*table, {"player", std::move(players)},

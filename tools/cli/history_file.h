@@ -22,6 +22,7 @@ struct HistoryFile {
 
   v1::History history;  // With an entry for each pair, spelled as in the study.
   std::string file;     // As messages call it.
+  std::string sheet_of;  // The id of a study, if the file is one of its sheets.
   std::vector<int64_t> first_lines;  // By entry.
 };
 

@@ -121,6 +121,7 @@ absl::StatusOr<Settings> StudyFlags::Resolve() const {
                    Quote(noise_sd_));
   }
   RETURN_IF_ERROR(ValidateSettings(settings));
+  if (PromisesNothing(settings)) Warn(kPromisesNothing);
   return settings;
 }
 

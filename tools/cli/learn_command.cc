@@ -132,6 +132,7 @@ struct LearnCommand {
         ToHistorySet(past.history, *job.market, job.settings);
     RETURN_IF_ERROR(past.Locate(set.status()));
     job.history = *std::move(set);
+    replayed_history = past.history.replayed();
     job.history_rows = std::move(past.history);
     job.oracle.table = std::move(inputs.source);
     job.wanted = output.Request(job.market->num_pairs());
@@ -147,7 +148,8 @@ struct LearnCommand {
                               study_id.empty() ? FreshStudyId() : study_id);
     RETURN_IF_ERROR(result.status());
     // Neither --in-process nor an older server marks the study as replayed.
-    if (!files.replay.empty() && result->study().progress().batches() > 0)
+    if (replayed_history ||
+        (!files.replay.empty() && result->study().progress().batches() > 0))
       result->mutable_study()->set_replayed(true);
     return output.Print(*result);
   }
@@ -158,6 +160,7 @@ struct LearnCommand {
   HistoryFlags history;
   ConnectionFlags connection;
   std::string study_id;
+  bool replayed_history = false;
   bool in_process = false;
   ResultFlags output;
 };

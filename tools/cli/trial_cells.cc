@@ -29,6 +29,11 @@ absl::StatusOr<int32_t> NameLookup::Find(const TableReader& table,
                              DidYouMean(name, names_));
 }
 
+std::string NameLookup::NearMiss(std::string_view name) const {
+  const std::string advice = DidYouMean(name, names_);
+  return advice.empty() ? "" : " (" + advice.substr(2) + ")";
+}
+
 bool SaysMissing(std::string_view cell) {
   const std::string word = absl::AsciiStrToLower(std::string(cell));
   return word == "missing" || word == "na" || word == "n/a";

@@ -25,6 +25,8 @@ class NameLookup {
   // The same for a cell of the row being visited, with an error that suggests
   // one.
   absl::StatusOr<int32_t> Find(const TableReader& table, int column) const;
+  // ` (did you mean "x"?)` for the closest name, or empty if none is close.
+  std::string NearMiss(std::string_view name) const;
   const std::string& name(int32_t index) const { return names_[index]; }
 
  private:

@@ -1,5 +1,5 @@
-// Holds 100, 1,000 and 10,000 studies streaming at once against a real server and
-// its disk store, and prints a table. Exits 1 after any error.
+// Holds 100, 1,000 and 10,000 studies streaming at once against a real server
+// and its disk store, and prints a table. Exits 1 after any error.
 //
 //   bazel run //tools/harness/benchmarks:many_studies
 //
@@ -162,7 +162,8 @@ double PeakKibibytes(pid_t pid) {
 }
 
 void Measure(int studies) {
-  ServerProcess server({"--metrics-listen", "127.0.0.1:0", "--max-streams", absl::StrCat(studies)});
+  ServerProcess server({"--metrics-listen", "127.0.0.1:0", "--max-streams",
+                        absl::StrCat(studies)});
   const std::string metrics = server.process().WaitForLine("metrics on ");
   const double empty_kibibytes = PeakKibibytes(server.process().pid());
   Race race;

@@ -80,7 +80,8 @@ type StudyServiceClient interface {
 	// study has the same rewards under another name, or as its own answers.
 	Observe(ctx context.Context, opts ...grpc.CallOption) (StudyService_ObserveClient, error)
 	// Changes a study's market or tolerance. It withdraws the open batch, and ends
-	// the reward streams with UNAVAILABLE, so that their oracles attach again.
+	// the reward streams with UNAVAILABLE and a message that begins "the study was
+	// updated", so that their oracles attach again at once.
 	UpdateStudy(ctx context.Context, opts ...grpc.CallOption) (StudyService_UpdateStudyClient, error)
 	// Closes the open batch, with its unanswered trials as missing. Their rewards
 	// may still be told, and then count as history does.
@@ -490,7 +491,8 @@ type StudyServiceServer interface {
 	// study has the same rewards under another name, or as its own answers.
 	Observe(StudyService_ObserveServer) error
 	// Changes a study's market or tolerance. It withdraws the open batch, and ends
-	// the reward streams with UNAVAILABLE, so that their oracles attach again.
+	// the reward streams with UNAVAILABLE and a message that begins "the study was
+	// updated", so that their oracles attach again at once.
 	UpdateStudy(StudyService_UpdateStudyServer) error
 	// Closes the open batch, with its unanswered trials as missing. Their rewards
 	// may still be told, and then count as history does.

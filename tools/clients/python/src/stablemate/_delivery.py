@@ -1,6 +1,5 @@
 """Hands in the measured rewards that the server still lacks when a stream is over."""
 
-import contextlib
 from collections.abc import Iterable, Sequence
 from functools import partial
 
@@ -40,8 +39,12 @@ def deliver(
         return
     # Ask no longer lists the trials of a batch that has closed early, but they still count.
     for report in unconfirmed:
-        with contextlib.suppress(AlreadyExistsError, InvalidArgumentError):
+        try:
             call(stub.Tell, service_pb2.TellRequest(study_id=study_id, report=report))
+        except (AlreadyExistsError, InvalidArgumentError):
+            if report.batch_id == cache.batch:
+                blocks = (Block.from_proto(outcome.matching) for outcome in report.outcomes)
+                tell([known for block in blocks for known in cache.divide(block)[0]])
     ask = service_pb2.AskRequest(study_id=study_id)
     while (page := call(stub.Ask, ask)).batch.id == cache.batch:
         blocks = map(Block.from_proto, page.batch.matchings)

@@ -261,6 +261,9 @@ class Study:
         With `history`, the rewards of the history sets come first, as trials of batch 0.
         """
         description = self._describe()
+        if self._get().replayed:
+            caveat = "these rewards were drawn again from a log, so they are no valid history"
+            warnings.warn(caveat, StablemateWarning, stacklevel=2)
         counts: Counter[tuple[str, str]] = Counter()
         request = service_pb2.ExportRewardsRequest(study_id=self.id, include_history=history)
         for message in self._connection.stream(self._connection.stub.ExportRewards, request):
