@@ -176,8 +176,10 @@ cc_library(
         ":state_check",
         ":strategy",
         "//engine/certified",
+        "//engine/certified:budgeted",
         "//engine/certified:least_tolerance",
         "//engine/certified:mixture",
+        "//engine/model:best_guess",
         "//engine/paper:adaptive",
         "//engine/paper:elimination",
         "//engine/paper:naive",
@@ -348,4 +350,23 @@ cc_library(
     hdrs = ["replay.h"],
     visibility = USERS,
     deps = [":learner"],
+)
+
+cc_library(
+    name = "assignment",
+    srcs = ["assignment.cc"],
+    hdrs = ["assignment.h"],
+    visibility = ["//engine:__subpackages__"],
+    deps = [":market"],
+)
+
+cc_library(
+    name = "rehearsal",
+    srcs = ["rehearsal.cc"],
+    hdrs = ["rehearsal.h"],
+    visibility = USERS,
+    deps = [
+        ":learner",
+        "//engine/model:simulated_market",
+    ],
 )

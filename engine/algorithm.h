@@ -47,6 +47,8 @@ struct Algorithm {
   // Whether it takes history, corrections and changes of the market. Its
   // strategy is then made anew from Save() whenever the tallies change so.
   bool takes_events = false;
+  // Whether using up the budget is what is asked of it, and no failure.
+  bool spends_budget = false;
   // The lists that Strategy::Save() writes, and an optional further check.
   std::vector<std::pair<std::string, SavedShape>> saves;
   bool (*saved_state_fits)(const StudyView&, const SavedState&) = nullptr;

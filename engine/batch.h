@@ -27,6 +27,17 @@ struct Batch {
   }
   int64_t matchings() const { return cover_size * repeats; }
 
+  // Takes the pairs and counts from a list by pair.
+  void SetCounts(const std::vector<int32_t>& by_pair) {
+    pairs.clear();
+    counts.clear();
+    for (PairId pair = 0; const int32_t count : by_pair) {
+      if (count > 0) pairs.push_back(pair);
+      if (count > 0) counts.push_back(count);
+      ++pair;
+    }
+  }
+
   bool operator==(const Batch&) const = default;
 };
 

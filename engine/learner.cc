@@ -31,6 +31,8 @@ absl::StatusOr<std::unique_ptr<Learner>> Learner::Create(
     HistorySet history) {
   RETURN_IF_ERROR(ValidateSettings(settings));
   std::unique_ptr<Learner> learner(new Learner(std::move(market), settings));
+  if (learner->market().has_prior())
+    RETURN_IF_ERROR(learner->CheckTakesEvents("prior"));
   if (const PairTallies& past = history.rewards; !past.pairs.empty()) {
     RETURN_IF_ERROR(learner->CheckTakesEvents("history"));
     // A simulator's reward is a function of the trial's number, so it would

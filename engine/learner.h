@@ -27,6 +27,7 @@
 #include "engine/batch.h"
 #include "engine/learner_state.h"
 #include "engine/market.h"
+#include "engine/model/best_guess.h"
 #include "engine/settings.h"
 #include "engine/strategy.h"
 
@@ -135,6 +136,7 @@ class Learner {
   const std::shared_ptr<const Market>& shared_market() const { return market_; }
   const Settings& settings() const { return settings_; }
   const Progress& progress() const { return state_.progress; }
+  StudyView view() const { return {*market_, settings_, state_}; }
 
   // The answer once certified, and the best guess until then.
   Matching BestMatching() const;
@@ -145,6 +147,10 @@ class Learner {
   // The least tolerance, to three digits and in the user's units, with which
   // BestMatching() is certified now. Empty if none that promises anything is.
   std::optional<double> CertifiedTolerance() const;
+
+  // By player: the model's estimate of how likely BestMatching() is to be
+  // right. Empty for a market with more than kMostMeansModelled.
+  std::vector<Confidence> Confidences() const;
 
   // A forecast of the trials that would help most, the neediest pair first.
   std::vector<PairDemand> HelpfulTrials(size_t most) const;
@@ -171,7 +177,6 @@ class Learner {
   Learner(std::shared_ptr<const Market> market, const Settings& settings,
           LearnerState state);
 
-  StudyView view() const { return {*market_, settings_, state_}; }
   // Counts the open batch, and returns how many of its trials gave no reward.
   int64_t CloseBatch(const Tallies& tallies);
   void AddToStage(const Batch& batch, const Tallies& tallies);

@@ -35,6 +35,12 @@ std::optional<double> Learner::CertifiedTolerance() const {
   return std::min(least.value_or(INFINITY), settings_.tolerance);
 }
 
+std::vector<Confidence> Learner::Confidences() const {
+  if (view().num_means() > kMostMeansModelled) return {};
+  Beliefs beliefs(view(), Beliefs::kForConfidence, 40);
+  return ConfidenceIn(BestMatching(), beliefs);
+}
+
 std::vector<PairDemand> Learner::HelpfulTrials(size_t most) const {
   if (progress().noise_conflict || strategy_->Finished()) return {};
   std::vector<PairDemand> needs = strategy_->Demand();

@@ -1,6 +1,7 @@
 #include "engine/market.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <string_view>
 #include <utility>
@@ -45,6 +46,15 @@ absl::Status CheckArms(const MarketSpec& spec) {
     };
     if (arm.capacity < 0)
       return refuse(" has the negative capacity ", arm.capacity);
+    for (const auto* prior : {&arm.prior.players, &arm.prior.arms}) {
+      if (!prior->empty() && prior->size() != arm.ranking.size())
+        return refuse(" ranks ", arm.ranking.size(),
+                      " players, but has a prior for ", prior->size());
+      if (!std::ranges::all_of(*prior, [](double value) {
+            return value == kNoPrior || std::abs(value) <= 1e100;
+          }))
+        return refuse(" has a prior that is too large");
+    }
     for (const auto* list : {&arm.ranking, &arm.former}) {
       for (const PlayerId player : *list) {
         if (player < 0 || player >= std::ssize(spec.players)) {
@@ -116,11 +126,19 @@ absl::StatusOr<Market> Market::Create(MarketSpec spec) {
     int rank = 0;
     for (const PlayerId player : spec.arms[arm].ranking) {
       const PairId pair = add_pair(player);
+      for (const Side side : {Side::kPlayers, Side::kArms}) {
+        const std::vector<double>& prior = spec.arms[arm].prior.of(side);
+        if (prior.empty() || prior[rank] == kNoPrior) continue;
+        market.prior_.of(side).resize(num_pairs, kNoPrior);
+        market.prior_.of(side)[pair] = prior[rank];
+      }
       market.arm_rank_[pair] = rank++;
       market.ranked_pairs_.push_back(pair);
     }
     market.arm_start_.push_back(market.arm_start_.back() + rank);
   }
+  market.prior_is_ranks_ =
+      spec.prior_is_ranks && !market.prior_.players.empty();
   return market;
 }
 
@@ -142,11 +160,17 @@ std::string Market::PairName(PairId pair) const {
 }
 
 MarketSpec Market::Spec() const {
-  MarketSpec spec{player_names_, {}, players_who_left_, arms_that_left_};
+  MarketSpec spec{
+      player_names_, {}, players_who_left_, arms_that_left_, prior_is_ranks_};
   for (ArmId arm = 0; arm < num_arms(); ++arm) {
     spec.arms.push_back({arm_name(arm), capacity(arm)});
-    for (const PairId pair : pairs_of_arm(arm))
+    for (const PairId pair : pairs_of_arm(arm)) {
       spec.arms[arm].ranking.push_back(player_of(pair));
+      for (const Side side : {Side::kPlayers, Side::kArms}) {
+        if (!prior_.of(side).empty())
+          spec.arms[arm].prior.of(side).push_back(prior_.of(side)[pair]);
+      }
+    }
   }
   for (PairId pair = 0; pair < num_pairs(); ++pair) {
     if (!is_allowed(pair))

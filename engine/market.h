@@ -8,21 +8,23 @@
 //                {.name = "south", .capacity = 2, .ranking = {1}}}}));
 //   for (PairId pair : market.pairs_of_player(1)) Use(market.arm_of(pair));
 //
-// It holds no mean and no player's preference: those are what is learned. After
-// a change (market_change.h) it also holds the agents and pairs that have left.
-// Memory is 16 bytes for each allowed pair.
+// It holds no true mean or player's preference, which are what is learned, but
+// may hold a prior guess at them. After a change (market_change.h) it also
+// holds the agents and pairs that have left. Memory is 16 bytes for each
+// allowed pair.
 
 #ifndef ENGINE_MARKET_H_
 #define ENGINE_MARKET_H_
 
 #include <cstdint>
+#include <limits>
 #include <ranges>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/ids.h"
+#include "engine/batch.h"
 
 namespace stablemate {
 
@@ -35,11 +37,15 @@ inline constexpr int kMaxNameBytes = 200;
 // ResourceExhausted, naming the limit, if a market would be too large.
 absl::Status CheckMarketLimits(int64_t players, int64_t arms, int64_t pairs);
 
+// In a prior, for a pair of which it says nothing.
+inline constexpr double kNoPrior = std::numeric_limits<double>::lowest();
+
 struct ArmSpec {
   std::string name;
   int capacity = 1;
   std::vector<PlayerId> ranking;  // The allowed players, best first.
   std::vector<PlayerId> former;   // Those that were allowed once, and are not.
+  BySide<double> prior;  // Each list is empty, or indexed like `ranking`.
 
   bool operator==(const ArmSpec&) const = default;
 };
@@ -50,6 +56,9 @@ struct MarketSpec {
   // Ascending. They keep their indices, and have only former pairs.
   std::vector<PlayerId> players_who_left;
   std::vector<ArmId> arms_that_left;
+  // Whether the players' prior has ranks, 1 for the best, or else predicted
+  // means.
+  bool prior_is_ranks = false;
 
   bool operator==(const MarketSpec&) const = default;
 };
@@ -108,6 +117,11 @@ class Market {
             ranked_pairs_.data() + arm_start_[arm + 1]};
   }
 
+  // What is expected of each pair before any reward. Empty for a side without.
+  const BySide<double>& prior() const { return prior_; }
+  bool prior_is_ranks() const { return prior_is_ranks_; }
+  bool has_prior() const { return prior_ != BySide<double>(); }
+
   // kNoPair if the pair was never allowed or an index is out of range.
   PairId FindPair(PlayerId player, ArmId arm) const;
   // `player "ann" with arm "north"`, for messages.
@@ -132,6 +146,8 @@ class Market {
   std::vector<ArmId> arm_of_;
   std::vector<int32_t> arm_rank_;
   std::vector<PairId> ranked_pairs_;
+  BySide<double> prior_;
+  bool prior_is_ranks_ = false;
 };
 
 }  // namespace stablemate

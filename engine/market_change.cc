@@ -61,6 +61,25 @@ std::vector<PlayerId> SharedRanking(const Market& market, ArmId arm,
   return ranking;
 }
 
+// Of any pair that is allowed in `after`.
+bool PriorDiffers(const Market& before, const Market& after) {
+  const auto value = [](const Market& market, Side side, PairId pair) {
+    return pair == kNoPair || market.prior().of(side).empty()
+               ? kNoPrior
+               : market.prior().of(side)[pair];
+  };
+  for (PairId pair = 0; pair < after.num_pairs() && after.has_prior(); ++pair) {
+    const PairId old =
+        before.FindPair(after.player_of(pair), after.arm_of(pair));
+    for (const Side side : {Side::kPlayers, Side::kArms}) {
+      if (after.is_allowed(pair) &&
+          value(before, side, old) != value(after, side, pair))
+        return true;
+    }
+  }
+  return after.has_prior() && before.prior_is_ranks() != after.prior_is_ranks();
+}
+
 const char* Move(bool is_here, bool is_known) {
   return !is_here ? " left" : is_known ? " came back" : " joined";
 }
@@ -84,6 +103,8 @@ absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now) {
         "right one?");
   for (std::string& name : arm_names) spec.arms.push_back({std::move(name), 0});
 
+  const Market& with_prior = now.has_prior() ? now : before;
+  spec.prior_is_ranks = with_prior.prior_is_ranks();
   std::vector<bool> stays(before.num_pairs());
   for (ArmId arm = 0; arm < now.num_arms(); ++arm) {
     ArmSpec& merged = spec.arms[arms[arm]];
@@ -92,6 +113,13 @@ absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now) {
       merged.ranking.push_back(players[now.player_of(pair)]);
       const PairId old = before.FindPair(merged.ranking.back(), arms[arm]);
       if (old != kNoPair) stays[old] = true;
+      const PairId source = now.has_prior() ? pair : old;
+      for (const Side side : {Side::kPlayers, Side::kArms}) {
+        if (const std::vector<double>& prior = with_prior.prior().of(side);
+            !prior.empty())
+          merged.prior.of(side).push_back(source == kNoPair ? kNoPrior
+                                                            : prior[source]);
+      }
     }
   }
   for (PairId pair = 0; pair < before.num_pairs(); ++pair) {
@@ -144,6 +172,7 @@ std::vector<std::string> DescribeChange(const Market& before,
       say(after.PairName(pair),
           after.is_allowed(pair) ? " is now allowed" : " is no longer allowed");
   }
+  if (PriorDiffers(before, after)) say("the prior has changed");
   return lines;
 }
 

@@ -14,9 +14,9 @@
 namespace stablemate {
 
 // The market `now`, with the indices of `before`, and with the agents and pairs
-// that only `before` has as former ones. InvalidArgument if no pair has a seat
-// or the two share no name, and ResourceExhausted if the two together are
-// beyond the limits.
+// that only `before` has as former ones. It keeps the prior of `before` unless
+// `now` has one. InvalidArgument if no pair has a seat or the two share no
+// name, and ResourceExhausted if the two together are beyond the limits.
 absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now);
 
 // In the two functions below, `after` comes from ChangedMarket(before, ...).

@@ -64,6 +64,8 @@ struct Settings {
   bool two_sided = false;
   int64_t max_batch_matchings = 0;
   std::optional<double> batch_growth;
+  bool seat_everyone = false;
+  int64_t study_seed = 0;
 
   bool operator==(const Settings&) const = default;
 };

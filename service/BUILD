@@ -66,6 +66,7 @@ cc_library(
     deps = [
         ":convert",
         ":history",
+        "//engine:rehearsal",
         "//proto:service",
     ],
 )
@@ -157,6 +158,7 @@ cc_library(
         ":resources",
         ":strand",
         "//engine:market_change",
+        "//engine:rehearsal",
         "//engine:setting_table",
         "//proto:service",
     ],

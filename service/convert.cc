@@ -31,11 +31,24 @@ const google::protobuf::FieldDescriptor* FieldOf(const SettingInfo& setting) {
   return v1::Settings::descriptor()->FindFieldByName(setting.name);
 }
 
+std::vector<double> PriorFrom(
+    const google::protobuf::RepeatedField<double>& values) {
+  std::vector<double> prior(values.begin(), values.end());
+  std::ranges::replace_if(
+      prior, [](double value) { return std::isnan(value); }, kNoPrior);
+  return prior;
+}
+
+void AddPrior(std::span<const double> prior, PairId pair,
+              google::protobuf::RepeatedField<double>& values) {
+  if (!prior.empty()) values.Add(prior[pair] == kNoPrior ? NAN : prior[pair]);
+}
+
 }  // namespace
 
 absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
-  MarketSpec spec{
-      .players = {market.players().begin(), market.players().end()}};
+  MarketSpec spec{.players = {market.players().begin(), market.players().end()},
+                  .prior_is_ranks = market.prior_is_ranks()};
   absl::flat_hash_map<std::string_view, PlayerId> index;
   for (PlayerId player = 0; player < market.players_size(); ++player)
     index.emplace(market.players(player), player);
@@ -51,6 +64,7 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
                 .capacity = arm.has_capacity() ? arm.capacity() : 1,
                 .ranking = {arm.ranking_indices().begin(),
                             arm.ranking_indices().end()}});
+    added.prior = {PriorFrom(arm.prior()), PriorFrom(arm.arm_prior())};
     for (const std::string& name : arm.ranking()) {
       const auto [entry, is_new] = index.emplace(name, spec.players.size());
       if (is_new && !market.players().empty()) {
@@ -79,9 +93,13 @@ v1::Market ToProto(const Market& market) {
     v1::Arm& added = *message.add_arms();
     added.set_name(market.arm_name(arm));
     added.set_capacity(market.capacity(arm));
-    for (const PairId pair : market.pairs_of_arm(arm))
+    for (const PairId pair : market.pairs_of_arm(arm)) {
       added.add_ranking_indices(market.player_of(pair));
+      AddPrior(market.prior().players, pair, *added.mutable_prior());
+      AddPrior(market.prior().arms, pair, *added.mutable_arm_prior());
+    }
   }
+  message.set_prior_is_ranks(market.prior_is_ranks());
   return message;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/rehearsal.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
 #include "service/history.h"
@@ -15,12 +16,29 @@ namespace {
 constexpr int64_t kItemsPerPart = 2048;
 constexpr size_t kHelpfulPairs = 20;
 
+v1::CostRange ToProto(const CostRange& range) {
+  v1::CostRange message;
+  message.set_tolerance(range.tolerance);
+  if (range.low) message.set_low(*range.low);
+  if (range.high) message.set_high(*range.high);
+  return message;
+}
+
+void SetConfidence(const Market& market, const Confidence& confidence,
+                   v1::Match& match) {
+  match.set_confidence(confidence.chance);
+  match.set_other_confidence(confidence.other_chance);
+  if (confidence.other != kNoPair)
+    match.set_other_arm(market.arm_name(market.arm_of(confidence.other)));
+}
+
 }  // namespace
 
 ResultParts::ResultParts(const Learner& learner, v1::Study study,
                          const v1::ReadResultRequest& request)
     : market_(learner.shared_market()),
       matching_(learner.BestMatching()),
+      confidences_(learner.Confidences()),
       scale_(learner.settings().scale),
       interval_nats_(learner.IntervalNats()),
       pairs_to_list_(request.include_estimates() ? market_->num_pairs() : 0) {
@@ -39,6 +57,9 @@ ResultParts::ResultParts(const Learner& learner, v1::Study study,
     helpful.set_trials(
         static_cast<int64_t>(std::ceil(std::min(trials, 1e15F))));
   }
+  if (const auto range =
+          request.include_forecast() ? ForecastCost(learner) : std::nullopt)
+    *head_.mutable_forecast() = ToProto(*range);
   if (request.include_comparisons()) comparisons_ = learner.Comparisons();
   rewards_ = EmptyTallies(market_->num_pairs(), learner.settings().two_sided);
   for (const Side side : kBothSides) {
@@ -74,6 +95,8 @@ bool ResultParts::Next(v1::ReadResultResponse& part) {
       v1::Match& match = *part.add_matches();
       match = ToMatchProto(*market_, matching_, player);
       SetEstimates(matching_[player], match);
+      if (!confidences_.empty())
+        SetConfidence(*market_, confidences_[player], match);
     } else if (next_item_ < first_pair) {
       const Comparison& comparison =
           comparisons_[next_item_ - first_comparison];
@@ -108,6 +131,27 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
   if (learner->Ask() != nullptr)
     study.mutable_progress()->set_status(v1::STUDY_STATUS_BUDGET_EXHAUSTED);
   return ResultParts(*learner, std::move(study), request);
+}
+
+absl::StatusOr<v1::PlanResponse> PlanStudy(std::shared_ptr<const Market> market,
+                                           const Settings& settings,
+                                           const v1::History& history) {
+  ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, *market, settings));
+  ASSIGN_OR_RETURN(
+      const std::unique_ptr<Learner> learner,
+      Learner::Create(std::move(market), settings, std::move(set)));
+  ASSIGN_OR_RETURN(const Plan plan, MakePlan(*learner));
+  v1::PlanResponse response;
+  for (const auto& [matchings, share_right, envy] : plan.purchases) {
+    v1::Purchase& purchase = *response.add_purchases();
+    purchase.set_matchings(matchings);
+    purchase.set_share_right(share_right);
+    purchase.set_envy(envy);
+  }
+  for (const CostRange& range : plan.costs)
+    *response.add_costs() = ToProto(range);
+  response.set_assumptions(plan.assumptions);
+  return response;
 }
 
 }  // namespace stablemate

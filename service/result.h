@@ -35,6 +35,7 @@ class ResultParts {
   std::shared_ptr<const Market> market_;
   v1::ReadResultResponse head_;  // What only the first part has.
   Matching matching_;
+  std::vector<Confidence> confidences_;
   std::vector<Comparison> comparisons_;
   RewardScale scale_;
   double interval_nats_;
@@ -49,6 +50,11 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
                                    const Settings& settings,
                                    const v1::History& history,
                                    const v1::ReadResultRequest& request);
+
+// What budgets would buy on a market, given a history that may be empty.
+absl::StatusOr<v1::PlanResponse> PlanStudy(std::shared_ptr<const Market> market,
+                                           const Settings& settings,
+                                           const v1::History& history);
 
 }  // namespace stablemate
 

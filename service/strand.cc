@@ -2,13 +2,13 @@
 
 namespace stablemate {
 
-void Strand::Post(Task task) {
+void Strand::Enqueue(Task task, bool may_run_here) {
   {
     const absl::MutexLock lock(&mutex_);
     tasks_.push_back(std::move(task));
     if (suspended_ || std::exchange(running_, true)) return;
   }
-  if (tasks_are_brief_) {
+  if (may_run_here) {
     shared_from_this()->RunNext();
   } else {
     pool_.Post([self = shared_from_this()] { self->RunNext(); });

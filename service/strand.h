@@ -9,6 +9,7 @@
 
 #include <deque>
 #include <memory>
+#include <utility>
 
 #include "absl/synchronization/mutex.h"
 #include "service/thread_pool.h"
@@ -22,7 +23,11 @@ class Strand : public std::enable_shared_from_this<Strand> {
   Strand(ThreadPool& pool, bool tasks_are_brief)
       : pool_(pool), tasks_are_brief_(tasks_are_brief) {}
 
-  void Post(Task task);
+  void Post(Task task) { Enqueue(std::move(task), tasks_are_brief_); }
+  // For a task that may take long even so.
+  void PostToPool(Task task) {
+    Enqueue(std::move(task), /*may_run_here=*/false);
+  }
 
   // Called by a task, or before the first: keeps later tasks waiting, with no
   // thread blocked, until Resume(), whose task then runs first.
@@ -30,6 +35,7 @@ class Strand : public std::enable_shared_from_this<Strand> {
   void Resume(Task task);
 
  private:
+  void Enqueue(Task task, bool may_run_here);
   void RunNext();
 
   ThreadPool& pool_;

@@ -36,7 +36,7 @@ int64_t StudyBytes(const v1::Study& study) {
   return (16 << 10) + agents * (kMaxNameBytes + 100) +
          int64_t{study.pair_count()} * 200 +
          // What `certified` remembers of claims, up to its limit.
-         (study.settings().algorithm() == v1::ALGORITHM_CERTIFIED
+         (study.settings().algorithm() >= v1::ALGORITHM_CERTIFIED
               ? std::min(
                     study.pair_count() * (study.settings().two_sided() ? 2 : 1),
                     2048) *
@@ -52,13 +52,15 @@ Study::Study(Resources& resources, StudyRecord record, bool listed,
       strand_(std::make_shared<Strand>(
           *resources.pool,
           resources.store == nullptr &&
-              record.summary.pair_count() <= kMostPairsForBriefTasks)),
+              record.summary.pair_count() <= kMostPairsForBriefTasks &&
+              record.summary.settings().algorithm() != v1::ALGORITHM_BUDGETED)),
       count_(std::move(count)),
       memory_(std::move(memory)),
       replayed_(record.summary.replayed()),
       update_count_(record.summary.update_count()),
       first_settings_(std::move(record.first_settings)),
       first_history_(record.first_history),
+      budget_warning_(record.summary.budget_warning()),
       summary_(std::move(record.summary)),
       listed_(listed) {
   if (!listed) strand_->Suspend();
@@ -145,6 +147,7 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
     change.learner = &driver_->learner();
     if (closed->ending.ByteSizeLong() > 0) change.ending = &closed->ending;
   }
+  if (change.learner != nullptr && !change.is_new) budget_warning_.clear();
   const auto committed = [self = shared_from_this(), done,
                           closed =
                               closed.has_value()](const absl::Status& status) {
@@ -190,6 +193,7 @@ void Study::Refresh(v1::Study& summary) const {
   SetSettings(driver_->learner().settings(), summary);
   SetSizes(driver_->learner().market(), summary);
   summary.set_replayed(replayed_);
+  summary.set_budget_warning(budget_warning_);
   summary.set_update_count(update_count_);
 }
 

@@ -64,6 +64,7 @@ class Study : public std::enable_shared_from_this<Study> {
   const std::string& id() const { return id_; }
   std::optional<v1::Study> summary() const;
   void Post(Task task) { strand_->Post(std::move(task)); }
+  void PostToPool(Task task) { strand_->PostToPool(std::move(task)); }
 
   // Makes and stores a new study's learner. Other tasks wait for this.
   void Start(StudySpec spec, const DoneStatus& done);
@@ -173,6 +174,7 @@ class Study : public std::enable_shared_from_this<Study> {
   int32_t update_count_;
   std::optional<v1::Settings> first_settings_;  // Set once it is loaded.
   uint64_t first_history_;
+  std::string budget_warning_;
   std::shared_ptr<const Market> first_market_;  // Only without a store.
   std::map<std::string, std::pair<int, int>> names_known_;
 

@@ -5,6 +5,7 @@
 
 #include "engine/market_change.h"
 #include "engine/quote.h"
+#include "engine/rehearsal.h"
 #include "engine/setting_table.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
@@ -47,6 +48,7 @@ absl::Status Study::Begin(const StudySpec& spec, const DoneStatus& done) {
   if (in_memory) first_market_ = spec.market;
   ASSIGN_OR_RETURN(std::unique_ptr<Learner> learner,
                    Learner::Create(spec.market, spec.settings, std::move(set)));
+  budget_warning_ = BudgetWarning(*learner);
   driver_ = std::make_unique<LearnerDriver>(std::move(learner), in_memory);
   if (driver_->learner().state().history.empty()) {
     Commit({.is_new = true, .learner = &driver_->learner()}, done);

@@ -36,15 +36,18 @@ cc_library(
 cc_library(
     name = "certified",
     srcs = ["certified.cc"],
+    hdrs = ["certified.h"],
     visibility = ["//engine:__pkg__"],
     deps = [
         ":allocation",
         ":demand",
         ":evidence",
         ":least_tolerance",
+        ":seating",
         "//engine:algorithm",
         "//engine:stable_matching",
         "//engine:strategy",
+        "//engine/model:best_guess",
     ],
     alwayslink = True,
 )
@@ -204,4 +207,26 @@ cc_test(
         ":chain",
         "//tools/debian:gtest",
     ],
+)
+
+cc_library(
+    name = "seating",
+    srcs = ["seating.cc"],
+    hdrs = ["seating.h"],
+    deps = [
+        "//engine:cover",
+        "//engine:strategy",
+    ],
+)
+
+cc_library(
+    name = "budgeted",
+    srcs = ["budgeted.cc"],
+    visibility = ["//engine:__pkg__"],
+    deps = [
+        ":certified",
+        "//engine:assignment",
+        "//engine/model:trial_values",
+    ],
+    alwayslink = True,
 )

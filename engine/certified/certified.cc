@@ -1,21 +1,15 @@
-// The certified learner: samples only what a proof of the answer needs.
-//
-// After each stage it takes the matching that its estimates give, finds the
-// claims that would prove it (certificate.h), and stops if all are sure
-// (evidence.h). Otherwise it samples for the open ones (demand.h and
-// allocation.h). A stage counts as one round, and takes time about linear in
-// the pairs. docs/guarantee.md has the proof.
+#include "engine/certified/certified.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include <vector>
 
-#include "engine/algorithm.h"
 #include "engine/certified/allocation.h"
 #include "engine/certified/demand.h"
-#include "engine/certified/evidence.h"
 #include "engine/certified/least_tolerance.h"
+#include "engine/certified/seating.h"
+#include "engine/model/best_guess.h"
+#include "engine/model/prior.h"
 #include "engine/stable_matching.h"
 
 namespace stablemate {
@@ -28,52 +22,74 @@ constexpr float kNeedExponent = 0.7F;
 // A score may lag behind its mean by this fraction of the tolerance, so that
 // tied arms stop changing places. Below 1/2, every claim can still be proved.
 constexpr double kScoreSlack = 0.35;
+// Beyond this many rewards for each pair, their own averages do as well as the
+// model.
+constexpr int64_t kFewRewards = 25;
 
-class Certified final : public Strategy {
- public:
-  Certified(const StudyView& view, SavedState saved)
-      : view_(view),
-        evidence_(view, saved),
-        scores_{std::move(saved.reals["player_scores"]),
-                std::move(saved.reals["arm_scores"])} {
-    for (const Side side : view.sides()) {
-      // Before the first reward no claim has a bet that a lag would protect.
-      const bool may_lag =
-          !scores_.of(side).empty() && view.state.progress.rewards > 0;
-      scores_.of(side).resize(view.market.num_pairs());
-      for (PairId pair = 0; pair < view.market.num_pairs(); ++pair)
-        FollowMean(side, pair, may_lag);
-    }
-    FindOpenClaims();
-    // Release 0.1.0 certified without waiting for repeats.
-    if (view.state.progress.status == StudyStatus::kCertified && !Finished()) {
-      evidence_.WaiveNoiseCheck();
-      FindOpenClaims();
-    }
+}  // namespace
+
+Certified::Certified(const StudyView& view, SavedState saved)
+    : view_(view),
+      evidence_(view, saved),
+      scores_{std::move(saved.reals["player_scores"]),
+              std::move(saved.reals["arm_scores"])} {
+  for (const Side side : view.sides()) {
+    prior_.of(side) = PriorScores(view.market, side, view.settings.scale);
+    // Before the first reward no claim has a bet that a lag would protect.
+    const bool may_lag =
+        !scores_.of(side).empty() && view.state.progress.rewards > 0;
+    scores_.of(side).resize(view.market.num_pairs());
+    for (PairId pair = 0; pair < view.market.num_pairs(); ++pair)
+      FollowMean(side, pair, may_lag);
   }
-
-  void Settle(std::span<const PairId> pairs, const Tallies& stage) override {
-    evidence_.Settle(pairs, stage);
-  }
-
-  void Observe(std::span<const PairId> pairs) override {
-    for (const Side side : view_.sides()) {
-      for (const PairId pair : pairs) FollowMean(side, pair, /*may_lag=*/true);
-    }
+  FindOpenClaims();
+  // Release 0.1.0 certified without waiting for repeats.
+  if (view.state.progress.status == StudyStatus::kCertified && !open_.empty()) {
+    evidence_.WaiveNoiseCheck();
     FindOpenClaims();
   }
+}
 
-  bool Finished() const override { return open_.empty(); }
-  bool NeedsEveryReward() const override { return false; }
+void Certified::FollowMean(Side side, PairId pair, bool may_lag) {
+  const double slack = may_lag ? kScoreSlack * evidence_.model().tolerance : 0;
+  const Tally& tally = view_.state.tallies.of(side)[pair];
+  double mean = PairForecast(evidence_.model(), tally).mean;
+  // The prior counts as part of one reward, or without a scale, until there is
+  // one.
+  if (!prior_.of(side).empty() &&
+      (!view_.settings.scale.noise_sd_auto || tally.count == 0))
+    mean += 0.2 * std::clamp(prior_.of(side)[pair], -2.0, 2.0) /
+            static_cast<double>(tally.count + 1);
+  double& score = scores_.of(side)[pair];
+  score = std::clamp(score, mean - slack, mean + slack);
+}
 
-  void BeginStage() override { evidence_.Back(open_); }
-
-  std::vector<PairDemand> Demand() const override {
-    return DemandOf(view_, evidence_, open_);
+void Certified::Observe(std::span<const PairId> pairs) {
+  for (const Side side : view_.sides()) {
+    for (const PairId pair : pairs) FollowMean(side, pair, /*may_lag=*/true);
   }
+  FindOpenClaims();
+}
 
-  int64_t Plan(Batch& batch) override {
-    batch = {};
+void Certified::FindOpenClaims() {
+  open_.clear();
+  VisitCertificate(
+      Candidate(), [this](const Claim& claim) { return evidence_.Cost(claim); },
+      [this](const CostedClaim& each) {
+        if (each.cost != 0) open_.push_back(each.claim);
+      });
+  // In order of pair, the passes over them stay in the cache.
+  std::ranges::sort(open_, {}, [](const Claim& claim) { return claim.Key(); });
+  if (open_.capacity() > 2 * open_.size()) open_.shrink_to_fit();
+}
+
+std::vector<PairDemand> Certified::Demand() const {
+  return DemandOf(view_, evidence_, open_);
+}
+
+int64_t Certified::Plan(Batch& batch) {
+  batch = view_.settings.seat_everyone ? UntriedPairs(view_) : Batch();
+  if (batch.pairs.empty()) {
     std::vector<PairDemand> needs = Demand();
     planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
     for (PairDemand& need : needs)
@@ -85,101 +101,91 @@ class Certified final : public Strategy {
     batch =
         Allocate(view_.market, std::move(needs),
                  std::min(size, view_.batch_matchings()), view_.batch_trials());
-    return 1;
   }
+  if (view_.settings.seat_everyone)
+    SeatIdlePlayers(view_.market, scores_.players, batch);
+  return 1;
+}
 
-  Matching BestMatching() const override {
-    return DeferredAcceptance(Estimated(), Side::kPlayers);
+Preferences Certified::Candidate() const {
+  return {view_.market, scores_.players, scores_.arms};
+}
+
+bool Certified::GuessesByModel() const {
+  const Progress& progress = view_.state.progress;
+  return view_.num_means() <= kMostMeansModelled &&
+         progress.rewards + progress.history_rewards <
+             kFewRewards * view_.market.num_pairs();
+}
+
+Preferences Certified::Answer() const {
+  if (Finished() || !GuessesByModel()) return Candidate();
+  if (const int64_t rewards = view_.state.progress.rewards;
+      std::exchange(guessed_at_, rewards) != rewards) {
+    Beliefs beliefs(view_, Beliefs::kForAnswer, 100);
+    guess_ = BestGuessScores(beliefs);
   }
+  return {view_.market, guess_.players, guess_.arms};
+}
 
-  Certificate Explain() const override {
-    return FindCertificate(Estimated(), [this](const Claim& claim) {
-      return evidence_.Cost(claim);
-    });
-  }
+Matching Certified::BestMatching() const {
+  return DeferredAcceptance(Answer(), Side::kPlayers);
+}
 
-  void Forecast(Progress& progress) override {
-    progress.open_comparisons = std::ssize(open_);
-    double left = std::exchange(planned_matchings_left_, 0);
-    if (left == 0 && !open_.empty())
-      left = MatchingsNeeded(view_.market, Demand());
-    progress.estimated_matchings_left =
-        static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
-    progress.suggested_tolerance =
-        progress.status == StudyStatus::kBudgetExhausted
-            ? SuggestTolerance(view_, evidence_, Explain())
-            : std::nullopt;
-  }
+Certificate Certified::CertificateOf(const Preferences& preferences) const {
+  return FindCertificate(preferences, [this](const Claim& claim) {
+    return evidence_.Cost(claim);
+  });
+}
 
-  std::optional<double> CertifiedTolerance() const override {
-    return LeastTolerance(view_, Estimated(),
-                          [this](const Claim& claim, double tolerance) {
-                            return evidence_.ProvedWith(claim, tolerance);
-                          });
-  }
+Certificate Certified::Explain() const { return CertificateOf(Answer()); }
 
-  SavedState SaveFor(const NextMarket& next) override {
-    evidence_.MoveTo(next);
-    for (const Side side : view_.sides())
-      scores_.of(side) = next.Renumbered(scores_.of(side), MeanOf({}));
-    return Save();
-  }
+void Certified::Forecast(Progress& progress) {
+  progress.open_comparisons = std::ssize(open_);
+  double left = std::exchange(planned_matchings_left_, 0);
+  if (left == 0 && !open_.empty())
+    left = MatchingsNeeded(view_.market, Demand());
+  progress.estimated_matchings_left =
+      static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
+  progress.suggested_tolerance =
+      progress.status == StudyStatus::kBudgetExhausted
+          ? SuggestTolerance(view_, evidence_, CertificateOf(Candidate()))
+          : std::nullopt;
+}
 
-  SavedState Save() const override {
-    SavedState saved = evidence_.Save();
-    saved.reals["player_scores"] = scores_.players;
-    saved.reals["arm_scores"] = scores_.arms;
-    return saved;
-  }
+std::optional<double> Certified::CertifiedTolerance() const {
+  return LeastTolerance(view_, Answer(),
+                        [this](const Claim& claim, double tolerance) {
+                          return evidence_.ProvedWith(claim, tolerance);
+                        });
+}
 
- private:
-  double MeanOf(const Tally& tally) const {
-    return PairForecast(evidence_.model(), tally).mean;
-  }
+SavedState Certified::SaveFor(const NextMarket& next) {
+  evidence_.MoveTo(next);
+  for (const Side side : view_.sides())
+    scores_.of(side) = next.Renumbered(
+        scores_.of(side), PairForecast(evidence_.model(), {}).mean);
+  return Save();
+}
 
-  void FollowMean(Side side, PairId pair, bool may_lag) {
-    const double slack =
-        may_lag ? kScoreSlack * evidence_.model().tolerance : 0;
-    const double mean = MeanOf(view_.state.tallies.of(side)[pair]);
-    double& score = scores_.of(side)[pair];
-    score = std::clamp(score, mean - slack, mean + slack);
-  }
+SavedState Certified::Save() const {
+  SavedState saved = evidence_.Save();
+  saved.reals["player_scores"] = scores_.players;
+  saved.reals["arm_scores"] = scores_.arms;
+  return saved;
+}
 
-  Preferences Estimated() const {
-    return Preferences(view_.market, scores_.players, scores_.arms);
-  }
+Algorithm Certified::Entry(Algorithm algorithm) {
+  algorithm.takes = {"tolerance", "batch_growth", "noise_sd_auto",
+                     "seat_everyone"};
+  algorithm.takes_events = true;
+  algorithm.saves = {{"player_scores", SavedShape::kRealByPair},
+                     {"arm_scores", SavedShape::kRealByPairIfTwoSided}};
+  algorithm.saved_state_fits = Evidence::CanRestore;
+  return algorithm;
+}
 
-  void FindOpenClaims() {
-    open_.clear();
-    VisitCertificate(
-        Estimated(),
-        [this](const Claim& claim) { return evidence_.Cost(claim); },
-        [this](const CostedClaim& each) {
-          if (each.cost != 0) open_.push_back(each.claim);
-        });
-    // In order of pair, the passes over them stay in the cache.
-    std::ranges::sort(open_, {},
-                      [](const Claim& claim) { return claim.Key(); });
-    if (open_.capacity() > 2 * open_.size()) open_.shrink_to_fit();
-  }
+REGISTER_ALGORITHM(Certified::Entry(
+    {.name = "certified", .number = 6, .make = MakeStrategy<Certified>}));
 
-  StudyView view_;
-  Evidence evidence_;
-  Scores scores_;  // What the candidate matching follows.
-  std::vector<Claim> open_;
-  // Plan() leaves it for Forecast(), which would have to work it out again.
-  double planned_matchings_left_ = 0;
-};
-
-REGISTER_ALGORITHM({.name = "certified",
-                    .number = 6,
-                    .takes = {"tolerance", "batch_growth", "noise_sd_auto"},
-                    .takes_events = true,
-                    .saves = {{"player_scores", SavedShape::kRealByPair},
-                              {"arm_scores",
-                               SavedShape::kRealByPairIfTwoSided}},
-                    .saved_state_fits = Evidence::CanRestore,
-                    .make = MakeStrategy<Certified>});
-
-}  // namespace
 }  // namespace stablemate

@@ -54,6 +54,11 @@ class StudyService final : public v1::StudyService::CallbackService {
     return Receive<v1::UpdateStudyRequest>(*context, response);
   }
 
+  grpc::ServerReadReactor<v1::PlanRequest>* Plan(
+      Context* context, v1::PlanResponse* response) override {
+    return Receive<v1::PlanRequest>(*context, response);
+  }
+
   AssessReactor* Assess(Context* context) override {
     absl::StatusOr<Reservation> place = gate_.AdmitStream(*context);
     return place.ok() ? StartAssess(registry_.resources(), *std::move(place))

@@ -43,7 +43,8 @@ class StudyStream
   // Starts following `study`. Called once, before any other method.
   void Open(std::shared_ptr<Study> study) {
     study_ = std::move(study);
-    Post([this] {
+    // Opening a result runs the model, and perhaps a simulation.
+    study_->PostToPool([this, self = this->shared_from_this()] {
       if (const absl::Status status = Begin(); !status.ok())
         return Close(status);
       Wake();

@@ -88,7 +88,7 @@ class Upload : public Reactor {
   int64_t rewards_ = 0;
 };
 
-// An upload with one response, which has the study.
+// An upload with one response.
 template <typename Request, typename Response>
 class StudyUpload final
     : public Upload<grpc::ServerReadReactor<Request>, Request> {
@@ -118,6 +118,17 @@ class StudyUpload final
   }
   absl::Status Handle(const v1::UpdateStudyRequest& request) {
     return Change(&Study::Update, request);
+  }
+
+  absl::Status Handle(const v1::PlanRequest& request) {
+    ASSIGN_OR_RETURN(const Settings settings, FromProto(request.settings()));
+    ASSIGN_OR_RETURN(auto market, MakeMarket(request.market()));
+    RETURN_IF_ERROR(
+        this->memory().Grow(StudyBytes(ToStudyProto(*market, settings))));
+    ASSIGN_OR_RETURN(*response_,
+                     PlanStudy(std::move(market), settings, request.history()));
+    this->Finish(grpc::Status::OK);
+    return absl::OkStatus();
   }
 
   absl::Status Change(auto method, const Request& request) {
@@ -184,6 +195,12 @@ grpc::ServerReadReactor<v1::ObserveRequest>* StartUpload(
 grpc::ServerReadReactor<v1::UpdateStudyRequest>* StartUpload(
     Registry& registry, Reservation place, v1::UpdateStudyResponse* response) {
   return new StudyUpload<v1::UpdateStudyRequest, v1::UpdateStudyResponse>(
+      registry, std::move(place), response);
+}
+
+grpc::ServerReadReactor<v1::PlanRequest>* StartUpload(
+    Registry& registry, Reservation place, v1::PlanResponse* response) {
+  return new StudyUpload<v1::PlanRequest, v1::PlanResponse>(
       registry, std::move(place), response);
 }
 

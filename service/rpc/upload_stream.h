@@ -18,6 +18,8 @@ grpc::ServerReadReactor<v1::ObserveRequest>* StartUpload(
     Registry& registry, Reservation place, v1::ObserveResponse* response);
 grpc::ServerReadReactor<v1::UpdateStudyRequest>* StartUpload(
     Registry& registry, Reservation place, v1::UpdateStudyResponse* response);
+grpc::ServerReadReactor<v1::PlanRequest>* StartUpload(
+    Registry& registry, Reservation place, v1::PlanResponse* response);
 AssessReactor* StartAssess(Resources& resources, Reservation place);
 
 }  // namespace stablemate

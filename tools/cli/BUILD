@@ -271,6 +271,8 @@ cc_library(
     deps = [
         ":command",
         ":text_table",
+        "//engine:algorithm",
+        "//engine:rehearsal",
         "//proto:service",
         "//proto:study",
         "//tools/debian:absl",

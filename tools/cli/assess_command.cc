@@ -1,22 +1,41 @@
+#include <iostream>
+#include <memory>
+
 #include "service/result.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/history_file.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/result_flags.h"
+#include "tools/cli/result_json.h"
+#include "tools/cli/result_text.h"
 
 namespace stablemate {
 namespace {
 
-struct AssessCommand {
-  absl::StatusOr<ExitCode> Run() {
-    ASSIGN_OR_RETURN(const Settings settings, study.Resolve());
+// What both commands are given. Neither needs a server.
+struct StudyInputs {
+  absl::Status Load() {
+    ASSIGN_OR_RETURN(settings, study.Resolve());
     files.two_sided = settings.two_sided;
     ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
-    ASSIGN_OR_RETURN(const HistoryFile past,
-                     history.Read(*inputs.market, settings));
-    absl::StatusOr<ResultParts> parts =
-        Assess(inputs.market, settings, past.history,
-               output.Request(inputs.market->num_pairs()));
+    market = inputs.market;
+    ASSIGN_OR_RETURN(past, history.Read(*market, settings));
+    return absl::OkStatus();
+  }
+
+  InputFiles files;
+  HistoryFlags history;
+  StudyFlags study;
+  Settings settings;
+  std::shared_ptr<const Market> market;
+  HistoryFile past;
+};
+
+struct AssessCommand : StudyInputs {
+  absl::StatusOr<ExitCode> Run() {
+    RETURN_IF_ERROR(Load());
+    absl::StatusOr<ResultParts> parts = Assess(
+        market, settings, past.history, output.Request(market->num_pairs()));
     RETURN_IF_ERROR(past.Locate(parts.status()));
     v1::ReadResultResponse result;
     while (parts->Next(result)) {
@@ -24,10 +43,20 @@ struct AssessCommand {
     return output.Print(result);
   }
 
-  InputFiles files;
-  HistoryFlags history;
-  StudyFlags study;
   ResultFlags output;
+};
+
+struct PlanCommand : StudyInputs {
+  absl::StatusOr<ExitCode> Run() {
+    RETURN_IF_ERROR(Load());
+    const absl::StatusOr<v1::PlanResponse> plan =
+        PlanStudy(market, settings, past.history);
+    RETURN_IF_ERROR(past.Locate(AsBadInput(plan.status())));
+    (json ? PrintPlanJson : PrintPlanText)(*plan, std::cout);
+    return ExitCode::kDone;
+  }
+
+  bool json = false;
 };
 
 }  // namespace
@@ -37,7 +66,7 @@ void AddAssessCommand(const Command& parent) {
       "assess",
       "Find the best matching from a log alone, and how far it is certified");
   auto& assess = command.RunWith<AssessCommand>();
-  AddMarketFlags(command, assess.files).Required();
+  AddMarketAndPriorFlags(command, assess.files).Required();
   assess.history.AddTo(command).Required();
   assess.study.AddTo(command);
   assess.output.AddTo(command);
@@ -46,6 +75,20 @@ void AddAssessCommand(const Command& parent) {
       "not.\n"
       "Example: stablemate assess --market market.csv --history ratings.csv "
       "--reward-range 1,5");
+}
+
+void AddPlanCommand(const Command& parent) {
+  const Command command = parent.AddCommand(
+      "plan",
+      "Simulate what a budget would buy, and what certifying would cost");
+  auto& plan = command.RunWith<PlanCommand>();
+  AddMarketAndPriorFlags(command, plan.files).Required();
+  plan.history.AddTo(command);
+  plan.study.AddTo(command);
+  command.AddSwitch("--json", plan.json, "Print one JSON object");
+  command.SetFooter(
+      "Example: stablemate plan --market market.csv --reward-range 1,5 "
+      "--max-matchings 12");
 }
 
 }  // namespace stablemate

@@ -98,7 +98,8 @@ struct Update : StudyTarget {
   }
 
   absl::StatusOr<ExitCode> Run() {
-    if (files.market.empty() && (!tolerance || !files.capacities.empty()))
+    if (files.market.empty() &&
+        (!tolerance || !files.capacities.empty() || !files.prior.empty()))
       return Invalid(
           "give the whole market as it is now with --market, or only a "
           "--tolerance");
@@ -175,7 +176,7 @@ void AddChangeCommands(const Command& parent) {
   command = parent.AddCommand(
       "update", "Change a study's market or tolerance, and keep its evidence");
   auto& update = RunOnStudy<Update>(command);
-  AddMarketFlags(command, update.files);
+  AddMarketAndPriorFlags(command, update.files);
   command.AddFlag("--tolerance", "E", update.tolerance, "The new tolerance");
   command.AddSwitch("--dry-run", update.dry_run,
                     "Only print what would change");

@@ -9,6 +9,7 @@ namespace stablemate {
 
 void AddLearnCommand(const Command& parent);
 void AddAssessCommand(const Command& parent);
+void AddPlanCommand(const Command& parent);
 void AddSolveCommand(const Command& parent);
 void AddGenerateCommand(const Command& parent);
 void AddServeCommand(const Command& parent);

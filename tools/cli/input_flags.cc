@@ -27,6 +27,14 @@ Flag AddMarketFlags(const Command& command, InputFiles& files) {
   return market;
 }
 
+Flag AddMarketAndPriorFlags(const Command& command, InputFiles& files) {
+  const Flag market = AddMarketFlags(command, files);
+  command.Section("Market").AddFlag(
+      "--prior", "FILE", files.prior,
+      "The players' wishes (player,arm,rank), or predicted means");
+  return market;
+}
+
 absl::StatusOr<Inputs> LoadAndWarn(const InputFiles& files) {
   return Reported(LoadInputs(files));
 }

@@ -18,6 +18,9 @@ namespace stablemate {
 // Returns --market.
 Flag AddMarketFlags(const Command& command, InputFiles& files);
 
+// The same, with --prior.
+Flag AddMarketAndPriorFlags(const Command& command, InputFiles& files);
+
 // LoadInputs, with its warnings printed and every error as bad input.
 absl::StatusOr<Inputs> LoadAndWarn(const InputFiles& files);
 // The same for LoadSource.

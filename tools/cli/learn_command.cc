@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/learner.h"
+#include "engine/rehearsal.h"
 #include "service/convert.h"
 #include "service/history.h"
 #include "service/result.h"
@@ -38,6 +39,8 @@ absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
   ASSIGN_OR_RETURN(
       const std::unique_ptr<Learner> learner,
       Learner::Create(job.market, job.settings, std::move(job.history)));
+  if (const std::string warning = BudgetWarning(*learner); !warning.empty())
+    Warn(warning);
   {  // Frees the table before the result takes its memory.
     const TableOracle oracle =
         OracleFor(*job.market, job.oracle.model, std::move(job.oracle.table));
@@ -65,10 +68,10 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
     job.oracle.connection.address = server->address();
   }
   const StudyClient client(job.oracle.connection, study_id);
-  RETURN_IF_ERROR(client
-                      .Create(*std::exchange(job.market, nullptr), job.settings,
-                              std::move(job.history_rows))
-                      .status());
+  ASSIGN_OR_RETURN(const v1::Study study,
+                   client.Create(*std::exchange(job.market, nullptr),
+                                 job.settings, std::move(job.history_rows)));
+  WarnOfBudget(study);
   ASSIGN_OR_RETURN(OracleChild child,
                    OracleChild::Start(std::move(job.oracle), study_id));
   // Frees what reading the files took, which the server's threads do not reuse.
@@ -82,8 +85,8 @@ absl::StatusOr<v1::ReadResultResponse> LearnOverGrpc(
     stop = signals.WaitForStop(std::chrono::milliseconds(ending ? 0 : 100));
     if (stop != 0) return absl::CancelledError("interrupted");
     if (!line.Due()) continue;
-    if (const absl::StatusOr<v1::Study> study = client.Get(); study.ok())
-      line.Show(ProgressSummary(study->progress()));
+    if (const absl::StatusOr<v1::Study> now = client.Get(); now.ok())
+      line.Show(ProgressSummary(now->progress()));
   }
   RETURN_IF_ERROR(*ending);
   ASSIGN_OR_RETURN(v1::ReadResultResponse result,
@@ -171,7 +174,7 @@ void AddLearnCommand(const Command& parent) {
   const Command command = parent.AddCommand(
       "learn", "Learn a market's matching from simulated or replayed rewards");
   auto& learn = command.RunWith<LearnCommand>();
-  AddMarketFlags(command, learn.files);
+  AddMarketAndPriorFlags(command, learn.files);
   learn.source.AddTo(command, learn.files, "--simulate-sd");
   learn.study.AddTo(command);
   learn.history.AddTo(command);

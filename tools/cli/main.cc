@@ -18,6 +18,7 @@ int main(int argc, char** argv) {
       [](const Command& root) {
         AddLearnCommand(root);
         AddAssessCommand(root);
+        AddPlanCommand(root);
         AddSolveCommand(root);
         AddGenerateCommand(root);
         AddServeCommand(root);

@@ -8,8 +8,9 @@
 
 namespace stablemate {
 
-ExitCode ExitCodeFor(const v1::Progress& progress) {
-  return progress.status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED
+ExitCode ExitCodeFor(const v1::Study& study) {
+  return study.progress().status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED &&
+                 !HasDoneAsAsked(study)
              ? ExitCode::kBudgetExhausted
              : ExitCode::kDone;
 }
@@ -30,6 +31,7 @@ v1::ReadResultRequest ResultFlags::Request(int pairs) const {
   request.set_include_comparisons(reasons_ ||
                                   pairs <= kMostPairsExplainedUnasked);
   request.set_include_estimates(json_ && all_estimates_);
+  request.set_include_forecast(true);
   return request;
 }
 
@@ -40,7 +42,7 @@ ExitCode ResultFlags::Print(const v1::ReadResultResponse& result) const {
   } else {
     PrintResultText(result, reasons_, std::cout);
   }
-  return ExitCodeFor(result.study().progress());
+  return ExitCodeFor(result.study());
 }
 
 }  // namespace stablemate

@@ -8,7 +8,7 @@
 
 namespace stablemate {
 
-ExitCode ExitCodeFor(const v1::Progress& progress);
+ExitCode ExitCodeFor(const v1::Study& study);
 
 class ResultFlags {
  public:

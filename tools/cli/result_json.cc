@@ -108,6 +108,12 @@ Json ToJson(const v1::Estimate& estimate) {
           {"high", if_known(estimate.has_high(), estimate.high())}};
 }
 
+Json ToJson(const v1::CostRange& range) {
+  return {{"tolerance", range.tolerance()},
+          {"low", range.has_low() ? Json(range.low()) : Json(nullptr)},
+          {"high", range.has_high() ? Json(range.high()) : Json(nullptr)}};
+}
+
 Json ToJson(const v1::Comparison& comparison) {
   return {{"better", comparison.better()},
           {"worse", comparison.worse()},
@@ -165,6 +171,28 @@ void WritePairs(const v1::ReadResultResponse& result, std::ostream& out) {
   out << ']';
 }
 
+void WriteConfidence(const v1::ReadResultResponse& result,
+                     ObjectWriter& object) {
+  WriteByPlayer(result, object.Key("confidence"), [](const v1::Match& match) {
+    return std::make_optional(match.has_confidence() ? Json(match.confidence())
+                                                     : Json(nullptr));
+  });
+  WriteByPlayer(
+      result, object.Key("likeliest_other"), [](const v1::Match& match) {
+        const Json other = {
+            {"arm",
+             match.has_other_arm() ? Json(match.other_arm()) : Json(nullptr)},
+            {"confidence", match.other_confidence()}};
+        return match.other_confidence() > 0 ? std::make_optional(other)
+                                            : std::nullopt;
+      });
+  Json untried = Json::array();
+  for (const v1::Match& match : result.matches()) {
+    if (IsUntried(match)) untried.push_back(match.player());
+  }
+  object.Key("never_tried") << Dump(untried);
+}
+
 void WriteResult(const v1::ReadResultResponse& result,
                  const v1::ReadResultRequest& included, std::ostream& out) {
   ObjectWriter object(out);
@@ -184,6 +212,9 @@ void WriteResult(const v1::ReadResultResponse& result,
   object.Key("certified_tolerance")
       << (result.has_certified_tolerance() ? Json(result.certified_tolerance())
                                            : Json(nullptr));
+  WriteConfidence(result, object);
+  if (result.has_forecast())
+    object.Key("forecast") << ToJson(result.forecast());
   Json history = Json::object();
   for (const v1::HistorySummary& set : result.history())
     history[set.name()] = set.rewards();
@@ -212,6 +243,19 @@ void PrintResultJson(const v1::ReadResultResponse& result,
                      const v1::ReadResultRequest& included, std::ostream& out) {
   WriteResult(result, included, out);
   out << '\n';
+}
+
+void PrintPlanJson(const v1::PlanResponse& plan, std::ostream& out) {
+  Json json = {{"purchases", Json::array()},
+               {"costs", Json::array()},
+               {"assumptions", plan.assumptions()}};
+  for (const v1::Purchase& each : plan.purchases())
+    json["purchases"].push_back({{"matchings", each.matchings()},
+                                 {"share_right", each.share_right()},
+                                 {"envy", each.envy()}});
+  for (const v1::CostRange& range : plan.costs())
+    json["costs"].push_back(ToJson(range));
+  out << Dump(json) << '\n';
 }
 
 void PrintStudiesJson(const std::vector<v1::Study>& studies,

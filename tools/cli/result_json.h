@@ -19,6 +19,8 @@ void PrintStudiesJson(const std::vector<v1::Study>& studies, std::ostream& out);
 void PrintStudyJson(const v1::Study& study, std::ostream& out);
 void PrintProgressJson(const v1::Progress& progress, std::ostream& out);
 
+void PrintPlanJson(const v1::PlanResponse& plan, std::ostream& out);
+
 }  // namespace stablemate
 
 #endif  // TOOLS_CLI_RESULT_JSON_H_

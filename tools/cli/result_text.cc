@@ -89,6 +89,36 @@ std::string Why(const v1::Match& match, const Comparisons& comparisons,
   return why;
 }
 
+// Such as "62% (or east)". A model is never sure.
+std::string ConfidenceCell(const v1::Match& match) {
+  constexpr double kWorthNaming = 0.1;
+  std::string cell = absl::StrCat(
+      std::clamp<int64_t>(std::lround(100 * match.confidence()), 1, 99), "%");
+  if (match.other_confidence() >= kWorthNaming)
+    absl::StrAppend(&cell, " (or ",
+                    match.has_other_arm() ? match.other_arm() : "none", ")");
+  return cell;
+}
+
+// Beside a guarantee, an estimate would only confuse.
+bool ShowsConfidence(const v1::ReadResultResponse& result) {
+  return result.study().progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+         std::ranges::any_of(result.matches(), &v1::Match::has_confidence);
+}
+
+void PrintEstimateNotes(const v1::ReadResultResponse& result,
+                        std::ostream& out) {
+  if (ShowsConfidence(result))
+    PrintWrapped(
+        "Confidence is a model's estimate of the chance that a place is the "
+        "right one, and no guarantee.",
+        out);
+  const int64_t untried = std::ranges::count_if(result.matches(), IsUntried);
+  if (untried > 0)
+    out << "Never tried: the arms of " << Grouped(untried) << " of "
+        << CountOf(result.matches_size(), "player") << ".\n";
+}
+
 void PrintMatches(const v1::ReadResultResponse& result,
                   const MeanFormat& format, std::ostream& out) {
   absl::flat_hash_map<std::string_view, Comparisons> by_player;
@@ -98,23 +128,28 @@ void PrintMatches(const v1::ReadResultResponse& result,
   }
   TextTable table({{"player"},
                    {"arm"},
+                   {"confidence"},
                    {"mean", true},
                    {"interval"},
                    {"arm's mean", true},
                    {"n", true},
                    {"why"}});
+  const bool shows_confidence = ShowsConfidence(result);
   for (const v1::Match& match : result.matches()) {
+    const std::string confidence =
+        shows_confidence ? ConfidenceCell(match) : "";
     if (!match.has_arm()) {
-      table.AddRow({match.player(), "-", "", "", "", "",
+      table.AddRow({match.player(), "-", confidence, "", "", "", "",
                     "unmatched: " + UnmatchedPhrase(match.unmatched_reason())});
       continue;
     }
     table.AddRow(
-        {match.player(), match.arm(), format.Mean(match.estimate()),
-         format.Interval(match.estimate()),
+        {match.player(), match.arm(), confidence, format.Mean(match.estimate()),
+         IsUntried(match) ? "never tried" : format.Interval(match.estimate()),
          match.has_arm_estimate() ? format.Mean(match.arm_estimate()) : "",
          Grouped(match.estimate().samples()),
-         result.comparisons().empty()
+         result.comparisons().empty() ||
+                 (shows_confidence && EntryOf(result.study()).spends_budget)
              ? ""
              : Why(match, by_player[match.player()], format)});
   }
@@ -171,12 +206,6 @@ void PrintUnmatchedNote(const v1::ReadResultResponse& result,
                    ". Every stable matching leaves out the same players; a "
                    "larger matching may exist, but it is not stable."),
       out);
-}
-
-// Empty for an algorithm that only a newer server has.
-Algorithm EntryOf(const v1::Study& study) {
-  const auto found = FindAlgorithm(AlgorithmWord(study.settings().algorithm()));
-  return found.ok() ? **found : Algorithm();
 }
 
 void PrintHistory(const v1::ReadResultResponse& result, std::ostream& out) {
@@ -248,18 +277,29 @@ std::string AdviceOnSpentBudget(const v1::Study& study) {
       ". With --tolerance ", tolerance, ", this budget would likely do.");
 }
 
+void PrintForecast(const v1::ReadResultResponse& result, std::ostream& out) {
+  if (result.has_forecast()) {
+    PrintWrapped(
+        absl::StrCat("Forecast: to certify it, the algorithm certified would "
+                     "likely take ",
+                     RangePhrase(result.forecast()), " more matchings."),
+        out);
+  } else if (const int64_t left =
+                 result.study().progress().estimated_matchings_left();
+             left > 0) {
+    out << "Forecast: " << CountOf(left, "more matching")
+        << " at the least, and perhaps many times that.\n";
+  }
+}
+
 void PrintNextStep(const v1::Study& study, std::ostream& out) {
   const v1::Progress& progress = study.progress();
-  if (progress.estimated_matchings_left() > 0)
-    out << "Forecast: about "
-        << CountOf(progress.estimated_matchings_left(), "more matching")
-        << ".\n";
   if (progress.pending_rewards() > 0) {
     out << "Batch " << progress.batches() + 1 << " waits for "
         << CountOf(progress.pending_rewards(), "reward") << ".\n";
   }
   if (progress.status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED &&
-      !progress.has_noise_conflict())
+      !progress.has_noise_conflict() && !HasDoneAsAsked(study))
     PrintWrapped(AdviceOnSpentBudget(study), out);
 }
 
@@ -270,16 +310,45 @@ void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
   const v1::Study& study = result.study();
   const MeanFormat format(UnitOf(result));
   PrintMatches(result, format, out);
-  PrintReasons(result, all_reasons, format, out);
+  // With few matchings nearly every comparison is open, and listing them tells
+  // nothing.
+  if (all_reasons || !EntryOf(study).spends_budget)
+    PrintReasons(result, all_reasons, format, out);
   out << '\n';
   PrintWrapped(Guarantee(study), out);
   if (const std::string so_far = GuaranteeSoFar(result); !so_far.empty())
     PrintWrapped(so_far, out);
   PrintUnmatchedNote(result, out);
+  PrintEstimateNotes(result, out);
   PrintHistory(result, out);
+  PrintForecast(result, out);
   if (IsAssessment(study)) return PrintHelpfulTrials(result, out);
   PrintWrapped(Cost(study), out);
   PrintNextStep(study, out);
+}
+
+void PrintPlanText(const v1::PlanResponse& plan, std::ostream& out) {
+  out << "What --algorithm budgeted would buy, on average:\n";
+  TextTable purchases(
+      {{"matchings", true}, {"players right", true}, {"envy", true}});
+  for (const v1::Purchase& each : plan.purchases()) {
+    purchases.AddRow({Grouped(each.matchings()),
+                      absl::StrFormat("%.0f%%", 100 * each.share_right()),
+                      absl::StrFormat("%.2g", each.envy())});
+  }
+  purchases.Print(out);
+  out << "\nWhat certifying would take, in nine markets of ten:\n";
+  TextTable costs({{"tolerance", true}, {"matchings"}});
+  for (const v1::CostRange& range : plan.costs())
+    costs.AddRow({absl::StrCat(range.tolerance()), RangePhrase(range)});
+  costs.Print(out);
+  out << '\n';
+  PrintWrapped(
+      "Envy is what a player would gain from the best arm that would take it, "
+      "in reward units. "
+      "These are estimates by simulation, and no guarantee. " +
+          Printable(plan.assumptions()),
+      out);
 }
 
 void PrintSolutionText(const v1::ReadResultResponse& result,

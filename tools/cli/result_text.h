@@ -17,6 +17,8 @@ void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
 // The matching of `solve`, which has true means and no study.
 void PrintSolutionText(const v1::ReadResultResponse& result, std::ostream& out);
 
+void PrintPlanText(const v1::PlanResponse& plan, std::ostream& out);
+
 }  // namespace stablemate
 
 #endif  // TOOLS_CLI_RESULT_TEXT_H_

@@ -80,6 +80,7 @@ class Uploader {
       bytes = 0;
     };
     v1::Market whole = ToProto(market);
+    part_.mutable_market()->set_prior_is_ranks(whole.prior_is_ranks());
     for (const std::string& player : whole.players()) {
       part_.mutable_market()->add_players(player);
       send_if_full(player.size());
@@ -137,6 +138,7 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
   auto first = NewRequest<v1::UploadStudyRequest>();
   *first.mutable_settings() = ToProto(settings);
   const bool needs_new_server = !history.pairs().empty() ||
+                                market.has_prior() || settings.seat_everyone ||
                                 settings.scale.minimize ||
                                 settings.scale.noise_sd_auto;
   Uploader upload(*connection_, &Stub::UploadStudy, std::move(first));
@@ -146,7 +148,8 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
   // A server of release 0.1.0 drops the fields that it does not know.
   if (needs_new_server && !response.study().has_accepted_rewards()) {
     return absl::UnimplementedError(
-        "the server is too old for --history, --minimize and --noise-sd auto, "
+        "the server is too old for --history, --prior, --seat-everyone, "
+        "--minimize and --noise-sd auto, "
         "and has study " +
         id_ + " without them; upgrade it, and use another id");
   }

@@ -44,6 +44,7 @@ struct Create : StudyTarget {
     const absl::StatusOr<v1::Study> created =
         client.Create(*inputs.market, settings, past.history);
     RETURN_IF_ERROR(past.Locate(created.status()));
+    WarnOfBudget(*created);
     return PrintStudy(*created, json);
   }
 
@@ -103,9 +104,9 @@ struct List : StudyTarget {
 struct Watch : StudyTarget {
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
-    ExitCode code = ExitCode::kDone;
+    ASSIGN_OR_RETURN(v1::Study study, client.Get());
     RETURN_IF_ERROR(client.Watch([&](const v1::Progress& progress) {
-      code = ExitCodeFor(progress);
+      *study.mutable_progress() = progress;
       if (json) {
         PrintProgressJson(progress, std::cout);
       } else {
@@ -119,7 +120,7 @@ struct Watch : StudyTarget {
       std::cout.flush();
       WarnOfNoiseConflict(progress);
     }));
-    return code;
+    return ExitCodeFor(study);
   }
 
   bool json = false;
@@ -152,7 +153,7 @@ void AddStudyCommands(const Command& parent) {
       "create",
       "Create a study; doing so again with the same settings changes nothing");
   auto& create = RunOnStudy<Create>(command);
-  AddMarketFlags(command, create.files).Required();
+  AddMarketAndPriorFlags(command, create.files).Required();
   create.study.AddTo(command);
   create.history.AddTo(command);
   command.AddSwitch("--json", create.json, "Print one JSON object");

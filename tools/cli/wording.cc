@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
 #include "engine/quote.h"
+#include "engine/rehearsal.h"
 #include "tools/cli/command.h"
 #include "tools/cli/text_table.h"
 
@@ -63,6 +64,9 @@ std::string Guarantee(const v1::Study& study) {
                                  : "exactly",
         ".");
   }
+  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+      HasDoneAsAsked(study))
+    return "Not certified: this is the best guess that the budget could buy.";
   if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED)
     return "Not certified: the budget ran out, "
            "and this is only the best guess.";
@@ -120,6 +124,34 @@ bool IsAssessment(const v1::Study& study) {
          study.progress().history_rewards() > 0;
 }
 
+Algorithm EntryOf(const v1::Study& study) {
+  const auto found = FindAlgorithm(AlgorithmWord(study.settings().algorithm()));
+  return found.ok() ? **found : Algorithm();
+}
+
+bool HasDoneAsAsked(const v1::Study& study) {
+  return EntryOf(study).spends_budget &&
+         !study.progress().has_noise_conflict() &&
+         study.progress().matchings() >= study.settings().max_matchings();
+}
+
+void WarnOfBudget(const v1::Study& study) {
+  if (!study.budget_warning().empty()) Warn(Printable(study.budget_warning()));
+}
+
+std::string RangePhrase(const v1::CostRange& range) {
+  // Two digits are all that a simulation knows.
+  const auto rounded = [](int64_t count, bool up) {
+    int64_t step = 1;
+    while (count >= 100 * step) step *= 10;
+    return Grouped((count + (up ? step - 1 : 0)) / step * step);
+  };
+  const std::string beyond = "over " + Grouped(kLongestRehearsal);
+  if (!range.has_low()) return beyond;
+  return rounded(range.low(), false) + " to " +
+         (range.has_high() ? rounded(range.high(), true) : beyond);
+}
+
 std::string WhatIsNext(const v1::Progress& progress) {
   if (progress.status() != v1::STUDY_STATUS_RUNNING)
     return "The study is " + StatusPhrase(progress) + "; see `study show`.";
@@ -148,8 +180,9 @@ std::string ProgressSummary(const v1::Progress& progress) {
                     CountOf(progress.open_comparisons(), "comparison"),
                     " open");
   if (progress.estimated_matchings_left() > 0)
-    absl::StrAppend(&text, ", about ",
-                    Grouped(progress.estimated_matchings_left()), " to go");
+    absl::StrAppend(&text, ", likely ",
+                    Grouped(progress.estimated_matchings_left()),
+                    " or more to go");
   return text;
 }
 

@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "engine/algorithm.h"
 #include "stablemate/v1/service.pb.h"
 
 namespace stablemate {
@@ -32,6 +33,17 @@ void WarnOfNoiseConflict(const v1::Progress& progress);
 std::string GuaranteeSoFar(const v1::ReadResultResponse& result);
 // Whether this is the study of an assessment, which made no trial.
 bool IsAssessment(const v1::Study& study);
+// Empty for an algorithm that only a newer server has.
+Algorithm EntryOf(const v1::Study& study);
+// Whether the study has spent a budget that it was meant to spend.
+bool HasDoneAsAsked(const v1::Study& study);
+// Whether the player is given an arm of which it has no reward.
+inline bool IsUntried(const v1::Match& match) {
+  return match.has_arm() && match.estimate().samples() == 0;
+}
+void WarnOfBudget(const v1::Study& study);
+// Such as "2,000 to 9,000", or "over 1,000,000".
+std::string RangePhrase(const v1::CostRange& range);
 // The open batch, or else how the study stopped.
 std::string WhatIsNext(const v1::Progress& progress);
 // Prints the lines as sentences, and the warnings as such.

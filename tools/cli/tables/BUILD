@@ -61,6 +61,7 @@ cc_library(
         ":capacities_file",
         ":market_file",
         ":names",
+        ":prior_file",
         ":shared_pairs",
         ":source_file",
         "//engine:market",
@@ -327,5 +328,17 @@ cc_library(
         "//engine/testing:random_market",
         "//tools/debian:absl",
         "//tools/debian:gtest",
+    ],
+)
+
+cc_library(
+    name = "prior_file",
+    srcs = ["prior_file.cc"],
+    hdrs = ["prior_file.h"],
+    deps = [
+        ":names",
+        ":place",
+        ":source_file",
+        "//engine:market",
     ],
 )

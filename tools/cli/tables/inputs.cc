@@ -12,6 +12,7 @@
 #include "tools/cli/tables/capacities_file.h"
 #include "tools/cli/tables/market_file.h"
 #include "tools/cli/tables/names.h"
+#include "tools/cli/tables/prior_file.h"
 #include "tools/cli/tables/shared_pairs.h"
 #include "tools/cli/tables/source_file.h"
 
@@ -26,7 +27,7 @@ absl::Status CheckChoice(const InputFiles& files) {
   if (!files.means.empty() && !files.replay.empty())
     return Invalid("give --means or --replay, not both");
   const std::string_view paths[] = {files.market, files.capacities, files.means,
-                                    files.replay};
+                                    files.replay, files.prior};
   if (std::ranges::count(paths, "-") > 1)
     return Invalid("only one file can be \"-\", standard input");
   return absl::OkStatus();
@@ -158,6 +159,10 @@ absl::StatusOr<Inputs> LoadInputs(const InputFiles& files) {
     WarnOfMissingCapacities(draft, inputs.warnings);
   }
   ASSIGN_OR_RETURN(Market market, CreateMarket(std::move(draft)));
+  if (!files.prior.empty()) {
+    ASSIGN_OR_RETURN(market, WithPrior(market, files.prior, files.two_sided,
+                                       inputs.warnings));
+  }
   inputs.market = std::make_shared<const Market>(std::move(market));
   if (!files.means.empty()) FillMeans(inputs);
   return inputs;

@@ -27,6 +27,7 @@ struct InputFiles {
   std::string capacities;
   std::string means;
   std::string replay;
+  std::string prior;
   bool two_sided = false;
   // If set, every mean or reward must lie on it; the arms' only if two_sided.
   std::optional<RewardScale> scale;

@@ -16,12 +16,20 @@ namespace {
 class SourceReader {
  public:
   SourceReader(TableReader& table, const SourceRules& rules)
-      : table_(table), rules_(rules) {}
+      : table_(table),
+        rules_(rules),
+        has_lists_(rules.prior && table.FindColumn("choice 1")),
+        has_ranks_(has_lists_ || (rules.prior && table.FindColumn("rank") &&
+                                  !table.FindColumn("mean"))) {}
 
-  absl::StatusOr<SourceTable> Read() && {
+  bool has_ranks() const { return has_ranks_; }
+
+  absl::StatusOr<SourceTable> Read() {
     source_.rows.reserve(rules_.expected_rows);
     const bool matrix = !rules_.replay && IsMatrix(table_);
-    RETURN_IF_ERROR(matrix ? ReadCells() : ReadRows());
+    RETURN_IF_ERROR(has_lists_ ? ReadLists()
+                    : matrix   ? ReadCells()
+                               : ReadRows());
     if (source_.rows.empty()) {
       return table_.place().Error("no ", value_name(), " follows the header");
     }
@@ -31,7 +39,9 @@ class SourceReader {
   }
 
  private:
-  std::string value_name() const { return rules_.replay ? "reward" : "mean"; }
+  std::string value_name() const {
+    return rules_.replay ? "reward" : has_ranks_ ? "rank" : "mean";
+  }
 
   absl::Status ReadCells() {
     if (rules_.two_sided) {
@@ -46,6 +56,27 @@ class SourceReader {
                                 }));
     for (SourceRow& row : source_.rows) row.arm = kept[row.arm];
     return absl::OkStatus();
+  }
+
+  // A player, and then its arms, best first.
+  absl::Status ReadLists() {
+    ASSIGN_OR_RETURN(const int player_column, table_.RequireColumn("player"));
+    ASSIGN_OR_RETURN(const int first, table_.RequireColumn("choice 1"));
+    table_.AllowLongRows();
+    std::vector<uint32_t> lines;
+    RETURN_IF_ERROR(table_.ForEachRow([&]() -> absl::Status {
+      const Place place = table_.place();
+      ASSIGN_OR_RETURN(const int player,
+                       players_.Add(table_.Text(player_column), place));
+      for (int column = first; column < table_.row().size(); ++column) {
+        if (column == player_column || table_.IsEmpty(column)) continue;
+        ASSIGN_OR_RETURN(const int arm, arms_.Add(table_.Text(column), place));
+        lines.push_back(place.line);
+        RETURN_IF_ERROR(Add({player, arm, column - first + 1.0}));
+      }
+      return absl::OkStatus();
+    }));
+    return CheckEachPairOnce(lines);
   }
 
   absl::Status ReadRows() {
@@ -129,8 +160,8 @@ class SourceReader {
       if (last >= 0 && rows[last].player == rows[i].player) {
         return table_.place(lines[i]).Error(
             players_.Describe(rows[i].player), " and ",
-            arms_.Describe(rows[i].arm), " already have a mean, on line ",
-            lines[last]);
+            arms_.Describe(rows[i].arm), " already have a ", value_name(),
+            ", on line ", lines[last]);
       }
     }
     return absl::OkStatus();
@@ -138,6 +169,8 @@ class SourceReader {
 
   TableReader& table_;
   const SourceRules& rules_;
+  const bool has_lists_;
+  const bool has_ranks_;
   NameIndex players_{Side::kPlayers};
   NameIndex arms_{Side::kArms};
   SourceTable source_;
@@ -148,13 +181,14 @@ class SourceReader {
 absl::StatusOr<SourceFile> ReadSourceFile(const std::string& path,
                                           const SourceRules& rules,
                                           std::vector<std::string>& warnings) {
-  ASSIGN_OR_RETURN(
-      TableReader table,
-      TableReader::Open(
-          path, {"player", "arm", "mean", "arm_mean", "reward", "arm_reward"},
-          warnings));
-  ASSIGN_OR_RETURN(SourceTable source, SourceReader(table, rules).Read());
-  return SourceFile{table.place().file, std::move(source)};
+  std::vector<std::string_view> columns = {"player",   "arm",    "mean",
+                                           "arm_mean", "reward", "arm_reward"};
+  if (rules.prior) columns.insert(columns.end(), {"rank", "choice 1"});
+  ASSIGN_OR_RETURN(TableReader table,
+                   TableReader::Open(path, columns, warnings));
+  SourceReader reader(table, rules);
+  ASSIGN_OR_RETURN(SourceTable source, reader.Read());
+  return SourceFile{table.place().file, std::move(source), reader.has_ranks()};
 }
 
 }  // namespace stablemate

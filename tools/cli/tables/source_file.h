@@ -20,11 +20,14 @@ struct SourceRules {
   bool two_sided = false;            // Every row needs the arm's value.
   std::optional<RewardScale> scale;  // The values in use must lie on it.
   size_t expected_rows = 0;          // A good guess halves the peak memory.
+  bool prior =
+      false;  // It may have ranks, in a column or as lists, in place of means.
 };
 
 struct SourceFile {
   std::string name;   // As messages call it.
   SourceTable table;  // Has at least one row.
+  bool has_ranks = false;
 };
 
 absl::StatusOr<SourceFile> ReadSourceFile(const std::string& path,

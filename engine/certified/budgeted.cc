@@ -1,0 +1,84 @@
+// The budgeted learner: the best answer that a few matchings can buy.
+//
+// Each matching seats everyone who can be seated, in the pairs whose trials are
+// worth most to the answer by the model (model/trial_values.h). The evidence
+// and the stopping rule are those of the certified learner, which hold however
+// the pairs are chosen. So the model can cost it matchings, but never the
+// guarantee.
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "engine/assignment.h"
+#include "engine/certified/certified.h"
+#include "engine/cover.h"
+#include "engine/model/trial_values.h"
+
+namespace stablemate {
+namespace {
+
+// A longer batch repeats this many.
+constexpr int64_t kMostDistinctMatchings = 16;
+// Below this share of the noise, the model has no doubt left, and the proof
+// decides.
+constexpr double kNegligible = 1e-3;
+
+class Budgeted final : public Certified {
+ public:
+  using Certified::Certified;
+
+  int64_t Plan(Batch& batch) override {
+    const Market& market = view().market;
+    const int64_t size = std::min(BatchSize(), view().batch_matchings());
+    batch = {.repeats =
+                 (size + kMostDistinctMatchings - 1) / kMostDistinctMatchings};
+    Beliefs beliefs(view(), view().state.progress.batches, 16);
+    const std::vector<PairDemand> needs = Demand();
+    std::vector<int32_t> counts(market.num_pairs());
+    for (int64_t planned = 0; planned + batch.repeats <= size;
+         planned += batch.repeats) {
+      std::vector<double> values =
+          TrialValues(beliefs, view().budget_left() - planned);
+      for (const auto& [pair, trials] : needs) {
+        // A claim needs both its pairs, so each gets less as it gets more.
+        const auto had = static_cast<double>(view().state.asked[pair] +
+                                             counts[pair] * batch.repeats);
+        values[pair] += kNegligible *
+                        std::sqrt(beliefs.Of(Side::kPlayers, pair).noise) *
+                        trials / (trials + had + 1) / std::sqrt(had + 1);
+      }
+      for (const PairId pair : BestAssignment(market, values)) {
+        if (pair == kNoPair) continue;
+        ++counts[pair];
+        for (int64_t repeat = std::min<int64_t>(batch.repeats, 100); repeat > 0;
+             --repeat)
+          beliefs.Expect(pair);
+      }
+    }
+    batch.SetCounts(counts);
+    batch.cover_size = CoverSize(market, batch.pairs, batch.counts);
+    return 1;
+  }
+
+ private:
+  bool GuessesByModel() const override { return true; }
+
+  int64_t BatchSize() const {
+    const Settings& settings = view().settings;
+    if (!settings.batch_growth)
+      return std::max<int64_t>(settings.max_batch_matchings, 1);
+    return std::max<int64_t>(
+        1, static_cast<int64_t>(
+               *settings.batch_growth *
+               static_cast<double>(view().state.progress.matchings)));
+  }
+};
+
+REGISTER_ALGORITHM(Certified::Entry({.name = "budgeted",
+                                     .number = 7,
+                                     .spends_budget = true,
+                                     .make = MakeStrategy<Budgeted>}));
+
+}  // namespace
+}  // namespace stablemate

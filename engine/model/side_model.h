@@ -1,0 +1,97 @@
+// A SideModel lets the pairs of one side borrow strength from each other. It
+// takes each mean to be
+//
+//   a level + the player's effect + the arm's effect + slope * prior + its own
+//   part
+//
+// and learns the slope and the four variances (of the two effects, the own part
+// and the noise) from the rewards, by Gibbs sampling. So a market with nothing
+// in common, or a useless prior, costs little. No guarantee rests on it.
+// Beliefs has one for each side. It is not thread-safe.
+
+#ifndef ENGINE_MODEL_SIDE_MODEL_H_
+#define ENGINE_MODEL_SIDE_MODEL_H_
+
+#include <vector>
+
+#include "engine/batch.h"
+#include "engine/market.h"
+#include "engine/model/random.h"
+#include "engine/settings.h"
+
+namespace stablemate {
+
+// About one mean, on the learners' scale.
+struct Belief {
+  double mean = 0;
+  double variance = 0;
+  double noise = 0;  // The variance of one more reward.
+};
+
+class SideModel {
+ public:
+  // `rewards` is by pair. `prior` is from PriorScores(). The market must
+  // outlive the model.
+  SideModel(const Market& market, const RewardScale& scale,
+            std::vector<Tally> rewards, std::vector<double> prior);
+
+  // Draws all that the pairs share anew, given the rest. Linear in the pairs.
+  void Sweep(Random& random);
+  // Given what was drawn last.
+  Belief Of(PairId pair) const;
+  // For bounded rewards: how far apart two values must be to make the noise. It
+  // is 1 for coin flips.
+  double WidthOfRewards() const;
+
+ private:
+  // The sampled pairs with one number of rewards.
+  struct Group {
+    double count = 0;
+    double pairs = 0;
+    double squares = 0;  // Of their residuals.
+    double weight = 0;  // The precision of one's average about its expectation.
+  };
+  struct Sampled {
+    PairId pair;
+    int32_t group;
+    double residual;  // Its average, less all that it shares.
+  };
+  struct Effects {
+    std::vector<double> values;
+    double variance = 0;
+  };
+
+  double PriorOf(PairId pair) const {
+    return prior_.empty() ? 0 : prior_[pair];
+  }
+  void DrawCoefficient(double& value, double expected, double variance,
+                       auto regressor, Random& random);
+  void DrawEffects(Effects& effects, auto agent_of, Random& random);
+  void DrawVariances(Random& random);
+  double LogDensity(double own, double noise) const;
+
+  const Market& market_;
+  bool bounded_;
+  std::vector<Tally> rewards_;
+  std::vector<double> prior_;
+  std::vector<Group> groups_;
+  std::vector<Sampled> sampled_;
+  // The average and the variance of one reward of a random pair.
+  double centre_ = 0;
+  double spread_ = 0;
+  // The squares of the rewards about their own pairs' averages.
+  double repeat_squares_ = 0;
+  double repeats_ = 0;
+  bool flips_coins_ = false;  // Whether rewards are at the ends of their range.
+
+  double level_ = 0;
+  double slope_ = 0;
+  Effects players_;
+  Effects arms_;
+  double own_variance_ = 0;
+  double noise_ = 0;
+};
+
+}  // namespace stablemate
+
+#endif  // ENGINE_MODEL_SIDE_MODEL_H_
