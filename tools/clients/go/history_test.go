@@ -19,18 +19,19 @@ func ratings(name string, perPair int) History {
 func TestHistoryIsGivenAtCreationReplacedByNameAndRemoved(t *testing.T) {
 	history := ratings("spring", 1)
 	history.Rows = append(history.Rows, Observation{Player: "bo", Arm: "north", Reward: Missing()})
-	study := must(startClient(t).CreateStudyWithHistory(ctx, "s", market, Settings{}, history))(t)
+	client := startServer(t, "--data-dir", t.TempDir()).client(Options{})
+	study := must(client.CreateStudyWithHistory(ctx, "s", market, Settings{}, history))(t)
 	first := must(study.Result(ctx))(t)
 	wantEqual(t, []any{first.History[0].Name, first.History[0].Rewards}, []any{"spring", int64(4)})
 
-	wantLine(t, must(study.Observe(ctx, ratings("spring", 5)))(t).Lines, `"spring" is replaced`)
-	wantError(t, errorOf(study.Observe(ctx, ratings("copy", 5))), codes.AlreadyExists, `"spring"`)
+	wantLine(t, must(study.Observe(ctx, ratings("spring", 20)))(t).Lines, `"spring" is replaced`)
+	wantError(t, errorOf(study.Observe(ctx, ratings("copy", 20))), codes.AlreadyExists, `"spring"`)
 	wantLine(t, must(study.Observe(ctx, ratings("grown", 100)))(t).Warnings, "count twice")
 	wantEqual(t, must(study.Result(ctx))(t).Certified, true)
 
 	must(study.RemoveHistory(ctx, "grown"))(t)
 	wantLine(t, must(study.RemoveHistory(ctx, "grown"))(t).Warnings, `has no history "grown"`)
-	wantEqual(t, must(study.Progress(ctx))(t).HistoryRewards, 20)
+	wantEqual(t, must(study.Progress(ctx))(t).HistoryRewards, 80)
 }
 
 func TestBadHistoryIsNamedAndChangesNothing(t *testing.T) {

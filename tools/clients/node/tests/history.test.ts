@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import type { Observation } from "../src";
 import { Connection } from "../src/connection";
-import { ANSWER, answered, MARKET, startClient, taste } from "./support";
+import { ANSWER, answered, MARKET, Server, startClient, taste } from "./support";
 
 type CallWords = Parameters<Connection["call"]>;
 
@@ -15,21 +15,21 @@ function ratings(perPair: number): Observation[] {
 }
 
 test("a history set is given at creation, replaced by name, and removed", async (t) => {
-  const client = await startClient(t);
+  const client = (await Server.start(t)).client();
   const history = [...ratings(1), { player: "bo", arm: "north", reward: null }];
   const study = await client.createStudy("s", { ...MARKET, history: history.values(), historyName: "spring" });
   const first = await study.result();
   assert.deepEqual([first.history, first.historyRewards], [[{ name: "spring", rewards: 4 }], 4]);
 
-  assert.match((await study.observe("spring", ratings(5))).lines[0] ?? "", /"spring" is replaced/);
-  assert.deepEqual(await study.observe("spring", ratings(5)), { lines: [], warnings: [] });
-  await assert.rejects(study.observe("copy", ratings(5)), { code: "ALREADY_EXISTS", message: /"spring"/ });
+  assert.match((await study.observe("spring", ratings(20))).lines[0] ?? "", /"spring" is replaced/);
+  assert.deepEqual(await study.observe("spring", ratings(20)), { lines: [], warnings: [] });
+  await assert.rejects(study.observe("copy", ratings(20)), { code: "ALREADY_EXISTS", message: /"spring"/ });
   assert.match((await study.observe("grown", ratings(100))).warnings[0] ?? "", /count twice/);
   assert.equal((await study.progress()).status, "certified");
 
   await study.removeHistory("grown");
   assert.match((await study.removeHistory("grown")).warnings[0] ?? "", /has no history "grown"/);
-  assert.equal((await study.progress()).historyRewards, 20);
+  assert.equal((await study.progress()).historyRewards, 80);
 });
 
 test("a bad history is named, and changes nothing", async (t) => {
