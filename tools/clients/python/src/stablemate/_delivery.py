@@ -43,7 +43,7 @@ def deliver(
             call(stub.Tell, service_pb2.TellRequest(study_id=study_id, report=report))
         except (AlreadyExistsError, InvalidArgumentError):
             if report.batch_id == cache.batch:
-                blocks = (Block.from_proto(outcome.matching) for outcome in report.outcomes)
+                blocks = map(Block.from_proto, (outcome.matching for outcome in report.outcomes))
                 tell([known for block in blocks for known in cache.divide(block)[0]])
     ask = service_pb2.AskRequest(study_id=study_id)
     while (page := call(stub.Ask, ask)).batch.id == cache.batch:
