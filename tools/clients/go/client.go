@@ -11,6 +11,7 @@ package stablemate
 import (
 	"context"
 	"crypto/tls"
+	"log"
 	"net"
 	"os"
 	"strings"
@@ -97,6 +98,7 @@ func (c *Client) Close() error { return c.conn.Close() }
 
 // CreateStudy creates a study, or returns the one with this id, market and settings.
 // One that stopped with a NoiseConflict also takes a new noise scale, and goes on.
+// Any BudgetWarning goes to the standard logger.
 func (c *Client) CreateStudy(ctx context.Context, id string, market Market, settings Settings) (*Study, error) {
 	return c.CreateStudyWithHistory(ctx, id, market, settings, History{})
 }
@@ -112,6 +114,10 @@ func (c *Client) CreateStudyWithHistory(
 	requests[0].StudyId = id
 	var response pb.UploadStudyResponse
 	if err := transfer(ctx, c, c.stub.UploadStudy, requests, &response); err != nil {
+		// Only the text tells this from other bad settings.
+		if settings.Algorithm == Budgeted && strings.Contains(err.Error(), "unknown algorithm number") {
+			return nil, tooOld("Budgeted")
+		}
 		return nil, err
 	}
 	inForce := response.Study.GetSettings()
@@ -122,6 +128,13 @@ func (c *Client) CreateStudyWithHistory(
 	if len(history.Rows) > 0 && isOnOldServer(response.Study) {
 		return nil, errorf(codes.Unimplemented, "the server is too old for history, "+
 			"and has the study %q without it; upgrade it, and use another id", id)
+	}
+	if (market.Prior.isSet() || settings.SeatEveryone) && isOnOldServer(response.Study) {
+		return nil, errorf(codes.Unimplemented, "the server is too old for Prior and SeatEveryone, "+
+			"and has the study %q without them; upgrade it, and use another id", id)
+	}
+	if warning := response.Study.GetBudgetWarning(); warning != "" {
+		log.Printf("stablemate: study %q: %s", id, warning)
 	}
 	return newStudy(c, response.Study)
 }

@@ -67,7 +67,7 @@ func (c *Client) Assess(
 			Market: part.Market, Settings: part.Settings, History: part.History, Complete: part.Complete,
 		})
 	}
-	requests[0].IncludeComparisons, requests[0].IncludeEstimates = wanted(details)
+	requests[0].IncludeComparisons, requests[0].IncludeEstimates, _ = wanted(details)
 	var response pb.AssessResponse
 	if err := transfer(ctx, c, c.stub.Assess, requests, &response); err != nil {
 		return nil, err

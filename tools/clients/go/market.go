@@ -16,6 +16,8 @@ type Market struct {
 	Capacities map[string]int
 	// Players lists everyone; by default those in the rankings, in order of first appearance.
 	Players []string
+	// Prior is optional. An update without one keeps the study's.
+	Prior Prior
 }
 
 // An Arm has a name and its allowed players, best first.
@@ -32,7 +34,7 @@ func (m Market) parts() ([]*pb.Market, error) {
 		return nil, err
 	}
 	var parts splitter[pb.Market]
-	parts.next(0)
+	parts.next(0).PriorIsRanks = len(m.Prior.Wishes) > 0
 	for _, player := range players {
 		if !utf8.ValidString(player) {
 			return nil, invalid("the player's name %q is not UTF-8", player)
@@ -79,7 +81,7 @@ func (m Market) indexed() (players []string, arms []*pb.Arm, err error) {
 		}
 		armsByName[name].Capacity = proto.Int32(int32(capacity))
 	}
-	return players, arms, nil
+	return players, arms, m.Prior.addTo(arms, indices)
 }
 
 func indexByName(names []string) map[string]int32 {

@@ -27,6 +27,14 @@ func (c oldConnection) NewStream(
 	return oldStream{stream}, err
 }
 
+// SendMsg makes Budgeted as unknown to this server as it is to that one.
+func (s oldStream) SendMsg(request any) error {
+	if upload, ok := request.(*pb.UploadStudyRequest); ok && upload.Settings.GetAlgorithm() == Budgeted {
+		upload.Settings.Algorithm = 99
+	}
+	return s.ClientStream.SendMsg(request)
+}
+
 func (s oldStream) RecvMsg(response any) error {
 	defer hideAcceptedRewards(response)
 	return s.ClientStream.RecvMsg(response)
@@ -41,11 +49,14 @@ func hideAcceptedRewards(response any) {
 	}
 }
 
-func TestOldServerIsNotLeftToIgnoreHistoryLeasesOrCorrections(t *testing.T) {
+func TestOldServerIsNotLeftToIgnoreHistoryPriorsLeasesOrCorrections(t *testing.T) {
 	study := startStudy(t, Settings{})
 	study.client.stub = pb.NewStudyServiceClient(oldConnection{study.client.conn})
 	for _, err := range []error{
 		errorOf(study.client.CreateStudyWithHistory(ctx, "h", market, Settings{}, ratings("", 1))),
+		errorOf(study.client.CreateStudy(ctx, "p", wishful, Settings{})),
+		errorOf(study.client.CreateStudy(ctx, "e", market, Settings{SeatEveryone: true})),
+		errorOf(study.client.CreateStudy(ctx, "b", market, budgeted)),
 		errorOf(study.Run(ctx, taste, InPool(Lease{}))),
 		errorOf(study.AskInPool(ctx, "", Lease{})),
 		errorOf(study.Correct(ctx, nil)),

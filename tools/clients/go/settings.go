@@ -5,9 +5,10 @@ import pb "stablemate.example/client/stablematev1"
 // An Algorithm is how a study chooses matchings and when it stops.
 type Algorithm = pb.Algorithm
 
-// The algorithms. Certified is the default.
+// The algorithms. Certified is the default. Budgeted spends MaxMatchings on the best answer.
 const (
 	Certified   = pb.Algorithm_ALGORITHM_CERTIFIED
+	Budgeted    = pb.Algorithm_ALGORITHM_BUDGETED
 	Naive       = pb.Algorithm_ALGORITHM_NAIVE
 	Uniform     = pb.Algorithm_ALGORITHM_UNIFORM
 	Elimination = pb.Algorithm_ALGORITHM_ELIMINATION
@@ -40,6 +41,10 @@ type Settings struct {
 	NoiseSDAuto bool
 	// Minimize says that rewards are costs, so that lower is better, on both sides.
 	Minimize bool
+	// SeatEveryone gives idle players their best free arm; for Certified only.
+	SeatEveryone bool
+	// StudySeed is the seed of the model's random draws.
+	StudySeed int64
 }
 
 func (s Settings) message() (*pb.Settings, error) {
@@ -53,6 +58,8 @@ func (s Settings) message() (*pb.Settings, error) {
 		MaxBatchMatchings: s.MaxBatchMatchings,
 		BatchGrowth:       unlessZero(s.BatchGrowth),
 		Minimize:          s.Minimize,
+		SeatEveryone:      s.SeatEveryone,
+		StudySeed:         s.StudySeed,
 	}
 	hasRange := s.RewardRange != [2]float64{}
 	switch {

@@ -12,10 +12,11 @@ import (
 
 // A Study is one learning run. It is safe for concurrent use, but serves one Run at a time.
 type Study struct {
-	client   *Client
-	id       string
-	twoSided bool
-	oracleID string
+	client        *Client
+	id            string
+	twoSided      bool
+	oracleID      string
+	budgetWarning string
 
 	directory atomic.Pointer[directory]
 
@@ -30,10 +31,11 @@ func newStudy(client *Client, study *pb.Study) (*Study, error) {
 		return nil, err
 	}
 	return &Study{
-		client:   client,
-		id:       study.GetId(),
-		twoSided: study.GetSettings().GetTwoSided(),
-		oracleID: hex.EncodeToString(random[:]),
+		client:        client,
+		id:            study.GetId(),
+		twoSided:      study.GetSettings().GetTwoSided(),
+		oracleID:      hex.EncodeToString(random[:]),
+		budgetWarning: study.GetBudgetWarning(),
 	}, nil
 }
 
@@ -43,6 +45,10 @@ func (s *Study) ID() string { return s.id }
 // TwoSided says whether a reward has the arm's side too.
 func (s *Study) TwoSided() bool { return s.twoSided }
 
+// BudgetWarning is empty unless the study, when it was created or opened here, was new
+// and unlikely to be certified within its budget.
+func (s *Study) BudgetWarning() string { return s.budgetWarning }
+
 // A Result is the answer if Certified, and otherwise the best guess so far.
 type Result struct {
 	Certified bool
@@ -51,6 +57,7 @@ type Result struct {
 	// Progress has the status and the counts.
 	Progress *pb.Progress
 	// Matches has every player, with its estimate or the reason that it has no arm.
+	// A match's Confidence is a model's estimate, and no guarantee.
 	Matches []*pb.Match
 	// Comparisons are the preferences that the matching rests on, if asked for.
 	Comparisons []*pb.Comparison
@@ -65,6 +72,11 @@ type Result struct {
 	History []*pb.HistorySummary
 	// HelpfulTrials has up to 20 pairs whose trials would help most, the neediest first.
 	HelpfulTrials []*pb.HelpfulTrials
+	// NeverTried has the players that are given an arm from which they have no reward.
+	NeverTried []string
+	// Forecast is a model's estimate of the matchings still to come, if asked for. It is nil
+	// if the study is certified, is large, or uses one of the paper's algorithms.
+	Forecast *pb.CostRange
 }
 
 // A Detail is an optional part of a Result.
@@ -74,20 +86,23 @@ type Detail int
 const (
 	WithComparisons Detail = iota
 	WithEstimates
+	// WithForecast can take seconds. Assess has no forecast.
+	WithForecast
 )
 
-func wanted(details []Detail) (comparisons, estimates bool) {
+func wanted(details []Detail) (comparisons, estimates, forecast bool) {
 	for _, detail := range details {
 		comparisons = comparisons || detail == WithComparisons
 		estimates = estimates || detail == WithEstimates
+		forecast = forecast || detail == WithForecast
 	}
-	return comparisons, estimates
+	return comparisons, estimates, forecast
 }
 
 // Result returns the answer, or the best guess so far.
 func (s *Study) Result(ctx context.Context, details ...Detail) (*Result, error) {
 	request := &pb.ReadResultRequest{StudyId: s.id}
-	request.IncludeComparisons, request.IncludeEstimates = wanted(details)
+	request.IncludeComparisons, request.IncludeEstimates, request.IncludeForecast = wanted(details)
 	whole := &pb.ReadResultResponse{}
 	err := s.client.retry(ctx, func() error {
 		parts, err := s.client.stub.ReadResult(ctx, request)
@@ -115,10 +130,14 @@ func newResult(whole *pb.ReadResultResponse) *Result {
 		CertifiedTolerance: whole.CertifiedTolerance,
 		History:            whole.History,
 		HelpfulTrials:      whole.HelpfulTrials,
+		Forecast:           whole.Forecast,
 	}
 	for _, match := range whole.Matches {
 		if match.Arm != nil {
 			result.Matching[match.Player] = *match.Arm
+			if match.Estimate.GetSamples() == 0 {
+				result.NeverTried = append(result.NeverTried, match.Player)
+			}
 		}
 	}
 	return result

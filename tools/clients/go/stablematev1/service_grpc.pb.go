@@ -37,6 +37,7 @@ const (
 	StudyService_AdvanceStudy_FullMethodName  = "/stablemate.v1.StudyService/AdvanceStudy"
 	StudyService_ListChanges_FullMethodName   = "/stablemate.v1.StudyService/ListChanges"
 	StudyService_Assess_FullMethodName        = "/stablemate.v1.StudyService/Assess"
+	StudyService_Plan_FullMethodName          = "/stablemate.v1.StudyService/Plan"
 )
 
 // StudyServiceClient is the client API for StudyService service.
@@ -90,6 +91,9 @@ type StudyServiceClient interface {
 	ListChanges(ctx context.Context, in *ListChangesRequest, opts ...grpc.CallOption) (*ListChangesResponse, error)
 	// Sends the result that a history alone supports. It creates no study.
 	Assess(ctx context.Context, opts ...grpc.CallOption) (StudyService_AssessClient, error)
+	// Simulates what budgets would buy, and what certifying would cost. It takes seconds,
+	// and creates no study. Fails with RESOURCE_EXHAUSTED above 10,000 means.
+	Plan(ctx context.Context, opts ...grpc.CallOption) (StudyService_PlanClient, error)
 }
 
 type studyServiceClient struct {
@@ -450,6 +454,40 @@ func (x *studyServiceAssessClient) Recv() (*AssessResponse, error) {
 	return m, nil
 }
 
+func (c *studyServiceClient) Plan(ctx context.Context, opts ...grpc.CallOption) (StudyService_PlanClient, error) {
+	stream, err := c.cc.NewStream(ctx, &StudyService_ServiceDesc.Streams[8], StudyService_Plan_FullMethodName, opts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &studyServicePlanClient{stream}
+	return x, nil
+}
+
+type StudyService_PlanClient interface {
+	Send(*PlanRequest) error
+	CloseAndRecv() (*PlanResponse, error)
+	grpc.ClientStream
+}
+
+type studyServicePlanClient struct {
+	grpc.ClientStream
+}
+
+func (x *studyServicePlanClient) Send(m *PlanRequest) error {
+	return x.ClientStream.SendMsg(m)
+}
+
+func (x *studyServicePlanClient) CloseAndRecv() (*PlanResponse, error) {
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	m := new(PlanResponse)
+	if err := x.ClientStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
 // StudyServiceServer is the server API for StudyService service.
 // All implementations must embed UnimplementedStudyServiceServer
 // for forward compatibility
@@ -501,6 +539,9 @@ type StudyServiceServer interface {
 	ListChanges(context.Context, *ListChangesRequest) (*ListChangesResponse, error)
 	// Sends the result that a history alone supports. It creates no study.
 	Assess(StudyService_AssessServer) error
+	// Simulates what budgets would buy, and what certifying would cost. It takes seconds,
+	// and creates no study. Fails with RESOURCE_EXHAUSTED above 10,000 means.
+	Plan(StudyService_PlanServer) error
 	mustEmbedUnimplementedStudyServiceServer()
 }
 
@@ -561,6 +602,9 @@ func (UnimplementedStudyServiceServer) ListChanges(context.Context, *ListChanges
 }
 func (UnimplementedStudyServiceServer) Assess(StudyService_AssessServer) error {
 	return status.Errorf(codes.Unimplemented, "method Assess not implemented")
+}
+func (UnimplementedStudyServiceServer) Plan(StudyService_PlanServer) error {
+	return status.Errorf(codes.Unimplemented, "method Plan not implemented")
 }
 func (UnimplementedStudyServiceServer) mustEmbedUnimplementedStudyServiceServer() {}
 
@@ -948,6 +992,32 @@ func (x *studyServiceAssessServer) Recv() (*AssessRequest, error) {
 	return m, nil
 }
 
+func _StudyService_Plan_Handler(srv interface{}, stream grpc.ServerStream) error {
+	return srv.(StudyServiceServer).Plan(&studyServicePlanServer{stream})
+}
+
+type StudyService_PlanServer interface {
+	SendAndClose(*PlanResponse) error
+	Recv() (*PlanRequest, error)
+	grpc.ServerStream
+}
+
+type studyServicePlanServer struct {
+	grpc.ServerStream
+}
+
+func (x *studyServicePlanServer) SendAndClose(m *PlanResponse) error {
+	return x.ServerStream.SendMsg(m)
+}
+
+func (x *studyServicePlanServer) Recv() (*PlanRequest, error) {
+	m := new(PlanRequest)
+	if err := x.ServerStream.RecvMsg(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
 // StudyService_ServiceDesc is the grpc.ServiceDesc for StudyService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -1037,6 +1107,11 @@ var StudyService_ServiceDesc = grpc.ServiceDesc{
 			StreamName:    "Assess",
 			Handler:       _StudyService_Assess_Handler,
 			ServerStreams: true,
+			ClientStreams: true,
+		},
+		{
+			StreamName:    "Plan",
+			Handler:       _StudyService_Plan_Handler,
 			ClientStreams: true,
 		},
 	},
