@@ -2,11 +2,11 @@ import type { AssessRequest } from "../generated/stablemate/v1/AssessRequest";
 import type { AssessResponse__Output } from "../generated/stablemate/v1/AssessResponse";
 import { Connection, download, sendAll, upload } from "./connection";
 import { isOnOldServer, required } from "./description";
-import { tooOld } from "./errors";
+import { StablemateError, tooOld } from "./errors";
 import { historyParts } from "./history";
 import { toResult } from "./result";
 import { Study } from "./study";
-import type { AssessOptions, CallOptions, ClientOptions, CreateOptions, Result } from "./types";
+import type { AssessOptions, CallOptions, ClientOptions, CreateOptions, Plan, PlanOptions, Result } from "./types";
 import { marketParts, toSettings } from "./upload";
 
 /**
@@ -28,6 +28,7 @@ export class Client {
   /**
    * Creates a study, or returns the one with this id, market and settings.
    * One that stopped with a `noiseConflict` also takes a new `noiseSd`, and goes on.
+   * Any `budgetWarning` is emitted as a process warning.
    */
   async createStudy(id: string, options: CreateOptions): Promise<Study> {
     const history = historyParts(options.history ?? []);
@@ -37,7 +38,13 @@ export class Client {
       ...history,
       { complete: true },
     ];
-    const { study } = await this.connection.call(options.signal, upload("UploadStudy", requests));
+    const { study } = await this.connection
+      .call(options.signal, upload("UploadStudy", requests))
+      .catch((error: unknown) => {
+        // Only the text tells this from other bad settings.
+        const isUnknown = error instanceof StablemateError && error.message.includes("unknown algorithm number");
+        throw isUnknown ? tooOld(`the algorithm ${JSON.stringify(options.algorithm)}`) : error;
+      });
     const inForce = study?.settings;
     const named = `the study ${JSON.stringify(id)}`;
     const advice = "upgrade it, and use another id";
@@ -46,6 +53,12 @@ export class Client {
     }
     if (history.length > 0 && isOnOldServer(study)) {
       throw tooOld(`history, and has ${named} without it`, advice);
+    }
+    if ((options.prior || options.seatEveryone) && isOnOldServer(study)) {
+      throw tooOld(`prior and seatEveryone, and has ${named} without them`, advice);
+    }
+    if (study?.budgetWarning) {
+      process.emitWarning(`study ${JSON.stringify(id)}: ${study.budgetWarning}`, "StablemateWarning");
     }
     return new Study(this.connection, required(study, "study"));
   }
@@ -71,6 +84,20 @@ export class Client {
       download<AssessResponse__Output>((stub, metadata) => sendAll(stub.assess(metadata), requests)),
     );
     return toResult(parts.map((part) => required(part.result, "result")));
+  }
+
+  /**
+   * Estimates, by simulation, what budgets would buy and what certifying would cost.
+   * It takes seconds, and creates no study.
+   */
+  async plan(options: PlanOptions): Promise<Plan> {
+    const requests = [
+      { settings: toSettings(options) },
+      ...marketParts(options),
+      ...historyParts(options.history ?? []),
+      { complete: true },
+    ];
+    return this.connection.call(options.signal, upload("Plan", requests));
   }
 
   /** Ends the connection. Calls under way fail with CANCELLED. */

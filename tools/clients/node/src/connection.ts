@@ -18,7 +18,7 @@ type Done<T> = grpc.requestCallback<T>;
 type Start<T> = (stub: StudyServiceClient, metadata: grpc.Metadata, done: Done<T>) => { cancel(): void };
 
 type Method = "GetStudy" | "DescribeStudy" | "Ask" | "Tell" | "RaiseBudget" | "AdvanceStudy" | "ListChanges";
-type Upload = "UploadStudy" | "Observe" | "UpdateStudy";
+type Upload = "UploadStudy" | "Observe" | "UpdateStudy" | "Plan";
 type Request<M extends Method | Upload> = Parameters<StudyServiceDefinition[M]["requestSerialize"]>[0];
 type Response<M extends Method | Upload> = ReturnType<StudyServiceDefinition[M]["responseDeserialize"]>;
 type UnaryStub = {

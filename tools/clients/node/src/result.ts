@@ -36,14 +36,16 @@ export function toResult(parts: ReadResultResponse__Output[]): Result {
       ...match,
       arm: match.arm ?? null,
       unmatchedReason: UNMATCHED_REASONS[match.unmatchedReason],
+      neverTried: match.arm !== undefined && !match.estimate?.samples,
     }));
-  const { study, certifiedTolerance, history, helpfulTrials } = required(parts[0], "result");
+  const { study, certifiedTolerance, history, helpfulTrials, forecast } = required(parts[0], "result");
   return {
     ...toProgress(study?.progress),
     replayed: study?.replayed,
     ...(certifiedTolerance !== undefined && { certifiedTolerance }),
     history,
     helpfulTrials,
+    ...(forecast && { forecast }),
     matching: Object.fromEntries(matches.map(({ player, arm }) => [player, arm])),
     matches,
     comparisons: parts

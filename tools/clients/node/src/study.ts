@@ -4,7 +4,7 @@ import type { Study__Output } from "../generated/stablemate/v1/Study";
 import { type Connection, download, unary, upload } from "./connection";
 import { deliver } from "./delivery";
 import { isOnOldServer, required } from "./description";
-import { StablemateError, tooOld } from "./errors";
+import { invalid, StablemateError, tooOld } from "./errors";
 import { Feedback, shareOf } from "./feedback";
 import { historyParts } from "./history";
 import { Oracle, type Source } from "./oracle";
@@ -18,6 +18,8 @@ export class Study {
   readonly id: string;
   /** Whether a reward has the arm's side too. */
   readonly twoSided: boolean;
+  /** Set if the study, when this object was made, was new and unlikely to be certified within its budget. */
+  readonly budgetWarning?: string;
   private readonly connection: Connection;
   private readonly feedback: Feedback;
   private readonly cache = new RewardCache();
@@ -30,6 +32,7 @@ export class Study {
     this.feedback = new Feedback(connection, study.id, this.oracleId);
     this.id = study.id;
     this.twoSided = study.settings?.twoSided ?? false;
+    if (study.budgetWarning) this.budgetWarning = study.budgetWarning;
   }
 
   /**
@@ -85,6 +88,7 @@ export class Study {
 
   /** Changes the market or the tolerance, and withdraws the open batch. Whoever the market lacks has left. */
   async update({ tolerance, dryRun, signal, ...market }: api.UpdateOptions): Promise<api.Change> {
+    if (market.prior && !market.rankings) throw invalid("prior needs rankings too: give the whole market");
     const requests = [
       { studyId: this.id, tolerance, validateOnly: dryRun },
       ...((market.rankings ?? market.capacities ?? market.players) ? marketParts(market) : []),
@@ -117,8 +121,13 @@ export class Study {
   }
 
   /** The answer, or the best guess so far. */
-  async result({ signal, comparisons, estimates }: api.ResultOptions = {}): Promise<api.Result> {
-    const request = { studyId: this.id, includeComparisons: comparisons, includeEstimates: estimates };
+  async result({ signal, comparisons, estimates, forecast }: api.ResultOptions = {}): Promise<api.Result> {
+    const request = {
+      studyId: this.id,
+      includeComparisons: comparisons,
+      includeEstimates: estimates,
+      includeForecast: forecast,
+    };
     const read = download((stub, metadata) => stub.readResult(request, metadata));
     return toResult(await this.connection.call(signal, read));
   }

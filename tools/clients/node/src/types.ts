@@ -13,7 +13,24 @@ export interface ClientOptions {
 /** Values by name. A `Map` keeps its order even when the names are numbers. */
 export type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
-export type Algorithm = "certified" | "naive" | "uniform" | "elimination" | "improved" | "adaptive";
+export type Algorithm =
+  | "certified"
+  | "budgeted"
+  | "naive"
+  | "uniform"
+  | "elimination"
+  | "improved"
+  | "adaptive";
+
+/** What is believed before any trial. It may be partial or wrong, and never affects the guarantee. */
+export interface Prior {
+  /** Each player's arms, best first. */
+  wishes?: Named<readonly string[]>;
+  /** In place of `wishes`: predicted mean rewards, by player and then arm. */
+  means?: Named<Named<number>>;
+  /** The arms' predicted means in a two-sided study, also by player and then arm. */
+  armMeans?: Named<Named<number>>;
+}
 
 /** Who may be matched with whom, and what the arms think of the players. */
 export interface Market {
@@ -23,6 +40,8 @@ export interface Market {
   capacities?: Named<number>;
   /** Every player; by default those in the rankings, in order of first appearance. */
   players?: readonly string[];
+  /** Steers the trials and the best guess. An update without one keeps the study's. */
+  prior?: Prior;
 }
 
 /**
@@ -51,6 +70,10 @@ export interface StudyOptions<NoiseSd extends number | "auto" = number> extends 
   maxBatchMatchings?: number;
   /** Each batch's size as a fraction of all the matchings before it. */
   batchGrowth?: number;
+  /** For "certified": whether idle players get their best free arm. */
+  seatEveryone?: boolean;
+  /** The seed of the model's random draws. */
+  studySeed?: number;
 }
 
 /** The player's reward, both sides' in a two-sided study, or null for a missing one. */
@@ -101,8 +124,13 @@ export interface CreateOptions extends StudyOptions<number | "auto">, CallOption
   historyName?: string;
 }
 
-export interface AssessOptions extends StudyOptions<number | "auto">, ResultOptions {
+export interface AssessOptions extends StudyOptions<number | "auto">, Omit<ResultOptions, "forecast"> {
   history: Iterable<Observation>;
+}
+
+export interface PlanOptions extends StudyOptions<number | "auto">, CallOptions {
+  /** Rewards to which the simulated markets are fitted. */
+  history?: Iterable<Observation>;
 }
 
 /** The whole market as it is now, a new tolerance, or both. */
@@ -139,6 +167,8 @@ export interface ResultOptions extends CallOptions {
   comparisons?: boolean;
   /** Fill `Result.estimates`. */
   estimates?: boolean;
+  /** Fill `Result.forecast`, which can take seconds. */
+  forecast?: boolean;
 }
 
 /** Where a study stands. A batch counts once it has closed. */
@@ -189,6 +219,14 @@ export interface PairEstimate {
 export interface Match extends Omit<PairEstimate, "arm"> {
   arm: string | null;
   unmatchedReason: "no_allowed_arm" | "no_seats" | "outranked" | null;
+  /** A model's estimate, and no guarantee, of the chance that this is the player's true place. */
+  confidence?: number;
+  /** The likeliest other arm; absent if that is to be unmatched, or if there is none. */
+  otherArm?: string;
+  /** The estimated chance of that other place; 0 if there is none. */
+  otherConfidence?: number;
+  /** Whether the player is given an arm from which it has no reward. */
+  neverTried?: boolean;
 }
 
 /** A preference that the answer rests on: `agent` prefers `better` to `worse`. */
@@ -218,6 +256,32 @@ export interface Result extends Progress {
   history?: { name: string; rewards: number }[];
   /** Up to 20 pairs whose trials would help most, the neediest first, and roughly how many. */
   helpfulTrials?: { player: string; arm: string; trials: number }[];
+  /** On request, unless the study is certified, is large, or uses one of the paper's algorithms. */
+  forecast?: CostRange;
+}
+
+/** A model's estimate of the further matchings that certifying takes. An end over a million is absent. */
+export interface CostRange {
+  tolerance: number;
+  low?: number;
+  high?: number;
+}
+
+/** A model's estimate of what "budgeted" makes of a budget, on average. */
+export interface Purchase {
+  matchings: number;
+  /** The share of players that get their true place. */
+  shareRight: number;
+  /** What a player would gain from the best arm that would take it, in reward units. */
+  envy: number;
+}
+
+/** What trials would buy and cost: a model's estimates, by simulation, and no guarantee. */
+export interface Plan {
+  purchases: Purchase[];
+  costs: CostRange[];
+  /** How the markets were drawn, for people. */
+  assumptions: string;
 }
 
 /** What a call changed in a study, for people. */

@@ -5,34 +5,42 @@ import type { Market as MarketPart } from "../generated/stablemate/v1/Market";
 import type { Settings } from "../generated/stablemate/v1/Settings";
 import { indexByName } from "./description";
 import { invalid } from "./errors";
-import type { Algorithm, Market, Named, StudyOptions } from "./types";
+import { toMap } from "./named";
+import { addPrior } from "./prior";
+import type { Algorithm, Market, StudyOptions } from "./types";
 
 type Options = StudyOptions<number | "auto">;
 
 // Leaves room under gRPC's 4 MiB for the item that crosses it.
 const PART_BYTES = 1 << 20;
 
-const ALGORITHMS: Algorithm[] = ["certified", "naive", "uniform", "elimination", "improved", "adaptive"];
+const ALGORITHMS: Algorithm[] = [
+  "certified",
+  "budgeted",
+  "naive",
+  "uniform",
+  "elimination",
+  "improved",
+  "adaptive",
+];
 
 /** A market as messages. Even an empty one has a part, since an update without any keeps the market. */
 export function marketParts(market: Partial<Market>): { market: MarketPart }[] {
   const rankings = toMap(market.rankings ?? {});
   const players = market.players ?? [...new Set([...rankings.values()].flat())];
   const arms = toArms(rankings, toMap(market.capacities ?? {}), players);
-  const armBytes = (arm: Arm): number => nameBytes(arm.name) + 3 * (arm.rankingIndices?.length ?? 0);
+  const priorIsRanks = market.prior && addPrior(market.prior, indexByName(players), arms);
+  const armBytes = ({ name, rankingIndices = [], prior = [], armPrior = [] }: Arm): number =>
+    nameBytes(name) + 3 * rankingIndices.length + 8 * (prior.length + armPrior.length);
   return [
     { market: {} },
     ...split(players, nameBytes).map((part) => ({ market: { players: part } })),
-    ...split(arms, armBytes).map((part) => ({ market: { arms: part } })),
+    ...split(arms, armBytes).map((part) => ({ market: { arms: part, priorIsRanks } })),
   ];
 }
 
 export function nameBytes(name = ""): number {
   return Buffer.byteLength(name) + 20;
-}
-
-function toMap<T>(named: Named<T>): ReadonlyMap<string, T> {
-  return new Map<string, T>(named instanceof Map ? named : Object.entries(named));
 }
 
 // Rankings go as indices, since one arm's names alone could outgrow a message.
@@ -68,6 +76,7 @@ export function toSettings(options: Options): Settings {
   }
   checkCount("maxMatchings", maxMatchings ?? 0);
   checkCount("maxBatchMatchings", maxBatchMatchings ?? 0);
+  checkCount("studySeed", options.studySeed ?? 0);
   return {
     algorithm: `ALGORITHM_${algorithm.toUpperCase() as Uppercase<Algorithm>}`,
     delta: options.delta,
@@ -80,6 +89,8 @@ export function toSettings(options: Options): Settings {
     twoSided: options.twoSided,
     maxBatchMatchings,
     batchGrowth: options.batchGrowth,
+    seatEveryone: options.seatEveryone,
+    studySeed: options.studySeed,
   };
 }
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import type { Observation } from "../src";
+import { type Observation, StablemateError } from "../src";
 import { Connection } from "../src/connection";
 import { ANSWER, answered, MARKET, Server, startClient, taste } from "./support";
 
@@ -67,7 +67,7 @@ test("a history alone is assessed, even one that outgrows a message", async (t) 
   assert.deepEqual([many.matching, many.historyRewards, many.certifiedTolerance], [ANSWER, 250_400, 0]);
 });
 
-test("a server of release 0.1 is not left to ignore history, leases or corrections", async (t) => {
+test("a server of release 0.1 is not left to ignore history, priors, leases or corrections", async (t) => {
   const client = await startClient(t);
   const hide = (key: string, value: unknown) => (key === "acceptedRewards" ? null : value);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- It is applied to its own `this`.
@@ -77,8 +77,14 @@ test("a server of release 0.1 is not left to ignore history, leases or correctio
   });
   const tooOld = { code: "UNIMPLEMENTED", message: /too old/ };
   await assert.rejects(client.createStudy("h", { ...MARKET, history: ratings(1) }), tooOld);
+  await assert.rejects(client.createStudy("p", { ...MARKET, prior: { wishes: { ann: ["north"] } } }), tooOld);
+  await assert.rejects(client.createStudy("e", { ...MARKET, seatEveryone: true }), tooOld);
   const study = await client.createStudy("s", MARKET);
   await assert.rejects(study.run(taste, { lease: {} }), tooOld);
   await assert.rejects(study.ask({ lease: {} }), tooOld);
   await assert.rejects(study.correct([]), tooOld);
+
+  const refusal = new StablemateError("INVALID_ARGUMENT", "unknown algorithm number 7");
+  t.mock.method(Connection.prototype, "call", () => Promise.reject(refusal));
+  await assert.rejects(client.createStudy("b", { ...MARKET, algorithm: "budgeted" }), tooOld);
 });
