@@ -3,7 +3,7 @@
 import pytest
 
 import stablemate
-from stablemate.v1 import service_pb2
+from stablemate.v1 import service_pb2, study_pb2
 from support import RANKINGS
 
 
@@ -37,3 +37,15 @@ def test_history_leases_and_corrections_are_refused(old_client):
         study.run(lambda player, arm: pytest.fail("no trial is due"), lease=stablemate.Lease())
     with pytest.raises(stablemate.ServerError, match="too old for corrections"):
         study.tell({study.ask()[0][0]: 0.5}, correct=True)
+
+
+def test_a_prior_seat_everyone_and_budgeted_are_refused(old_client, monkeypatch):
+    with pytest.raises(stablemate.ServerError, match=r"too old for .*prior"):
+        old_client.create_study("prior", RANKINGS, prior={"ann": ["north"]})
+    with pytest.raises(stablemate.ServerError, match=r"too old for .*seat_everyone"):
+        old_client.create_study("seated", RANKINGS, seat_everyone=True)
+    # As unknown to this server as "budgeted" is to that one.
+    unknown = study_pb2.Settings(algorithm=99)
+    monkeypatch.setattr(stablemate.Settings, "to_proto", lambda self: unknown)
+    with pytest.raises(stablemate.ServerError, match=r"too old for .*budgeted"):
+        old_client.create_study("few", RANKINGS, algorithm="budgeted")

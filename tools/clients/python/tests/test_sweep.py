@@ -15,6 +15,7 @@ import psutil
 import pytest
 
 import stablemate
+from stablemate import figures
 from stablemate._commands import sweep as command
 from support import BINARY
 
@@ -140,6 +141,14 @@ def test_a_node_without_the_package_is_named(sweep, tmp_path, monkeypatch, capfd
                 client.wait_for_workers(2, timeout=90)
         assert sweep(*SMALL, f"--scheduler={bare.address}") == 1
     assert re.search(f"the Dask {node} .*cannot import stablemate", capfd.readouterr().err)
+
+
+def test_budgeted_and_seat_everyone_are_swept_and_drawn(sweep, out):
+    flags = [*SMALL, "--algorithms=budgeted,certified", "--seat-everyone", "--max-matchings=12"]
+    assert sweep(*flags) == 0
+    assert out.read_text() == local_rows(*flags)
+    (legend,) = figures.complexity_figure(figures.read_runs(out)).legends
+    assert [text.get_text() for text in legend.texts] == ["certified", "budgeted", "lower bound"]
 
 
 def test_resuming_runs_only_what_is_missing(sweep, out):

@@ -7,6 +7,7 @@ with stablemate.Client("127.0.0.1:7450") as client:
 
 from stablemate._history import History
 from stablemate._local import local
+from stablemate._prior import Prior
 from stablemate.changes import Change
 from stablemate.client import Client
 from stablemate.errors import (
@@ -22,6 +23,7 @@ from stablemate.errors import (
     UnavailableError,
 )
 from stablemate.info import Algorithm, NoiseConflict, Progress, Settings, Status, StudyInfo
+from stablemate.plan import CostRange, Plan, Purchase
 from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result
 from stablemate.study import Study
 from stablemate.trials import Lease, Receipt, Reward, Trial
@@ -32,6 +34,7 @@ __all__ = [
     "Change",
     "Client",
     "Comparison",
+    "CostRange",
     "Estimate",
     "History",
     "InvalidArgumentError",
@@ -40,7 +43,10 @@ __all__ = [
     "NoiseConflict",
     "NotFoundError",
     "PairEstimate",
+    "Plan",
+    "Prior",
     "Progress",
+    "Purchase",
     "Receipt",
     "ResourceExhaustedError",
     "Result",

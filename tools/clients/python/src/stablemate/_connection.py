@@ -113,7 +113,7 @@ class Connection:
         return self.retry(lambda: self.call_once(method, request))
 
     def call_once(
-        self, method: Callable[..., Any], request: object, timeout: float = _CALL_SECONDS
+        self, method: Callable[..., Any], request: object, timeout: float | None = _CALL_SECONDS
     ) -> Any:
         try:
             response = method(request, metadata=self.metadata, timeout=timeout)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from stablemate._prior import Prior, add_prior
 from stablemate._upload import in_parts
 from stablemate.v1 import market_pb2
 
@@ -21,6 +22,7 @@ def market_parts(
     rankings: Mapping[str, Iterable[str]],
     capacities: Mapping[str, int] | None,
     players: Iterable[str] | None,
+    prior: Prior | None = None,
 ) -> list[market_pb2.Market]:
     capacities = capacities or {}
     ranked = {
@@ -43,7 +45,9 @@ def market_parts(
         except KeyError as error:
             raise ValueError(f"{arm!r} ranks {error}, who is not in players") from None
         arms.append(market_pb2.Arm(name=arm, capacity=capacities.get(arm), ranking_indices=indices))
+    is_ranks = prior is not None and add_prior(prior, names, arms)
     parts = [market_pb2.Market(players=part) for part in in_parts(names, lambda n: len(n.encode()))]
-    parts += (market_pb2.Market(arms=part) for part in in_parts(arms, market_pb2.Arm.ByteSize))
+    for part in in_parts(arms, market_pb2.Arm.ByteSize):
+        parts.append(market_pb2.Market(arms=part, prior_is_ranks=is_ranks))
     # An update with no part at all would keep the market.
     return parts or [market_pb2.Market()]

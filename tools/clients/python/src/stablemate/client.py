@@ -1,5 +1,6 @@
 """The connection to a server, and the studies on it."""
 
+import logging
 import os
 from collections.abc import Iterable, Mapping
 from typing import Literal, Self
@@ -7,12 +8,16 @@ from typing import Literal, Self
 from stablemate._connection import Connection
 from stablemate._history import History, history_parts
 from stablemate._market import market_parts
+from stablemate._prior import Prior
 from stablemate._upload import upload_requests
-from stablemate.errors import too_old
+from stablemate.errors import InvalidArgumentError, too_old
 from stablemate.info import Algorithm, Settings, StudyInfo
+from stablemate.plan import Plan
 from stablemate.result import Result
 from stablemate.study import Study
 from stablemate.v1 import service_pb2
+
+_log = logging.getLogger("stablemate")
 
 
 class Client:
@@ -78,17 +83,21 @@ class Client:
         minimize: bool = False,
         history: History | None = None,
         history_name: str = "history",
+        prior: Prior | None = None,
+        seat_everyone: bool = False,
+        study_seed: int = 0,
     ) -> Study:
         """Creates a study, or opens it if the id has, or began with, this market and settings.
 
         A study that stopped with a `NoiseConflict` also takes a new `noise_sd`, and goes on.
+        Any `StudyInfo.budget_warning` is logged.
 
         Args:
             study_id: Up to 128 letters, digits, '.', '_' or '-'.
             rankings: For each arm, the players that it would accept, best first.
             capacities: How many players an arm holds; 1 if it is left out.
             players: All players, in index order; by default, as they first appear in `rankings`.
-            algorithm: The learner.
+            algorithm: The learner. "budgeted" spends `max_matchings` on the best answer.
             delta: The allowed probability of a wrong answer; 0.1 by default.
             tolerance: If positive, the answer is exact for means within this of the true ones.
             reward_range: The least and greatest possible reward; (0, 1) by default.
@@ -102,6 +111,10 @@ class Client:
             minimize: Whether rewards are costs, so that lower is better, on both sides.
             history: Rewards to begin with, as for `Study.observe`.
             history_name: The name of that set.
+            prior: Wishes as {player: [arm, ...]}, best first, or predicted means as
+                {player: {arm: mean}}. It steers the trials and the best guess, never the guarantee.
+            seat_everyone: For "certified": whether idle players get their best free arm.
+            study_seed: The seed of the model's random draws.
         """
         settings = Settings(
             algorithm=algorithm,
@@ -115,22 +128,32 @@ class Client:
             max_batch_matchings=max_batch_matchings,
             batch_growth=batch_growth,
             minimize=minimize,
+            seat_everyone=seat_everyone,
+            study_seed=study_seed,
         )
         first = service_pb2.UploadStudyRequest(study_id=study_id, settings=settings.to_proto())
-        market = market_parts(rankings, capacities, players)
+        market = market_parts(rankings, capacities, players, prior)
         rewards = [] if history is None else history_parts(history, history_name)
         connection = self._connection
         requests = upload_requests(first, market, rewards)
-        study = connection.upload(connection.stub.UploadStudy, requests).study
+        try:
+            study = connection.upload(connection.stub.UploadStudy, requests).study
+        except InvalidArgumentError as error:
+            # Only the text tells this from other bad settings.
+            if "unknown algorithm number" in error.message:
+                raise too_old(f'algorithm="{algorithm}"') from None
+            raise
         if (
-            (rewards and not study.HasField("accepted_rewards"))
+            ((rewards or prior or seat_everyone) and not study.HasField("accepted_rewards"))
             or (minimize and not study.settings.minimize)
             or (noise_sd == "auto" and not study.settings.noise_sd_auto)
         ):
             raise too_old(
-                'history, minimize and noise_sd="auto"',
+                'history, prior, seat_everyone, minimize and noise_sd="auto"',
                 f"it has the study {study_id!r} without them, so upgrade it, and use another id",
             )
+        if study.budget_warning:
+            _log.warning("study %s: %s", study_id, study.budget_warning)
         # Only after an update can the study's indices differ from those of the market given.
         order = market if players is not None and study.update_count else ()
         return Study(connection, study_id, order_is_implied=players is None, order=order)
@@ -148,6 +171,8 @@ class Client:
         noise_sd: float | Literal["auto"] | None = None,
         two_sided: bool = False,
         minimize: bool = False,
+        prior: Prior | None = None,
+        study_seed: int = 0,
         reasons: bool = True,
         estimates: bool = False,
     ) -> Result:
@@ -168,16 +193,69 @@ class Client:
             max_batch_matchings=0,
             batch_growth=None,
             minimize=minimize,
+            study_seed=study_seed,
         )
         first = service_pb2.AssessRequest(
             settings=settings.to_proto(), include_comparisons=reasons, include_estimates=estimates
         )
-        market = market_parts(rankings, capacities, players)
+        market = market_parts(rankings, capacities, players, prior)
         requests = upload_requests(first, market, history_parts(history))
 
         def attempt() -> Result:
             responses = self._connection.stream(self._connection.stub.Assess, iter(requests))
             return Result.from_proto(response.result for response in responses)
+
+        return self._connection.retry(attempt)
+
+    def plan(
+        self,
+        rankings: Mapping[str, Iterable[str]],
+        *,
+        capacities: Mapping[str, int] | None = None,
+        players: Iterable[str] | None = None,
+        delta: float | None = None,
+        tolerance: float = 0.0,
+        reward_range: tuple[float, float] | None = None,
+        noise_sd: float | Literal["auto"] | None = None,
+        two_sided: bool = False,
+        max_matchings: int | None = None,
+        max_batch_matchings: int = 0,
+        batch_growth: float | None = None,
+        minimize: bool = False,
+        history: History | None = None,
+        prior: Prior | None = None,
+        seat_everyone: bool = False,
+        study_seed: int = 0,
+    ) -> Plan:
+        """Estimates, by simulation, what budgets would buy and what certifying would cost.
+
+        The arguments are those of `create_study`. It takes seconds, and creates no study.
+        """
+        settings = Settings(
+            algorithm="certified",
+            delta=delta,
+            tolerance=tolerance,
+            reward_range=reward_range,
+            noise_sd=noise_sd,
+            two_sided=two_sided,
+            min_gap=None,
+            max_matchings=max_matchings,
+            max_batch_matchings=max_batch_matchings,
+            batch_growth=batch_growth,
+            minimize=minimize,
+            seat_everyone=seat_everyone,
+            study_seed=study_seed,
+        )
+        requests = upload_requests(
+            service_pb2.PlanRequest(settings=settings.to_proto()),
+            market_parts(rankings, capacities, players, prior),
+            [] if history is None else history_parts(history),
+        )
+
+        def attempt() -> Plan:
+            # No deadline, since a busy server may take long. Keepalive notices a dead one.
+            method = self._connection.stub.Plan
+            return Plan.from_proto(self._connection.call_once(method, iter(requests), timeout=None))
 
         return self._connection.retry(attempt)
 

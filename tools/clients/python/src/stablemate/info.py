@@ -6,7 +6,9 @@ from typing import Any, Literal, Self, cast, get_args
 
 from stablemate.v1 import study_pb2
 
-Algorithm = Literal["certified", "naive", "uniform", "elimination", "improved", "adaptive"]
+Algorithm = Literal[
+    "certified", "naive", "uniform", "elimination", "improved", "adaptive", "budgeted"
+]
 Status = Literal["running", "certified", "budget_exhausted"]
 
 
@@ -35,6 +37,8 @@ class Settings:
     max_batch_matchings: int
     batch_growth: float | None
     minimize: bool = False
+    seat_everyone: bool = False
+    study_seed: int = 0
 
     @classmethod
     def from_proto(cls, settings: study_pb2.Settings) -> Self:
@@ -51,6 +55,8 @@ class Settings:
             settings.max_batch_matchings,
             optional_field(settings, "batch_growth"),
             settings.minimize,
+            settings.seat_everyone,
+            settings.study_seed,
         )
 
     def to_proto(self) -> study_pb2.Settings:
@@ -79,6 +85,8 @@ class Settings:
             max_batch_matchings=self.max_batch_matchings,
             batch_growth=self.batch_growth,
             minimize=self.minimize,
+            seat_everyone=self.seat_everyone,
+            study_seed=self.study_seed,
         )
 
 
@@ -132,7 +140,10 @@ class Progress:
 
 @dataclass(frozen=True, slots=True)
 class StudyInfo:
-    """A study at one moment. Leavers are not counted. For `replayed`, see `Result`."""
+    """A study at one moment. Leavers are not counted. For `replayed`, see `Result`.
+
+    A new study has a `budget_warning` if it is unlikely to be certified within its budget.
+    """
 
     id: str
     settings: Settings
@@ -143,6 +154,7 @@ class StudyInfo:
     created: datetime
     replayed: bool = False
     update_count: int = 0
+    budget_warning: str | None = None
 
     @classmethod
     def from_proto(cls, study: study_pb2.Study) -> Self:
@@ -156,4 +168,5 @@ class StudyInfo:
             study.create_time.ToDatetime(UTC),
             study.replayed,
             study.update_count,
+            study.budget_warning or None,
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, Self
 
 from stablemate.info import Progress, Settings, Status, enum_word, optional_field
+from stablemate.plan import CostRange
 from stablemate.v1 import service_pb2, study_pb2
 
 
@@ -23,12 +24,26 @@ class Estimate:
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    """One player's part of the answer. `arm_estimate` is for two-sided studies."""
+    """One player's part of the answer. `arm_estimate` is for two-sided studies.
+
+    `confidence` is a model's estimate, and no guarantee, of the chance that this is the player's
+    true place; None in very large markets. `other_confidence` is the same for the likeliest other
+    place, `other_arm`, which is None if that is to be unmatched, or if there is no other.
+    """
 
     arm: str | None
     estimate: Estimate | None
     arm_estimate: Estimate | None
     unmatched_reason: str | None
+    # Not compared, so that a match still equals one made from the four fields above.
+    confidence: float | None = field(default=None, compare=False)
+    other_arm: str | None = field(default=None, compare=False)
+    other_confidence: float = field(default=0.0, compare=False)
+
+    @property
+    def never_tried(self) -> bool:
+        """Whether the player is given an arm from which it has no reward."""
+        return self.estimate is not None and self.estimate.samples == 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +76,8 @@ class Result:
 
     `certified_tolerance` is the least tolerance with which the matching is certified now, if there
     is one. `history` counts the rewards of each set by name. `helpful_trials` forecasts how many
-    more trials the neediest pairs take, the neediest first.
+    more trials the neediest pairs take, the neediest first. `forecast` is set on request, unless
+    the study is certified, is large, or uses one of the paper's algorithms.
     """
 
     matching: dict[str, str | None]
@@ -74,6 +90,7 @@ class Result:
     certified_tolerance: float | None = None
     history: dict[str, int] = field(default_factory=dict, repr=False)
     helpful_trials: dict[tuple[str, str], int] = field(default_factory=dict, repr=False)
+    forecast: CostRange | None = field(default=None, repr=False)
 
     @property
     def status(self) -> Status:
@@ -104,6 +121,7 @@ class Result:
             optional_field(whole, "certified_tolerance"),
             {summary.name: summary.rewards for summary in whole.history},
             {(pair.player, pair.arm): pair.trials for pair in whole.helpful_trials},
+            CostRange.from_proto(whole.forecast) if whole.HasField("forecast") else None,
         )
 
 
@@ -117,10 +135,15 @@ def _arm_estimate(pair: study_pb2.Match | study_pb2.PairEstimate) -> Estimate | 
 
 
 def _match(match: study_pb2.Match) -> Match:
+    odds = (
+        optional_field(match, "confidence"),
+        optional_field(match, "other_arm"),
+        match.other_confidence,
+    )
     if match.HasField("arm"):
-        return Match(match.arm, _estimate(match.estimate), _arm_estimate(match), None)
+        return Match(match.arm, _estimate(match.estimate), _arm_estimate(match), None, *odds)
     reason = enum_word(study_pb2.UnmatchedReason, match.unmatched_reason, "UNMATCHED_REASON_")
-    return Match(None, None, None, reason)
+    return Match(None, None, None, reason, *odds)
 
 
 def _comparison(comparison: study_pb2.Comparison) -> Comparison:

@@ -14,6 +14,7 @@ from stablemate._description import Description
 from stablemate._history import History, history_parts
 from stablemate._market import market_parts, name_list
 from stablemate._oracle import Oracle, Source
+from stablemate._prior import Prior
 from stablemate._upload import upload_requests
 from stablemate.changes import Change
 from stablemate.errors import StablemateWarning, UnavailableError
@@ -192,17 +193,21 @@ class Study:
         *,
         capacities: Mapping[str, int] | None = None,
         players: Iterable[str] | None = None,
+        prior: Prior | None = None,
         tolerance: float | None = None,
         dry_run: bool = False,
     ) -> Change:
         """Changes the market, the tolerance or both, and withdraws the open batch.
 
         Give the whole market as it is now, with its capacities, as to `Client.create_study`:
-        whoever it lacks has left. `dry_run` only says what would change.
+        whoever it lacks has left. Without a `prior`, the study keeps its own. `dry_run` only says
+        what would change.
         """
         if rankings is None and (capacities is not None or players is not None):
             raise ValueError("capacities and players need rankings too: give the whole market")
-        market = [] if rankings is None else market_parts(rankings, capacities, players)
+        if rankings is None and prior is not None:
+            raise ValueError("prior needs rankings too: give the whole market")
+        market = [] if rankings is None else market_parts(rankings, capacities, players, prior)
         first = service_pb2.UpdateStudyRequest(
             study_id=self.id, tolerance=tolerance, validate_only=dry_run
         )
@@ -228,10 +233,18 @@ class Study:
         pages = self._connection.pages(self._connection.stub.ListChanges, request)
         return [Change.from_proto(change) for page in pages for change in page.changes]
 
-    def result(self, *, reasons: bool = True, estimates: bool = False) -> Result:
-        """Returns the answer or the best guess; with `estimates`, every allowed pair's too."""
+    def result(
+        self, *, reasons: bool = True, estimates: bool = False, forecast: bool = False
+    ) -> Result:
+        """Returns the answer or the best guess; with `estimates`, every allowed pair's too.
+
+        `forecast` adds a model's estimate of the matchings still to come, which can take seconds.
+        """
         request = service_pb2.ReadResultRequest(
-            study_id=self.id, include_comparisons=reasons, include_estimates=estimates
+            study_id=self.id,
+            include_comparisons=reasons,
+            include_estimates=estimates,
+            include_forecast=forecast,
         )
         read = partial(self._connection.stream, self._connection.stub.ReadResult, request)
         return self._connection.retry(lambda: Result.from_proto(read()))

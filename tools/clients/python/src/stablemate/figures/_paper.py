@@ -17,6 +17,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "improved": {"color": "#7B3294", "marker": "v", "linewidth": 2, "dashes": (1, 2.75)},
     "adaptive": {"color": "#009E73", "marker": "D", "linewidth": 1.8},
     "certified": {"color": "#D55E00", "marker": "o", "linewidth": 2.2},
+    "budgeted": {"color": "#CC79A7", "marker": "P", "linewidth": 1.8},
 }
 _BARS: dict[str, Any] = {"linewidth": 1.4, "markersize": 4, "elinewidth": 0.7, "capsize": 2}
 _BOUND: dict[str, Any] = {"color": "0.35", "linestyle": "--"}
@@ -130,4 +131,5 @@ def _add_legend(figure: Figure) -> None:
     labels = [name for name in _STYLES if name in handles]
     labels += handles.keys() - labels
     entries = [handles[label] for label in labels]
-    figure.legend(entries, labels, loc="outside lower center", ncols=len(labels), frameon=False)
+    columns = len(labels) if len(labels) <= 6 else 4
+    figure.legend(entries, labels, loc="outside lower center", ncols=columns, frameon=False)

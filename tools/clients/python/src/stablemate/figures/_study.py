@@ -67,7 +67,7 @@ def study_figure(
 
     Args:
         result: From `Study.result(estimates=True)`.
-        history: From `Study.watch` or `record_progress`. Only "certified" counts comparisons.
+        history: From `Study.watch` or `record_progress`. The paper's algorithms draw no curve.
         players: Whom to draw; by default, the first 12. Each shows its best 20 arms.
         name: For the title.
     """
