@@ -370,3 +370,27 @@ cc_library(
         "//engine/model:simulated_market",
     ],
 )
+
+cc_test(
+    name = "assignment_test",
+    size = "small",
+    srcs = ["assignment_test.cc"],
+    deps = [
+        ":assignment",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "few_rounds_test",
+    size = "medium",
+    srcs = ["few_rounds_test.cc"],
+    deps = [
+        ":rehearsal",
+        "//engine/model:envy",
+        "//engine/testing:simulator",
+        "//tools/debian:gtest",
+    ],
+)

@@ -272,8 +272,9 @@ void Learner::FitOpenBatch() {
     return;
   }
   state_.progress.status = StudyStatus::kRunning;
-  SplitLastBatch(*market_, view().batch_matchings(), view().batch_trials(),
-                 state_.stage.batches);
+  SplitLastBatch(*market_,
+                 std::min(view().batch_matchings(), strategy_->BatchLimit()),
+                 view().batch_trials(), state_.stage.batches);
 }
 
 absl::Status Learner::RaiseBudget(int64_t max_matchings) {

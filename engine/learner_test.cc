@@ -95,6 +95,7 @@ class LearnerTest : public ::testing::TestWithParam<std::string> {
                        int seed = 0) {
     Settings settings{.algorithm = GetParam(), .delta = 1e-5, .scale = scale};
     if (GetParam() == "naive") settings.min_gap = 0.16 * scale.unit();
+    if (GetParam() == "budgeted") settings.batch_growth = 0.2;
     return {truth, settings, NoisyRewards(truth, scale, seed)};
   }
 

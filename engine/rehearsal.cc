@@ -223,6 +223,18 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner) {
                    tolerances.end());
   for (const double tolerance : tolerances)
     plan.costs.push_back(rehearsal.Range(tolerance));
+  // A tighter tolerance never costs less, so where chance says otherwise, this
+  // widens.
+  const auto less = [](std::optional<int64_t> a, std::optional<int64_t> b) {
+    return a && (!b || *a < *b);
+  };
+  for (size_t i = 1; i < plan.costs.size(); ++i) {
+    plan.costs[i].high =
+        std::max(plan.costs[i].high, plan.costs[i - 1].high, less);
+    const size_t j = plan.costs.size() - i;
+    plan.costs[j - 1].low =
+        std::min(plan.costs[j - 1].low, plan.costs[j].low, less);
+  }
   return plan;
 }
 

@@ -106,6 +106,9 @@ class Strategy {
   // large for one batch. Not called once Finished().
   virtual int64_t Plan(Batch& batch) = 0;
 
+  // The most matchings in one batch, besides the limits of the settings.
+  virtual int64_t BatchLimit() const { return INT64_MAX; }
+
   // Optional; see Learner::RunAhead. `state` is the view's. Returns whether it
   // went through any stage.
   virtual bool RunAhead(int64_t /*matchings*/, const TrialDrawer& /*draw*/,

@@ -256,3 +256,14 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_test(
+    name = "few_rounds_test",
+    size = "medium",
+    srcs = ["few_rounds_test.cc"],
+    deps = [
+        "//tests/support:sheets",
+        "//tests/support:study_cli",
+        "//tools/debian:gtest",
+    ],
+)

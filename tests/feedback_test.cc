@@ -53,7 +53,8 @@ class FeedbackTest : public testing::Test {
     FAIL() << "the study does not stop";
   }
 
-  // Waits until `study_` needs nothing more from ann for now.
+  // Waits until `study_` needs nothing more from ann for now. Its first batch
+  // must need something.
   void WaitForAnn() const {
     ASSERT_TRUE(
         Eventually([&] { return study_.Ask({"--player=ann"}).size() == 1; }));
@@ -254,7 +255,7 @@ class KeepaliveTest : public FeedbackTest {
 };
 
 TEST_F(KeepaliveTest, ASilentOraclesWorkGoesToAStandby) {
-  study_.Create(market_);
+  study_.Create(uniform_);
   Process silent =
       StartCli(study_.OracleCommand(source_ + Words{"--player=ann"}));
   WaitForAnn();
@@ -268,11 +269,11 @@ TEST_F(KeepaliveTest, ASilentOraclesWorkGoesToAStandby) {
   const Ending ending = silent.Wait();
   EXPECT_EQ(ending.exit_code, 0) << ending;
   EXPECT_TRUE(absl::StrContains(ending.err, "reconnecting")) << ending;
-  EXPECT_EQ(study_.Result(), UnbrokenResult(market_ + source_));
+  EXPECT_EQ(study_.Result(), UnbrokenResult(uniform_ + source_));
 }
 
 TEST_F(FeedbackTest, AnOracleBacksOffAndComesBack) {
-  study_.Create(market_);
+  study_.Create(uniform_);
   Process ann = StartCli(study_.OracleCommand(source_ + Words{"--player=ann"}));
   WaitForAnn();
   server_.Stop(SIGKILL);
@@ -299,7 +300,7 @@ TEST_F(FeedbackTest, AnOracleBacksOffAndComesBack) {
   server_.Restart();
   study_.Serve(source_ + Words{"--player=bo"});
   EXPECT_EQ(ann.Wait().exit_code, 0);
-  EXPECT_EQ(study_.Result(), UnbrokenResult(market_ + source_));
+  EXPECT_EQ(study_.Result(), UnbrokenResult(uniform_ + source_));
 }
 
 TEST_F(FeedbackTest, AnExportHasEveryRewardAndReplays) {

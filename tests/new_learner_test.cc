@@ -62,14 +62,14 @@ REGISTER_ALGORITHM({.name = "twice",
                     .make = MakeStrategy<Twice>});
 
 TEST(NewLearnerTest, IsListedAndValidated) {
-  EXPECT_THAT(AlgorithmNames(), testing::EndsWith("certified, twice"));
+  EXPECT_THAT(AlgorithmNames(), testing::EndsWith("budgeted, twice"));
   EXPECT_TRUE(ValidateSettings({.algorithm = "twice", .batch_growth = 1}).ok());
   EXPECT_TRUE(
       IsRefusal(ValidateSettings({.algorithm = "twice", .tolerance = 1}),
                 "twice cannot keep its guarantee"));
   EXPECT_TRUE(
       IsRefusal(ValidateSettings({.algorithm = "uniform", .batch_growth = 1}),
-                "for certified, twice only"));
+                "for certified, budgeted, twice only"));
 }
 
 TEST(NewLearnerTest, IsSweptWithTheSettingsThatItTakes) {

@@ -4,10 +4,10 @@
 // worth most to the answer by the model (model/trial_values.h). The evidence
 // and the stopping rule are those of the certified learner, which hold however
 // the pairs are chosen. So the model can cost it matchings, but never the
-// guarantee.
+// guarantee. After many rewards it samples as that learner does, since a proof
+// may need pairs that no full matching has.
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
 #include "engine/assignment.h"
@@ -20,9 +20,9 @@ namespace {
 
 // A longer batch repeats this many.
 constexpr int64_t kMostDistinctMatchings = 16;
-// Below this share of the noise, the model has no doubt left, and the proof
-// decides.
-constexpr double kNegligible = 1e-3;
+// With this many rewards for each pair, the model has little doubt left to
+// resolve.
+constexpr int64_t kManyRewards = 50;
 
 class Budgeted final : public Certified {
  public:
@@ -30,24 +30,20 @@ class Budgeted final : public Certified {
 
   int64_t Plan(Batch& batch) override {
     const Market& market = view().market;
-    const int64_t size = std::min(BatchSize(), view().batch_matchings());
+    if (view().state.progress.rewards >= kManyRewards * market.num_pairs())
+      return Certified::Plan(batch);
+    const int64_t size = std::min(BatchLimit(), view().batch_matchings());
     batch = {.repeats =
                  (size + kMostDistinctMatchings - 1) / kMostDistinctMatchings};
     Beliefs beliefs(view(), view().state.progress.batches, 16);
-    const std::vector<PairDemand> needs = Demand();
     std::vector<int32_t> counts(market.num_pairs());
     for (int64_t planned = 0; planned + batch.repeats <= size;
          planned += batch.repeats) {
       std::vector<double> values =
           TrialValues(beliefs, view().budget_left() - planned);
-      for (const auto& [pair, trials] : needs) {
-        // A claim needs both its pairs, so each gets less as it gets more.
-        const auto had = static_cast<double>(view().state.asked[pair] +
-                                             counts[pair] * batch.repeats);
-        values[pair] += kNegligible *
-                        std::sqrt(beliefs.Of(Side::kPlayers, pair).noise) *
-                        trials / (trials + had + 1) / std::sqrt(had + 1);
-      }
+      // Where no trial is worth anything, players get the arms that they like.
+      for (PairId pair = 0; pair < market.num_pairs(); ++pair)
+        values[pair] += 1e-6 * beliefs.means().players[pair];
       for (const PairId pair : BestAssignment(market, values)) {
         if (pair == kNoPair) continue;
         ++counts[pair];
@@ -63,8 +59,9 @@ class Budgeted final : public Certified {
 
  private:
   bool GuessesByModel() const override { return true; }
+  bool SeatsEveryone() const override { return true; }
 
-  int64_t BatchSize() const {
+  int64_t BatchLimit() const override {
     const Settings& settings = view().settings;
     if (!settings.batch_growth)
       return std::max<int64_t>(settings.max_batch_matchings, 1);

@@ -88,7 +88,7 @@ std::vector<PairDemand> Certified::Demand() const {
 }
 
 int64_t Certified::Plan(Batch& batch) {
-  batch = view_.settings.seat_everyone ? UntriedPairs(view_) : Batch();
+  batch = SeatsEveryone() ? UntriedPairs(view_) : Batch();
   if (batch.pairs.empty()) {
     std::vector<PairDemand> needs = Demand();
     planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
@@ -102,8 +102,7 @@ int64_t Certified::Plan(Batch& batch) {
         Allocate(view_.market, std::move(needs),
                  std::min(size, view_.batch_matchings()), view_.batch_trials());
   }
-  if (view_.settings.seat_everyone)
-    SeatIdlePlayers(view_.market, scores_.players, batch);
+  if (SeatsEveryone()) SeatIdlePlayers(view_.market, scores_.players, batch);
   return 1;
 }
 

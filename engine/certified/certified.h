@@ -45,6 +45,7 @@ class Certified : public Strategy {
   const StudyView& view() const { return view_; }
   // Whether the best guess is the model's, or else the candidate.
   virtual bool GuessesByModel() const;
+  virtual bool SeatsEveryone() const { return view_.settings.seat_everyone; }
 
  private:
   void FollowMean(Side side, PairId pair, bool may_lag);

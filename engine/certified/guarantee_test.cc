@@ -48,8 +48,10 @@ class HardMarketTest : public ::testing::TestWithParam<HardMarket> {
  protected:
   // Returns the number of runs that were certified, rightly or not.
   static int ExpectFewWrong(Settings settings, int runs,
-                            const NoiseFunction& noise = nullptr) {
-    const auto& [name, truth, two_sided] = GetParam();
+                            const NoiseFunction& noise = nullptr,
+                            std::span<const double> prior = {}) {
+    const auto& [name, plain, two_sided] = GetParam();
+    const TrueMarket truth = prior.empty() ? plain : WithPrior(plain, prior);
     const Matching answer = BruteForce(*truth.market, truth.player_means,
                                        truth.arm_scores(two_sided))
                                 .Optimal(Side::kPlayers);
@@ -80,6 +82,14 @@ class HardMarketTest : public ::testing::TestWithParam<HardMarket> {
 
 TEST_P(HardMarketTest, IsWrongLessOftenThanDelta) {
   EXPECT_EQ(ExpectFewWrong({.delta = 0.3}, 2000), 2000);
+}
+
+TEST_P(HardMarketTest, SoItIsWithAWrongPriorAndEveryoneSeated) {
+  std::vector<double> backwards = GetParam().truth.player_means;
+  for (double& mean : backwards) mean = -mean;
+  EXPECT_EQ(ExpectFewWrong({.delta = 0.3, .seat_everyone = true}, 1000, nullptr,
+                           backwards),
+            1000);
 }
 
 TEST_P(HardMarketTest, SoItIsWithUnknownNoise) {

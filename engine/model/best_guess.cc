@@ -15,6 +15,10 @@ constexpr int kCandidates = 30;
 constexpr double kBoldness = 0.4;
 // The markets on which each candidate's envy is measured.
 constexpr int kJudges = 200;
+// A matching that is better for the arms has little envy too. So a candidate
+// must be right for at least this share of the players that the best at that is
+// right for.
+constexpr double kNearlyAsRight = 0.9;
 
 Matching AnswerTo(const Market& market, const Scores& scores) {
   return DeferredAcceptance(Preferences(market, scores.players, scores.arms),
@@ -25,10 +29,14 @@ Matching AnswerTo(const Market& market, const Scores& scores) {
 
 Scores BestGuessScores(Beliefs& beliefs) {
   const Market& market = beliefs.view().market;
+  // Before any reward, people expect the answer that their wishes give.
+  const Progress& progress = beliefs.view().state.progress;
+  if (progress.rewards + progress.history_rewards == 0) return beliefs.means();
   struct Candidate {
     Scores scores;
     Matching matching;
     double envy = 0;
+    double right = 0;
   };
   std::vector<Candidate> candidates = {
       {beliefs.means(), AnswerTo(market, beliefs.means())}};
@@ -42,10 +50,20 @@ Scores BestGuessScores(Beliefs& beliefs) {
   }
   for (int judge = 0; judge < judges && candidates.size() > 1; ++judge) {
     const Scores& truth = beliefs.Draw();
-    for (Candidate& each : candidates)
+    const Matching answer = AnswerTo(market, truth);
+    for (Candidate& each : candidates) {
       each.envy += MeanEnvy(Preferences(market, truth.players, truth.arms),
                             each.matching);
+      for (size_t player = 0; player < answer.size(); ++player)
+        each.right += each.matching[player] == answer[player] ? 1 : 0;
+    }
   }
+  const double enough =
+      kNearlyAsRight *
+      std::ranges::max_element(candidates, {}, &Candidate::right)->right;
+  std::erase_if(candidates, [enough](const Candidate& each) {
+    return each.right < enough;
+  });
   return std::move(
       std::ranges::min_element(candidates, {}, &Candidate::envy)->scores);
 }

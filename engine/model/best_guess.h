@@ -10,7 +10,8 @@
 namespace stablemate {
 
 // Scores whose player-optimal stable matching is the best guess. Of the answers
-// to some likely markets, that is the one with the least expected envy.
+// to some likely markets, that is the one with the least expected envy, among
+// those that are about as likely to be right as any.
 Scores BestGuessScores(Beliefs& beliefs);
 
 // One player's part. The chances are the model's estimates.

@@ -82,4 +82,15 @@ TrueMarket RandomMarket(uint64_t seed, const MarketShape& shape) {
   return truth;
 }
 
+TrueMarket WithPrior(TrueMarket truth, std::span<const double> predicted) {
+  MarketSpec spec = truth.market->Spec();
+  for (ArmId arm = 0; arm < truth.market->num_arms(); ++arm) {
+    for (const PairId pair : truth.market->pairs_of_arm(arm))
+      spec.arms[arm].prior.players.push_back(predicted[pair]);
+  }
+  truth.market =
+      std::make_shared<const Market>(Market::Create(std::move(spec)).value());
+  return truth;
+}
+
 }  // namespace stablemate

@@ -59,6 +59,9 @@ std::shared_ptr<const Market> MarketOf(
     int players, const std::vector<std::vector<PlayerId>>& rankings,
     const std::vector<int>& capacities = {});
 
+// `truth`, with these predicted means, by pair, as the players' prior.
+TrueMarket WithPrior(TrueMarket truth, std::span<const double> predicted);
+
 // From `low` to `high`, inclusive; the same with every standard library.
 int RandomInt(std::mt19937_64& random, int low, int high);
 

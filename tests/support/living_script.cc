@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
@@ -30,6 +31,8 @@ LivingScript::LivingScript(uint64_t seed, std::string id, int eventful_steps,
     : random_(seed), id_(std::move(id)), steps_left_(eventful_steps) {
   settings_.set_delta(0.3);
   settings_.set_batch_growth(0.4);
+  if (seed % 5 == 3) settings_.set_algorithm(v1::ALGORITHM_BUDGETED);
+  settings_.set_seat_everyone(seed % 5 == 4);
   settings_.set_two_sided(Draw(3) == 0);
   settings_.set_minimize(Draw(4) == 0);
   if (Draw(3) == 0)
@@ -71,6 +74,8 @@ LivingScript::Answer LivingScript::Measure(int player, int arm) {
 
 void LivingScript::DrawMarket() {
   market_.Clear();
+  const bool has_prior = Draw(4) == 0;
+  market_.set_prior_is_ranks(has_prior && Draw(2) == 0);
   std::vector<int> players;
   for (int player = 0; player < kPlayers; ++player) {
     if (Draw(5) > 0 || player == 1) players.push_back(player);
@@ -84,6 +89,7 @@ void LivingScript::DrawMarket() {
     for (const int player : players) {
       if (Draw(8) == 0 && (player != 1 || arm != 1)) continue;
       added.add_ranking(Player(player));
+      if (has_prior) added.add_prior(Draw(4) == 0 ? NAN : Draw(5));
       ever_allowed_.emplace(player, arm);
     }
   }

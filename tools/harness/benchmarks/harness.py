@@ -1,10 +1,12 @@
 """Builds the binary, and measures runs of it, for the benchmark scripts."""
 
+import csv
 import json
 import os
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -51,3 +53,16 @@ def measure(*command: object, quiet: bool = False) -> Measured:
             raise subprocess.CalledProcessError(process.returncode, words)
         output.seek(0)
         return Measured(output.read(), seconds, peak)
+
+
+def write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> Path:
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows([header.split(","), *rows])
+    return path
+
+
+def generate(binary: Path, folder: Path, seed: int) -> tuple[list[object], list[object]]:
+    """Returns the flags for a 20 x 20 market, and those for its means."""
+    shape = ["--players", 20, "--arms", 20, "--setting", 1 + seed % 2]
+    measure(binary, "generate", *shape, "--seed", seed, "--out", folder, quiet=True)
+    return ["--market", folder / "market.csv"], ["--means", folder / "means.csv"]

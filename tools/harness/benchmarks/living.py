@@ -5,7 +5,6 @@ Usage: living.py [assess] [history] [pool] [correction]     The default is all f
 The part `pool` needs the Python client and NumPy.
 """
 
-import csv
 import json
 import random
 import statistics
@@ -13,12 +12,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from harness import build, measure
+from harness import build, generate, measure, write_csv
 
 BINARY = build()
 # A worker of the Python client, whose every trial takes 2 ms. Rewards depend on the trial alone.
@@ -38,19 +37,6 @@ print(flush=True)
 sys.stdin.readline()
 study.run_arrays(carry_out, lease=stablemate.Lease())
 """
-
-
-def write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> Path:
-    with path.open("w", newline="") as file:
-        csv.writer(file).writerows([header.split(","), *rows])
-    return path
-
-
-def generate(folder: Path, seed: int) -> tuple[list[object], list[object]]:
-    """Returns the flags for a 20 x 20 market, and those for its means."""
-    shape = ["--players", 20, "--arms", 20, "--setting", 1 + seed % 2]
-    measure(BINARY, "generate", *shape, "--seed", seed, "--out", folder, quiet=True)
-    return ["--market", folder / "market.csv"], ["--means", folder / "means.csv"]
 
 
 @contextmanager
@@ -100,7 +86,7 @@ def history(folder: Path) -> None:
     with serving(folder) as server:
         alone = helped = differing = 0
         for seed in range(1000, 1100):
-            market, means = generate(folder, seed)
+            market, means = generate(BINARY, folder, seed)
             learn = [BINARY, "learn", *market, *means, "--json"]
             measure(*learn, *server, "--study", seed, "--seed", 1)
             export = folder / "export.csv"
@@ -117,7 +103,7 @@ def history(folder: Path) -> None:
 
 
 def pool(folder: Path) -> None:
-    market, means = generate(folder, 1)
+    market, means = generate(BINARY, folder, 1)
     with serving(folder) as server:
         first = None
         for name, size, kills in (("one", 1, 0), ("eight", 8, 0), ("killed", 8, 1)):
@@ -153,7 +139,7 @@ def pool(folder: Path) -> None:
 
 
 def correction(folder: Path) -> None:
-    market, _ = generate(folder, 1)
+    market, _ = generate(BINARY, folder, 1)
     # Ties keep the study going until its budget ends.
     names = range(1, 21)
     tied = write_csv(
