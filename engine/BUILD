@@ -367,6 +367,7 @@ cc_library(
     visibility = USERS,
     deps = [
         ":learner",
+        ":student_radius",
         "//engine/model:simulated_market",
     ],
 )

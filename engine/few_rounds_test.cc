@@ -82,6 +82,18 @@ TEST(BudgetedTest, AsksOneMatchingAtATimeWithEveryoneSeated) {
   EXPECT_EQ(in_threes->progress().rewards, 11 * 12);
 }
 
+TEST(BudgetedTest, TurnsToTheProofOnceTheModelHasNoDoubt) {
+  // Seating both players keeps the first from the arm that it likes best.
+  const TrueMarket truth{MarketOf(2, {{0, 1}, {0}}), {3, 0, 1}};
+  const std::unique_ptr<Learner> learner = Spend(truth, "budgeted", 1000, 1);
+  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().batches, learner->progress().matchings);
+  EXPECT_EQ(learner->BestMatching(), (Matching{0, kNoPair}));
+  const TrueMarket easy{MarketOf(1, {{0}, {0}}), {3, 0}};
+  EXPECT_EQ(Spend(easy, "budgeted", 30, 1)->progress().status,
+            StudyStatus::kCertified);
+}
+
 TEST(ConfidenceTest, PlayersAreRightAboutAsOftenAsItSays) {
   std::array<double, 5> players{};
   std::array<double, 5> excess{};

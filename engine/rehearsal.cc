@@ -11,6 +11,7 @@
 #include "engine/model/simulated_market.h"
 #include "engine/stable_matching.h"
 #include "engine/status_macros.h"
+#include "engine/student_radius.h"
 
 namespace stablemate {
 namespace {
@@ -19,6 +20,7 @@ namespace {
 // cases.
 constexpr int kMarketsForRange = 19;
 constexpr double kMostMeansToForecast = 2000;
+constexpr int64_t kMostMatchings = 10'000'000'000'000;  // That settings allow.
 constexpr double kMostMeansToPlan = 10'000;
 
 class Rehearsal {
@@ -35,7 +37,8 @@ class Rehearsal {
     LearnerState state = learner_.Snapshot();
     state.stage.batches.clear();
     state.progress.status = StudyStatus::kBudgetExhausted;
-    settings.max_matchings = state.progress.matchings + more;
+    settings.max_matchings =
+        std::min(state.progress.matchings + more, kMostMatchings);
     settings.max_batch_matchings = 0;
     std::unique_ptr<Learner> copy =
         Learner::Restore(learner_.shared_market(), settings, std::move(state))
@@ -85,12 +88,22 @@ class Rehearsal {
   uint64_t markets_ = 0;
 };
 
+// Without a stated scale, only rewards that differ give one.
+bool HasScale(const Learner& learner) {
+  Tally all;
+  for (const Tally& tally : learner.state().tallies.players)
+    all.Add(tally, /*bounded=*/false);
+  return !learner.settings().scale.noise_sd_auto || !AreAllEqual(all);
+}
+
 bool CanSimulate(const Learner& learner) {
-  const Progress& progress = learner.progress();
   return AlgorithmOf(learner.settings()).takes_events &&
-         !progress.noise_conflict &&
-         (!learner.settings().scale.noise_sd_auto ||
-          progress.rewards + progress.history_rewards > 1);
+         !learner.progress().noise_conflict && HasScale(learner);
+}
+
+int MarketsForPurchases(const Learner& learner) {
+  return static_cast<int>(
+      std::clamp(6000 / learner.view().num_means(), 4.0, 100.0));
 }
 
 // The root mean square of what `value` gives for the players' pairs.
@@ -121,8 +134,7 @@ std::vector<Plan::Purchase> Purchases(const Learner& learner,
   Settings settings = learner.settings();
   settings.algorithm = "budgeted";
   const Market& market = learner.market();
-  const int markets = static_cast<int>(
-      std::clamp(6000 / learner.view().num_means(), 4.0, 30.0));
+  const int markets = MarketsForPurchases(learner);
   for (int left = markets; left > 0; --left) {
     SimulatedMarket simulated = rehearsal.NextMarket();
     const Preferences truth(market, simulated.means().players,
@@ -166,9 +178,9 @@ std::string BudgetWarning(const Learner& learner) {
     for (int market = 0; market < kMarketsForRange; ++market) {
       if (rehearsal.Cost(learner.settings().tolerance, left) <= left) return "";
     }
-  } else if (learner.progress().estimated_matchings_left.value_or(0) <= left) {
-    return "";  // That forecast errs low, so only a budget below it is surely
-                // short.
+  } else if (learner.progress().estimated_matchings_left.value_or(0) <=
+             4 * left) {
+    return "";  // That forecast is rough, so it must be far above the budget.
   }
   return absl::StrCat(
       "a budget of ", learner.settings().max_matchings,
@@ -184,7 +196,7 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner) {
   if (!CanSimulate(learner))
     return Invalid(
         "a plan needs the scale of the rewards: give a range, a noise sd as a "
-        "number, or history");
+        "number, or history whose rewards differ");
   if (learner.view().num_means() > kMostMeansToPlan) {
     return absl::ResourceExhaustedError(
         absl::StrCat("a plan simulates at most ", kMostMeansToPlan,
@@ -202,6 +214,8 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner) {
   const bool has_history = learner.progress().history_rewards > 0;
   Plan plan{Purchases(learner, rehearsal)};
   plan.assumptions = absl::StrCat(
+      "The averages are of ", MarketsForPurchases(learner),
+      " markets, so small differences are chance. ",
       has_history ? "The markets are drawn to fit the history. "
                   : "Without history, the spread of the means and the noise "
                     "are guesses. ",
@@ -217,7 +231,7 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner) {
           : ".");
   std::vector<double> tolerances = {0, learner.settings().tolerance};
   for (const double share : {1.0, 0.5, 0.2})
-    tolerances.push_back(Rounded(share * noise));
+    tolerances.push_back(std::clamp(Rounded(share * noise), 1e-100, 1e100));
   std::ranges::sort(tolerances, std::greater());
   tolerances.erase(std::unique(tolerances.begin(), tolerances.end()),
                    tolerances.end());

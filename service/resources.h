@@ -33,6 +33,9 @@ struct Resources {
       std::make_shared<Quota>(2,
                               "large results or exports that it sends at once "
                               "while its memory is full");
+  // A plan keeps a thread busy to its end, so most must stay free for the
+  // studies.
+  std::shared_ptr<Quota> plans = std::make_shared<Quota>(2, "plans at once");
   std::atomic<int64_t> open_calls = 0;  // Calls with a single request.
   Counters counters;
 };

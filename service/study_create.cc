@@ -103,7 +103,9 @@ void Study::CreateAgain(const StudySpec& spec, const DoneStatus& done) {
         "study ", Quote(id_), " already exists with ",
         *same_market ? "other settings (" +
                            Differences(learner.settings(), settings) + ")"
-                     : "another market",
+        : spec.market->has_prior() || learner.market().has_prior()
+            ? "another market or prior"
+            : "another market",
         learner.progress().noise_conflict
             ? "; only its noise sd can change, to auto or a larger one, and "
               "only "

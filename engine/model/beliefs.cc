@@ -48,10 +48,10 @@ int Beliefs::Affordable(int wanted) const {
                                              std::min(wanted, 8), wanted));
 }
 
-void Beliefs::Expect(PairId pair) {
+void Beliefs::Expect(PairId pair, int trials) {
   for (const Side side : view_.sides()) {
     Belief& belief = beliefs_.of(side)[pair];
-    belief.variance *= belief.noise / (belief.noise + belief.variance);
+    belief.variance *= belief.noise / (belief.noise + trials * belief.variance);
   }
 }
 

@@ -42,9 +42,9 @@ class Beliefs {
   double WidthOfRewards(Side side) const {
     return models_[static_cast<int>(side)].WidthOfRewards();
   }
-  // Takes it that the pair is about to get a trial, which will leave less to
+  // Takes it that the pair is about to get trials, which will leave less to
   // learn. Draws do not follow this.
-  void Expect(PairId pair);
+  void Expect(PairId pair, int trials);
 
   // The means of a market that could be the true one, with their distances from
   // means() times `boldness`. Valid until the next call.

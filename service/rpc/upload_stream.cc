@@ -121,6 +121,8 @@ class StudyUpload final
   }
 
   absl::Status Handle(const v1::PlanRequest& request) {
+    Reservation turn(registry_.resources().plans);
+    RETURN_IF_ERROR(turn.Grow(1));
     ASSIGN_OR_RETURN(const Settings settings, FromProto(request.settings()));
     ASSIGN_OR_RETURN(auto market, MakeMarket(request.market()));
     RETURN_IF_ERROR(

@@ -101,8 +101,8 @@ struct Update : StudyTarget {
     if (files.market.empty() &&
         (!tolerance || !files.capacities.empty() || !files.prior.empty()))
       return Invalid(
-          "give the whole market as it is now with --market, or only a "
-          "--tolerance");
+          "give the whole market as it is now with --market (--capacities and "
+          "--prior need it), or only a --tolerance");
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     std::optional<Market> market;
     if (!files.market.empty()) {

@@ -60,7 +60,15 @@ class SheetReader {
           "it empty for later");
     }
     ASSIGN_OR_RETURN(const double reward, table_.Number(column));
-    RETURN_IF_ERROR(table_.place().Locate(settings_.scale.Check(reward)));
+    if (const absl::Status allowed = settings_.scale.Check(reward);
+        !allowed.ok()) {
+      return table_.place().Error(
+          allowed.message(),
+          settings_.scale.bounded()
+              ? "; if the range is wrong, create a new study with "
+                "--reward-range, and give it this sheet as --history"
+              : "");
+    }
     return reward;
   }
 

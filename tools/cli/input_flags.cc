@@ -129,6 +129,10 @@ absl::StatusOr<Settings> StudyFlags::Resolve() const {
                    Quote(noise_sd_));
   }
   RETURN_IF_ERROR(ValidateSettings(settings));
+  if (AlgorithmOf(settings).spends_budget &&
+      settings.max_matchings == Settings().max_matchings)
+    Warn(settings.algorithm +
+         " spends its budget, and without --max-matchings that is 10,000,000");
   if (PromisesNothing(settings)) Warn(kPromisesNothing);
   return settings;
 }

@@ -71,6 +71,8 @@ Json ToJson(const v1::Study& study) {
     json["created"] =
         google::protobuf::util::TimeUtil::ToString(study.create_time());
   }
+  if (!study.budget_warning().empty())
+    json["budget_warning"] = study.budget_warning();
   json["algorithm"] = AlgorithmWord(settings.algorithm());
   // The API's fields, and not the table of settings, so that those of a server
   // with other algorithms can be shown too.

@@ -100,9 +100,14 @@ std::string ConfidenceCell(const v1::Match& match) {
   return cell;
 }
 
+bool IsGuess(const v1::ReadResultResponse& result) {
+  return result.has_study() &&
+         result.study().progress().status() != v1::STUDY_STATUS_CERTIFIED;
+}
+
 // Beside a guarantee, an estimate would only confuse.
 bool ShowsConfidence(const v1::ReadResultResponse& result) {
-  return result.study().progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+  return IsGuess(result) &&
          std::ranges::any_of(result.matches(), &v1::Match::has_confidence);
 }
 
@@ -139,8 +144,10 @@ void PrintMatches(const v1::ReadResultResponse& result,
     const std::string confidence =
         shows_confidence ? ConfidenceCell(match) : "";
     if (!match.has_arm()) {
-      table.AddRow({match.player(), "-", confidence, "", "", "", "",
-                    "unmatched: " + UnmatchedPhrase(match.unmatched_reason())});
+      table.AddRow(
+          {match.player(), "-", confidence, "", "", "", "",
+           (IsGuess(result) ? "unmatched in this guess: " : "unmatched: ") +
+               UnmatchedPhrase(match.unmatched_reason())});
       continue;
     }
     table.AddRow(
@@ -199,7 +206,7 @@ void PrintUnmatchedNote(const v1::ReadResultResponse& result,
                         std::ostream& out) {
   const int64_t unmatched =
       std::ranges::count(result.matches(), false, &v1::Match::has_arm);
-  if (unmatched == 0) return;
+  if (unmatched == 0 || IsGuess(result)) return;
   PrintWrapped(
       absl::StrCat("Unmatched: ", Grouped(unmatched), " of ",
                    CountOf(result.matches_size(), "player"),
@@ -288,7 +295,7 @@ void PrintForecast(const v1::ReadResultResponse& result, std::ostream& out) {
                  result.study().progress().estimated_matchings_left();
              left > 0) {
     out << "Forecast: " << CountOf(left, "more matching")
-        << " at the least, and perhaps many times that.\n";
+        << " by a rough rule, which is often far too low.\n";
   }
 }
 

@@ -180,9 +180,8 @@ std::string ProgressSummary(const v1::Progress& progress) {
                     CountOf(progress.open_comparisons(), "comparison"),
                     " open");
   if (progress.estimated_matchings_left() > 0)
-    absl::StrAppend(&text, ", likely ",
-                    Grouped(progress.estimated_matchings_left()),
-                    " or more to go");
+    absl::StrAppend(&text, ", roughly ",
+                    Grouped(progress.estimated_matchings_left()), " to go");
   return text;
 }
 

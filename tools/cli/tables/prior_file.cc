@@ -1,5 +1,6 @@
 #include "tools/cli/tables/prior_file.h"
 
+#include <algorithm>
 #include <string_view>
 #include <utility>
 
@@ -36,18 +37,43 @@ std::vector<int> IndicesOf(std::vector<std::string> names,
   return indices;
 }
 
+// Whether each player's values are 1, 2, 3 and so on, in some order.
+bool LookLikeRanks(const SourceTable& table) {
+  std::vector<std::vector<double>> by_player(table.players.size());
+  for (const SourceRow& row : table.rows)
+    by_player[row.player].push_back(row.value);
+  for (std::vector<double>& values : by_player) {
+    std::ranges::sort(values);
+    for (double rank = 0; const double value : values) {
+      if (value != ++rank) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 absl::StatusOr<Market> WithPrior(const Market& market, const std::string& path,
                                  bool two_sided,
                                  std::vector<std::string>& warnings) {
-  ASSIGN_OR_RETURN(const SourceFile file,
-                   ReadSourceFile(path, {.prior = true}, warnings));
+  const absl::StatusOr<SourceFile> read =
+      ReadSourceFile(path, {.prior = true}, warnings);
+  if (!read.ok()) {
+    return Invalid(read.status().message(),
+                   "; a prior has the header player,choice 1,choice 2,... or "
+                   "player,arm,rank, or is a means file");
+  }
+  const SourceFile& file = *read;
   const Place place{file.name};
   const std::vector<int> players = IndicesOf(
       file.table.players, market.player_names(), "player", place, warnings);
   const std::vector<int> arms =
       IndicesOf(file.table.arms, market.arm_names(), "arm", place, warnings);
+  if (!file.has_ranks && LookLikeRanks(file.table)) {
+    warnings.push_back(place.Say(
+        "these look like ranks, but are read as means, where higher is better; "
+        "for ranks use the columns player,arm,rank"));
+  }
   MarketSpec spec = market.Spec();
   spec.prior_is_ranks = file.has_ranks;
   for (const SourceRow& row : file.table.rows) {

@@ -91,8 +91,9 @@ type StudyServiceClient interface {
 	ListChanges(ctx context.Context, in *ListChangesRequest, opts ...grpc.CallOption) (*ListChangesResponse, error)
 	// Sends the result that a history alone supports. It creates no study.
 	Assess(ctx context.Context, opts ...grpc.CallOption) (StudyService_AssessClient, error)
-	// Simulates what budgets would buy, and what certifying would cost. It takes seconds,
-	// and creates no study. Fails with RESOURCE_EXHAUSTED above 10,000 means.
+	// Simulates what budgets would buy, and what certifying would cost. It takes from
+	// seconds to a few minutes, and creates no study. Fails with RESOURCE_EXHAUSTED
+	// above 10,000 means, or while two others are running.
 	Plan(ctx context.Context, opts ...grpc.CallOption) (StudyService_PlanClient, error)
 }
 
@@ -539,8 +540,9 @@ type StudyServiceServer interface {
 	ListChanges(context.Context, *ListChangesRequest) (*ListChangesResponse, error)
 	// Sends the result that a history alone supports. It creates no study.
 	Assess(StudyService_AssessServer) error
-	// Simulates what budgets would buy, and what certifying would cost. It takes seconds,
-	// and creates no study. Fails with RESOURCE_EXHAUSTED above 10,000 means.
+	// Simulates what budgets would buy, and what certifying would cost. It takes from
+	// seconds to a few minutes, and creates no study. Fails with RESOURCE_EXHAUSTED
+	// above 10,000 means, or while two others are running.
 	Plan(StudyService_PlanServer) error
 	mustEmbedUnimplementedStudyServiceServer()
 }

@@ -39,9 +39,9 @@ const (
 	Algorithm_ALGORITHM_ADAPTIVE Algorithm = 5
 	// Samples only the comparisons that a proof of the answer needs.
 	Algorithm_ALGORITHM_CERTIFIED Algorithm = 6
-	// Spends `max_matchings` on the best answer, with everyone seated. Whatever is said
-	// to be for ALGORITHM_CERTIFIED only is for this one too. A batch is one matching,
-	// or `max_batch_matchings`, unless `batch_growth` is set.
+	// Spends `max_matchings` on the best answer, with everyone seated. Whatever is
+	// said to be for ALGORITHM_CERTIFIED only is for this one too. A batch is one
+	// matching, or up to `max_batch_matchings`, unless `batch_growth` is set.
 	Algorithm_ALGORITHM_BUDGETED Algorithm = 7
 )
 
@@ -715,7 +715,7 @@ type Progress struct {
 	// How many comparisons the answer still needs. ALGORITHM_CERTIFIED only.
 	OpenComparisons *int64 `protobuf:"varint,8,opt,name=open_comparisons,json=openComparisons,proto3,oneof" json:"open_comparisons,omitempty"`
 	// A quick forecast of the matchings still to come, where the learner has one. It
-	// errs low, often by far; `ReadResultResponse.forecast` has a range.
+	// is often far too low; `ReadResultResponse.forecast` has a range.
 	EstimatedMatchingsLeft *int64 `protobuf:"varint,9,opt,name=estimated_matchings_left,json=estimatedMatchingsLeft,proto3,oneof" json:"estimated_matchings_left,omitempty"`
 	// After the budget ran out: a tolerance with which a study of about this
 	// length would be likely to finish.
