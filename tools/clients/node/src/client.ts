@@ -88,7 +88,7 @@ export class Client {
 
   /**
    * Estimates, by simulation, what budgets would buy and what certifying would cost.
-   * It takes seconds, and creates no study.
+   * It takes seconds or minutes, and creates no study.
    */
   async plan(options: PlanOptions): Promise<Plan> {
     const requests = [

@@ -229,7 +229,7 @@ class Client:
     ) -> Plan:
         """Estimates, by simulation, what budgets would buy and what certifying would cost.
 
-        The arguments are those of `create_study`. It takes seconds, and creates no study.
+        The arguments are those of `create_study`. It can take minutes, and creates no study.
         """
         settings = Settings(
             algorithm="certified",
