@@ -66,6 +66,7 @@ TEST_F(FewRoundsTest, EachFormOfAPriorGivesTheFirstGuessAndIsStored) {
        {"player,arm,rank\nann,north,1\nann,south,2\nbo,south,1\n",
         "Player,Choice 1,Choice 2\nann,north,south\nbo,south\ncy,north\n",
         "player,arm,mean\nann,north,9\nann,south,1\nbo,north,2\nbo,south,8\n",
+        "choice 2,player,choice 1,note\nsouth,ann,north,x\nnorth,bo,south,\n",
         "player,north,south\nann,9,1\nbo,2,8\n"}) {
     const StudyCli study(server_, "s" + std::to_string(++studies));
     study.Create(WithPrior(prior) + Words{"--algorithm=budgeted"});

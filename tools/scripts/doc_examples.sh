@@ -1,15 +1,14 @@
 # shellcheck shell=bash
 # Runs the programs of a page of docs/ as its reader would: in an empty folder, with a real server.
 
-# enter_empty_project [FLAG...]
-# Moves to an empty folder and starts a server, by default in memory. Both last until the script ends.
+# Moves to an empty folder and starts a server. Both last until the script ends.
 enter_empty_project() {
   local line
   unset STABLEMATE_TOKEN
   project=$(mktemp -d)
-  trap 'kill "${server_pid:-}"; rm -rf "$project"' EXIT
+  trap 'kill -KILL "${server_pid:-}"; rm -rf "$project"' EXIT
   cd "$project" || exit
-  exec {server_output}< <(exec "$STABLEMATE_BIN" serve --listen 127.0.0.1:0 "${@:---in-memory}" --log-level off)
+  exec {server_output}< <(exec "$STABLEMATE_BIN" serve --listen 127.0.0.1:0 --data-dir .studies --log-level off)
   server_pid=$!
   read -r -t 60 -u "$server_output" line || die "the server did not start"
   server_address=${line#listening on }

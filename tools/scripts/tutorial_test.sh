@@ -5,7 +5,7 @@ source "$(dirname "$(readlink -f "$0")")/common.sh"
 source "$ROOT/tools/scripts/doc_examples.sh"
 
 export_server_binary
-enter_empty_project --data-dir studies
+enter_empty_project
 cp "$ROOT"/docs/example/programme/* .
 
 # shellcheck disable=SC2317 # The page calls it.

@@ -61,18 +61,25 @@ class SourceReader {
   // A player, and then its arms, best first.
   absl::Status ReadLists() {
     ASSIGN_OR_RETURN(const int player_column, table_.RequireColumn("player"));
-    ASSIGN_OR_RETURN(const int first, table_.RequireColumn("choice 1"));
+    std::vector<int> columns;  // By rank. A row may go on beyond the header.
+    while (const auto column =
+               table_.FindColumn(absl::StrCat("choice ", columns.size() + 1)))
+      columns.push_back(*column);
+    int next_unnamed = table_.header().size();
     table_.AllowLongRows();
     std::vector<uint32_t> lines;
     RETURN_IF_ERROR(table_.ForEachRow([&]() -> absl::Status {
       const Place place = table_.place();
       ASSIGN_OR_RETURN(const int player,
                        players_.Add(table_.Text(player_column), place));
-      for (int column = first; column < table_.row().size(); ++column) {
-        if (column == player_column || table_.IsEmpty(column)) continue;
+      while (next_unnamed < table_.row().size())
+        columns.push_back(next_unnamed++);
+      for (double rank = 0; const int column : columns) {
+        ++rank;
+        if (table_.IsEmpty(column)) continue;
         ASSIGN_OR_RETURN(const int arm, arms_.Add(table_.Text(column), place));
         lines.push_back(place.line);
-        RETURN_IF_ERROR(Add({player, arm, column - first + 1.0}));
+        RETURN_IF_ERROR(Add({player, arm, rank}));
       }
       return absl::OkStatus();
     }));
