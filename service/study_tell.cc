@@ -95,8 +95,8 @@ absl::Status Study::TryTell(const v1::Report& report, TellMode mode,
       is_open || !last_closed_ ? driver_->answers() : *last_closed_;
   for (const Taken::Correction& correction : taken.corrections)
     draft.change.add_lines(answers.Describe(correction));
-  if (const absl::Status status = is_open ? driver_->CloseIfAnswered()
-                                          : LearnFromClosedBatch(taken, draft);
+  if (absl::Status status = is_open ? driver_->CloseIfAnswered()
+                                    : LearnFromClosedBatch(taken, draft);
       !status.ok()) {
     Unload();
     return status;

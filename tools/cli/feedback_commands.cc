@@ -97,8 +97,7 @@ struct Tell : StudyTarget {
   // refuses them, halves them until the line at fault is found.
   absl::Status Check(const StudyClient& client, const Sheet& sheet, Rows rows,
                      std::vector<SheetRow>& good) const {
-    const absl::Status status =
-        Send(client, rows, /*validate_only=*/true).status();
+    absl::Status status = Send(client, rows, /*validate_only=*/true).status();
     if (status.ok()) good.insert(good.end(), rows.begin(), rows.end());
     const bool conflicts = absl::IsAlreadyExists(status);
     if (!absl::IsInvalidArgument(status) && !conflicts) return status;

@@ -146,7 +146,7 @@ std::string RangePhrase(const v1::CostRange& range) {
     while (count >= 100 * step) step *= 10;
     return Grouped((count + (up ? step - 1 : 0)) / step * step);
   };
-  const std::string beyond = "over " + Grouped(kLongestRehearsal);
+  std::string beyond = "over " + Grouped(kLongestRehearsal);
   if (!range.has_low()) return beyond;
   return rounded(range.low(), false) + " to " +
          (range.has_high() ? rounded(range.high(), true) : beyond);
