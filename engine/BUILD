@@ -395,3 +395,10 @@ cc_test(
         "//tools/debian:gtest",
     ],
 )
+
+cc_library(
+    name = "positions",
+    hdrs = ["positions.h"],
+    visibility = USERS_AND_ORACLES,
+    deps = ["//tools/debian:absl"],
+)

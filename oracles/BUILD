@@ -88,6 +88,7 @@ cc_library(
     hdrs = ["source_index.h"],
     deps = [
         ":source_table",
+        "//engine:positions",
         "//engine:quote",
         "//engine:status_macros",
     ],

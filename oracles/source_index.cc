@@ -5,25 +5,12 @@
 #include <string_view>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
+#include "engine/positions.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 
 namespace stablemate {
 namespace {
-
-std::vector<int32_t> Positions(const std::vector<std::string>& names,
-                               const std::vector<std::string>& among) {
-  absl::flat_hash_map<std::string_view, int32_t> index;
-  for (int32_t i = 0; i < std::ssize(among); ++i) index.emplace(among[i], i);
-  std::vector<int32_t> positions;
-  positions.reserve(names.size());
-  for (const std::string& name : names) {
-    const auto found = index.find(name);
-    positions.push_back(found == index.end() ? -1 : found->second);
-  }
-  return positions;
-}
 
 std::pair<int32_t, int32_t> PairOf(const SourceRow& row) {
   return {row.player, row.arm};

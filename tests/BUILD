@@ -169,6 +169,7 @@ cc_test(
     srcs = ["pinned_store_test.cc"],
     data = glob(["data/store-v*/*"]),
     deps = [
+        "//tests/support:sheets",
         "//tests/support:study_cli",
         "//tools/debian:absl",
         "//tools/debian:gtest",
@@ -264,6 +265,31 @@ cc_test(
     deps = [
         "//tests/support:sheets",
         "//tests/support:study_cli",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "ordinary_files_test",
+    size = "medium",
+    srcs = ["ordinary_files_test.cc"],
+    data = glob(["data/ordinary-files/*/*"]),
+    deps = [
+        "//tests/support:cli",
+        "//tests/support:server_process",
+        "//tools/debian:absl",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
+    name = "sheet_keys_test",
+    size = "medium",
+    srcs = ["sheet_keys_test.cc"],
+    deps = [
+        "//tests/support:sheets",
+        "//tests/support:study_cli",
+        "//tools/debian:absl",
         "//tools/debian:gtest",
     ],
 )

@@ -71,7 +71,8 @@ TEST(LearnTest, PrintsATableTheGuaranteeAndTheCost) {
   Process learn = StartCli(OnExample("learn"));
   const Ending ending = learn.Wait();
   EXPECT_EQ(ending.exit_code, 0);
-  EXPECT_EQ(ending.err, "");
+  EXPECT_EQ(std::ranges::count(ending.err, '\n'), 2) << "one for each file";
+  EXPECT_EQ(AfterReadings(ending.err), "");
   for (const char* text : {"\nann     north  0.", "\ndee     west   0.",
                            "with probability at least 0.9", "\nCost: "})
     EXPECT_TRUE(StrContains(ending.out, text)) << text << "\n" << ending;

@@ -113,7 +113,7 @@ TEST_F(FeedbackTest, QuickRewardsDoNotCountAheadOfSlowOnes) {
   study_.Create(uniform_);
   Json expected = study_.Result();
   const Words sheet = study_.Ask();
-  ASSERT_EQ(sheet.at(0), "study,batch,matching,player,arm,trial,reward");
+  ASSERT_EQ(sheet.at(0), "study,batch,matching,player,arm,trial,key,reward");
   EXPECT_TRUE(Said(
       study_.Tell(Filled(sheet,
                          [](const Words& cells) {

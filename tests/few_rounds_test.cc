@@ -106,8 +106,9 @@ TEST_F(FewRoundsTest, ABadPriorOrPlanIsRefusedWithItsCause) {
   EXPECT_TRUE(
       FailedWith(plan(good, {"--noise-sd=auto"}), 2, "scale of the rewards"));
   EXPECT_EQ(plan(good, {"--noise-sd=1e-100"}).exit_code, 0);
-  EXPECT_TRUE(absl::StrContains(
-      plan("player,north,south\nann,1,2\nbo,2,1\n").err, "look like ranks"));
+  EXPECT_TRUE(
+      absl::StrContains(plan("player,north,south\nann,1,2\nbo,2,1\n").err,
+                        "with players down, lower is better"));
   const Json result =
       RunForJson(Words{"plan", "--max-matchings=12", "--tolerance=0.33"} +
                  WithPrior(good));

@@ -45,13 +45,13 @@ TEST_F(InterruptionTest, ATerminalShowsOneProgressLineThatFitsAndIsErased) {
   constexpr int kColumns = 18;
   Process learn = StartCli(learn_, {.terminal_columns = kColumns});
   const auto lines = [&]() -> Words {
-    return absl::StrSplit(learn.err(), kEraseLine);
+    return absl::StrSplit(AfterReadings(learn.err()), kEraseLine);
   };
   ASSERT_TRUE(Eventually([&] { return lines().size() > 3; })) << learn.err();
   learn.SignalGroup(SIGINT);
   const Ending ending = learn.Wait();
   EXPECT_TRUE(absl::StrContains(ending.err, " matchings")) << ending;
-  EXPECT_FALSE(absl::StrContains(ending.err, "\n")) << ending;
+  EXPECT_FALSE(absl::StrContains(AfterReadings(ending.err), "\n")) << ending;
   EXPECT_EQ(lines().back(), "");
   for (const std::string& line : lines()) EXPECT_LT(line.size(), kColumns);
 }
@@ -73,7 +73,7 @@ TEST_F(InterruptionTest, ASignalLeavesNoChildAndNoSocket) {
     signal == SIGINT ? learn.SignalGroup(signal) : learn.Signal(signal);
     const Ending ending = learn.Wait();
     EXPECT_EQ(ending.signal, signal) << ending;
-    EXPECT_EQ(ending.out + ending.err, "");
+    EXPECT_EQ(ending.out + AfterReadings(ending.err), "");
     EXPECT_FALSE(IsRunning(oracle));
     EXPECT_TRUE(learn.home().empty());
   }

@@ -10,6 +10,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "tests/support/sheets.h"
 #include "tests/support/study_cli.h"
 
 namespace stablemate {
@@ -25,11 +26,13 @@ Words Sorted(Words lines) {
   return lines;
 }
 
-// Without the matching numbers, since a batch may be laid out in other ways.
+// Without the keys, and without the matching numbers, since a batch may be laid
+// out in other ways.
 Words OpenTrials(const StudyCli& study) {
   Words trials;
   for (const std::string& line : study.Ask()) {
     Words cells = absl::StrSplit(line, ',');
+    cells.erase(cells.begin() + kKey);
     cells.erase(cells.begin() + 2);
     trials.push_back(absl::StrJoin(cells, ","));
   }
@@ -73,6 +76,19 @@ TEST_P(PinnedStoreTest, IsWhole) {
   EXPECT_EQ(tallies, expected_.at("samples_and_means"));
   EXPECT_EQ(OpenTrials(study_), expected_.at("open_trials").get<Words>());
   EXPECT_EQ(Sorted(study_.Export()), Sorted(rewards_));
+}
+
+// A sheet may come back after an upgrade, so a row's key never changes.
+TEST(PinnedSheetTest, IsTaken) {
+  const TempFolder folder;
+  folder.Write("studies.sqlite",
+               ReadFile("tests/data/store-v1/studies.sqlite"));
+  const ServerProcess server({"--data-dir", folder.path()});
+  EXPECT_TRUE(
+      Said(StudyCli(server, "half-answered")
+               .Tell({"study,batch,matching,player,arm,trial,key,reward",
+                      "half-answered,13,1,ann,east,12,k0x2fmprht,1"}),
+           "Took 1 answer"));
 }
 
 TEST_P(PinnedStoreTest, RunsToItsEnd) {

@@ -3,7 +3,7 @@ load("@rules_cc//cc:defs.bzl", "cc_library")
 USERS = [
     "//engine:__subpackages__",
     "//tests:__subpackages__",
-    "//tools/cli/tables:__pkg__",
+    "//tools/cli/inputs:__pkg__",
     "//tools/harness/experiment:__pkg__",
 ]
 

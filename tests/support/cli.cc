@@ -25,6 +25,12 @@ Json RunForJson(const Words& arguments, int exit_code,
   return json;
 }
 
+std::string AfterReadings(std::string err) {
+  while (err.starts_with("stablemate: read ") && err.find('\n') != err.npos)
+    err.erase(0, err.find('\n') + 1);
+  return err;
+}
+
 testing::AssertionResult FailedWith(const Ending& ending, int exit_code,
                                     const std::string& message) {
   if (ending.exit_code == exit_code && ending.out.empty() &&

@@ -28,6 +28,9 @@ Ending RunCli(const Words& arguments, const ProcessOptions& options = {});
 Json RunForJson(const Words& arguments, int exit_code = 0,
                 const ProcessOptions& options = {});
 
+// Standard error after the lines that say how the files were read.
+std::string AfterReadings(std::string err);
+
 // Whether it exited with `exit_code`, printed no result, and said `message`.
 testing::AssertionResult FailedWith(const Ending& ending, int exit_code,
                                     const std::string& message);

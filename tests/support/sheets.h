@@ -20,6 +20,7 @@ using Rule = std::function<std::string(const Words& cells)>;
 inline constexpr int kPlayer = 3;
 inline constexpr int kArm = 4;
 inline constexpr int kTrial = 5;
+inline constexpr int kKey = 6;
 
 inline Words Filled(Words sheet, const Rule& rule) {
   for (size_t row = 1; row < sheet.size(); ++row) {

@@ -29,6 +29,7 @@ cc_library(
         "assess_command.cc",
         "backup_commands.cc",
         "change_commands.cc",
+        "check_command.cc",
         "conformance_command.cc",
         "experiment_command.cc",
         "feedback_commands.cc",
@@ -48,6 +49,7 @@ cc_library(
         ":history_file",
         ":input_flags",
         ":lease_flags",
+        ":matching_file",
         ":oracle_child",
         ":private_server",
         ":progress_line",
@@ -64,21 +66,23 @@ cc_library(
         "//engine:generator",
         "//engine:learner",
         "//engine:quote",
+        "//engine:rehearsal",
         "//engine:stable_matching",
+        "//engine:status_macros",
         "//oracles:oracle_client",
         "//service:convert",
+        "//service:history",
         "//service:library_log",
         "//service:log",
         "//service:result",
         "//service:server",
         "//service/store:backup",
-        "//tools/cli/tables:market_writer",
-        "//tools/cli/tables:names",
-        "//tools/cli/tables:place",
+        "//tools/cli/inputs:market_writer",
+        "//tools/cli/tables:cells",
+        "//tools/cli/tables:writers",
         "//tools/debian:absl",
         "//tools/debian:json",
         "//tools/harness/conformance:runner",
-        "//tools/harness/experiment:results_file",
         "//tools/harness/simulation:in_process",
     ],
 )
@@ -112,14 +116,17 @@ cc_library(
     srcs = ["feedback_sheet.cc"],
     hdrs = ["feedback_sheet.h"],
     deps = [
+        ":row_key",
         ":trial_cells",
         "//engine:quote",
         "//engine:status_macros",
         "//proto:trials",
         "//service:convert",
-        "//tools/cli/tables:csv_writer",
-        "//tools/cli/tables:names",
-        "//tools/cli/tables:table_reader",
+        "//tools/cli/inputs:description",
+        "//tools/cli/inputs:reading_flags",
+        "//tools/cli/tables:cells",
+        "//tools/cli/tables:table",
+        "//tools/cli/tables:writers",
         "//tools/debian:absl",
     ],
 )
@@ -131,10 +138,11 @@ cc_library(
     deps = [
         ":command",
         "//engine:algorithm",
+        "//engine:quote",
         "//engine:setting_table",
-        "//engine:settings",
         "//oracles:table_oracle",
-        "//tools/cli/tables:inputs",
+        "//proto:trials",
+        "//tools/cli/inputs",
         "//tools/debian:absl",
     ],
 )
@@ -174,9 +182,11 @@ cc_library(
     hdrs = ["result_flags.h"],
     deps = [
         ":command",
+        ":matching_file",
         ":result_json",
         ":result_text",
         ":wording",
+        "//engine:status_macros",
         "//proto:service",
     ],
 )
@@ -319,8 +329,9 @@ cc_library(
     hdrs = ["trial_cells.h"],
     deps = [
         "//engine:quote",
-        "//tools/cli/tables:names",
-        "//tools/cli/tables:table_reader",
+        "//tools/cli/tables:cells",
+        "//tools/cli/tables:table",
+        "//tools/debian:absl",
     ],
 )
 
@@ -330,7 +341,40 @@ cc_library(
     hdrs = ["history_file.h"],
     deps = [
         ":command",
+        ":input_flags",
         ":trial_cells",
+        "//engine:market",
+        "//engine:quote",
+        "//engine:settings",
+        "//proto:trials",
         "//service:history",
+        "//tools/cli/inputs:description",
+        "//tools/cli/inputs:reading_flags",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "matching_file",
+    srcs = ["matching_file.cc"],
+    hdrs = ["matching_file.h"],
+    deps = [
+        ":command",
+        ":wording",
+        "//engine:status_macros",
+        "//proto:service",
+        "//tools/cli/tables:writers",
+        "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "row_key",
+    srcs = ["row_key.cc"],
+    hdrs = ["row_key.h"],
+    deps = [
+        "//oracles:tape",
+        "//proto:study",
+        "//tools/debian:absl",
     ],
 )

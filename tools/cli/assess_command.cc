@@ -17,9 +17,12 @@ struct StudyInputs {
   absl::Status Load() {
     ASSIGN_OR_RETURN(settings, study.Resolve());
     files.two_sided = settings.two_sided;
-    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
+    files.scale = settings.scale;
+    ASSIGN_OR_RETURN(
+        const Inputs inputs,
+        LoadAndReport(files, /*more_files=*/!history.path.empty()));
     market = inputs.market;
-    ASSIGN_OR_RETURN(past, history.Read(*market, settings));
+    ASSIGN_OR_RETURN(past, history.Read(*market, settings, files.reading));
     return absl::OkStatus();
   }
 
@@ -33,6 +36,8 @@ struct StudyInputs {
 
 struct AssessCommand : StudyInputs {
   absl::StatusOr<ExitCode> Run() {
+    RETURN_IF_ERROR(output.file().Check(
+        {files.market, files.capacities, files.prior, history.path}));
     RETURN_IF_ERROR(Load());
     absl::StatusOr<ResultParts> parts = Assess(
         market, settings, past.history, output.Request(market->num_pairs()));

@@ -16,7 +16,7 @@
 namespace stablemate {
 namespace {
 
-ExitCode Report(const auto& response) {
+ExitCode PrintOutcome(const auto& response) {
   PrintChange(response.change());
   if (response.change().lines().empty()) std::cout << "Nothing changed. ";
   std::cout << WhatIsNext(response.study().progress()) << '\n';
@@ -60,8 +60,9 @@ struct Observe : StudyTarget {
       ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
       ASSIGN_OR_RETURN(const Settings settings,
                        FromProto(study.study().settings()));
-      ASSIGN_OR_RETURN(file, history.Read(ToVector(study.players()),
-                                          ToVector(study.arms()), settings));
+      ASSIGN_OR_RETURN(
+          file, history.Read(ToVector(study.players()), ToVector(study.arms()),
+                             settings, reading));
     }
     if (NameKey(file.sheet_of) == NameKey(id)) {
       return Invalid(file.file,
@@ -73,10 +74,11 @@ struct Observe : StudyTarget {
     const absl::StatusOr<v1::ObserveResponse> response =
         client.Observe(file.history);
     RETURN_IF_ERROR(file.Locate(response.status()));
-    return Report(*response);
+    return PrintOutcome(*response);
   }
 
   HistoryFlags history;
+  ReadingFlags reading;
   bool remove = false;
 };
 
@@ -85,7 +87,11 @@ struct Update : StudyTarget {
   absl::StatusOr<Market> ReadMarket(const StudyClient& client) {
     ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
     files.two_sided = study.study().settings().two_sided();
-    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
+    files.known = NamesOf(study);
+    ASSIGN_OR_RETURN(const Settings settings,
+                     FromProto(study.study().settings()));
+    files.scale = settings.scale;
+    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndReport(files));
     MarketSpec spec = inputs.market->Spec();
     std::vector<std::string> arms = inputs.market->arm_names();
     RespellNames(spec.players, ToVector(study.players()));
@@ -113,7 +119,7 @@ struct Update : StudyTarget {
     if (tolerance) request.set_tolerance(*tolerance);
     ASSIGN_OR_RETURN(const v1::UpdateStudyResponse response,
                      client.Update(market ? &*market : nullptr, request));
-    if (!dry_run) return Report(response);
+    if (!dry_run) return PrintOutcome(response);
     PrintChange(response.change());
     std::cout << (response.change().lines().empty()
                       ? "Nothing would change.\n"
@@ -133,7 +139,7 @@ struct Advance : StudyTarget {
     ASSIGN_OR_RETURN(
         const v1::AdvanceStudyResponse response,
         client.Advance(batch.value_or(study.progress().batches() + 1)));
-    return Report(response);
+    return PrintOutcome(response);
   }
 
   std::optional<int64_t> batch;
@@ -169,6 +175,7 @@ void AddChangeCommands(const Command& parent) {
   command.AddSwitch("--remove", observe.remove,
                     "Remove the set with that name");
   observe.history.AddSkipFlag(command);
+  AddReadingFlags(command, observe.reading);
   command.SetFooter(
       "A set replaces the one of the same name, so a file that grows never "
       "counts twice.");

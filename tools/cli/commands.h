@@ -11,6 +11,7 @@ void AddLearnCommand(const Command& parent);
 void AddAssessCommand(const Command& parent);
 void AddPlanCommand(const Command& parent);
 void AddSolveCommand(const Command& parent);
+void AddCheckCommand(const Command& parent);
 void AddGenerateCommand(const Command& parent);
 void AddServeCommand(const Command& parent);
 void AddOracleCommand(const Command& parent);

@@ -1,37 +1,30 @@
 // The sheet that `study ask` writes and `study tell` reads, one trial a row:
 //
-//   study,batch,matching,player,arm,trial,reward[,arm_reward]
+//   study,batch,matching,player,arm,trial,key,reward[,arm_reward]
 //
 // A row stands alone, so a sheet may be sorted, split and sent back in parts.
+// The key says whose trial it is, whatever a spreadsheet has made of the names.
+// Sheets without keys are read too.
 
 #ifndef TOOLS_CLI_FEEDBACK_SHEET_H_
 #define TOOLS_CLI_FEEDBACK_SHEET_H_
 
 #include <cstdint>
-#include <ostream>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "stablemate/v1/trials.pb.h"
-#include "tools/cli/tables/csv_writer.h"
+#include "tools/cli/inputs/remarks.h"
+#include "tools/cli/tables/table_writer.h"
 
 namespace stablemate {
 
-class SheetWriter {
- public:
-  // Writes the header. `study` must outlive the writer.
-  SheetWriter(const v1::Description& study, std::ostream& out);
-
-  void Add(const v1::Batch& part);
-  int64_t matchings() const { return matchings_; }
-
- private:
-  const v1::Description& study_;
-  CsvWriter csv_;
-  int64_t matchings_ = 0;
-};
+// Returns the number of matchings.
+int64_t WriteSheet(const v1::Description& study,
+                   std::span<const v1::Batch> parts, TableWriter& table);
 
 // A row that has a reward, or the word "missing".
 struct SheetRow {
@@ -51,10 +44,18 @@ struct Sheet {
   int64_t blank_rows = 0;      // Not answered yet.
 };
 
+struct SheetOptions {
+  std::string sheet;         // Of a workbook.
+  bool na_is_empty = false;  // Otherwise NA says "missing".
+  // Gives the open batch. It is called only for a sheet without keys, in which
+  // a spreadsheet may have turned one name into another.
+  std::function<absl::StatusOr<std::vector<v1::Batch>>()> ask;
+};
+
 // InvalidArgument, with the line, for a row that cannot be of this study.
 absl::StatusOr<Sheet> ReadSheet(const std::string& path,
                                 const v1::Description& study,
-                                std::vector<std::string>& warnings);
+                                const SheetOptions& options, Remarks& remarks);
 
 // `rows` are all of one batch.
 v1::Report ToReport(std::span<const SheetRow> rows, bool two_sided);

@@ -5,7 +5,7 @@
 
 #include "engine/generator.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/tables/market_writer.h"
+#include "tools/cli/inputs/market_writer.h"
 
 namespace stablemate {
 namespace {

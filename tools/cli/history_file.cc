@@ -1,5 +1,7 @@
 #include "tools/cli/history_file.h"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <set>
@@ -10,6 +12,8 @@
 #include "absl/strings/str_join.h"
 #include "engine/quote.h"
 #include "service/history.h"
+#include "tools/cli/input_flags.h"
+#include "tools/cli/inputs/description.h"
 #include "tools/cli/trial_cells.h"
 
 namespace stablemate {
@@ -17,22 +21,21 @@ namespace {
 
 class HistoryReader {
  public:
-  HistoryReader(TableReader& table, const NameLookup& players,
-                const NameLookup& arms, const Settings& settings,
-                bool skip_unknown)
+  HistoryReader(TableReader& table, const Layout& layout,
+                const NameLookup& players, const NameLookup& arms,
+                const Settings& settings, bool skip_unknown)
       : table_(table),
         players_(players),
         arms_(arms),
         settings_(settings),
-        skip_unknown_(skip_unknown) {}
+        skip_unknown_(skip_unknown),
+        player_(layout.player),
+        arm_(layout.arm),
+        reward_(layout.value),
+        arm_reward_(settings.two_sided ? layout.arm_value : layout.value) {}
 
-  absl::StatusOr<HistoryFile> Read() && {
-    ASSIGN_OR_RETURN(player_, table_.RequireColumn("player"));
-    ASSIGN_OR_RETURN(arm_, table_.RequireColumn("arm"));
-    ASSIGN_OR_RETURN(reward_, table_.RequireColumn("reward"));
-    ASSIGN_OR_RETURN(arm_reward_, settings_.two_sided
-                                      ? table_.RequireColumn("arm_reward")
-                                      : reward_);
+  absl::StatusOr<HistoryFile> Read(Remarks& remarks) && {
+    table_.SetScale(settings_.scale);
     batch_ = table_.FindColumn("batch");
     trial_ = table_.FindColumn("trial");
     study_ = table_.FindColumn("study");
@@ -50,10 +53,33 @@ class HistoryReader {
     }
     if (rewards_ == 0)
       return table_.place().Error("no reward follows the header");
+    Describe(remarks);
     return std::move(read_);
   }
 
  private:
+  void Describe(Remarks& remarks) const {
+    std::set<int32_t> players;
+    std::set<int32_t> arms;
+    for (const auto& [pair, entry] : entries_) {
+      players.insert(pair.first);
+      arms.insert(pair.second);
+    }
+    remarks.readings.push_back({Summary(
+        table_,
+        absl::StrCat("a log, ", settings_.scale.minimize ? "lower" : "higher",
+                     " is better"),
+        {"players from " + table_.ColumnName(player_) + ", arms from " +
+         table_.ColumnName(arm_) + ", rewards from " +
+         table_.ColumnName(reward_)},
+        {player_, arm_, reward_, arm_reward_, batch_.value_or(kNoColumn),
+         trial_.value_or(kNoColumn)},
+        absl::StrCat(Counted(std::ssize(players), "player"), ", ",
+                     Counted(std::ssize(arms), "arm"), ", ",
+                     Counted(rewards_, "reward")))});
+    WarnOfOtherSheets(table_);
+  }
+
   absl::StatusOr<double> Reward(int column) {
     ASSIGN_OR_RETURN(const double reward, table_.Number(column));
     if (const absl::Status allowed = settings_.scale.Check(reward);
@@ -89,8 +115,11 @@ class HistoryReader {
 
   absl::Status ReadRow() {
     if ((table_.IsEmpty(reward_) && table_.IsEmpty(arm_reward_)) ||
-        SaysMissing(table_.Text(reward_)) ||
-        SaysMissing(table_.Text(arm_reward_))) {
+        std::ranges::any_of(
+            std::array{table_.Text(reward_), table_.Text(arm_reward_)},
+            [](std::string_view cell) {
+              return SaysMissing(cell) || IsBlankWord(cell);
+            })) {
       ++blank_;
       return absl::OkStatus();
     }
@@ -131,10 +160,10 @@ class HistoryReader {
   const NameLookup& arms_;
   const Settings& settings_;
   bool skip_unknown_;
-  int player_ = 0;
-  int arm_ = 0;
-  int reward_ = 0;
-  int arm_reward_ = 0;  // The same as `reward_` unless the study is two-sided.
+  int player_;
+  int arm_;
+  int reward_;
+  int arm_reward_;  // The same as `reward_` unless the study is two-sided.
   std::optional<int> batch_;
   std::optional<int> trial_;
   std::optional<int> study_;
@@ -177,22 +206,23 @@ void HistoryFlags::AddSkipFlag(const Command& section) {
       "Leave out the history of players and arms that the study lacks");
 }
 
-absl::StatusOr<HistoryFile> HistoryFlags::Read(std::vector<std::string> players,
-                                               std::vector<std::string> arms,
-                                               const Settings& settings) const {
-  std::vector<std::string> warnings;
-  absl::StatusOr<TableReader> table =
-      TableReader::Open(path,
-                        {"player", "arm", "reward", "arm_reward", "batch",
-                         "trial", "study", "replayed"},
-                        warnings);
-  RETURN_IF_ERROR(AsBadInput(table.status()));
+absl::StatusOr<HistoryFile> HistoryFlags::Read(
+    std::vector<std::string> players, std::vector<std::string> arms,
+    const Settings& settings, const ReadingFlags& reading) const {
+  const InputFiles files{.reading = reading,
+                         .known = {players, arms, /*whole=*/false},
+                         .two_sided = settings.two_sided};
+  Remarks remarks;
+  absl::StatusOr<Survey> survey =
+      SurveyFile(path, "history", Role::kLog, files, remarks);
+  if (!survey.ok()) return Report(remarks, survey.status());
+  TableReader table(survey->table, survey->layout.start, remarks.warnings);
   absl::StatusOr<HistoryFile> read =
-      HistoryReader(*table, {"player", std::move(players)},
+      HistoryReader(table, survey->layout, {"player", std::move(players)},
                     {"arm", std::move(arms)}, settings, skip_unknown)
-          .Read();
-  for (const std::string& warning : warnings) Warn(warning);
-  RETURN_IF_ERROR(AsBadInput(read.status()));
+          .Read(remarks);
+  RETURN_IF_ERROR(Report(remarks, read.status()));
+  RETURN_IF_ERROR(reading.CheckAllUsed());
   const std::string chosen =
       name.empty() && path != "-"
           ? std::filesystem::path(path).filename().string()

@@ -12,6 +12,7 @@
 #include "engine/settings.h"
 #include "stablemate/v1/trials.pb.h"
 #include "tools/cli/command.h"
+#include "tools/cli/inputs/reading_flags.h"
 
 namespace stablemate {
 
@@ -31,14 +32,17 @@ struct HistoryFlags {
   Flag AddTo(const Command& command);
   void AddSkipFlag(const Command& section);
 
-  // Prints the warnings. The result is empty if no file was given.
+  // Says how the file was read.
   absl::StatusOr<HistoryFile> Read(std::vector<std::string> players,
                                    std::vector<std::string> arms,
-                                   const Settings& settings) const;
+                                   const Settings& settings,
+                                   const ReadingFlags& reading) const;
+  // The result is empty if no file was given.
   absl::StatusOr<HistoryFile> Read(const Market& market,
-                                   const Settings& settings) const {
+                                   const Settings& settings,
+                                   const ReadingFlags& reading) const {
     if (path.empty()) return HistoryFile();
-    return Read(market.player_names(), market.arm_names(), settings);
+    return Read(market.player_names(), market.arm_names(), settings, reading);
   }
 
   std::string path;

@@ -1,5 +1,6 @@
 #include "tools/cli/input_flags.h"
 
+#include <iostream>
 #include <utility>
 
 #include "absl/strings/match.h"
@@ -7,23 +8,36 @@
 #include "engine/quote.h"
 
 namespace stablemate {
-namespace {
 
-absl::StatusOr<Inputs> Reported(absl::StatusOr<Inputs> inputs) {
-  RETURN_IF_ERROR(AsBadInput(inputs.status()));
-  for (const std::string& warning : inputs->warnings) Warn(warning);
-  return inputs;
+void AddReadingFlags(const Command& command, ReadingFlags& flags) {
+  const Command section = command.Section(
+      "How files are read; for one file only, write its flag first, as in "
+      "--better market:lower");
+  section.AddRepeated("--layout", "NAME", flags.layout,
+                      "pairs, matrix, arms-down, lists or column-lists");
+  section.AddRepeated("--header", "yes|no", flags.header,
+                      "Whether the first row holds headings");
+  section.AddRepeated("--columns", "ROLE=COLUMN,...", flags.columns,
+                      "Such as player=user,arm=item,reward=3. Also rank, "
+                      "score, mean, capacity, choice, list and ignore");
+  section.AddRepeated("--better", "lower|higher", flags.better,
+                      "Whether the numbers are ranks or scores");
+  section.AddRepeated("--unacceptable", "VALUE", flags.unacceptable,
+                      "A cell with this value, such as 0, is no pair");
+  section.AddRepeated(
+      "--sheet", "NAME", flags.sheet,
+      "A workbook's sheet, by name or number (default the first)");
 }
-
-}  // namespace
 
 Flag AddMarketFlags(const Command& command, InputFiles& files) {
   const Command section = command.Section("Market");
-  const Flag market = section.AddFlag(
-      "--market", "FILE", files.market,
-      "The arms' rankings of the players: CSV or JSON, - for standard input");
+  const Flag market =
+      section.AddFlag("--market", "FILE", files.market,
+                      "The arms' rankings of the players: CSV, .xlsx, JSON or "
+                      "PrefLib; - for standard input");
   section.AddFlag("--capacities", "FILE", files.capacities,
                   "Each arm's number of seats, in two columns (default 1)");
+  AddReadingFlags(command, files.reading);
   return market;
 }
 
@@ -31,25 +45,55 @@ Flag AddMarketAndPriorFlags(const Command& command, InputFiles& files) {
   const Flag market = AddMarketFlags(command, files);
   command.Section("Market").AddFlag(
       "--prior", "FILE", files.prior,
-      "The players' wishes (player,arm,rank), or predicted means");
+      "The players' wishes, as --choices takes them, or predicted means");
   return market;
 }
 
-absl::StatusOr<Inputs> LoadAndWarn(const InputFiles& files) {
-  return Reported(LoadInputs(files));
+Flag AddPreferenceFlags(const Command& section, InputFiles& files) {
+  const Flag means =
+      section.AddFlag("--means", "FILE", files.means,
+                      "Each player's true mean reward from each arm");
+  section
+      .AddFlag("--choices", "FILE", files.choices,
+               "Or the players' ranks or ranking lists")
+      .Excludes(means);
+  return means;
 }
 
-absl::StatusOr<SourceTable> LoadSourceAndWarn(const InputFiles& files) {
-  ASSIGN_OR_RETURN(Inputs inputs, Reported(LoadSource(files)));
-  return std::move(inputs.source);
+NameSets NamesOf(const v1::Description& study) {
+  using Names = std::vector<std::string>;
+  return {Names(study.players().begin(), study.players().end()),
+          Names(study.arms().begin(), study.arms().end()), /*whole=*/false};
+}
+
+absl::Status Report(const Remarks& remarks, const absl::Status& status) {
+  for (const Reading& reading : remarks.readings)
+    std::cerr << "stablemate: " << Printable(reading.summary) << '\n';
+  for (const std::string& warning : remarks.warnings) Warn(warning);
+  return AsBadInput(status);
+}
+
+absl::StatusOr<Inputs> LoadAndReport(const InputFiles& files, bool more_files) {
+  Remarks remarks;
+  absl::StatusOr<Inputs> inputs = LoadInputs(files, remarks);
+  RETURN_IF_ERROR(Report(remarks, inputs.status()));
+  if (!more_files) RETURN_IF_ERROR(files.reading.CheckAllUsed());
+  return inputs;
+}
+
+absl::StatusOr<SourceTable> LoadSourceAndReport(const InputFiles& files) {
+  Remarks remarks;
+  absl::StatusOr<SourceTable> source = LoadSource(files, remarks);
+  RETURN_IF_ERROR(Report(remarks, source.status()));
+  RETURN_IF_ERROR(files.reading.CheckAllUsed());
+  return source;
 }
 
 void SourceFlags::AddTo(const Command& command, InputFiles& files,
                         const std::string& sd_flag) {
-  const Command section = command.Section("Source of rewards");
-  const Flag means = section.AddFlag(
-      "--means", "FILE", files.means,
-      "Simulate from true means: Bernoulli, or Gaussian with --noise-sd");
+  const Command section = command.Section(
+      "Source of rewards: Bernoulli, or Gaussian with --noise-sd");
+  const Flag means = AddPreferenceFlags(section, files);
   section
       .AddFlag("--replay", "FILE", files.replay,
                "Redraw rewards from a log, to learn the log's own averages")
@@ -62,7 +106,7 @@ void SourceFlags::AddTo(const Command& command, InputFiles& files,
 
 absl::StatusOr<SourceModel> SourceFlags::Resolve(
     const InputFiles& files, const RewardScale& scale) const {
-  if (files.means.empty() && files.replay.empty())
+  if (files.source().empty())
     return Invalid("give a source of rewards: --means FILE or --replay FILE");
   if (sd && scale.bounded())
     return Invalid(

@@ -10,21 +10,37 @@
 #include "absl/status/statusor.h"
 #include "engine/setting_table.h"
 #include "oracles/table_oracle.h"
+#include "stablemate/v1/trials.pb.h"
 #include "tools/cli/command.h"
-#include "tools/cli/tables/inputs.h"
+#include "tools/cli/inputs/inputs.h"
 
 namespace stablemate {
 
-// Returns --market.
+// Adds --layout and the other flags that say how files are read.
+void AddReadingFlags(const Command& command, ReadingFlags& flags);
+
+// With those. Returns --market.
 Flag AddMarketFlags(const Command& command, InputFiles& files);
 
 // The same, with --prior.
 Flag AddMarketAndPriorFlags(const Command& command, InputFiles& files);
 
-// LoadInputs, with its warnings printed and every error as bad input.
-absl::StatusOr<Inputs> LoadAndWarn(const InputFiles& files);
+// Adds --means, which it returns, and --choices.
+Flag AddPreferenceFlags(const Command& section, InputFiles& files);
+
+// For `InputFiles::known`.
+NameSets NamesOf(const v1::Description& study);
+
+// Prints how the files were read, and the warnings. Returns `status` as bad
+// input.
+absl::Status Report(const Remarks& remarks, const absl::Status& status);
+
+// LoadInputs, reported. Unless `more_files` follow, a flag about files must
+// have applied to one of these.
+absl::StatusOr<Inputs> LoadAndReport(const InputFiles& files,
+                                     bool more_files = false);
 // The same for LoadSource.
-absl::StatusOr<SourceTable> LoadSourceAndWarn(const InputFiles& files);
+absl::StatusOr<SourceTable> LoadSourceAndReport(const InputFiles& files);
 
 // What --means or --replay needs besides the file.
 struct SourceFlags {

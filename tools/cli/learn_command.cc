@@ -117,6 +117,9 @@ std::string FreshStudyId() {
 
 struct LearnCommand {
   absl::StatusOr<Job> Prepare() {
+    RETURN_IF_ERROR(
+        output.file().Check({files.market, files.capacities, files.prior,
+                             files.source(), history.path}));
     Job job;
     ASSIGN_OR_RETURN(job.settings, study.Resolve());
     if (connection.given()) {
@@ -128,9 +131,12 @@ struct LearnCommand {
                      source.Resolve(files, job.settings.scale));
     files.two_sided = job.settings.two_sided;
     files.scale = job.settings.scale;
-    ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
+    ASSIGN_OR_RETURN(
+        Inputs inputs,
+        LoadAndReport(files, /*more_files=*/!history.path.empty()));
     job.market = std::move(inputs.market);
-    ASSIGN_OR_RETURN(HistoryFile past, history.Read(*job.market, job.settings));
+    ASSIGN_OR_RETURN(HistoryFile past,
+                     history.Read(*job.market, job.settings, files.reading));
     absl::StatusOr<HistorySet> set =
         ToHistorySet(past.history, *job.market, job.settings);
     RETURN_IF_ERROR(past.Locate(set.status()));

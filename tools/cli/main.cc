@@ -20,6 +20,7 @@ int main(int argc, char** argv) {
         AddAssessCommand(root);
         AddPlanCommand(root);
         AddSolveCommand(root);
+        AddCheckCommand(root);
         AddGenerateCommand(root);
         AddServeCommand(root);
         AddBackupCommands(root);

@@ -39,15 +39,16 @@ struct OracleCommand {
     }
     files.scale = settings.scale;
     files.two_sided = settings.two_sided;
+    files.known = NamesOf(study);
     ASSIGN_OR_RETURN(const SourceModel model,
                      source.Resolve(files, settings.scale));
     // A file may have gained the newcomers' rows, but a pipe can be read only
     // once.
     std::error_code error;
     if (earlier != nullptr &&
-        !std::filesystem::is_regular_file(files.means + files.replay, error))
+        !std::filesystem::is_regular_file(files.source(), error))
       return OracleFor(study, model, *earlier);
-    ASSIGN_OR_RETURN(SourceTable table, LoadSourceAndWarn(files));
+    ASSIGN_OR_RETURN(SourceTable table, LoadSourceAndReport(files));
     return OracleFor(study, model, std::move(table));
   }
 
@@ -119,6 +120,7 @@ void AddOracleCommand(const Command& parent) {
   oracle.lease.AddTo(command);
   command.AddSwitch(kHandoffFlag, oracle.from_parent, "").Hidden();
   oracle.source.AddTo(command, oracle.files, "--noise-sd");
+  AddReadingFlags(command, oracle.files.reading);
   oracle.connection.AddTo(command);
   command.SetFooter(
       "Example: stablemate oracle --server 127.0.0.1:7450 "

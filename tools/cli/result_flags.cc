@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "engine/status_macros.h"
 #include "tools/cli/result_json.h"
 #include "tools/cli/result_text.h"
 #include "tools/cli/wording.h"
@@ -18,6 +19,7 @@ ExitCode ExitCodeFor(const v1::Study& study) {
 void ResultFlags::AddTo(const Command& command) {
   const Command section = command.Section("Output");
   section.AddSwitch("--json", json_, "Print one JSON object");
+  file_.AddTo(section);
   section.AddSwitch("--reasons", reasons_,
                     "List every comparison that the matching rests on");
   section.AddSwitch("--all-estimates", all_estimates_,
@@ -35,13 +37,15 @@ v1::ReadResultRequest ResultFlags::Request(int pairs) const {
   return request;
 }
 
-ExitCode ResultFlags::Print(const v1::ReadResultResponse& result) const {
+absl::StatusOr<ExitCode> ResultFlags::Print(
+    const v1::ReadResultResponse& result) const {
   if (json_) {
     PrintResultJson(result, Request(result.study().pair_count()), std::cout);
     WarnOfNoiseConflict(result.study().progress());
   } else {
     PrintResultText(result, reasons_, std::cout);
   }
+  RETURN_IF_ERROR(file_.Write(result));
   return ExitCodeFor(result.study());
 }
 

@@ -5,6 +5,7 @@
 
 #include "stablemate/v1/service.pb.h"
 #include "tools/cli/command.h"
+#include "tools/cli/matching_file.h"
 
 namespace stablemate {
 
@@ -16,9 +17,12 @@ class ResultFlags {
 
   // What to read of a study with this many allowed pairs.
   v1::ReadResultRequest Request(int pairs) const;
-  ExitCode Print(const v1::ReadResultResponse& result) const;
+  absl::StatusOr<ExitCode> Print(const v1::ReadResultResponse& result) const;
+
+  const MatchingFile& file() const { return file_; }
 
  private:
+  MatchingFile file_;
   bool json_ = false;
   bool reasons_ = false;
   bool all_estimates_ = false;

@@ -359,8 +359,8 @@ void PrintPlanText(const v1::PlanResponse& plan, std::ostream& out) {
 }
 
 void PrintSolutionText(const v1::ReadResultResponse& result,
-                       std::ostream& out) {
-  TextTable table({{"player"}, {"arm"}, {"mean", true}, {"why"}});
+                       const std::string& value_heading, std::ostream& out) {
+  TextTable table({{"player"}, {"arm"}, {value_heading, true}, {"why"}});
   for (const v1::Match& match : result.matches()) {
     if (match.has_arm()) {
       table.AddRow(

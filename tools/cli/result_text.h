@@ -4,6 +4,7 @@
 #define TOOLS_CLI_RESULT_TEXT_H_
 
 #include <ostream>
+#include <string>
 
 #include "stablemate/v1/service.pb.h"
 
@@ -14,8 +15,9 @@ namespace stablemate {
 void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
                      std::ostream& out);
 
-// The matching of `solve`, which has true means and no study.
-void PrintSolutionText(const v1::ReadResultResponse& result, std::ostream& out);
+// The matching of `solve`, which has true means or ranks, and no study.
+void PrintSolutionText(const v1::ReadResultResponse& result,
+                       const std::string& value_heading, std::ostream& out);
 
 void PrintPlanText(const v1::PlanResponse& plan, std::ostream& out);
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iostream>
 
 #include "engine/quote.h"
@@ -5,20 +6,39 @@
 #include "service/convert.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/matching_file.h"
 #include "tools/cli/result_json.h"
 #include "tools/cli/result_text.h"
 
 namespace stablemate {
 namespace {
 
+// Many people write 0 for "not interested".
+void WarnOfZeros(const std::vector<double>& means, const Matching& matching) {
+  const int64_t placed = std::ranges::count_if(matching, [&](PairId pair) {
+    return pair != kNoPair && means[pair] == 0;
+  });
+  if (placed > 0 && std::ranges::min(means) == 0)
+    Warn(Counted(placed, "player") +
+         " placed at a 0; if that means \"not acceptable\", give "
+         "--unacceptable 0");
+}
+
 struct SolveCommand {
-  absl::StatusOr<ExitCode> Run() const {
+  absl::StatusOr<ExitCode> Run() {
     if (optimal_for != "players" && optimal_for != "arms") {
       return Invalid("--optimal-for: expected players or arms, not ",
                      Quote(optimal_for));
     }
-    ASSIGN_OR_RETURN(Inputs inputs, LoadAndWarn(files));
-    const double sign = minimize ? -1 : 1;
+    if (files.source().empty())
+      return Invalid(
+          "give the players' preferences: --means FILE or --choices FILE");
+    RETURN_IF_ERROR(
+        out.Check({files.market, files.capacities, files.source()}));
+    files.scale = {.noise_sd_auto = true, .minimize = minimize};
+    files.keep_ranks = true;
+    ASSIGN_OR_RETURN(Inputs inputs, LoadAndReport(files));
+    const double sign = minimize || inputs.means_are_ranks ? -1 : 1;
     for (double& mean : inputs.means) mean *= sign;
     for (double& mean : inputs.arm_means) mean *= sign;
     std::vector<std::string> warnings;
@@ -39,15 +59,19 @@ struct SolveCommand {
         match.mutable_estimate()->set_mean(sign *
                                            inputs.means[matching[player]]);
     }
+    if (sign > 0) WarnOfZeros(inputs.means, matching);
+    const std::string heading = inputs.means_are_ranks ? "rank" : "mean";
     if (json) {
       PrintResultJson(result, {}, std::cout);
     } else {
-      PrintSolutionText(result, std::cout);
+      PrintSolutionText(result, heading, std::cout);
     }
+    RETURN_IF_ERROR(out.Write(result, heading));
     return ExitCode::kDone;
   }
 
   InputFiles files;
+  MatchingFile out;
   std::string optimal_for = "players";
   bool minimize = false;
   bool json = false;
@@ -57,13 +81,11 @@ struct SolveCommand {
 
 void AddSolveCommand(const Command& parent) {
   const Command command = parent.AddCommand(
-      "solve", "Find the stable matching when the means are known");
+      "solve",
+      "Find the stable matching when the players' preferences are known");
   auto& solve = command.RunWith<SolveCommand>();
   AddMarketFlags(command, solve.files);
-  command
-      .AddFlag("--means", "FILE", solve.files.means,
-               "Each player's mean reward from each arm")
-      .Required();
+  AddPreferenceFlags(command.Section("Market"), solve.files);
   command.AddFlag("--optimal-for", "SIDE", solve.optimal_for,
                   "players (default) or arms");
   command.AddSwitch("--two-sided", solve.files.two_sided,
@@ -71,8 +93,9 @@ void AddSolveCommand(const Command& parent) {
   command.AddSwitch("--minimize", solve.minimize,
                     "The means are costs, so lower is better");
   command.AddSwitch("--json", solve.json, "Print one JSON object");
+  solve.out.AddTo(command);
   command.SetFooter(
-      "Example: stablemate solve --market market.csv --means means.csv");
+      "Example: stablemate solve --market market.csv --choices choices.csv");
 }
 
 }  // namespace stablemate

@@ -38,9 +38,12 @@ struct Create : StudyTarget {
     ASSIGN_OR_RETURN(const Settings settings, study.Resolve());
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     files.two_sided = settings.two_sided;
-    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndWarn(files));
+    files.scale = settings.scale;
+    ASSIGN_OR_RETURN(
+        const Inputs inputs,
+        LoadAndReport(files, /*more_files=*/!history.path.empty()));
     ASSIGN_OR_RETURN(const HistoryFile past,
-                     history.Read(*inputs.market, settings));
+                     history.Read(*inputs.market, settings, files.reading));
     const absl::StatusOr<v1::Study> created =
         client.Create(*inputs.market, settings, past.history);
     RETURN_IF_ERROR(past.Locate(created.status()));
@@ -56,6 +59,7 @@ struct Create : StudyTarget {
 
 struct Show : StudyTarget {
   absl::StatusOr<ExitCode> Run() const {
+    RETURN_IF_ERROR(output.file().Check({}));
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     ASSIGN_OR_RETURN(const v1::Study study, client.Get());
     ASSIGN_OR_RETURN(const v1::ReadResultResponse result,

@@ -88,6 +88,21 @@ cc_library(
     linkopts = ["-lutf8proc"],
 )
 
+cc_library(
+    name = "expat",
+    linkopts = ["-lexpat"],
+)
+
+cc_library(
+    name = "xlsxwriter",
+    linkopts = ["-lxlsxwriter"],
+)
+
+cc_library(
+    name = "zip",
+    linkopts = ["-lzip"],
+)
+
 # gRPC's own health and reflection messages.
 GRPC_PROTOS = [
     "grpc/health/v1/health",

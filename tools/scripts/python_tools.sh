@@ -29,6 +29,18 @@ venv_python() {
 # Writes `stablemate.v1` into the source tree, where Git ignores it.
 generate_python_stubs() { venv_python "$PYTHON_CLIENT/hatch_build.py"; }
 
+# run_pytest SUITE ARGS...
+# Records each test with tools/scripts/tally.sh.
+run_pytest() {
+  local suite=$1 report status=0
+  shift
+  report=$(mktemp)
+  venv_python -m pytest --quiet --junitxml="$report" "$@" || status=1
+  record_junit "$suite" "$report" || status=1
+  rm -f "$report"
+  return "$status"
+}
+
 # mypy_strict FILE...
 # Checks the files that are not tests.
 mypy_strict() {

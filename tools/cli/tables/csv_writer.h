@@ -10,19 +10,21 @@
 #include <ostream>
 #include <string_view>
 
+#include "tools/cli/tables/table_writer.h"
+
 namespace stablemate {
 
-class CsvWriter {
+class CsvWriter : public TableWriter {
  public:
   explicit CsvWriter(std::ostream& out) : out_(out) {}
 
   // Puts an apostrophe before text that a spreadsheet would take for a formula.
-  CsvWriter& Text(std::string_view text);
+  CsvWriter& Text(std::string_view text) override;
   // In the shortest form that reads back as the same value.
-  CsvWriter& Number(double value);
-  CsvWriter& Integer(int64_t value);
-  CsvWriter& Empty();
-  void EndRow();
+  CsvWriter& Number(double value) override;
+  CsvWriter& Integer(int64_t value) override;
+  CsvWriter& Empty() override;
+  void EndRow() override;
 
  private:
   CsvWriter& Cell(std::string_view written);

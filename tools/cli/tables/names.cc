@@ -10,6 +10,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 #include "engine/quote.h"
 
 namespace stablemate {
@@ -85,7 +86,23 @@ std::string_view ShownName(std::string_view name) {
 }
 
 std::string NameKey(std::string_view name) {
-  return MapUnicode(ShownName(name), UTF8PROC_STABLE);
+  std::string key = MapUnicode(ShownName(name), UTF8PROC_STABLE);
+  if (!IsAscii(key))
+    absl::StrReplaceAll({{"\u00A0", " "}, {"\u202F", " "}}, &key);
+  return key;
+}
+
+std::string ListOfNames(std::span<const std::string> names, const char* last) {
+  constexpr size_t kMostNamed = 12;
+  std::string list;
+  for (size_t i = 0; i < std::min(names.size(), kMostNamed); ++i)
+    list += (i == 0                  ? ""
+             : i + 1 == names.size() ? last
+                                     : ", ") +
+            Quote(names[i]);
+  if (names.size() > kMostNamed)
+    list += " and " + std::to_string(names.size() - kMostNamed) + " more";
+  return list;
 }
 
 std::string DidYouMean(std::string_view name,

@@ -16,13 +16,17 @@ namespace stablemate {
 std::string_view ShownName(std::string_view name);
 
 // Two names are the same if and only if their keys are equal: "1.0" is "1", and
-// Unicode is compared in NFC. But "007" is not "7", "1.10" is not "1.1", and
-// letter case matters.
+// Unicode is compared in NFC, with a no-break space as a space. But "007" is
+// not "7", "1.10" is not "1.1", and letter case matters.
 std::string NameKey(std::string_view name);
 
 // `; did you mean "x"?` for the closest of `known`, or empty if none is close.
 std::string DidYouMean(std::string_view name,
                        std::span<const std::string> known);
+
+// The first few of `names` in quotes, with `last` before the last of all.
+std::string ListOfNames(std::span<const std::string> names,
+                        const char* last = ", ");
 
 // The indices of the first two of `names` that differ only in case, accents,
 // spaces, punctuation or leading zeros. Numbers, like 1.1 and 11, are skipped.

@@ -34,7 +34,7 @@ std::optional<WrittenNumber> ParseNumber(std::string_view cell) {
   if (per_cent) text = TrimBlanks(text.substr(0, text.size() - 1));
   if (text.empty() || text.front() == '-') return std::nullopt;
 
-  WrittenNumber number;
+  WrittenNumber number{.per_cent = per_cent};
   const size_t mark = std::min(text.find('.'), text.find(','));
   if (mark != text.npos) {
     number.mark = text[mark];
@@ -63,6 +63,36 @@ bool LooksNumeric(std::string_view cell) {
   return ParseNumber(cell) ||
          (std::ranges::any_of(cell, absl::ascii_isdigit) &&
           cell.find_first_not_of("0123456789+-.,' \u00A0\u202F") == cell.npos);
+}
+
+bool LooksLikeDate(std::string_view cell) {
+  return cell.size() >= 8 && absl::ascii_isdigit(cell.front()) &&
+         (std::ranges::count(cell, '-') == 2 ||
+          (cell[2] == '.' && cell[5] == '.'));
+}
+
+double PerCents::Value(const WrittenNumber& number, std::string_view cell,
+                       int64_t line) {
+  if (number.per_cent && high_ == 100)
+    return ParseNumber(cell.substr(0, cell.rfind('%')))->value;
+  double& largest = number.per_cent ? largest_fraction_ : largest_plain_;
+  largest = std::max(largest, std::abs(number.value));
+  if (number.per_cent && first_line_ == 0) {
+    first_line_ = line;
+    first_cell_ = cell;
+  }
+  return number.value;
+}
+
+absl::Status PerCents::Check(const std::string& file) const {
+  constexpr double kTimes = 5;
+  if (first_line_ == 0 || std::max(high_, largest_plain_) <
+                              kTimes * std::max(largest_fraction_, 1.0))
+    return absl::OkStatus();
+  return Place{file, first_line_}.Error(
+      Quote(first_cell_), " would be ", ParseNumber(first_cell_)->value,
+      ", on a scale that goes up to ", std::max(high_, largest_plain_),
+      "; write it without the per cent sign");
 }
 
 void DecimalMarks::Note(const WrittenNumber& number, std::string_view cell,

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "engine/settings.h"
 
 namespace stablemate {
 
@@ -17,6 +18,7 @@ struct WrittenNumber {
   char mark = 0;     // The decimal point or comma, if there is one.
   // As in 1,234 and 1.234, where the mark could also group thousands.
   bool may_be_grouped = false;
+  bool per_cent = false;
 };
 
 // Takes a sign, a decimal point or comma, an exponent and a per cent sign.
@@ -25,6 +27,30 @@ std::optional<WrittenNumber> ParseNumber(std::string_view cell);
 // Whether `cell` has digits and otherwise only signs, marks and spaces: it was
 // meant as a number, even if ParseNumber refuses it.
 bool LooksNumeric(std::string_view cell);
+
+// Whether `cell` starts as a date does, such as 2026-01-31 or 31.01.2026.
+bool LooksLikeDate(std::string_view cell);
+
+// Settles what 85% means: 85 on a scale that ends at 100, and otherwise 0.85.
+class PerCents {
+ public:
+  PerCents() = default;
+  explicit PerCents(const RewardScale& scale)
+      : high_(scale.bounded() ? scale.high : 0) {}
+
+  double Value(const WrittenNumber& number, std::string_view cell,
+               int64_t line);
+  // An error at the first one, if the scale or the file's other numbers are too
+  // large for it to be a fraction.
+  absl::Status Check(const std::string& file) const;
+
+ private:
+  double high_ = 0;
+  double largest_plain_ = 0;
+  double largest_fraction_ = 0;
+  int64_t first_line_ = 0;
+  std::string first_cell_;
+};
 
 // Settles what 1,234 or 1.234 means from the other numbers of the same file.
 class DecimalMarks {

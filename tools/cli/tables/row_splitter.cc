@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "engine/status_macros.h"
-#include "tools/cli/tables/cell_text.h"
 
 namespace stablemate {
 namespace {
@@ -17,11 +16,6 @@ constexpr char kUnclosedQuote[] =
     "a quote that opens in this row is never closed";
 
 }  // namespace
-
-bool Row::SameCells(const Row& other) const {
-  return size_ == other.size_ && text_ == other.text_ &&
-         std::equal(ends_.begin(), ends_.begin() + size_, other.ends_.begin());
-}
 
 RowSplitter::RowSplitter(std::string file, char delimiter)
     : file_(std::move(file)),
@@ -50,7 +44,7 @@ absl::StatusOr<bool> RowSplitter::Split(std::string_view& text) {
     text.remove_prefix(piece.size());
     RETURN_IF_ERROR(Feed(piece));
     lines_.Pass(piece.back());
-    if (row_ended_ && row_.size_ > 0) return true;
+    if (row_ended_ && row_.size() > 0) return true;
   }
   return false;
 }
@@ -58,14 +52,14 @@ absl::StatusOr<bool> RowSplitter::Split(std::string_view& text) {
 absl::StatusOr<bool> RowSplitter::Finish() {
   if (row_ended_) StartRow();
   if (csv_fini(parser_.get(), OnCell, OnRowEnd, this) != 0) {
-    return Place{file_, row_.line_}.Error(kUnclosedQuote);
+    return Place{file_, row_.line()}.Error(kUnclosedQuote);
   }
-  return row_ended_ && row_.size_ > 0;
+  return row_ended_ && row_.size() > 0;
 }
 
 absl::Status RowSplitter::Feed(std::string_view piece) {
   csv_parser* parser = parser_.get();
-  const Place place{file_, row_.line_};
+  const Place place{file_, row_.line()};
   while (true) {
     piece.remove_prefix(
         csv_parse(parser, piece.data(), piece.size(), OnCell, OnRowEnd, this));
@@ -88,37 +82,30 @@ absl::Status RowSplitter::Feed(std::string_view piece) {
     return cell_quoted_ ? place.Error(kUnclosedQuote)
                         : place.OverLimit(kMaxCellBytes, "bytes in one cell");
   }
-  if (row_.ends_.size() > kMaxRowCells) {
+  if (row_.added() > kMaxRowCells) {
     return place.OverLimit(kMaxRowCells, "cells in one row");
   }
-  if (row_.text_.size() > kMaxRowBytes) {
+  if (row_.bytes() > kMaxRowBytes) {
     return place.OverLimit(kMaxRowBytes, "bytes in one row");
   }
   return absl::OkStatus();
 }
 
 void RowSplitter::StartRow() {
-  row_.text_.clear();
-  row_.ends_.clear();
-  row_.line_ = lines_.line();
-  row_.size_ = row_.filled_ = 0;
+  row_.Start(lines_.line());
   row_ended_ = false;
 }
 
 void RowSplitter::OnCell(void* data, size_t size, void* self) {
   auto& splitter = *static_cast<RowSplitter*>(self);
-  Row& row = splitter.row_;
-  const std::string_view cell(static_cast<const char*>(data), size);
-  if (const std::string_view visible = TrimBlanks(cell); !visible.empty()) {
-    row.text_ += splitter.cell_quoted_ ? cell : visible;
-    row.size_ = static_cast<int>(row.ends_.size()) + 1;
-    ++row.filled_;
-  }
-  row.ends_.push_back(row.text_.size());
+  splitter.row_.Add({static_cast<const char*>(data), size},
+                    splitter.cell_quoted_);
 }
 
 void RowSplitter::OnRowEnd(int /*terminator*/, void* self) {
-  static_cast<RowSplitter*>(self)->row_ended_ = true;
+  auto& splitter = *static_cast<RowSplitter*>(self);
+  splitter.row_.set_last_line(splitter.lines_.line());
+  splitter.row_ended_ = true;
 }
 
 }  // namespace stablemate

@@ -3,48 +3,17 @@
 #ifndef TOOLS_CLI_TABLES_ROW_SPLITTER_H_
 #define TOOLS_CLI_TABLES_ROW_SPLITTER_H_
 
-#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "tools/cli/tables/place.h"
+#include "tools/cli/tables/row.h"
 
 struct csv_parser;
 
 namespace stablemate {
-
-inline constexpr int kMaxCellBytes = 1 << 20;
-inline constexpr int kMaxRowBytes = 1 << 25;
-inline constexpr int kMaxRowCells = 1 << 19;
-
-class Row {
- public:
-  // The line on which the row starts.
-  int64_t line() const { return line_; }
-  // Up to the last cell that is not empty.
-  int size() const { return size_; }
-  // Empty beyond size(). Only a cell in quotes keeps the spaces around it.
-  std::string_view operator[](int column) const {
-    if (column >= size_) return {};
-    const uint32_t start = column == 0 ? 0 : ends_[column - 1];
-    return {text_.data() + start, ends_[column] - start};
-  }
-  // How many cells are not empty.
-  int filled() const { return filled_; }
-  bool SameCells(const Row& other) const;
-
- private:
-  friend class RowSplitter;
-
-  std::string text_;
-  std::vector<uint32_t> ends_;
-  int64_t line_ = 1;
-  int size_ = 0;
-  int filled_ = 0;
-};
 
 class RowSplitter {
  public:

@@ -1,15 +1,12 @@
-// A TableReader streams the rows of a user's table, in any encoding, delimiter
-// and line end, and skips titles and empty rows. Every table that the command
-// line takes is read through one. It is not thread-safe.
+// A TableReader visits the rows of a Table below its header, and reads their
+// cells. It is not thread-safe.
 //
-//   ASSIGN_OR_RETURN(TableReader table,
-//                    TableReader::Open(path, {"player", "reward"}, warnings));
-//   ASSIGN_OR_RETURN(const int player, table.RequireColumn("player"));
-//   ASSIGN_OR_RETURN(const int reward, table.RequireColumn("reward"));
-//   RETURN_IF_ERROR(table.ForEachRow([&]() -> absl::Status {
-//     ASSIGN_OR_RETURN(const double value, table.Number(reward));
-//     if (value < 0) return table.place().Error("the reward is negative");
-//     Keep(table.Text(player), value);
+//   TableReader reader(table, warnings);
+//   ASSIGN_OR_RETURN(const auto columns, reader.RequireColumns({"player",
+//   "reward"})); RETURN_IF_ERROR(reader.ForEachRow([&]() -> absl::Status {
+//     ASSIGN_OR_RETURN(const double value, reader.Number(columns[1]));
+//     if (value < 0) return reader.place().Error("the reward is negative");
+//     Keep(reader.Text(columns[0]), value);
 //     return absl::OkStatus();
 //   }));
 //
@@ -22,42 +19,57 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "tools/cli/tables/header_search.h"
+#include "engine/settings.h"
 #include "tools/cli/tables/numbers.h"
 #include "tools/cli/tables/place.h"
-#include "tools/cli/tables/row_splitter.h"
-#include "tools/cli/tables/text_file.h"
+#include "tools/cli/tables/table.h"
 
 namespace stablemate {
 
+// Where a table begins, as an index into its sample.
+struct TableStart {
+  size_t row = 0;
+  bool is_header = true;
+
+  size_t first_data_row() const { return row + (is_header ? 1 : 0); }
+  bool operator==(const TableStart&) const = default;
+};
+
 class TableReader {
  public:
-  // The path "-" is standard input. `known_columns` are all the names that the
-  // header may have; they tell it from a title, and none may be there twice.
-  // `warnings` must outlive the reader.
-  static absl::StatusOr<TableReader> Open(
-      const std::string& path,
-      const std::vector<std::string_view>& known_columns,
-      std::vector<std::string>& warnings);
-  static absl::StatusOr<TableReader> Open(
-      TextFile file, const std::vector<std::string_view>& known_columns);
+  // `table` and `warnings` must outlive the reader.
+  TableReader(Table& table, TableStart start,
+              std::vector<std::string>& warnings);
+  TableReader(Table& table, std::vector<std::string>& warnings)
+      : TableReader(table, {table.header}, warnings) {}
 
-  const Row& header() const { return start_.header; }
-  // The leftmost column that is not empty.
-  int first_column() const { return start_.first_column; }
+  const Table& table() const { return table_; }
+  TableStart start() const { return start_; }
+  // Without cells if the table has none.
+  const Row& header() const { return header_; }
+
   // Letter case, spaces and underscores do not matter.
   std::optional<int> FindColumn(std::string_view name) const;
-  absl::StatusOr<int> RequireColumn(std::string_view name) const;
-  // FindColumn, with a warning if there is only a near miss.
-  std::optional<int> OptionalColumn(std::string_view name) const;
+  // Each must be there once. The error names all that are not, and those found.
+  absl::StatusOr<std::vector<int>> RequireColumns(
+      const std::vector<std::string>& names) const;
+  // That error, for columns that the caller has found to be missing.
+  absl::Status MissingColumns(const std::vector<std::string>& names) const;
+  // For a message: its heading in quotes, or else its number.
+  std::string ColumnName(int column) const;
 
   // Lets rows be wider than the header, which is otherwise an error.
   void AllowLongRows() { long_rows_allowed_ = true; }
+  // Makes ForEachRow stop after the sample, and leave the table as it was.
+  void StopAfterSample() { sample_only_ = true; }
+  // The scale of the numbers, which settles what 85% means.
+  void SetScale(const RewardScale& scale) { per_cents_ = PerCents(scale); }
 
   // Calls `visit` on each row below the header, and stops at an error. Call it
   // once, and act on no number until it has succeeded: whether 1,234 is
@@ -65,10 +77,12 @@ class TableReader {
   absl::Status ForEachRow(const std::function<absl::Status()>& visit);
 
   // The row being visited; outside ForEachRow, the header.
-  const Row& row() const { return visiting_ ? splitter_.row() : header(); }
+  const Row& row() const { return visiting_ ? *visiting_ : header_; }
   Place place() const { return place(row().line()); }
-  Place place(int64_t line) const { return {file_.name(), line}; }
-  void Warn(std::string warning) const;
+  Place place(int64_t line) const { return {table_.name, line}; }
+  void Warn(std::string warning) const {
+    warnings_.push_back(std::move(warning));
+  }
 
   bool IsEmpty(int column) const { return row()[column].empty(); }
   // Without the formula guard. Compare names by their NameKey.
@@ -79,18 +93,20 @@ class TableReader {
   absl::StatusOr<int64_t> Integer(int column, int64_t most = int64_t{1} << 53);
 
  private:
-  TableReader(TextFile file, TableStart start);
+  absl::Status CheckRowsAbove() const;
+  absl::Status Visit(const Row& row,
+                     const std::function<absl::Status()>& visit);
+  absl::StatusOr<WrittenNumber> Parse(int column);
 
-  absl::Status Visit(const std::function<absl::Status()>& visit);
-  std::string NearMiss(std::string_view name) const;
-
-  TextFile file_;
+  Table& table_;
   TableStart start_;
-  std::vector<std::string> keys_;  // Of the header's cells.
-  RowSplitter splitter_;
+  std::vector<std::string>& warnings_;
+  Row header_;
   DecimalMarks marks_;
+  PerCents per_cents_;
   bool long_rows_allowed_ = false;
-  bool visiting_ = false;
+  bool sample_only_ = false;
+  const Row* visiting_ = nullptr;
 };
 
 }  // namespace stablemate

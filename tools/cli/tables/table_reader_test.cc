@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "engine/status_macros.h"
+#include "tools/cli/inputs/test_files.h"
 #include "tools/cli/tables/csv_writer.h"
-#include "tools/cli/tables/test_files.h"
 
 namespace stablemate {
 namespace {
@@ -20,11 +20,15 @@ using Entries = std::vector<std::pair<std::string, double>>;
 
 absl::StatusOr<Entries> Read(std::string_view bytes,
                              std::vector<std::string>& warnings) {
-  ASSIGN_OR_RETURN(TableReader table,
-                   TableReader::Open(WriteTestFile("f", bytes),
-                                     {"name", "the_value"}, warnings));
-  ASSIGN_OR_RETURN(const int name, table.RequireColumn("name"));
-  ASSIGN_OR_RETURN(const int value, table.RequireColumn("the_value"));
+  constexpr std::string_view kColumns[] = {"name", "the_value"};
+  ASSIGN_OR_RETURN(TextFile file,
+                   TextFile::Open(WriteTestFile("f", bytes), warnings));
+  ASSIGN_OR_RETURN(Table rows, Table::Open(std::move(file), "", kColumns));
+  TableReader table(rows, warnings);
+  ASSIGN_OR_RETURN(const std::vector<int> columns,
+                   table.RequireColumns({"name", "the_value"}));
+  const int name = columns[0];
+  const int value = columns[1];
   Entries entries;
   RETURN_IF_ERROR(table.ForEachRow([&]() -> absl::Status {
     ASSIGN_OR_RETURN(const double number, table.Number(value));
@@ -123,7 +127,7 @@ TEST(TableReaderTest, DecodesAcrossChunks) {
 
 TEST(TableReaderTest, RefusesWhatIsNotKnownText) {
   ExpectError("", "f: the file is empty");
-  ExpectError("PK\x03\x04", "f: the file is a workbook");
+  ExpectError("PK\x03\x04", "f: the workbook is damaged");
   ExpectError(kHeader + "a\0b,1\n"s, "f:2: a zero byte");
   ExpectError(kHeader + "Zoë,1\nZo\xEB,2\n",
               "f:3: this line is not valid UTF-8");
@@ -134,9 +138,9 @@ TEST(TableReaderTest, RefusesWhatIsNotKnownText) {
   ExpectError(Bytes(u"\uFEFFname,the_value\na,1") + "x",
               "f:2: this line is not valid UTF-16LE");
   std::vector<std::string> warnings;
-  EXPECT_EQ(TableReader::Open("/no/such", {}, warnings).status().message(),
+  EXPECT_EQ(TextFile::Open("/no/such", warnings).status().message(),
             "/no/such: cannot open it: No such file or directory");
-  EXPECT_EQ(TableReader::Open("/", {}, warnings).status().message(),
+  EXPECT_EQ(TextFile::Open("/", warnings).status().message(),
             "/: cannot read it: Is a directory");
 }
 
@@ -153,7 +157,7 @@ TEST(TableReaderTest, NamesTheLineOfABadRow) {
   ExpectError("name the_value\na 1\n", "f:1: found no header");
   ExpectError("name,the_valeu\na,1\n",
               "f:1: the header has no column \"the_value\"; it has "
-              "\"the_valeu\"; did you mean \"the_value\"?");
+              "\"name\", \"the_valeu\"; did you mean \"the_value\"?");
   for (const char* cell : {"nan", "inf", "-inf", "1e999", "0x10", "--1", "+-1",
                            "1 234", "1.2.3", "#DIV/0!", "%", "1e"}) {
     ExpectError(kHeader + "a," + cell, "f:2: \""s + cell + "\" in column");

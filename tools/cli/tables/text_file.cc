@@ -17,7 +17,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr size_t kChunkBytes = 1 << 16;
-constexpr char kSaveAsUtf8[] = "; save it as CSV or JSON in UTF-8";
+constexpr char kSaveAsUtf8[] = "; save it as .xlsx, or as CSV in UTF-8";
 
 struct Signature {
   std::string_view bytes;
@@ -31,8 +31,7 @@ constexpr Signature kByteOrderMarks[] = {{"\xEF\xBB\xBF", "UTF-8"},
                                          {"\xFF\xFE", "UTF-16LE"},
                                          {"\xFE\xFF", "UTF-16BE"}};
 constexpr Signature kBinaryFormats[] = {
-    {"PK\x03\x04", "a workbook or a zip archive"},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook"},
+    {"\xD0\xCF\x11\xE0", "an old .xls workbook, or one with a password"},
     {"\x1F\x8B", "compressed with gzip"},
     {"%PDF-", "a PDF document"}};
 
@@ -59,6 +58,14 @@ std::optional<std::string_view> FindWord(std::string_view bytes, bool utf8) {
     bytes.remove_prefix(std::min(bytes.size(), word.size() + 1));
   }
   return std::nullopt;
+}
+
+// Whether it has an accented letter in UTF-8. As Windows-1252 that would be a
+// capital A with a mark and then a sign, which no word has.
+bool HasUtf8Letter(std::string_view bytes) {
+  return std::ranges::adjacent_find(bytes, [](char a, char b) {
+           return a == '\xC3' && (static_cast<unsigned char>(b) & 0xC0) == 0x80;
+         }) != bytes.end();
 }
 
 // Western words have an accent here and there; other scripts have whole runs
@@ -97,9 +104,20 @@ absl::StatusOr<TextFile> TextFile::Open(const std::string& path,
     return Place{file.name_}.Error("cannot open it: ", std::strerror(errno));
   }
   RETURN_IF_ERROR(file.ReadBytes());
+  file.is_archive_ = file.bytes_.starts_with("PK\x03\x04");
+  if (file.is_archive_) return file;
   RETURN_IF_ERROR(file.ReadSignature());
   RETURN_IF_ERROR(file.ReadMore().status());
   return file;
+}
+
+absl::StatusOr<std::string> TextFile::TakeArchive(int64_t most_bytes) {
+  while (!at_end_) {
+    RETURN_IF_ERROR(ReadBytes());
+    if (std::ssize(bytes_) > most_bytes)
+      return Place{name_}.OverLimit(most_bytes, "bytes in the workbook");
+  }
+  return std::move(bytes_);
 }
 
 absl::StatusOr<bool> TextFile::ReadMore() {
@@ -156,7 +174,8 @@ absl::Status TextFile::SettleEncoding() {
   }
   if (FindOtherScript(*legacy) == sample.npos) {
     // Decoding then stops at the first line that is not UTF-8.
-    if (FindWord(sample, true)) return UseEncoding("UTF-8");
+    if (FindWord(sample, true) || HasUtf8Letter(sample))
+      return UseEncoding("UTF-8");
   }
   if (const size_t at = FindOtherScript(sample); at != sample.npos) {
     return PlaceOfByte(at).Error("the text is neither UTF-8 nor Windows-1252",

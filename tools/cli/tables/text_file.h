@@ -24,6 +24,10 @@ class TextFile {
   static absl::StatusOr<TextFile> Open(const std::string& path,
                                        std::vector<std::string>& warnings);
 
+  // A zip archive, such as a workbook, has no text. Take its bytes instead.
+  bool is_archive() const { return is_archive_; }
+  absl::StatusOr<std::string> TakeArchive(int64_t most_bytes);
+
   // Appends more of the file to text(); false at the end of the file.
   absl::StatusOr<bool> ReadMore();
   // What has been read and not discarded.
@@ -52,6 +56,7 @@ class TextFile {
   std::string encoding_;
   std::string bytes_;  // Read, and not yet decoded.
   bool at_end_ = false;
+  bool is_archive_ = false;
   std::string text_;
   LineCounter lines_;  // At the end of the decoded text.
 };

@@ -1,0 +1,25 @@
+// JSON of the shapes that scripts keep preferences in, as a table.
+
+#ifndef TOOLS_CLI_INPUTS_JSON_ROWS_H_
+#define TOOLS_CLI_INPUTS_JSON_ROWS_H_
+
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "engine/ids.h"
+#include "tools/cli/tables/table.h"
+#include "tools/cli/tables/text_file.h"
+
+namespace stablemate {
+
+// Whether a file that starts with `text` is JSON rather than a table.
+bool LooksLikeJson(std::string_view text);
+
+// Takes a dictionary, by the names of `owner`, of lists, of dictionaries of
+// numbers, of numbers (which are capacities) or of records; and a list of
+// records or of rows. A record is an object with at most one list in it.
+absl::StatusOr<Table> JsonTable(TextFile& file, Side owner);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_INPUTS_JSON_ROWS_H_

@@ -1,0 +1,25 @@
+// Writes a table to a file, in the format that its name asks for.
+
+#ifndef TOOLS_CLI_TABLES_TABLE_OUTPUT_H_
+#define TOOLS_CLI_TABLES_TABLE_OUTPUT_H_
+
+#include <functional>
+#include <string>
+
+#include "absl/status/status.h"
+#include "tools/cli/tables/table_writer.h"
+
+namespace stablemate {
+
+// InvalidArgument if WriteTable could not write there. Changes nothing.
+absl::Status CheckOutputPath(const std::string& path);
+
+// A workbook if `path` ends in .xlsx, and otherwise CSV; "" and "-" are
+// standard output. A file that is there is replaced only once the new one is
+// whole.
+absl::Status WriteTable(const std::string& path,
+                        const std::function<absl::Status(TableWriter&)>& write);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_CLI_TABLES_TABLE_OUTPUT_H_
