@@ -33,7 +33,13 @@ absl::StatusOr<bool> RowSplitter::Split(std::string_view& text) {
   // libcsv tells neither where a row ends nor whether a cell was quoted, so it
   // is fed each cell and each separator apart.
   while (!text.empty()) {
-    if (row_ended_) StartRow();
+    if (row_ended_) {
+      StartRow();
+      if (TakePlainLine(text)) {
+        if (row_.size() > 0) return true;
+        continue;
+      }
+    }
     const size_t plain =
         std::ranges::find_if(text,
                              [this](char c) {
@@ -47,6 +53,26 @@ absl::StatusOr<bool> RowSplitter::Split(std::string_view& text) {
     if (row_ended_ && row_.size() > 0) return true;
   }
   return false;
+}
+
+bool RowSplitter::TakePlainLine(std::string_view& text) {
+  const std::string_view start = text.substr(0, kMaxRowCells);
+  const size_t end =
+      std::ranges::find_if(
+          start, [](char c) { return c == '\n' || c == '\r' || c == '"'; }) -
+      start.begin();
+  if (end == start.size() || start[end] == '"') return false;
+  for (size_t at = 0; at <= end;) {
+    const size_t next =
+        std::min(start.substr(0, end).find(delimiter_, at), end);
+    row_.Add(start.substr(at, next - at));
+    at = next + 1;
+  }
+  if (end > 0) lines_.Pass(start[end - 1]);
+  lines_.Pass(start[end]);
+  text.remove_prefix(end + 1);
+  row_ended_ = true;
+  return true;
 }
 
 absl::StatusOr<bool> RowSplitter::Finish() {

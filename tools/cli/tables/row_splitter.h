@@ -31,6 +31,8 @@ class RowSplitter {
   static void OnCell(void* data, size_t size, void* self);
   static void OnRowEnd(int terminator, void* self);
   absl::Status Feed(std::string_view piece);
+  // Takes a whole line that has no quote, for which libcsv is not needed.
+  bool TakePlainLine(std::string_view& text);
   void StartRow();
 
   std::string file_;
