@@ -122,6 +122,9 @@ TEST_F(SheetKeysTest, AskWritesOverNoAnswerThatTheStudyLacks) {
                    "0 already there, 4 left empty"));
   EXPECT_TRUE(FailedWith(RunCli(study_.Command("ask", {"--out", flags_[1]})), 2,
                          "is there already"));
+  for (const char* verb : {"show", "export"})
+    EXPECT_TRUE(FailedWith(RunCli(study_.Command(verb, {"--out", file})), 2,
+                           "which is a sheet of trials"));
 }
 
 }  // namespace

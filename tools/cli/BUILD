@@ -360,6 +360,7 @@ cc_library(
     hdrs = ["matching_file.h"],
     deps = [
         ":command",
+        ":feedback_sheet",
         ":wording",
         "//engine:status_macros",
         "//proto:service",

@@ -90,17 +90,18 @@ struct Ask : StudyTarget {
     Remarks unused;
     const absl::StatusOr<Sheet> old = ReadSheet(
         out, study, {.ask = [&] { return OpenBatch(client); }}, unused);
-    if (old.ok() &&
+    const bool is_plain = old.ok() && !old->holds_more;
+    if (is_plain &&
         CountNew(client, old->rows, study.study().settings().two_sided(),
                  /*correct=*/false)
                 .value_or(1) == 0)
       return absl::OkStatus();
     return Invalid(
         out,
-        old.ok()
+        is_plain
             ? " has answers that the study does not have; give it to study tell"
-            : " is there already, and is not a sheet that this study could "
-              "take; delete it",
+            : " is there already, and is more than a sheet of this study; "
+              "delete it",
         ", or choose another name");
   }
 
@@ -262,6 +263,7 @@ struct Export : StudyTarget {
 
   absl::StatusOr<ExitCode> Run() {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
+    RETURN_IF_ERROR(CheckNotASheet(out));
     RETURN_IF_ERROR(WriteTable(
         out, [&](TableWriter& table) { return Write(client, table); }));
     return ExitCode::kDone;

@@ -1,6 +1,7 @@
 #include "tools/cli/feedback_sheet.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <set>
@@ -42,6 +43,16 @@ int64_t ForEachTrial(
 
 auto TrialOf(const SheetRow& row) {
   return std::tuple(row.batch, row.player, row.arm, row.trial);
+}
+
+absl::StatusOr<Table> OpenSheet(const std::string& path,
+                                const std::string& sheet,
+                                std::vector<std::string>& warnings) {
+  constexpr std::string_view kColumns[] = {"study",  "batch",     "matching",
+                                           "player", "arm",       "trial",
+                                           "reward", "arm_reward"};
+  ASSIGN_OR_RETURN(TextFile file, TextFile::Open(path, warnings));
+  return Table::Open(std::move(file), sheet, kColumns);
 }
 
 // The players or the arms of a sheet.
@@ -91,6 +102,11 @@ class SheetReader {
         table_, "a sheet of trials", {}, *used,
         absl::StrCat(Counted(std::ssize(sheet_.rows) - missing, "reward"), ", ",
                      missing, " missing, ", sheet_.blank_rows, " empty"))});
+    sheet_.holds_more =
+        id_ == kNoColumn || !table_.table().other_sheets.empty() ||
+        table_.header().filled() > std::ranges::count_if(*used, [](int column) {
+          return column != kNoColumn;
+        });
     WarnOfOtherSheets(table_);
     Warn();
     return std::move(sheet_);
@@ -153,7 +169,7 @@ class SheetReader {
                          !PairOfKey(key);
     const int reward = reward_ - (shifted ? 1 : 0);
     const int arm_reward = arm_reward_ - (shifted ? 1 : 0);
-    const bool keyed = !key.empty() && !shifted;
+    const bool keyed = PairOfKey(key).has_value();
     for (NameColumn* side : {&players_, &arms_}) {
       const std::optional<int32_t> index =
           keyed ? std::nullopt : side->names.Find(table_.Text(side->column));
@@ -212,7 +228,7 @@ class SheetReader {
             row);
       return absl::OkStatus();
     }
-    std::tie(row.player, row.arm) = PairOfKey(key).value_or(std::pair(0, 0));
+    std::tie(row.player, row.arm) = *PairOfKey(key);
     if (key != RowKey(study_, row.batch, row.player, row.arm, row.trial) ||
         row.player >= players_.names.size() || row.arm >= arms_.names.size()) {
       return place.Error("the key ", Quote(key),
@@ -341,16 +357,25 @@ int64_t WriteSheet(const v1::Description& study,
 absl::StatusOr<Sheet> ReadSheet(const std::string& path,
                                 const v1::Description& study,
                                 const SheetOptions& options, Remarks& remarks) {
-  constexpr std::string_view kColumns[] = {"study",  "batch",     "matching",
-                                           "player", "arm",       "trial",
-                                           "reward", "arm_reward"};
   ASSIGN_OR_RETURN(const Settings settings,
                    FromProto(study.study().settings()));
-  ASSIGN_OR_RETURN(TextFile file, TextFile::Open(path, remarks.warnings));
   ASSIGN_OR_RETURN(Table table,
-                   Table::Open(std::move(file), options.sheet, kColumns));
+                   OpenSheet(path, options.sheet, remarks.warnings));
   TableReader reader(table, remarks.warnings);
   return SheetReader(reader, study, settings, options).Read(remarks);
+}
+
+absl::Status CheckNotASheet(const std::string& path) {
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error))
+    return absl::OkStatus();
+  std::vector<std::string> unused;
+  absl::StatusOr<Table> table = OpenSheet(path, "", unused);
+  if (!table.ok() || !TableReader(*table, unused)
+                          .RequireColumns({"study", "trial", "reward"})
+                          .ok())
+    return absl::OkStatus();
+  return Invalid("--out would overwrite ", path,
+                 ", which is a sheet of trials; choose another name");
 }
 
 v1::Report ToReport(std::span<const SheetRow> rows, bool two_sided) {

@@ -42,6 +42,7 @@ struct Sheet {
   std::string name;            // For messages.
   std::vector<SheetRow> rows;  // In order of batch.
   int64_t blank_rows = 0;      // Not answered yet.
+  bool holds_more = false;  // Than `study ask` writes: other columns or sheets.
 };
 
 struct SheetOptions {
@@ -56,6 +57,10 @@ struct SheetOptions {
 absl::StatusOr<Sheet> ReadSheet(const std::string& path,
                                 const v1::Description& study,
                                 const SheetOptions& options, Remarks& remarks);
+
+// InvalidArgument if `path` is a sheet of any study, which may hold untold
+// answers.
+absl::Status CheckNotASheet(const std::string& path);
 
 // `rows` are all of one batch.
 v1::Report ToReport(std::span<const SheetRow> rows, bool two_sided);

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "engine/status_macros.h"
+#include "tools/cli/feedback_sheet.h"
 #include "tools/cli/tables/table_output.h"
 #include "tools/cli/wording.h"
 
@@ -18,10 +19,12 @@ absl::Status MatchingFile::Check(const std::vector<std::string>& inputs) const {
     return Invalid(
         "--out needs a file, since the result goes to standard output");
   for (const std::string& input : inputs) {
-    if (std::error_code error; std::filesystem::equivalent(path_, input, error))
+    if (std::error_code error; std::filesystem::equivalent(
+            path_, input == "-" ? "/dev/stdin" : input, error))
       return Invalid("--out would overwrite ", input,
                      ", which is one of the files to read");
   }
+  RETURN_IF_ERROR(CheckNotASheet(path_));
   return CheckOutputPath(path_);
 }
 

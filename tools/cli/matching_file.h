@@ -17,7 +17,8 @@ class MatchingFile {
   // Adds --out.
   void AddTo(const Command& section);
 
-  // InvalidArgument if it could not be written, or is one of `inputs`.
+  // InvalidArgument if it could not be written, or is one of `inputs` or a
+  // sheet of trials.
   absl::Status Check(const std::vector<std::string>& inputs) const;
   // Does nothing without --out. A result without a study is one of `solve`,
   // whose numbers go under `value_heading`.

@@ -1,15 +1,34 @@
 #include "tools/cli/trial_cells.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
 #include "engine/quote.h"
 #include "tools/cli/tables/cell_text.h"
 #include "tools/cli/tables/names.h"
 
 namespace stablemate {
+
+namespace {
+
+// Whether it has digits, and no letters but those of a month or a time.
+bool MayBeDate(std::string_view text) {
+  constexpr std::string_view kWords =
+      " t am pm jan feb mar apr may jun jul aug sep oct nov dec ";
+  const std::vector<std::string> words =
+      absl::StrSplit(absl::AsciiStrToLower(std::string(text)),
+                     absl::ByAnyChar("0123456789-/:., "), absl::SkipEmpty());
+  return std::ranges::any_of(text, absl::ascii_isdigit) &&
+         std::ranges::all_of(words, [&](const std::string& word) {
+           return kWords.find(" " + word.substr(0, 3) + " ") != kWords.npos;
+         });
+}
+
+}  // namespace
 
 NameLookup::NameLookup(const char* kind, std::vector<std::string> names)
     : kind_(kind), names_(std::move(names)) {
@@ -66,22 +85,25 @@ bool NameLookup::MayBe(int32_t index, std::string_view cell) const {
       index_.find(std::string(cell)) == index_.end())
     return true;
   if (const std::optional<int32_t> found = Find(cell)) return *found == index;
-  const auto has_digit = [](std::string_view text) {
-    return std::ranges::any_of(text, absl::ascii_isdigit);
+  if (const std::optional<WrittenNumber> number = ParseNumber(name)) {
+    // A long number loses its last digits, and one such as 3.4 may become a
+    // date.
+    const std::optional<WrittenNumber> shown = ParseNumber(cell);
+    return shown ? name.size() > 11 &&
+                       std::abs(shown->value / number->value - 1) < 0.01
+                 : number->mark != 0 && MayBeDate(cell);
+  }
+  // A code page that lacks a letter writes a question mark, or other letters.
+  const auto ascii_of = [](std::string_view text) {
+    std::string kept;
+    std::ranges::copy_if(text, std::back_inserter(kept), [](char c) {
+      return absl::ascii_isascii(c) && c != '?';
+    });
+    return kept;
   };
-  const auto is_ascii = [](std::string_view text) {
-    return std::ranges::all_of(text, absl::ascii_isascii);
-  };
-  // A date, a time, or a long number with its end rounded off.
-  const bool reformatted =
-      has_digit(name) && has_digit(cell) &&
-      (ParseNumber(name)
-           ? ParseNumber(cell) && name.size() > 11
-           : ParseNumber(cell) || cell.find_first_of("-/:.") != cell.npos);
-  // Letters that a code page lacks, or reads as others.
-  const bool recoded =
-      !is_ascii(name) && (!is_ascii(cell) || cell.find('?') != cell.npos);
-  return reformatted || recoded;
+  return (MayBeDate(name) && (MayBeDate(cell) || ParseNumber(cell))) ||
+         (ascii_of(name) != name && ascii_of(name) == ascii_of(cell) &&
+          (cell.find('?') != cell.npos || cell.size() > name.size()));
 }
 
 bool SaysMissing(std::string_view cell) {

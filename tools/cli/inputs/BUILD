@@ -81,10 +81,12 @@ cc_library(
         "propose_lists.cc",
         "propose_matrices.cc",
         "propose_pairs.cc",
+        "stray_columns.cc",
     ],
     hdrs = [
         "columns.h",
         "proposals.h",
+        "stray_columns.h",
     ],
     deps = [
         ":headings",

@@ -1,6 +1,7 @@
 #include "tools/cli/inputs/capacities_file.h"
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "tools/cli/inputs/columns.h"
 #include "tools/cli/inputs/description.h"
 #include "tools/cli/inputs/json_rows.h"
+#include "tools/cli/tables/cell_text.h"
 #include "tools/cli/tables/names.h"
 
 namespace stablemate {
@@ -121,7 +123,7 @@ int ArmColumn(const Table& table, const Columns& columns,
 absl::StatusOr<Table> OpenCapacities(TextFile file, const ReadingHints& hints) {
   constexpr std::string_view kColumns[] = {"arm", "capacity"};
   if (!file.is_archive() && LooksLikeJson(file.text()))
-    return JsonTable(file, Side::kArms);
+    return JsonTable(file, Side::kArms, hints.sheet, "capacity");
   return Table::Open(std::move(file), hints.sheet, kColumns);
 }
 
@@ -161,6 +163,11 @@ absl::Status ReadCapacities(Table& table, const ReadingHints& hints,
     });
     std::ranges::stable_partition(
         others, [&](int i) { return columns[i].numbers > 0; });
+    const auto is_most = [&](int i) {
+      return HeaderKey(columns[i].text).starts_with("max");
+    };
+    if (std::ranges::count_if(others, is_most) == 1)
+      std::erase_if(others, std::not_fn(is_most));
     std::vector<std::string> unused;
     if (others.empty())
       return TableReader(table, start, unused).MissingColumns({"capacity"});

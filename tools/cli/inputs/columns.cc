@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "absl/strings/numbers.h"
 #include "engine/quote.h"
@@ -46,15 +47,26 @@ void CountCells(const Table& table, const ReadingHints& hints,
         continue;
       Column& column = columns.all[i];
       const std::optional<WrittenNumber> number = ParseNumber(row[i]);
+      const bool numeric =
+          number || (LooksNumeric(row[i]) && !LooksLikeDate(row[i]));
       // One cell of other text is enough to know.
-      ++(number || (LooksNumeric(row[i]) && !LooksLikeDate(row[i])) ||
-                 (column.texts == 0 && ReadOrdinal(row[i]))
-             ? column.numbers
-             : column.texts);
+      if (!numeric && column.worded == column.texts &&
+          (ReadOrdinal(row[i]) || ReadLabelledNumber(row[i])))
+        ++column.worded;
+      ++(numeric ? column.numbers : column.texts);
       column.fractions +=
           number && number->value != std::floor(number->value) ? 1 : 0;
     }
   }
+  // One such column alone is more likely a fact, such as the class.
+  const auto worded = columns.Where([](const Column& column) {
+    return column.worded > 0 && column.worded == column.texts;
+  });
+  columns.worded_numbers =
+      worded.size() > 1 ||
+      (worded.size() == 1 && columns[worded[0]].measure != Measure::kNone);
+  for (const int i : columns.worded_numbers ? worded : std::vector<int>())
+    columns.all[i].numbers += std::exchange(columns.all[i].texts, 0);
   while (columns.first + 1 < columns.size() &&
          columns[columns.first].is_empty() &&
          columns[columns.first].text.empty())
@@ -98,7 +110,7 @@ absl::StatusOr<Columns> SurveyColumns(Table& table, TableStart start,
         return TableReader(table, start, unused).MissingColumns({hint.column});
       continue;
     }
-    hints.found->insert(hint.column);
+    hints.applied->insert(hint.column);
     // The flag's column takes the role from any that had it by its heading.
     const bool is_list = hint.role == "choice" || hint.role == "list";
     for (Column& column : columns.all) {

@@ -21,6 +21,8 @@ struct Column : Heading {
   std::string_view text;  // The heading.
   bool flagged = false;   // A flag gave it its role.
   int numbers = 0;
+  int worded =
+      0;  // Numbers such as "2nd"; counted again as numbers or as texts.
   int fractions = 0;
   int texts = 0;  // Not counting words such as NA.
   // Whether it holds 0, 1, 2, ... or 1, 2, 3, ..., as pandas and R write.
@@ -51,7 +53,8 @@ struct Columns {
 
   TableStart start;
   std::vector<Column> all;
-  int first = 0;  // The table may be set off from the left edge.
+  int first = 0;                // The table may be set off from the left edge.
+  bool worded_numbers = false;  // Whether those count as numbers.
   // Roles that a flag says no column has.
   std::vector<std::string> absent;
 };

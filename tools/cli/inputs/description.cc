@@ -15,7 +15,9 @@ std::string DirectionPhrase(const Layout& layout, const PairRules& rules,
                             const PairFile& file) {
   if (rules.role == Role::kMarket && rules.two_sided)
     return "whose order is not used";
-  if (layout.has_lists()) return "best first";
+  if (layout.has_lists() ||
+      (layout.shape == Shape::kPairs && layout.value == kNoColumn))
+    return "best first";
   if (file.lower_is_better) return "lower is better";
   return rules.role != Role::kMarket && rules.scale && rules.scale->minimize
              ? "lower is better"
@@ -101,10 +103,10 @@ void WarnOfLists(const TableReader& table, const Layout& layout,
           "read ", Quote(word),
           " as a name; if it is padding, give --unacceptable ", word));
   }
-  if (layout.shape != Shape::kLists) return;
   // A long list or a mistyped heading would lose names to such a column.
-  for (const int i : LeftOut(table, used)) {
-    if (i > std::ranges::min(layout.cells) && layout.separator == 0)
+  for (const int i :
+       layout.released ? LeftOut(table, used) : std::vector<int>()) {
+    if (i > std::ranges::min(layout.cells))
       return table.Warn(table.place().Say("ignored the column ",
                                           table.ColumnName(i),
                                           ", which is not headed as a choice"));

@@ -75,6 +75,19 @@ void DoubtZeros(const PairFile& file, Side owner, const ReadingHints& hints,
       hints.flag, ":", zero->value, ")"));
 }
 
+// Many write 99 for those that they leave unranked.
+void DoubtNines(const PairFile& file, Side owner, const ReadingHints& hints,
+                std::vector<std::string>& doubts) {
+  const double most = std::ranges::max(file.rows, {}, &SourceRow::value).value;
+  if ((most != 99 && most != 999 && most != 9999) ||
+      most <= file.names(Opposite(owner)).size() || !hints.unacceptable.empty())
+    return;
+  doubts.push_back(Place{file.name}.Say(
+      "rank ", most, " may be the last (--unacceptable ", hints.flag,
+      ":none), or mean \"not acceptable\" (--unacceptable ", hints.flag, ":",
+      most, ")"));
+}
+
 std::string RanksOrScores(const PairFile& file, const ReadingHints& hints) {
   return Place{file.name}.Say(
       "the numbers may be scores, where higher is better (--better ",
@@ -88,8 +101,9 @@ std::optional<bool> FromEvidence(const PairFile& file, const Layout& layout,
   const Side owner = OwnerOf(rules.role);
   if (layout.measure == Measure::kHigher) return false;
   if (layout.measure == Measure::kLower || file.ordinals > 0) return true;
-  if (layout.measure == Measure::kRank && layout.shape == Shape::kPairs)
+  if (layout.measure >= Measure::kCost && layout.shape == Shape::kPairs)
     return true;
+  if (layout.measure == Measure::kCost) return std::nullopt;
   if (!AllWhole(file)) {
     // Tied ranks may be averaged, but none is below 1.
     const bool may_be_ranks =
@@ -106,6 +120,9 @@ std::optional<bool> FromEvidence(const PairFile& file, const Layout& layout,
                ? std::optional(true)
                : std::nullopt;
   }
+  if (layout.headed_numbers && layout.measure == Measure::kNone &&
+      (tiers || rules.role == Role::kChoices))
+    return std::nullopt;
   if (rules.role == Role::kChoices ||
       (layout.measure == Measure::kUnclear && layout.shape == Shape::kPairs)) {
     const bool ones = std::ranges::all_of(
@@ -128,7 +145,9 @@ bool LooksLikeRanks(const PairFile& file, Side side) {
 bool LowerIsBetter(const PairFile& file, const Layout& layout,
                    const PairRules& rules, const ReadingHints& hints,
                    std::vector<std::string>& doubts) {
-  if (layout.has_lists()) return true;
+  if (layout.has_lists() ||
+      (layout.shape == Shape::kPairs && layout.value == kNoColumn))
+    return true;
   if (rules.role == Role::kLog || file.rows.empty()) return false;
   const Side owner = OwnerOf(rules.role);
   std::optional<bool> lower = FromEvidence(file, layout, rules);
@@ -149,6 +168,7 @@ bool LowerIsBetter(const PairFile& file, const Layout& layout,
                 ? std::optional(flag->value)
                 : std::nullopt;
   }
+  if (flag && lower == flag->value) hints.applied->insert("--better");
   if (!lower) doubts.push_back(RanksOrScores(file, hints));
   if (!lower.value_or(false)) return false;
   if (!(flag && flag->own) && file.names(owner).size() > 2 &&
@@ -161,6 +181,7 @@ bool LowerIsBetter(const PairFile& file, const Layout& layout,
         ", so this may be the other side's file"));
   }
   DoubtZeros(file, owner, hints, doubts);
+  DoubtNines(file, owner, hints, doubts);
   return true;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 #include "tools/cli/tables/cell_text.h"
 
 namespace stablemate {
@@ -25,26 +26,30 @@ constexpr std::string_view kArms =
     "employer team centre"
     " center site clinic host placement topic workshop ";
 constexpr std::string_view kChoices =
-    " choice pick preference pref wish rank ranked priority ";
+    " choice choise pick preference pref wish rank ranked priority wunsch wahl "
+    "choix voeu vœu opción opcion opção keuze scelta ";
 constexpr std::string_view kLists =
     " choice choices picks preference preferences pref prefs wishes ranking "
     "rankings ranked list order ";
-constexpr std::string_view kRanks = " rank ranks ranking rankings ";
-constexpr std::string_view kCosts = " cost costs distance ";
+constexpr std::string_view kRanks =
+    " rank ranks ranking rankings rang rango classement ";
+constexpr std::string_view kCosts = " cost costs distance lottery ";
 constexpr std::string_view kScores =
     " score scores rating ratings rate mean means reward rewards utility "
     "utilities weight"
-    " points stars average avg satisfaction ";
+    " points stars average avg satisfaction bid bids interest interested votes "
+    "keen punkte bewertung puntos puntuación ";
 constexpr std::string_view kUnclear =
     " preference preferences pref priority choice order position value ";
 constexpr std::string_view kCapacities =
     " capacity capacities seats places slots spots quota vacancies openings "
-    "positions spaces ";
-constexpr std::string_view kNames = " name id code email username number ";
+    "positions spaces plätze plaetze kapazität capacité capacidad cupos plazas "
+    "vagas posti 名额 ";
+constexpr std::string_view kNames =
+    " name id code email username number nom nombre naam ";
 constexpr std::string_view kAttributes =
-    " id year age gpa grade semester term cohort gender timestamp time date "
-    "starttime"
-    " completiontime phone zip postcode index ";
+    " id year age gpa grade semester cohort gender timestamp starttime "
+    "completiontime postcode ";
 constexpr std::string_view kBest = " best highest most top favourite favorite ";
 constexpr std::string_view kWorst = " worst lowest least ";
 constexpr std::string_view kOrdinals[] = {
@@ -101,6 +106,7 @@ int OrdinalOf(std::string_view word) {
                                       : NumberOf(word, " st nd rd th ");
 }
 
+// -1 for "pref 0", which comes before the others.
 int ChoiceOf(const Words& words) {
   if (words.size() == 1) return OrdinalOf(words[0]);
   if (!HasAny(words, kChoices) &&
@@ -108,9 +114,16 @@ int ChoiceOf(const Words& words) {
     return 0;
   for (size_t i = 0; i < words.size(); ++i) {
     const bool starts_name = i + 1 < words.size() && words[i + 1] == "name";
-    if (OrdinalOf(words[i]) > 0 && !starts_name) return OrdinalOf(words[i]);
+    const bool says_order = i > 0 && IsIn(kBest, words[i - 1]);
+    if (OrdinalOf(words[i]) > 0 && !starts_name && !says_order)
+      return OrdinalOf(words[i]);
   }
   for (size_t i = 0; i + 1 < words.size(); ++i) {
+    const bool starts_range =
+        i + 2 < words.size() &&
+        (words[i + 2] == "to" || NumberOf(words[i + 2], "") > 0);
+    if (starts_range) return 0;
+    if (IsIn(kChoices, words[i]) && words[i + 1] == "0") return -1;
     if (IsIn(kChoices, words[i]) && NumberOf(words[i + 1], "") > 0)
       return NumberOf(words[i + 1], "");
     if (IsIn(kChoices, words[i + 1]) && NumberOf(words[i], "") > 0 &&
@@ -121,16 +134,23 @@ int ChoiceOf(const Words& words) {
 }
 
 // From a phrase such as "1 = best", "5 is best" or "lower is better".
-Measure StatedMeasure(const Words& words) {
+Measure StatedMeasure(std::string_view text) {
+  const Words words =
+      WordsOf(absl::StrReplaceAll(std::string(text), {{"=", " is "}}));
   for (size_t i = 0; i + 1 < words.size(); ++i) {
     size_t next = i + 1;
     while (next + 1 < words.size() &&
            IsIn(" is being the your for means ", words[next]))
       ++next;
+    // Without a verb, as in "your 3 favourite labs", a number only counts them.
+    if (!IsIn(" is being means for ", words[i + 1]) &&
+        !(words[i] == "1" && words[next] == "best"))
+      continue;
     const bool low = IsIn(" 0 1 lower smaller low ", words[i]);
     if (!low && !IsIn(" higher larger high ", words[i]) &&
         NumberOf(words[i], "") == 0)
       continue;
+    if (next + 1 < words.size() && IsIn(kCosts, words[next + 1])) continue;
     if (IsIn(kBest, words[next]) || words[next] == "better")
       return low ? Measure::kLower : Measure::kHigher;
     if (IsIn(kWorst, words[next]))
@@ -143,7 +163,7 @@ Measure MeasureOf(const Words& words) {
   const bool rank = HasAny(words, kRanks);
   const bool score = HasAny(words, kScores);
   if (rank != score) return rank ? Measure::kRank : Measure::kHigher;
-  if (HasAny(words, kCosts)) return Measure::kLower;
+  if (HasAny(words, kCosts)) return Measure::kCost;
   return rank || HasAny(words, kUnclear) ? Measure::kUnclear : Measure::kNone;
 }
 
@@ -203,7 +223,7 @@ Heading ReadHeading(std::string_view cell) {
       return *documented;
   }
   const Words words = WordsOf(cell);
-  Heading heading{.side = SideOf(words), .measure = StatedMeasure(words)};
+  Heading heading{.side = SideOf(words), .measure = StatedMeasure(cell)};
   // In a form's grid, the question is the same in every column, and the part in
   // brackets tells them apart.
   const size_t bracket =
@@ -213,19 +233,22 @@ Heading ReadHeading(std::string_view cell) {
   } else if (heading.measure == Measure::kNone) {
     heading.choice = ChoiceOf(words);
   }
-  if (heading.choice != 0) return {.choice = heading.choice};
+  if (heading.choice != 0)
+    return {.choice = heading.choice, .bare = words.size() == 1};
   if (heading.measure == Measure::kNone) heading.measure = MeasureOf(words);
   if (bracket != cell.npos) return {.measure = heading.measure};
   heading.list = HasAny(words, kLists);
-  const bool most = HasAny(words, " max maximum many limit ") &&
-                    (heading.side || HasAny(words, " size "));
-  heading.capacity =
-      (most || HasAny(words, kCapacities) || key.starts_with("capac")) &&
-      !heading.list && !HasAny(words, " min minimum lower ");
+  heading.capacity = IsSeatsLabel(cell) ||
+                     (key.starts_with("howmany") &&
+                      (heading.side || HasAny(words, kCapacities))) ||
+                     (key.starts_with("capac") && words.size() == 1);
+  heading.backup =
+      HasAny(words, " backup reserve alternative alternate fallback ") ||
+      ReadOrdinal(words.empty() ? "" : words.back());
   heading.name = HasAny(words, kNames);
   heading.attribute = IsIn(kAttributes, key) || key.starts_with("unnamed") ||
                       (words.size() == 2 && IsIn(" id number ", words[1]) &&
-                       !key.starts_with("arm"));
+                       heading.measure == Measure::kNone);
   if (heading.capacity || heading.measure != Measure::kNone)
     heading.side.reset();
   return heading;
@@ -233,23 +256,37 @@ Heading ReadHeading(std::string_view cell) {
 
 bool IsSeatsLabel(std::string_view cell) {
   const Words words = WordsOf(cell);
-  // Stricter than for a heading, since a name could stand here.
-  return !words.empty() && words.size() <= 4 &&
-         std::ranges::all_of(
-             words,
-             [](const std::string& word) {
-               return IsIn(kCapacities, word) ||
-                      IsIn(" max maximum number no of available total size ",
-                           word) ||
-                      SideOf({word});
-             }) &&
-         ReadHeading(cell).capacity;
+  const auto counts_players = [](const std::string& word) {
+    return word.ends_with('s') && SideOf({word}) == Side::kPlayers;
+  };
+  const auto belongs = [](const std::string& word) {
+    return IsIn(kCapacities, word) || SideOf({word}) ||
+           IsIn(
+               " max maximum limit upper nombre nb de number num no n of "
+               "available total "
+               "size group per ",
+               word);
+  };
+  const bool counts = HasAny(words, " max maximum limit number num no n ") &&
+                      std::ranges::any_of(words, counts_players);
+  return std::ranges::all_of(words, belongs) &&
+         (HasAny(words, kCapacities) || counts ||
+          (words.size() > 1 && HasAny(words, " size ")));
 }
 
 std::optional<int> ReadOrdinal(std::string_view cell) {
   const Words words = WordsOf(cell);
   const int number = words.size() <= 2 ? ChoiceOf(words) : 0;
   return number > 0 ? std::optional(number) : std::nullopt;
+}
+
+std::optional<int> ReadLabelledNumber(std::string_view cell) {
+  const size_t end = cell.find_first_not_of("0123456789");
+  const bool labelled = end != cell.npos && end > 0 && end < 3 &&
+                        (cell.substr(end).starts_with(" - ") ||
+                         cell.substr(end).starts_with(" ("));
+  return labelled ? std::optional(NumberOf(cell.substr(0, end), ""))
+                  : std::nullopt;
 }
 
 }  // namespace stablemate

@@ -15,7 +15,8 @@ namespace stablemate {
 enum class Measure {
   kNone,
   kUnclear,  // Such as "preference" or "priority".
-  kRank,     // Lower is better, if the numbers can be ranks.
+  kCost,
+  kRank,  // Lower is better, if the numbers can be ranks.
   kLower,
   kHigher,
 };
@@ -28,7 +29,9 @@ struct Heading {
   std::optional<Side> side;
   Measure measure = Measure::kNone;
   int choice = 0;          // 3 for "3rd pick".
+  bool bare = false;       // As "3rd", which could also be a name.
   bool list = false;       // As "preferences".
+  bool backup = false;     // As "Reserve": a choice, if it follows the others.
   bool capacity = false;   // As "max_students".
   bool name = false;       // As "Your name" or "code".
   bool attribute = false;  // As "Year": a fact about the row, and no partner.
@@ -43,6 +46,9 @@ bool IsSeatsLabel(std::string_view cell);
 
 // 2 for "2nd", "second" and "2nd choice".
 std::optional<int> ReadOrdinal(std::string_view cell);
+
+// 4 for "4 - Very interested" and "4 (best)".
+std::optional<int> ReadLabelledNumber(std::string_view cell);
 
 // "player" or "arm".
 inline std::string SideWord(Side side) {

@@ -37,7 +37,8 @@ absl::StatusOr<Survey> OpenSurvey(TextFile file, const std::string& flag,
   const PairRules rules{
       .role = role,
       .two_sided = files.two_sided && role != Role::kPrior,
-      .scale = role == Role::kMarket ? std::nullopt : files.scale};
+      .scale = role == Role::kMarket ? std::nullopt : files.scale,
+      .needs_seats = role == Role::kMarket && files.capacities.empty()};
   return Survey::Open(std::move(file), rules, std::move(hints));
 }
 
@@ -233,7 +234,15 @@ class Loader {
           ListOfNames(table.other_sheets.empty() ? other.table.other_sheets
                                                  : table.other_sheets));
     }
-    return ChooseLayouts(*market_, &other, remarks_);
+    RETURN_IF_ERROR(ChooseLayouts(*market_, &other, remarks_));
+    if (market_->layout.names_other_side && other.layout.names_other_side) {
+      remarks_.doubts.push_back(absl::StrCat(
+          "the headings of ", table.name, " and ", other.table.name,
+          " may call the sides by other words (--columns market:",
+          SideWord(market_->layout.RowSide(Role::kMarket)), "=",
+          market_->layout.name + 1, "), or the two files are swapped"));
+    }
+    return absl::OkStatus();
   }
 
   absl::Status ReadMarketAndSource() {

@@ -59,7 +59,7 @@ TEST(InputsTest, DropsUnsharedPairsWithOneWarning) {
       ShowWarnings(inputs),
       "dropped 1 pair that only market has (\"ann\" with \"south\") and 3 "
       "pairs that only means has (\"z9\" with \"north\", \"z10\" with "
-      "\"north\", \"ann\" with \"suoth\"). Only means has arm \"suoth\"; "
+      "\"north\", \"ann\" with \"suoth\").\nOnly means has arm \"suoth\"; "
       "did you mean \"south\"?");
 }
 
@@ -70,7 +70,7 @@ TEST(InputsTest, SuggestsForASlipInOneRowOfEitherFile) {
     const std::string warning =
         ShowWarnings(LoadContents({.market = "arm,player,rank\n" + market,
                                    .means = "arm,player,mean\n" + means}));
-    return warning.substr(warning.find(". ") + 2);
+    return warning.substr(warning.find('\n') + 1);
   };
   EXPECT_EQ(hint(right, wrong),
             "Only means has player \"Anna\"; did you mean \"anna\"?");

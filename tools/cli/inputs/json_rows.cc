@@ -9,11 +9,13 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/market.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "tools/cli/inputs/headings.h"
 #include "tools/cli/inputs/json_limits.h"
 #include "tools/cli/tables/cell_text.h"
+#include "tools/cli/tables/names.h"
 
 namespace stablemate {
 namespace {
@@ -117,7 +119,7 @@ class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
 
 class JsonRows : public RowSource {
  public:
-  JsonRows(std::string file, Value root, Side owner)
+  JsonRows(std::string file, Value root, Side owner, const char* scalar_heading)
       : file_(std::move(file)),
         root_(std::move(root)),
         keyed_(root_.kind == Value::kObject) {
@@ -140,7 +142,7 @@ class JsonRows : public RowSource {
       return;
     }
     if (keyed_) header.Add(own);
-    if (first.kind == Value::kScalar && !has_lists_) header.Add("capacity");
+    if (first.kind == Value::kScalar && !has_lists_) header.Add(scalar_heading);
     constexpr size_t kMostFields = 64;
     for (const Value& entry : root_.items) {
       for (const Value& field : entry.items) {
@@ -182,6 +184,11 @@ class JsonRows : public RowSource {
   }
 
   absl::Status AddRows(const Value& entry) {
+    if (entry.key.size() > 2 * kMaxNameBytes)
+      return Place{file_, entry.line}.OverLimit(kMaxNameBytes,
+                                                "bytes in a name");
+    if (std::ssize(entry.items) > kMaxPlayers)
+      return Place{file_, entry.line}.OverLimit(kMaxPlayers, "names");
     if (is_pairs_ && entry.kind == Value::kObject) {
       for (const Value& field : entry.items) {
         Row& row = StartRow(entry, field.line);
@@ -191,6 +198,9 @@ class JsonRows : public RowSource {
       return absl::OkStatus();
     }
     Row& row = StartRow(entry, entry.line);
+    // A list that is known by its position must keep its row.
+    if (!keyed_ && entry.kind == Value::kList && entry.items.empty())
+      row.Add("null");
     if (entry.kind == Value::kScalar) return AddCell(entry, row);
     const Value* list = entry.kind == Value::kList ? &entry : nullptr;
     const Value empty;
@@ -222,6 +232,31 @@ class JsonRows : public RowSource {
   bool started_ = false;
 };
 
+// The table, if `root` holds whole tables by name: the one under `key`, or the
+// only one.
+absl::StatusOr<Value> Unwrapped(Value root, const std::string& key,
+                                const Place& place) {
+  if (root.kind != Value::kObject) return root;
+  const auto is_table = [](const Value& value) {
+    return value.kind == Value::kList
+               ? std::ranges::count(value.items, Value::kObject, &Value::kind) >
+                     0
+               : std::ranges::count_if(value.items, [](const Value& item) {
+                   return item.kind != Value::kScalar;
+                 }) > 1;
+  };
+  if (std::ranges::none_of(root.items, is_table)) return root;
+  std::vector<std::string> keys;
+  for (Value& table : root.items) {
+    if (table.key == key || root.items.size() == 1) return std::move(table);
+    keys.push_back(table.key);
+  }
+  return place.Error(
+      "the JSON holds several tables; choose one with --sheet, as in --sheet "
+      "market:KEY: ",
+      ListOfNames(keys));
+}
+
 // Without a Markdown code fence or lines of comment above it.
 std::string_view FromFirstValue(std::string_view text) {
   while ((text = TrimBlanks(text)).starts_with("```") ||
@@ -242,7 +277,9 @@ bool LooksLikeJson(std::string_view text) {
           (text.starts_with("arms") || text.starts_with("players")));
 }
 
-absl::StatusOr<Table> JsonTable(TextFile& file, Side owner) {
+absl::StatusOr<Table> JsonTable(TextFile& file, Side owner,
+                                const std::string& key,
+                                const char* scalar_heading) {
   RETURN_IF_ERROR(ReadWholeJson(file, /*is_market_message=*/false));
   const std::string_view text = TrimBlanks(file.text());
   if (text.starts_with("```") || text.starts_with('#'))
@@ -250,13 +287,16 @@ absl::StatusOr<Table> JsonTable(TextFile& file, Side owner) {
         "this is JSON, but with a code fence or a comment around it; delete "
         "that");
   ASSIGN_OR_RETURN(Value root, TreeBuilder().Parse(file.name(), file.text()));
+  ASSIGN_OR_RETURN(root, Unwrapped(std::move(root), key, {file.name()}));
   if (root.items.empty()) return Place{file.name()}.Error("the JSON is empty");
   const bool has_header =
       root.kind == Value::kObject || root.items[0].kind == Value::kObject;
   ASSIGN_OR_RETURN(
       Table table,
-      Table::FromRows(file.name(), std::make_unique<JsonRows>(
-                                       file.name(), std::move(root), owner)));
+      Table::FromRows(file.name(),
+                      std::make_unique<JsonRows>(file.name(), std::move(root),
+                                                 owner, scalar_heading)));
+  table.has_header = has_header;
   if (has_header) table.header = 0;
   table.format = "JSON";
   return table;

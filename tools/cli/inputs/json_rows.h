@@ -3,6 +3,7 @@
 #ifndef TOOLS_CLI_INPUTS_JSON_ROWS_H_
 #define TOOLS_CLI_INPUTS_JSON_ROWS_H_
 
+#include <string>
 #include <string_view>
 
 #include "absl/status/statusor.h"
@@ -16,9 +17,12 @@ namespace stablemate {
 bool LooksLikeJson(std::string_view text);
 
 // Takes a dictionary, by the names of `owner`, of lists, of dictionaries of
-// numbers, of numbers (which are capacities) or of records; and a list of
-// records or of rows. A record is an object with at most one list in it.
-absl::StatusOr<Table> JsonTable(TextFile& file, Side owner);
+// numbers, of records, or of single values, which go under `scalar_heading`;
+// and a list of records or of rows. A record is an object with at most one list
+// in it. `key` chooses among several of these in one file.
+absl::StatusOr<Table> JsonTable(TextFile& file, Side owner,
+                                const std::string& key,
+                                const char* scalar_heading);
 
 }  // namespace stablemate
 

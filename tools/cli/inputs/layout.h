@@ -59,7 +59,12 @@ struct Layout {
 
   int capacity = kNoColumn;
   Measure measure = Measure::kNone;
-  // Words such as NA that are names in this file, and not padding.
+  bool worded_numbers = false;  // Cells such as "2nd" are numbers.
+  // The numbers have a heading of their own, so it would say if they were
+  // ranks.
+  bool headed_numbers = false;
+  bool names_other_side = false;  // The heading of `name` does.
+  // Words such as NA or "seats" that are names in this file.
   std::vector<std::string> real_names;
   // Whether release 0.1.0 read such a file in this way.
   bool released = false;

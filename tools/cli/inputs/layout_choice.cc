@@ -117,6 +117,16 @@ std::string Offer(const Survey& survey, const Layout& layout,
         (layout.separator != 0 && !alone))
       name(layout.separator != 0 ? "list" : "choice", layout.cells[0]);
   }
+  if (layout.shape == Shape::kLists && layout.capacity != kNoColumn &&
+      layout.capacity != other.capacity)
+    name("capacity", layout.capacity);
+  if (flags.empty() && columns.empty() && layout.shape == Shape::kLists) {
+    for (const int column : layout.cells) name("choice", column);
+  }
+  if (flags.empty() && columns.empty())
+    flags.push_back(absl::StrCat("with the header on line ",
+                                 survey.table.sample[layout.start.row].line(),
+                                 "; delete the lines above it"));
   if (!columns.empty())
     flags.push_back("--columns " + file + absl::StrJoin(columns, ","));
   const std::string numbers =
@@ -156,8 +166,16 @@ absl::Status Choose(Survey* const (&surveys)[2],
       std::max(LeadNeeded(*surveys[0], *top.of[0]),
                surveys[1] == nullptr ? 0 : LeadNeeded(*surveys[1], *top.of[1]));
   std::erase_if(pairings, [&](const Pairing& pairing) {
+    // Any table of numbers can be read as a matrix without a header.
+    const bool far_fetched =
+        std::ranges::any_of(pairing.of, [](const Candidate* one) {
+          return one->layout.is_matrix() && !one->layout.start.is_header &&
+                 one->merit < kPossible;
+        });
     return pairing.score <
-           top.score - (pairing.agreement >= kFairAgreement ? lead : kMargin);
+           top.score - (pairing.agreement >= kFairAgreement && !far_fetched
+                            ? lead
+                            : kMargin);
   });
   const int files = surveys[1] == nullptr ? 1 : 2;
   const auto differing = [&](const Pairing& a, const Pairing& b) {
@@ -174,7 +192,9 @@ absl::Status Choose(Survey* const (&surveys)[2],
   };
   const Pairing* best = &pairings[0];
   if (const auto released = std::ranges::find_if(pairings, is_released);
-      released != pairings.end() && differing(*best, *released) >= 0)
+      released != pairings.end() &&
+      (differing(*best, *released) >= 0 ||
+       (released->agreement > 0 && released->agreement >= best->agreement)))
     best = &*released;
   for (int i = 0; i < files; ++i) {
     const Candidate& chosen = *best->of[i];
@@ -203,6 +223,10 @@ absl::Status Choose(Survey* const (&surveys)[2],
                                       ? other.players
                                       : other.arms) {
       if (survey.layout.has_lists() && IsBlankWord(key))
+        survey.layout.real_names.push_back(key);
+    }
+    for (const std::string& key : other.players) {
+      if (survey.layout.is_matrix() && IsSeatsLabel(key))
         survey.layout.real_names.push_back(key);
     }
   }

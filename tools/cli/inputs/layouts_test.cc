@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "tools/cli/inputs/test_files.h"
 
 namespace stablemate {
@@ -57,6 +58,28 @@ TEST(LayoutsTest, ThePlayersFormsAllGiveTheSameWishes) {
           "0,user,item,rating\n0,ida,elm,5\n1,ida,oak,1\n2,jon,oak,4\n3,jon,"
           "elm,2\n4,kim,oak,3\n5,kim,elm,2\n",
           "Rating (5 = best),ida,jon,kim\noak,1,2,2\nelm,2,1,1\n",
+          "Name,Favourite,Second "
+          "choice\nida,elm,oak\njon,oak,elm\nkim,oak,elm\n",
+          "Name,Choice 1,Backup\nida,elm,oak\njon,oak,elm\nkim,oak,elm\n",
+          "student,pref_0,pref_1\nida,elm,oak\njon,oak,elm\nkim,oak,elm\n",
+          "student,Choice,Choice.1\nida,elm,oak\njon,oak,elm\nkim,oak,elm\n",
+          "Zeit;Wer;Klasse;Erstwunsch;Zweitwunsch\n9:01;ida;7b;elm;oak\n9:02;"
+          "jon;7b;oak;elm\n9:03;kim;7a;oak;elm\n",
+          "Name,Rank your 2 favourite labs 1-2 (best to worst) [oak],Rank your "
+          "2 favourite labs 1-2 (best to worst) "
+          "[elm]\nida,2,1\njon,1,2\nkim,1,2\n",
+          "Name,Interest [oak],Interest [elm]\nida,1 - Low,2 - High\njon,2 - "
+          "High,1 - Low\nkim,2 - High,1 - Low\n",
+          "StartDate,Progress,Q1,Q2_1,Q2_2\nStart Date,Progress,Your name,Rank "
+          "the labs - oak,Rank the labs - elm\n"
+          "\"{\"\"ImportId\"\":1}\",a,b,c,d\n1/2/26,100,ida,2,1\n1/2/"
+          "26,100,jon,1,2\n1/2/26,90,kim,1,2\n",
+          "Respondent ID,Name,Rank the labs,\n,Open-Ended "
+          "Response,oak,elm\n71,ida,2,1\n72,jon,1,2\n73,kim,1,2\n",
+          "Distance "
+          "learning\nx,class,oak,elm\nida,2nd,.1,.2\njon,1st,.9,.3\nkim,2nd,.6,"
+          ".5\n",
+          R"({"students": {"ida": ["elm", "oak"], "jon": ["oak", "elm"], "kim": ["oak", "elm"]}})",
           "ida,jon,kim\nelm,oak,oak\noak,elm,elm\n",
           "rank,ida,jon,kim\n1st,elm,oak,oak\n2nd,oak,elm,elm\n",
           "ida: elm, oak\njon: oak, elm\nkim: oak, elm\n",
@@ -165,6 +188,60 @@ TEST(LayoutsTest, NumbersThatMayBeRanksAreRefusedUnlessTheReleaseReadTheFiles) {
   files.reading.better = {"market:higher"};
   EXPECT_EQ(ShowMarket(LoadContents(files)),
             "ida jon kim | oak: kim jon ida | elm: jon ida kim");
+}
+
+TEST(LayoutsTest, RefusesWhatMayHaveBeenLeftOutOrTurnedAround) {
+  const std::pair<InputFiles, const char*> cases[] = {
+      {{.market = "lab,Aantal,1st,2nd\noak,2,ida,jon\nelm,3,jon,ida\n"},
+       "or hold the seats (--columns market:capacity=2)"},
+      {{.market = kMarket,
+        .choices = "Name,1st,Not wanted\nida,elm,oak\njon,oak,elm\n"},
+       "or hold a choice (--columns choices:choice=2,choice=3)"},
+      {{.market = kMarket,
+        .choices =
+            "student,lab,Note\nida,oak,1\nida,elm,2\njon,oak,2\njon,elm,1\n"},
+       "--better choices:higher"},
+      {{.market = kMarket,
+        .choices = "student,lab,rank\nida,oak,1\nida,elm,99\n"},
+       "--unacceptable choices:99"},
+      {{.market = "student,1st,2nd\nida,oak,elm\n",
+        .choices = "lab,1st\noak,ida\nelm,ida\n"},
+       "or the two files are swapped"},
+  };
+  for (const auto& [files, said] : cases) {
+    const Loaded loaded = LoadContents(files);
+    EXPECT_FALSE(loaded.inputs.ok()) << said;
+    EXPECT_THAT(ShowMarket(loaded), HasSubstr(said));
+  }
+}
+
+TEST(LayoutsTest,
+     NamesThatLookLikeHeadingsKeepTheirMeaningInTheReleasesLayouts) {
+  for (const char* arms :
+       {"Time,Vogue", "Lab [north],Lab [south]", "First,Second"}) {
+    const std::string header = absl::StrCat("student,", arms, "\n");
+    const Loaded loaded =
+        LoadContents({.market = header + "ann,9,3\nMax Child,8,4\n",
+                      .means = header + "ann,.9,.1\nMax Child,.8,.2\n"});
+    ASSERT_EQ(ShowWarnings(loaded), "") << arms;
+    EXPECT_EQ(absl::StrJoin(loaded->market->arm_names(), ","), arms);
+    EXPECT_EQ(loaded->market->num_pairs(), 4);
+  }
+  EXPECT_EQ(
+      ShowMarket(LoadContents(
+          {.market = "arm,parking spaces,first,choice 1\noak,20,x,Spots,Rex\n",
+           .means = "dog,oak\nSpots,8\nRex,7\n"})),
+      "Rex Spots | oak: Spots Rex");
+}
+
+TEST(LayoutsTest, AnEmptyListInJsonKeepsItsPlace) {
+  EXPECT_EQ(ShowWishes(LoadContents(
+                {.market = "arm,choice 1\n1,1,2,3\n2,1,2,3\n",
+                 .choices = "[[1,2],[],[2,1]]",
+                 .reading = {.layout = {"choices:lists"},
+                             .header = {"no"},
+                             .columns = {"choices:player=none"}}})),
+            "1: 1 2 | 2: | 3: 2 1");
 }
 
 TEST(LayoutsTest, AFlagForAllFilesDoesNotTurnMeansAround) {

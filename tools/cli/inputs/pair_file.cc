@@ -86,6 +86,10 @@ class PairReader {
       return Invalid(value.status().message(),
                      "; if it means no pair, give --unacceptable ",
                      std::string(table_.Text(column)));
+    if (!layout_.worded_numbers) return value;
+    if (const std::optional<int> number =
+            ReadLabelledNumber(table_.Text(column)))
+      return *number;
     const std::optional<int> ordinal = ReadOrdinal(table_.Text(column));
     if (!ordinal) return value;
     ++file_.ordinals;
@@ -126,6 +130,7 @@ class PairReader {
     const bool is_market = rules_.role == Role::kMarket;
     size_t arm_values = 0;
     int64_t skipped = 0;
+    std::vector<int> places;  // By owner, if the rows' order is the ranking.
     RETURN_IF_ERROR(table_.ForEachRow([&]() -> absl::Status {
       const Place place = table_.place();
       const int64_t refused = file_.unacceptable;
@@ -147,6 +152,11 @@ class PairReader {
       if (!has_value) {
         if (file_.unacceptable > refused) return absl::OkStatus();
         if (is_market && rules_.two_sided) return Add(row);
+        if (layout_.value == kNoColumn) {
+          places.resize(file_.names(side_).size());
+          row.value = ++places[IdOf(row, side_)];
+          return Add(row);
+        }
         if (table_.IsEmpty(layout_.value))
           return Invalid(table_.Number(layout_.value).status().message(),
                          "; write NA if the pair is not allowed");
@@ -188,8 +198,9 @@ class PairReader {
                       : std::string(name),
                   table_.place()));
     if (id < std::ssize(row_lines_))
-      return table_.place().Error(
-          names.Describe(id), " already has a row, on line ", row_lines_[id]);
+      return table_.place().Error(names.Describe(id),
+                                  " already has a row, on line ",
+                                  row_lines_[id], "; keep one of them");
     row_lines_.push_back(table_.row().line());
     if (side_ == Side::kArms)
       RETURN_IF_ERROR(ReadCapacity(layout_.capacity, id));
@@ -281,7 +292,9 @@ class PairReader {
   // True if the row gives the capacities of the arms that head `columns`.
   absl::StatusOr<bool> ReadSeats(std::vector<Partner>& columns,
                                  const NameIndex& arms) {
-    if (!seats_.empty() || !IsSeatsLabel(table_.Text(layout_.name)))
+    const std::string_view label = table_.Text(layout_.name);
+    if (!seats_.empty() || !IsSeatsLabel(label) ||
+        std::ranges::count(layout_.real_names, label) > 0)
       return false;
     seats_.resize(arms.size());
     RETURN_IF_ERROR(

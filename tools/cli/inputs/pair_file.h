@@ -26,6 +26,7 @@ struct PairRules {
   // Cells that mean "no pair". "none" alone says that no word does, not even
   // NA.
   std::vector<std::string> unacceptable;
+  bool needs_seats = false;  // No other file gives them.
   size_t expected_rows = 0;  // A good guess halves the peak memory.
 };
 

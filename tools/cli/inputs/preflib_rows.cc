@@ -178,6 +178,7 @@ absl::StatusOr<Table> PrefLibTable(TextFile& file, Side voters) {
   ASSIGN_OR_RETURN(Table table,
                    Table::FromRows(name, std::make_unique<PrefLibRows>(
                                              std::move(file), voters)));
+  table.has_header = true;
   table.header = 0;
   table.format = "PrefLib";
   return table;

@@ -10,7 +10,7 @@ namespace stablemate {
 
 void ProposeNames(const Columns& columns, Side side, std::vector<int> eligible,
                   const Proposal& proposal, std::vector<Proposal>& proposals) {
-  constexpr size_t kMostTried = 8;
+  constexpr size_t kMostTried = 24;
   if (std::ranges::count(columns.absent, SideWord(side)) > 0)
     return ProposeNumbered(proposal, proposals);
   std::erase_if(eligible, [&](int i) { return columns[i].role == "ignore"; });
@@ -21,11 +21,13 @@ void ProposeNames(const Columns& columns, Side side, std::vector<int> eligible,
     const Column& column = columns[i];
     Proposal& added = proposals.emplace_back(proposal);
     added.layout.name = i;
+    added.layout.names_other_side =
+        added.layout.has_lists() && column.side == Opposite(side);
     std::erase(added.layout.cells, i);
     added.merit += (column.side == side ? 0.2 : 0) + (column.name ? 0.1 : 0);
-    const bool is_index =
-        column.counts_rows && !column.side && !column.name &&
-        (column.text.size() <= 1 || column.attribute || column.text == "...1");
+    const bool is_index = column.counts_rows && !column.side && !column.name &&
+                          (column.text.size() <= 1 || column.attribute ||
+                           column.text == "...1" || column.text == "index");
     if (eligible.size() > 1 && (is_index || (column.attribute && !column.name)))
       added.merit -= 1.5;
     if (added.layout.cells.empty()) proposals.pop_back();

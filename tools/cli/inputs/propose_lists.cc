@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "absl/container/flat_hash_set.h"
 #include "engine/status_macros.h"
 #include "tools/cli/inputs/cell_list.h"
 #include "tools/cli/inputs/proposals.h"
+#include "tools/cli/inputs/stray_columns.h"
 #include "tools/cli/tables/cell_text.h"
 
 namespace stablemate {
@@ -20,9 +22,18 @@ std::span<const Row> RowsOf(const Table& table, const Columns& columns) {
 std::vector<int> HeadedChoices(const Columns& columns) {
   std::map<int, std::vector<int>> by_number;
   std::vector<int>* run = nullptr;
+  std::set<int> documented;
+  for (const int i : columns.WithRole("choice"))
+    documented.insert(columns[i].list ? -1 : columns[i].choice);
   for (int i = 0; i < columns.size(); ++i) {
-    if (columns[i].choice != 0) {
-      run = &by_number[columns[i].choice];
+    // pandas numbers the repeats of a heading from the second one on.
+    const int number =
+        columns[i].list && columns[i].choice != 0 && documented.contains(1)
+            ? -1
+            : columns[i].choice;
+    if (number != 0 &&
+        (columns[i].role == "choice" || !documented.contains(number))) {
+      run = &by_number[number];
       if (!run->empty()) return {};
     } else if (!HeaderKey(columns[i].text).empty() || columns[i].flagged) {
       run = nullptr;
@@ -75,7 +86,7 @@ class ListProposer {
   }
 
   absl::Status Propose() {
-    const std::vector<int> choices = HeadedChoices(columns_);
+    std::vector<int> choices = HeadedChoices(columns_);
     const std::vector<int> documented = columns_.WithRole("choice");
     const Place place{table_.name, table_.sample[columns_.start.row].line()};
     const bool flagged = !choices.empty() && columns_[choices[0]].flagged;
@@ -90,8 +101,8 @@ class ListProposer {
         (flagged || numbered ||
          (!documented.empty() && has_owner &&
           choices.back() + 1 == columns_.size()) ||
-         (columns_[choices[0]].choice == 1 && choices.size() > 1 &&
-          !HasFractions(columns_, choices)));
+         (choices.size() > 1 && !HasFractions(columns_, choices) &&
+          (HasText(columns_, choices) || !columns_[choices[0]].bare)));
     if (sure && !has_owner && columns_.Find(SideWord(Opposite(owner_))) >= 0) {
       return place.Error(
           owner_ == Side::kArms
@@ -100,21 +111,82 @@ class ListProposer {
               : "these are the arms' lists, which go with --market");
     }
     if (!choices.empty() && (sure || !HasFractions(columns_, choices))) {
+      const bool released =
+          owner_ == Side::kArms && has_owner && !documented.empty();
+      if (!released && !flagged) Extend(choices);
       Proposal proposal = With(choices, kNamed);
       proposal.sure = sure;
-      proposal.layout.released =
-          owner_ == Side::kArms && has_owner && !documented.empty();
+      proposal.layout.released = released;
       const Column& first = columns_[choices[0]];
       if (first.role != "list" || SeparatorOf(rows_, choices[0]) == 0)
         AddNamed(proposal);
       if (first.list || first.role == "list") AddSplit(proposal);
       return absl::OkStatus();
     }
-    ProposeUnheaded();
+    const size_t before = proposals_.size();
+    if (columns_.start.is_header) ProposeAlike();
+    if (proposals_.size() == before) ProposeUnheaded();
     return absl::OkStatus();
   }
 
  private:
+  // Adds the neighbours that are plainly choices too: "Favourite" before
+  // "Second choice", or "Backup" after it.
+  void Extend(std::vector<int>& choices) const {
+    NamePool pool(table_, columns_, choices);
+    const auto is_free = [&](int i) {
+      return i >= 0 && i < columns_.size() && columns_[i].role.empty() &&
+             columns_[i].choice == 0;
+    };
+    const int before = choices[0] - 1;
+    if (is_free(before) && before > columns_.first &&
+        (columns_[choices[0]].choice == 2 ||
+         (columns_[before].list && pool.Continues(before)))) {
+      choices.insert(choices.begin(), before);
+      pool.Add(before);
+    }
+    for (int i = choices.back() + 1;
+         is_free(i) && columns_[i].backup &&
+         (columns_[i].is_empty() || pool.Continues(i) || columns_[i].texts > 0);
+         ++i)
+      choices.push_back(i);
+  }
+
+  // Neighbours that hold the same names, or whose headings count up, whatever
+  // their words.
+  void ProposeAlike() {
+    constexpr int kMostTried = 64;
+    const auto is_free = [&](int i) {
+      return i < columns_.size() && columns_[i].role.empty() &&
+             !columns_[i].name && !columns_[i].attribute &&
+             !columns_[i].capacity;
+    };
+    for (int start = columns_.first + 1;
+         start < std::min(columns_.size(), kMostTried); ++start) {
+      if (!is_free(start)) continue;
+      std::vector<int> cells = {start};
+      NamePool pool(table_, columns_, cells);
+      const bool series =
+          is_free(start + 1) && IsSeries(columns_, {start, start + 1});
+      for (int i = start + 1; is_free(i) && i < kMostTried; ++i) {
+        cells.push_back(i);
+        if (series ? !IsSeries(columns_, cells)
+                   : columns_[i].texts == 0 || !pool.Continues(i)) {
+          cells.pop_back();
+          break;
+        }
+        pool.Add(i);
+      }
+      start = cells.back();
+      const Row& header = table_.sample[columns_.start.row];
+      const auto is_name = [&](int i) { return pool.Has(header[i]); };
+      if (cells.size() < 2 || start + 1 == kMostTried ||
+          !HasText(columns_, cells) || std::ranges::any_of(cells, is_name))
+        continue;
+      AddNamed(With(cells, kNamed - 0.2));
+    }
+  }
+
   Proposal With(std::vector<int> cells, double merit) const {
     Proposal proposal = base_;
     proposal.layout.runs_on = cells.back() + 1 == columns_.size();
@@ -153,7 +225,7 @@ class ListProposer {
   }
 
   void ProposeUnheaded() {
-    constexpr int kMostTried = 16;
+    constexpr int kMostTried = 32;
     for (int i = columns_.first + 1; i < std::min(columns_.size(), kMostTried);
          ++i) {
       if (columns_[i].is_empty() || !columns_[i].role.empty()) continue;
@@ -166,7 +238,9 @@ class ListProposer {
           AddNamed(With(
               cells, cells.size() > 1 || columns_[i].texts > 0 ? kUsual : 0));
       }
-      if (columns_[i].texts > 0 || columns_[i].fractions == 0)
+      // Without a header, a list in one cell is the row's last.
+      if ((columns_[i].texts > 0 || columns_[i].fractions == 0) &&
+          (columns_.start.is_header || i + 1 == columns_.size()))
         AddSplit(With({i}, columns_[i].list ? kUsual : -0.4));
     }
     const std::vector<int> free = columns_.Where([](const Column& column) {
@@ -183,6 +257,19 @@ class ListProposer {
       if (named >= 0 ? name != named : nameless && name >= columns_.first)
         continue;
       std::vector<int> cells(std::ranges::upper_bound(free, name), free.end());
+      if (columns_.start.is_header && HasText(columns_, cells))
+        std::erase_if(cells, [&](int i) {
+          return columns_[i].is_numeric() && !columns_[i].text.empty();
+        });
+      // A series may have other columns on either side.
+      for (const bool front : {true, false}) {
+        std::vector<int> inner(
+            cells.begin() + (front && !cells.empty() ? 1 : 0),
+            cells.end() - (front || cells.empty() ? 0 : 1));
+        if (!IsSeries(columns_, cells) && IsSeries(columns_, inner) &&
+            !columns_[front ? cells[0] : cells.back()].text.empty())
+          cells = std::move(inner);
+      }
       if (cells.empty() || HasFractions(columns_, cells)) continue;
       const bool follows_index = name == columns_.first + 1 &&
                                  columns_[columns_.first].counts_rows &&
@@ -231,6 +318,16 @@ class ListProposer {
           !layout.colon && columns_[second].numbers == std::ssize(rows_)) {
         layout.capacity = second;
         layout.cells.erase(layout.cells.begin());
+      } else if (owner_ == Side::kArms && name >= 0 &&
+                 layout.cells.size() > 2 && layout.capacity == kNoColumn &&
+                 columns_[second].numbers == std::ssize(rows_)) {
+        // With ids for names, seats show only by not fitting into the lists.
+        Proposal with_seats = proposal;
+        with_seats.layout.capacity = second;
+        with_seats.layout.cells.erase(with_seats.layout.cells.begin());
+        if (!NamePool(table_, columns_, with_seats.layout.cells)
+                 .Continues(second))
+          ProposeNames(columns_, owner_, {name}, with_seats, proposals_);
       }
     }
     // First choices of 1, 2, 3 and so on would be a rare chance.

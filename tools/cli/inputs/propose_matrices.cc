@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "absl/strings/ascii.h"
 #include "tools/cli/inputs/proposals.h"
@@ -21,8 +22,28 @@ size_t CommonStart(const Columns& columns, const std::vector<int>& cells) {
   if (start.starts_with('X') &&
       std::ranges::all_of(start.substr(1), absl::ascii_isdigit))
     return 1;
+  if (const size_t dash = start.find(" - ");
+      dash != start.npos && start.find('[') == start.npos)
+    return dash + 3;
   const size_t bracket = start.rfind('[');
   return (bracket != start.npos ? bracket : start.find_last_of(" _.:-")) + 1;
+}
+
+// The most of `cells` that are parts of one question, as "Rank the labs - Oak"
+// is; all of them if there is no such question.
+std::vector<int> OneQuestion(const Columns& columns,
+                             const std::vector<int>& cells) {
+  std::map<std::string_view, std::vector<int>> by_question;
+  for (const int i : cells) {
+    const std::string_view text = columns[i].text;
+    const size_t end = text.ends_with(']') ? text.rfind('[') : text.find(" - ");
+    if (end != text.npos) by_question[text.substr(0, end)].push_back(i);
+  }
+  std::vector<int> most;
+  for (const auto& [question, parts] : by_question) {
+    if (parts.size() > most.size()) most = parts;
+  }
+  return most.size() > 1 ? most : cells;
 }
 
 // From the corner, or else from what the headings share, or else from the
@@ -34,15 +55,18 @@ Measure MeasureOf(const Table& table, const Columns& columns,
       columns[columns.first].text};
   if (const size_t size = CommonStart(columns, numeric); size > 0)
     texts.push_back(columns[numeric[0]].text.substr(0, size));
+  const size_t headings = texts.size();
   for (const Row& row : std::span(table.sample).first(layout.start.row)) {
     for (int i = 0; i < row.size(); ++i) texts.push_back(row[i]);
   }
   texts.push_back(table.sheet);
   Measure found = Measure::kNone;
-  for (const std::string_view text : texts) {
+  for (const std::string_view& text : texts) {
     // Alone, "rank" is a column's role, and allows any numbers.
     const Measure measure =
         HeaderKey(text) == "rank" ? Measure::kRank : ReadHeading(text).measure;
+    // A title may speak of costs or distances in passing.
+    if (measure == Measure::kCost && &text >= texts.data() + headings) continue;
     if (measure > Measure::kUnclear) return measure;
     found = std::max(found, measure);
   }
@@ -137,7 +161,10 @@ void ProposeWithHeader(const Table& table, const Columns& columns, Role role,
     }
     if (layout.cells.empty()) continue;
     proposals.push_back(variant);
+    numeric = OneQuestion(columns, numeric);
     if (const size_t size = CommonStart(columns, numeric); size > 0) {
+      layout.measure = MeasureOf(table, columns, layout, numeric);
+      layout.headed_numbers = size > 1;
       layout.cells = numeric;
       layout.common_start = size;
       const bool in_brackets =

@@ -21,6 +21,7 @@ bool Repeats(const Table& table, const Columns& columns, int column) {
 std::vector<std::vector<std::string>> ValueRoles(Role role) {
   if (role == Role::kMarket) return {{"score", "rank"}};
   if (role == Role::kLog) return {{"reward"}, {"score"}};
+  if (role == Role::kChoices) return {{"rank", "score", "mean"}};
   return {{"mean"}, {"score", "rank"}};
 }
 
@@ -86,7 +87,10 @@ absl::Status Incomplete(Table& table, const Columns& columns,
                    is_log ? "\"mean\" goes with --means"
                           : "\"reward\" goes with --replay");
   return Invalid(message, "; name them with --columns ", missing[0], "=COLUMN",
-                 missing.size() > 1 ? ",..." : "");
+                 missing.size() > 1 ? ",..." : "",
+                 has_value || is_log ? ""
+                                     : ", or give --columns rank=none if the "
+                                       "rows are in order, best first");
 }
 
 }  // namespace
@@ -95,12 +99,16 @@ absl::Status ProposePairs(Table& table, const Columns& columns,
                           const PairRules& rules,
                           std::vector<Proposal>& proposals) {
   const bool is_log = rules.role == Role::kLog;
-  const bool needs_value = rules.role != Role::kMarket || !rules.two_sided;
+  const bool in_order =
+      !is_log && std::ranges::count(columns.absent, "rank") > 0;
+  const bool needs_value =
+      (rules.role != Role::kMarket || !rules.two_sided) && !in_order;
   const int named_player = columns.Find("player");
   const int named_arm = columns.Find("arm");
   const bool sure = named_player >= 0 && named_arm >= 0;
-  for (const char* role :
-       {"player", "arm", "score", "rank", "mean", "reward", "capacity"}) {
+  for (const std::string& role :
+       {std::string("player"), std::string("arm"), std::string("capacity"),
+        ValueRoles(rules.role)[0][0]}) {
     if (sure && columns.WithRole(role).size() > 1)
       return Place{table.name, table.sample[columns.start.row].line()}.Error(
           "the header has the column ", Quote(role), " twice");
@@ -134,7 +142,8 @@ absl::Status ProposePairs(Table& table, const Columns& columns,
                  (columns[i].counts_rows && columns[i].text.empty() &&
                   columns.size() > 3);
         });
-        if (!needs_value && (values.size() != 1 || sure)) values = {kNoColumn};
+        if (in_order || (!needs_value && (values.size() != 1 || sure)))
+          values = {kNoColumn};
         if (values.size() != 1) continue;
         // A number heads no column, though pandas writes 0,1,2 above nameless
         // ones.
@@ -162,8 +171,10 @@ absl::Status ProposePairs(Table& table, const Columns& columns,
         added.layout.arm = arm;
         added.layout.value = value;
         if (value != kNoColumn) added.layout.measure = columns[value].measure;
+        added.layout.headed_numbers =
+            columns.start.is_header && table.format.empty();
         added.layout.released =
-            sure && values.size() == 1 &&
+            !in_order && sure && values.size() == 1 &&
             (value == kNoColumn || !columns[value].role.empty());
         for (const auto& [i, side] :
              {std::pair(player, Side::kPlayers), std::pair(arm, Side::kArms)}) {
@@ -174,7 +185,12 @@ absl::Status ProposePairs(Table& table, const Columns& columns,
     }
   }
   const bool expected =
-      sure || (is_log && columns.start == TableStart{table.header}) ||
+      sure ||
+      (with_side == 2 && columns.size() - columns.first == 2 &&
+       columns.start.is_header &&
+       columns[names[0]].side != columns[names[1]].side &&
+       Repeats(table, columns, names[0])) ||
+      (is_log && columns.start == TableStart{table.header}) ||
       (named_player >= 0 && !worded.empty() &&
        !columns[worded[0]].role.empty() && !columns[worded[0]].list);
   return proposals.size() == before && expected

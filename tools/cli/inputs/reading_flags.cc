@@ -93,7 +93,7 @@ absl::StatusOr<ReadingHints> ReadingFlags::For(const std::string& flag) const {
   constexpr const char* kNoYes[] = {"no", "yes"};
   constexpr const char* kHigherLower[] = {"higher", "lower"};
   files_read->insert(flag);
-  ReadingHints hints{.flag = flag, .found = columns_found};
+  ReadingHints hints{.flag = flag, .applied = applied};
   RETURN_IF_ERROR(
       Choose("--layout", ValuesFor(flag, layout), kShapeWords, hints.shape));
   RETURN_IF_ERROR(
@@ -119,10 +119,17 @@ absl::Status ReadingFlags::CheckAllUsed() const {
       if (!scoped.file.empty() && !files_read->contains(scoped.file))
         return Invalid(Quote(text), " is about --", scoped.file,
                        ", which was not given");
+      if (texts == &better && scoped.file.empty() &&
+          !applied->contains("--better"))
+        return Invalid(
+            "--better ", scoped.value,
+            " changes no file, since their headings or layouts say which way "
+            "is better; to overrule one, name it, as in --better market:",
+            scoped.value);
       if (texts != &columns) continue;
       ASSIGN_OR_RETURN(const std::vector<ColumnHint> hints, ColumnsOf(scoped));
       for (const ColumnHint& hint : hints) {
-        if (!columns_found->contains(hint.column))
+        if (!applied->contains(hint.column))
           return Invalid("--columns: no file has a column ",
                          Quote(hint.column));
       }

@@ -44,8 +44,9 @@ struct ReadingHints {
   std::vector<ColumnHint> columns;
   std::vector<std::string> unacceptable;
   std::string sheet;
-  // The columns that some file was found to have; shared by a command's files.
-  std::shared_ptr<std::set<std::string>> found =
+  // The columns that some file had, and "--better" if that applied to one. A
+  // command's files share it.
+  std::shared_ptr<std::set<std::string>> applied =
       std::make_shared<std::set<std::string>>();
 };
 
@@ -64,7 +65,7 @@ struct ReadingFlags {
   // Copies share these.
   std::shared_ptr<std::set<std::string>> files_read =
       std::make_shared<std::set<std::string>>();
-  std::shared_ptr<std::set<std::string>> columns_found =
+  std::shared_ptr<std::set<std::string>> applied =
       std::make_shared<std::set<std::string>>();
 };
 

@@ -204,7 +204,9 @@ absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
     return Place{source.name}.Error("no pair is also in ", draft.file,
                                     "; there are ", details);
   }
-  warnings.push_back("dropped " + details);
+  warnings.push_back("dropped " + sentences[0]);
+  // Lists that are not whole always drop pairs, so a slip must stand out.
+  warnings.insert(warnings.end(), sentences.begin() + 1, sentences.end());
   return absl::OkStatus();
 }
 

@@ -10,6 +10,7 @@
 #include "tools/cli/inputs/direction.h"
 #include "tools/cli/inputs/json_rows.h"
 #include "tools/cli/inputs/preflib_rows.h"
+#include "tools/cli/inputs/stray_columns.h"
 #include "tools/cli/tables/header_search.h"
 #include "tools/cli/tables/names.h"
 
@@ -25,7 +26,7 @@ absl::StatusOr<Table> OpenTable(TextFile file, Role role,
                                           "arm_mean", "reward",  "arm_reward",
                                           "choice 1", "choice 2"};
   if (!file.is_archive() && LooksLikeJson(file.text()))
-    return JsonTable(file, OwnerOf(role));
+    return JsonTable(file, OwnerOf(role), sheet, "choice 1");
   if (!file.is_archive() && LooksLikePrefLib(file))
     return PrefLibTable(file, OwnerOf(role));
   return Table::Open(std::move(file), sheet,
@@ -67,7 +68,8 @@ absl::StatusOr<std::vector<Proposal>> Propose(Survey& survey, bool general) {
     return hint && (general || hint->own) ? std::optional(hint->value)
                                           : std::nullopt;
   };
-  const std::optional<bool> has_header = value(survey.hints.has_header);
+  const std::optional<bool> has_header =
+      table.has_header ? true : value(survey.hints.has_header);
   std::vector<TableStart> starts;
   if (has_header != false) starts.push_back({table.header});
   if (has_header != false && table.FirstSplitRow() < table.header)
@@ -87,6 +89,8 @@ absl::StatusOr<std::vector<Proposal>> Propose(Survey& survey, bool general) {
     if (columns.ok() && start == starts[0] && survey.rules.role != Role::kLog)
       RETURN_IF_ERROR(status);
     first_error.Update(status);
+    for (Proposal& proposal : proposals)
+      proposal.layout.worded_numbers = columns->worded_numbers;
     if (std::ranges::any_of(proposals, &Proposal::sure)) {
       std::erase_if(proposals,
                     [](const Proposal& proposal) { return !proposal.sure; });
@@ -152,7 +156,8 @@ double MeritOfContents(const PairFile& file, const Proposal& proposal,
     return ranks ? 1 : 0;
   // Ranks run 1, 2, 3 for those who give them.
   const bool telling = std::min(file.players.size(), file.arms.size()) > 2;
-  return telling && !ranks && layout.measure != Measure::kHigher &&
+  return telling && !layout.released && !ranks &&
+                 layout.measure != Measure::kHigher &&
                  LooksLikeRanks(file, Opposite(owner))
              ? -2
              : 0;
@@ -265,7 +270,8 @@ absl::StatusOr<PairFile> Survey::Read(Remarks& remarks) {
   TableReader reader(table, layout.start, remarks.warnings);
   absl::StatusOr<PairFile> file = ReadPairs(reader, layout, rules);
   if (!file.ok()) {
-    if (layout.released && !layout.is_matrix()) return file;
+    if (std::ranges::any_of(candidates, &Candidate::sure) || hints.shape)
+      return file;
     return absl::Status(file.status().code(),
                         absl::StrCat(file.status().message(), " (read as ",
                                      ShapePhrase(layout, rules.role),
@@ -273,6 +279,9 @@ absl::StatusOr<PairFile> Survey::Read(Remarks& remarks) {
   }
   file->lower_is_better =
       LowerIsBetter(*file, layout, rules, hints, remarks.doubts);
+  DoubtStrayColumns(table, layout, hints,
+                    rules.needs_seats && file->capacities.empty(),
+                    remarks.doubts);
   remarks.all_released &= layout.released;
   DescribeReading(reader, layout, rules, *file, remarks);
   return file;

@@ -31,6 +31,7 @@ cc_library(
     srcs = [
         "header_search.cc",
         "row_splitter.cc",
+        "survey_tools.cc",
         "table.cc",
         "table_reader.cc",
         "text_file.cc",
@@ -38,6 +39,7 @@ cc_library(
     hdrs = [
         "header_search.h",
         "row_splitter.h",
+        "survey_tools.h",
         "table.h",
         "table_reader.h",
         "text_file.h",

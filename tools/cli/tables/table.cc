@@ -10,6 +10,7 @@
 #include "tools/cli/tables/cell_text.h"
 #include "tools/cli/tables/header_search.h"
 #include "tools/cli/tables/row_splitter.h"
+#include "tools/cli/tables/survey_tools.h"
 #include "tools/cli/tables/workbook.h"
 
 namespace stablemate {
@@ -157,6 +158,7 @@ absl::StatusOr<Table> Table::FromRows(
     cells += rows.back().added();
     bytes += rows.back().bytes();
   }
+  JoinHeaderRows(rows);
   const std::optional<size_t> header = FindHeader(rows, known_columns);
   // Too few rows may have come before an error to show a layout.
   if (!header || rows.size() < *header + kLeastSampleRows)

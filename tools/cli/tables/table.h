@@ -36,6 +36,7 @@ struct Table {
       other_sheets;  // Those with rows, if none was chosen.
   // "JSON" or "PrefLib" if the rows, and any header, were made from that.
   std::string format;
+  bool has_header = false;  // True if that is certain.
   char delimiter = ',';
 
   std::vector<Row> sample;
