@@ -38,16 +38,24 @@ double Agreement(const NameSets& a, const NameSets& b) {
   return players > 0 && arms > 0 ? (players + arms) / 2 : (players + arms) / 4;
 }
 
+bool HandsOutNames(const Layout& layout) {
+  return layout.is_matrix()
+             ? layout.name == kNoColumn || !layout.start.is_header
+             : layout.shape == Shape::kLists && layout.name == kNoColumn;
+}
+
+// A layout with a slip in it shows at most the names of its rows. It gets some
+// benefit of the doubt, so that the slip is reported.
+double Agreement(const Candidate& a, const Candidate& b) {
+  return Agreement(a.names, b.names) * (a.faulty || b.faulty ? 2.2 : 1);
+}
+
 // How far a layout must lead another whose names agree fairly well. Small
 // numbers agree by chance, and most easily those that the layout itself hands
 // out.
 double LeadNeeded(const Survey& survey, const Candidate& candidate) {
-  const Layout& layout = candidate.layout;
   if (candidate.merit >= kUsual || survey.hints.shape) return kMargin;
-  if (layout.is_matrix()
-          ? layout.name == kNoColumn || !layout.start.is_header
-          : layout.shape == Shape::kLists && layout.name == kNoColumn)
-    return 5;
+  if (HandsOutNames(candidate.layout)) return 5;
   const auto is_id = [](const std::string& key) {
     return ParseNumber(key).has_value();
   };
@@ -148,10 +156,7 @@ absl::Status Choose(Survey* const (&surveys)[2],
   std::vector<Pairing> pairings;
   for (const Candidate& a : surveys[0]->candidates) {
     for (const Candidate& b : seconds) {
-      // A layout with a slip in it has no names to show, so it gets the doubt's
-      // benefit.
-      const bool unknown = (a.faulty && a.sure) || (b.faulty && b.sure);
-      const double agreement = unknown ? 0.5 : Agreement(a.names, b.names);
+      const double agreement = Agreement(a, b);
       const bool same = agreement == 1 && a.names.whole && b.names.whole;
       pairings.push_back({{&a, &b},
                           agreement,
@@ -198,8 +203,11 @@ absl::Status Choose(Survey* const (&surveys)[2],
     best = &*released;
   for (int i = 0; i < files; ++i) {
     const Candidate& chosen = *best->of[i];
-    if (chosen.merit + chosen.support < kPossible && best->agreement < 0.5 &&
-        !surveys[i]->hints.shape && !chosen.faulty && !chosen.sure)
+    const bool backed =
+        !HandsOutNames(chosen.layout) &&
+        (best->agreement >= 0.5 || chosen.merit + chosen.support >= kPossible);
+    if (chosen.merit < kPossible && !backed && !surveys[i]->hints.shape &&
+        !chosen.faulty && !chosen.sure)
       return Invalid(NoLayout(*surveys[i]).message(), ". If it is ",
                      Offer(*surveys[i], chosen.layout, chosen.layout),
                      ", say so");

@@ -207,6 +207,13 @@ TEST(LayoutsTest, RefusesWhatMayHaveBeenLeftOutOrTurnedAround) {
       {{.market = "student,1st,2nd\nida,oak,elm\n",
         .choices = "lab,1st\noak,ida\nelm,ida\n"},
        "or the two files are swapped"},
+      {{.market = kMarket,
+        .choices = "Sent,Name,Rank [oak],Rank "
+                   "[elm]\n9:01,ida,1,2\n9:02,,2,1\n9:03,kim,2,1\n"},
+       "choices:3: the player's name is empty"},
+      {{.market = kMarket,
+        .choices = "Sent,Name,1st,2nd\n9:01,ida,oak,elm\n9:02,ida,elm,oak\n"},
+       "choices:3: player \"ida\" already has a row"},
   };
   for (const auto& [files, said] : cases) {
     const Loaded loaded = LoadContents(files);

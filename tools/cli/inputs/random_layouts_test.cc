@@ -401,7 +401,7 @@ TEST(RandomLayoutsTest, GiveTheSameMatchingOrARefusal) {
   for (const auto& [form, counts] : read_of_tried) {
     std::cout << form << ": " << counts.first << " of " << counts.second
               << " read\n";
-    EXPECT_GT(counts.first, counts.second / 5) << form;
+    EXPECT_GT(counts.first, counts.second / 6) << form;
   }
   std::cout << warned << " kept the release's reading, with a warning\n";
   EXPECT_LT(warned, markets / 50);

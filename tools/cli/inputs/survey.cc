@@ -186,6 +186,25 @@ std::vector<std::string> WordsUsedAsNames(const Table& table,
   return words;
 }
 
+// A slip in a likely layout must not leave the field to an unlikely one.
+Candidate Faulty(const Survey& survey, const Proposal& proposal) {
+  const Layout& layout = proposal.layout;
+  Candidate candidate{proposal, {}, /*support=*/0, /*faulty=*/true};
+  candidate.merit = proposal.sure             ? proposal.merit
+                    : proposal.merit < kUsual ? proposal.merit - 3
+                    : layout.is_matrix()      ? kPossible + proposal.merit / 4
+                                              : proposal.merit - 1;
+  const bool of_arms = layout.RowSide(survey.rules.role) == Side::kArms;
+  const int column = layout.shape != Shape::kPairs ? layout.name
+                     : of_arms                     ? layout.arm
+                                                   : layout.player;
+  auto& names = of_arms ? candidate.names.arms : candidate.names.players;
+  for (const Row& row :
+       std::span(survey.table.sample).subspan(layout.start.first_data_row()))
+    names.insert(NameKey(row[column]));
+  return candidate;
+}
+
 }  // namespace
 
 absl::Status NoLayout(const Survey& survey) {
@@ -228,7 +247,6 @@ absl::StatusOr<Survey> Survey::Open(TextFile file, PairRules rules,
 
   PairRules sample_rules = survey.rules;
   sample_rules.expected_rows = 0;
-  const Proposal* faulty = nullptr;
   for (Proposal& proposal : *proposals) {
     Layout& layout = proposal.layout;
     if (layout.shape == Shape::kLists)
@@ -245,22 +263,12 @@ absl::StatusOr<Survey> Survey::Open(TextFile file, PairRules rules,
           {proposal,
            {sample->players.names(), sample->arms.names(),
             survey.table.rest == nullptr}});
-    } else if (faulty == nullptr || proposal.merit > faulty->merit) {
-      faulty = &proposal;
+    } else if (proposal.sure || survey.hints.shape ||
+               (proposal.merit >= kUsual &&
+                (!layout.is_matrix() ||
+                 CountNumbers(survey.table.sample.back()) > 0))) {
+      survey.candidates.push_back(Faulty(survey, proposal));
     }
-  }
-  // A slip in a likely layout must not leave the field to an unlikely one.
-  const auto has_numbers = [&] {
-    return CountNumbers(survey.table.sample.back()) > 0;
-  };
-  if (faulty != nullptr && (faulty->sure || survey.hints.shape ||
-                            (faulty->merit >= kUsual &&
-                             (!faulty->layout.is_matrix() || has_numbers())))) {
-    Candidate& added = survey.candidates.emplace_back(Candidate{*faulty});
-    added.faulty = true;
-    added.merit = faulty->sure                 ? added.merit + 1
-                  : faulty->layout.is_matrix() ? kPossible + 0.6
-                                               : added.merit - 1;
   }
   if (survey.candidates.empty()) return NoLayout(survey);
   return survey;
