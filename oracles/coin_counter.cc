@@ -14,32 +14,36 @@ namespace stablemate::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// Operators are not used, since Arm's scalable vectors have none.
 using Unsigned = hn::CappedTag<uint64_t, 8>;
 using Signed = hn::RebindToSigned<Unsigned>;
 
 // -1 in each lane whose `z`, which is Mix()'s input plus kTapeStep, succeeds.
 HWY_INLINE hn::Vec<Signed> Flip(hn::Vec<Unsigned> z,
                                 hn::Vec<Signed> threshold) {
-  z = hn::Xor(z, hn::ShiftRight<30>(z)) * hn::Set(Unsigned(), kMixFirst);
-  z = hn::Xor(z, hn::ShiftRight<27>(z)) * hn::Set(Unsigned(), kMixSecond);
+  z = hn::Mul(hn::Xor(z, hn::ShiftRight<30>(z)),
+              hn::Set(Unsigned(), kMixFirst));
+  z = hn::Mul(hn::Xor(z, hn::ShiftRight<27>(z)),
+              hn::Set(Unsigned(), kMixSecond));
   z = hn::ShiftRight<11>(hn::Xor(z, hn::ShiftRight<31>(z)));
-  return hn::BroadcastSignBit(hn::BitCast(Signed(), z) - threshold);
+  return hn::BroadcastSignBit(hn::Sub(hn::BitCast(Signed(), z), threshold));
 }
 
 // A lane for each trial of one pair.
 HWY_INLINE Tally CountTrials(const Coin& coin, int64_t first, int64_t trials) {
   const auto threshold = hn::Set(Signed(), coin.threshold);
   const auto lanes = static_cast<int64_t>(hn::Lanes(Unsigned()));
-  auto state = hn::Set(Unsigned(), coin.key + first * kTapeStep) +
-               hn::Iota(Unsigned(), 0) * hn::Set(Unsigned(), kTapeStep);
+  auto state =
+      hn::Add(hn::Set(Unsigned(), coin.key + first * kTapeStep),
+              hn::Mul(hn::Iota(Unsigned(), 0), hn::Set(Unsigned(), kTapeStep)));
   auto count = hn::Zero(Signed());
   int64_t left = trials;
   for (; left > lanes; left -= lanes) {
-    count -= Flip(state, threshold);
-    state += hn::Set(Unsigned(), lanes * kTapeStep);
+    count = hn::Sub(count, Flip(state, threshold));
+    state = hn::Add(state, hn::Set(Unsigned(), lanes * kTapeStep));
   }
-  count -=
-      hn::IfThenElseZero(hn::FirstN(Signed(), left), Flip(state, threshold));
+  count = hn::Sub(count, hn::IfThenElseZero(hn::FirstN(Signed(), left),
+                                            Flip(state, threshold)));
   const auto sum =
       static_cast<double>(hn::GetLane(hn::SumOfLanes(Signed(), count)));
   return {trials, sum, sum};

@@ -57,11 +57,16 @@ struct PlanCommand : StudyInputs {
     const absl::StatusOr<v1::PlanResponse> plan =
         PlanStudy(market, settings, past.history);
     RETURN_IF_ERROR(past.Locate(AsBadInput(plan.status())));
-    (json ? PrintPlanJson : PrintPlanText)(*plan, std::cout);
+    if (proto) {
+      plan->SerializeToOstream(&std::cout);
+    } else {
+      (json ? PrintPlanJson : PrintPlanText)(*plan, std::cout);
+    }
     return ExitCode::kDone;
   }
 
   bool json = false;
+  bool proto = false;
 };
 
 }  // namespace
@@ -90,6 +95,7 @@ void AddPlanCommand(const Command& parent) {
   AddMarketAndPriorFlags(command, plan.files).Required();
   plan.history.AddTo(command);
   plan.study.AddTo(command);
+  AddProtoSwitch(command, plan.proto);
   command.AddSwitch("--json", plan.json, "Print one JSON object");
   command.SetFooter(
       "Example: stablemate plan --market market.csv --reward-range 1,5 "

@@ -14,6 +14,7 @@ void AddSolveCommand(const Command& parent);
 void AddCheckCommand(const Command& parent);
 void AddGenerateCommand(const Command& parent);
 void AddServeCommand(const Command& parent);
+void AddHealthCommand(const Command& parent);
 void AddOracleCommand(const Command& parent);
 void AddConformanceCommand(const Command& parent);
 void AddExperimentCommand(const Command& parent);

@@ -24,6 +24,8 @@ void AddReadingFlags(const Command& command, ReadingFlags& flags) {
                       "Whether the numbers are ranks or scores");
   section.AddRepeated("--unacceptable", "VALUE", flags.unacceptable,
                       "A cell with this value, such as 0, is no pair");
+  section.AddSwitch("--strict", flags.strict,
+                    "Refuse a doubt even in the layouts of release 0.1.0");
   section.AddRepeated(
       "--sheet", "NAME", flags.sheet,
       "A workbook's sheet, by name or number (default the first)");

@@ -23,6 +23,7 @@ int main(int argc, char** argv) {
         AddCheckCommand(root);
         AddGenerateCommand(root);
         AddServeCommand(root);
+        AddHealthCommand(root);
         AddBackupCommands(root);
         AddOracleCommand(root);
         const Command study = root.AddCommand(

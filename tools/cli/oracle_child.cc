@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 #include <system_error>
@@ -107,9 +108,13 @@ absl::StatusOr<OracleChild> OracleChild::Start(Handoff handoff,
   for (std::string& word : words) argv.push_back(word.data());
   argv.push_back(nullptr);
   pid_t pid = 0;
-  // This very program, even if a new build has replaced its file.
-  const int error = posix_spawn(&pid, "/proc/self/exe", &actions, &attributes,
-                                argv.data(), environ);
+  // This very program, even if a new build has replaced its file. But if it
+  // runs under a loader of its own, that path is the loader's, and its launcher
+  // is named.
+  const char* launcher = std::getenv("STABLEMATE_LAUNCHER");
+  const int error =
+      posix_spawn(&pid, launcher != nullptr ? launcher : "/proc/self/exe",
+                  &actions, &attributes, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   posix_spawnattr_destroy(&attributes);
   if (error != 0) return CannotStart(error);

@@ -9,6 +9,10 @@
 
 namespace stablemate {
 
+void AddProtoSwitch(const Command& command, bool& value) {
+  command.AddSwitch("--proto", value, "").Hidden();
+}
+
 ExitCode ExitCodeFor(const v1::Study& study) {
   return study.progress().status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED &&
                  !HasDoneAsAsked(study)
@@ -19,6 +23,7 @@ ExitCode ExitCodeFor(const v1::Study& study) {
 void ResultFlags::AddTo(const Command& command) {
   const Command section = command.Section("Output");
   section.AddSwitch("--json", json_, "Print one JSON object");
+  AddProtoSwitch(section, proto_);
   file_.AddTo(section);
   section.AddSwitch("--reasons", reasons_,
                     "List every comparison that the matching rests on");
@@ -32,14 +37,17 @@ v1::ReadResultRequest ResultFlags::Request(int pairs) const {
   v1::ReadResultRequest request;
   request.set_include_comparisons(reasons_ ||
                                   pairs <= kMostPairsExplainedUnasked);
-  request.set_include_estimates(json_ && all_estimates_);
+  request.set_include_estimates((json_ || proto_) && all_estimates_);
   request.set_include_forecast(true);
   return request;
 }
 
 absl::StatusOr<ExitCode> ResultFlags::Print(
     const v1::ReadResultResponse& result) const {
-  if (json_) {
+  if (proto_) {
+    result.SerializeToOstream(&std::cout);
+    WarnOfNoiseConflict(result.study().progress());
+  } else if (json_) {
     PrintResultJson(result, Request(result.study().pair_count()), std::cout);
     WarnOfNoiseConflict(result.study().progress());
   } else {

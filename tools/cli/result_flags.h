@@ -9,6 +9,9 @@
 
 namespace stablemate {
 
+// Adds a hidden switch, with which the Python package gets the API's message.
+void AddProtoSwitch(const Command& command, bool& value);
+
 ExitCode ExitCodeFor(const v1::Study& study);
 
 class ResultFlags {
@@ -24,6 +27,7 @@ class ResultFlags {
  private:
   MatchingFile file_;
   bool json_ = false;
+  bool proto_ = false;
   bool reasons_ = false;
   bool all_estimates_ = false;
 };

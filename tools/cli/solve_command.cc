@@ -7,6 +7,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/matching_file.h"
+#include "tools/cli/result_flags.h"
 #include "tools/cli/result_json.h"
 #include "tools/cli/result_text.h"
 
@@ -61,7 +62,9 @@ struct SolveCommand {
     }
     if (sign > 0) WarnOfZeros(inputs.means, matching);
     const std::string heading = inputs.means_are_ranks ? "rank" : "mean";
-    if (json) {
+    if (proto) {
+      result.SerializeToOstream(&std::cout);
+    } else if (json) {
       PrintResultJson(result, {}, std::cout);
     } else {
       PrintSolutionText(result, heading, std::cout);
@@ -75,6 +78,7 @@ struct SolveCommand {
   std::string optimal_for = "players";
   bool minimize = false;
   bool json = false;
+  bool proto = false;
 };
 
 }  // namespace
@@ -93,6 +97,7 @@ void AddSolveCommand(const Command& parent) {
   command.AddSwitch("--minimize", solve.minimize,
                     "The means are costs, so lower is better");
   command.AddSwitch("--json", solve.json, "Print one JSON object");
+  AddProtoSwitch(command, solve.proto);
   solve.out.AddTo(command);
   command.SetFooter(
       "Example: stablemate solve --market market.csv --choices choices.csv");

@@ -1,5 +1,6 @@
 # One label for each system library. Their headers are on the default include path.
 
+load("@abseil//:libraries.bzl", "ABSEIL_LINKOPTS")
 load("@rules_cc//cc:defs.bzl", "cc_library")
 load(":precompiled.bzl", "precompiled_header")
 
@@ -18,24 +19,7 @@ precompiled_header(
 
 cc_library(
     name = "absl",
-    linkopts = ["-labsl_" + part for part in [
-        "city",
-        "cord",
-        "hash",
-        "int128",
-        "low_level_hash",
-        "raw_hash_set",
-        "raw_logging_internal",
-        "status",
-        "statusor",
-        "str_format_internal",
-        "strings",
-        "synchronization",
-        "throw_delegate",
-        "time",
-        "time_zone",
-        "bad_optional_access",
-    ]],
+    linkopts = ABSEIL_LINKOPTS,
     deps = [":basic_headers"],
 )
 
@@ -111,11 +95,12 @@ GRPC_PROTOS = [
 
 genrule(
     name = "grpc_proto_sources",
+    srcs = [stem + ".proto" for stem in GRPC_PROTOS],
     outs = [stem + suffix for stem in GRPC_PROTOS for suffix in [
         ".pb.cc",
         ".pb.h",
     ]],
-    cmd = "/usr/bin/protoc -I/usr/share/grpc-proto --cpp_out=$(RULEDIR) " + " ".join([stem + ".proto" for stem in GRPC_PROTOS]),
+    cmd = "/usr/bin/protoc -Itools/debian --cpp_out=$(RULEDIR) $(SRCS)",
 )
 
 cc_library(

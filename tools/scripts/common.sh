@@ -33,3 +33,11 @@ export_server_binary() {
   STABLEMATE_BIN=$(realpath "$STABLEMATE_BIN")
   export STABLEMATE_BIN
 }
+
+# A package takes its version from the source, and must not hold an older binary.
+check_binary_version() {
+  local version
+  version=$(sed -n 's/.*kVersion\[\] = "\(.*\)";/\1/p' "$ROOT/tools/cli/version.h")
+  [[ $("$STABLEMATE_BIN" --version) == "$version" ]] ||
+    die "$STABLEMATE_BIN is not version $version, which tools/cli/version.h names"
+}

@@ -26,8 +26,7 @@ venv_python() {
   env -u PYTHONDONTWRITEBYTECODE "$folder/bin/python" "$@"
 }
 
-# Writes `stablemate.v1` into the source tree, where Git ignores it.
-generate_python_stubs() { venv_python "$PYTHON_CLIENT/hatch_build.py"; }
+python_stubs_are_fresh() { "$PYTHON_CLIENT/generate" --check; }
 
 # run_pytest SUITE ARGS...
 # Records each test with tools/scripts/tally.sh.
@@ -49,6 +48,5 @@ mypy_strict() {
     [[ /$file == */tests/* ]] || sources+=("$file")
   done
   ((${#sources[@]})) || return 0
-  generate_python_stubs &&
-    venv_python -m mypy --config-file "$ROOT/.mypy.ini" "${sources[@]}"
+  venv_python -m mypy --config-file "$ROOT/.mypy.ini" "${sources[@]}"
 }

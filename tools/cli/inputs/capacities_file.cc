@@ -129,6 +129,7 @@ absl::StatusOr<Table> OpenCapacities(TextFile file, const ReadingHints& hints) {
 
 absl::Status ReadCapacities(Table& table, const ReadingHints& hints,
                             MarketDraft& draft, Remarks& remarks) {
+  remarks.all_released &= !hints.strict;
   const Row& top = table.sample[table.header];
   std::vector<int> across;
   for (int i = 0; i < top.size(); ++i) {

@@ -94,11 +94,11 @@ std::vector<int> LeftOut(const TableReader& table,
 }
 
 void WarnOfLists(const TableReader& table, const Layout& layout,
-                 const PairFile& file, Role role,
+                 const PairFile& file, const PairRules& rules,
                  const std::vector<int>& used) {
-  const Side other = Opposite(OwnerOf(role));
+  const Side other = Opposite(OwnerOf(rules.role));
   for (const std::string& word : layout.real_names) {
-    if (file.names(other).Find(word))
+    if (rules.unacceptable.empty() && file.names(other).Find(word))
       table.Warn(table.place(0).Say(
           "read ", Quote(word),
           " as a name; if it is padding, give --unacceptable ", word));
@@ -257,7 +257,7 @@ void DescribeReading(const TableReader& table, const Layout& layout,
                            : "the players' lists go with --choices or --prior, "
                              "and the arms' with --market"));
   }
-  if (layout.has_lists()) WarnOfLists(table, layout, file, rules.role, used);
+  if (layout.has_lists()) WarnOfLists(table, layout, file, rules, used);
 }
 
 }  // namespace stablemate

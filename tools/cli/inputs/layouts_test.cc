@@ -180,6 +180,9 @@ TEST(LayoutsTest, NumbersThatMayBeRanksAreRefusedUnlessTheReleaseReadTheFiles) {
   EXPECT_EQ(ShowMarket(LoadContents(files)), doubt);
   EXPECT_EQ(ShowWarnings(LoadContents({.market = files.market})),
             doubt + "; took the first");
+  EXPECT_EQ(ShowMarket(LoadContents(
+                {.market = files.market, .reading = {.strict = true}})),
+            doubt);
   for (const char* flag : {"market:lower", "lower"}) {
     files.reading.better = {flag};
     EXPECT_EQ(ShowMarket(LoadContents(files)),

@@ -93,7 +93,7 @@ absl::StatusOr<ReadingHints> ReadingFlags::For(const std::string& flag) const {
   constexpr const char* kNoYes[] = {"no", "yes"};
   constexpr const char* kHigherLower[] = {"higher", "lower"};
   files_read->insert(flag);
-  ReadingHints hints{.flag = flag, .applied = applied};
+  ReadingHints hints{.flag = flag, .strict = strict, .applied = applied};
   RETURN_IF_ERROR(
       Choose("--layout", ValuesFor(flag, layout), kShapeWords, hints.shape));
   RETURN_IF_ERROR(

@@ -44,6 +44,7 @@ struct ReadingHints {
   std::vector<ColumnHint> columns;
   std::vector<std::string> unacceptable;
   std::string sheet;
+  bool strict = false;
   // The columns that some file had, and "--better" if that applied to one. A
   // command's files share it.
   std::shared_ptr<std::set<std::string>> applied =
@@ -61,6 +62,7 @@ struct ReadingFlags {
   std::vector<std::string> columns;
   std::vector<std::string> unacceptable;
   std::vector<std::string> sheet;
+  bool strict = false;  // Every doubt is an error.
 
   // Copies share these.
   std::shared_ptr<std::set<std::string>> files_read =

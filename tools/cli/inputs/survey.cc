@@ -290,7 +290,9 @@ absl::StatusOr<PairFile> Survey::Read(Remarks& remarks) {
   DoubtStrayColumns(table, layout, hints,
                     rules.needs_seats && file->capacities.empty(),
                     remarks.doubts);
-  remarks.all_released &= layout.released;
+  remarks.all_released &= layout.released && !hints.strict &&
+                          rules.role != Role::kChoices &&
+                          rules.role != Role::kPrior;
   DescribeReading(reader, layout, rules, *file, remarks);
   return file;
 }

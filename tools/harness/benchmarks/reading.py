@@ -51,8 +51,8 @@ def main(other: Path) -> None:
             if ours.output != theirs.output:
                 sys.exit(f"{layout}: the two builds give different matchings")
             print(
-                f"{layout}: {ours.seconds:.2f} s, {ours.seconds / theirs.seconds:.2f} times the time"
-                f" and {ours.peak_bytes / theirs.peak_bytes:.2f} times the memory",
+                f"{layout}: {ours.seconds:.2f} s, {ours.seconds / theirs.seconds:.2f} times the "
+                f"time and {ours.peak_bytes / theirs.peak_bytes:.2f} times the memory",
                 flush=True,
             )
 

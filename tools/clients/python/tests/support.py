@@ -57,6 +57,6 @@ def stored(study):
     return Counter((trial.player, trial.arm, reward) for trial, reward in study.export())
 
 
-def manual_blocks(name="python.md"):
+def manual_blocks(name="python-client.md"):
     page = (ROOT / "docs" / name).read_text()
     return re.findall(r"^```python\n(.*?)^```", page, re.DOTALL | re.MULTILINE)

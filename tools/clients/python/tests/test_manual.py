@@ -1,4 +1,4 @@
-"""Runs the Python code of docs/python.md and docs/operations.md, and the worked example."""
+"""Runs the Python code of the manual, and the worked example."""
 
 import runpy
 import statistics
@@ -18,6 +18,14 @@ def test_the_blocks_run_in_order(server, tls_server, tmp_path, monkeypatch):
         exec(block.replace("localhost:7451", tls_server.address), names)
         assert names["result"].matching == MATCHING
     assert names["rewards"]
+
+
+def test_the_jobs_page_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in manual_blocks("python.md"):
+        exec(block, names)
+    assert names["result"].certified
 
 
 def test_the_example_is_stable_for_the_means_over_all_chunks():

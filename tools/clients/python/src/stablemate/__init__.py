@@ -1,17 +1,20 @@
-"""Learn a stable matching from noisy rewards, with a Stablemate server.
+"""Learn a stable matching from noisy rewards.
 
-with stablemate.Client("127.0.0.1:7450") as client:
-    study = client.create_study("demo", rankings={"north": ["ann", "bo"], "south": ["bo", "ann"]})
-    print(study.run(measure).matching)
+means = [[0.3, 0.8], [0.7, 0.2]]  # Players down, arms across; or a function that makes a trial.
+rankings = [[0, 1], [1, 0]]  # Each arm's players, best first.
+print(stablemate.learn(means, rankings).matching)
 """
 
+from stablemate import aio
 from stablemate._history import History
-from stablemate._local import local
+from stablemate._local import LocalClient, local
+from stablemate._plan import CostRange, Plan, Purchase
 from stablemate._prior import Prior
 from stablemate.changes import Change
 from stablemate.client import Client
 from stablemate.errors import (
     AlreadyExistsError,
+    InputError,
     InvalidArgumentError,
     NotFoundError,
     ResourceExhaustedError,
@@ -23,8 +26,8 @@ from stablemate.errors import (
     UnavailableError,
 )
 from stablemate.info import Algorithm, NoiseConflict, Progress, Settings, Status, StudyInfo
-from stablemate.plan import CostRange, Plan, Purchase
-from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result
+from stablemate.jobs import Generated, assess, generate, learn, plan, solve
+from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result, Solution
 from stablemate.study import Study
 from stablemate.trials import Lease, Receipt, Reward, Trial
 
@@ -36,9 +39,12 @@ __all__ = [
     "Comparison",
     "CostRange",
     "Estimate",
+    "Generated",
     "History",
+    "InputError",
     "InvalidArgumentError",
     "Lease",
+    "LocalClient",
     "Match",
     "NoiseConflict",
     "NotFoundError",
@@ -54,6 +60,7 @@ __all__ = [
     "RewardError",
     "ServerError",
     "Settings",
+    "Solution",
     "StablemateError",
     "StablemateWarning",
     "Status",
@@ -62,5 +69,11 @@ __all__ = [
     "Trial",
     "UnauthenticatedError",
     "UnavailableError",
+    "aio",
+    "assess",
+    "generate",
+    "learn",
     "local",
+    "plan",
+    "solve",
 ]

@@ -29,7 +29,7 @@ class _Repeat:
             recorder.record(Measured(part, own, arms if self._two_sided else ()))
 
 
-def _names(description: Description, block: Block) -> dict[str, str]:
+def names_of(description: Description, block: Block) -> dict[str, str]:
     return {description.players[player]: description.arms[arm] for player, arm, _ in block.pairs()}
 
 
@@ -37,7 +37,7 @@ def measure_pairs(
     callback: PairCallback, description: Description, blocks: Sequence[Block], recorder: Recorder
 ) -> None:
     for block in blocks:
-        matching = _names(description, block)
+        matching = names_of(description, block)
         for number in range(block.repeats):
             repeat = _Repeat(description, block, number)
             try:
@@ -57,22 +57,32 @@ def measure_matchings(
     recorder: Recorder,
 ) -> None:
     for block in blocks:
-        matching = _names(description, block)
+        matching = names_of(description, block)
         for number in range(block.repeats):
-            rewards = callback(dict(matching))
-            if not isinstance(rewards, Mapping):
-                kind = type(rewards).__name__
-                raise RewardError(f"the callback must return a dict by player, not a {kind}")
-            repeat = _Repeat(description, block, number)
-            faults = []
-            for i, (player, arm) in enumerate(matching.items()):
-                try:
-                    if player not in rewards:
-                        raise RewardError(f"no reward for {player!r}; give None for a missing one")
-                    repeat.rewards[i] = description.check(rewards[player], player, arm)
-                except RewardError as fault:
-                    faults.append(fault)
-            repeat.move_to(recorder)
-            if faults:
-                raise faults[0]
+            record_matching(description, block, number, callback(dict(matching)), recorder)
             recorder.report_if_due()
+
+
+def record_matching(
+    description: Description,
+    block: Block,
+    number: int,
+    rewards: Mapping[str, Reward],
+    recorder: Recorder,
+) -> None:
+    """Records the good rewards of one repeat of `block`, and then raises for any bad one."""
+    if not isinstance(rewards, Mapping):
+        kind = type(rewards).__name__
+        raise RewardError(f"the callback must return a dict by player, not a {kind}")
+    repeat = _Repeat(description, block, number)
+    faults = []
+    for i, (player, arm) in enumerate(names_of(description, block).items()):
+        try:
+            if player not in rewards:
+                raise RewardError(f"no reward for {player!r}; give None for a missing one")
+            repeat.rewards[i] = description.check(rewards[player], player, arm)
+        except RewardError as fault:
+            faults.append(fault)
+    repeat.move_to(recorder)
+    if faults:
+        raise faults[0]

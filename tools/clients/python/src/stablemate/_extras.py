@@ -9,7 +9,7 @@ def needs_extra(extra: str) -> Iterator[None]:
     try:
         yield
     except ModuleNotFoundError as error:
+        package = (error.name or extra).partition(".")[0]
         raise ModuleNotFoundError(
-            f"this needs {error.name}: install it, or stablemate with its [{extra}] extra",
-            name=error.name,
+            f"this needs {package}, of the [{extra}] extra: pip install {package}", name=error.name
         ) from None

@@ -35,7 +35,7 @@ _Row: TypeAlias = tuple[int, str, str, int, Sequence[Any]]
 def history_parts(history: History, name: str = "") -> list[trials_pb2.History]:
     entries: list[trials_pb2.PairRewards] = []
     newest: dict[tuple[str, str, bool], trials_pb2.PairRewards] = {}
-    for batch, player, arm, number, rewards in _rows(history):
+    for batch, player, arm, number, rewards in history_rows(history):
         if all(reward is None for reward in rewards):
             continue
         # An entry has the trials of all its rewards, or of none.
@@ -60,7 +60,7 @@ def history_parts(history: History, name: str = "") -> list[trials_pb2.History]:
     return [trials_pb2.History(name=name), *(trials_pb2.History(pairs=part) for part in parts)]
 
 
-def _rows(history: Any) -> Iterator[_Row]:
+def history_rows(history: Any) -> Iterator[_Row]:
     if hasattr(history, "columns"):
         return _frame_rows(history)
     if isinstance(history, str) or not isinstance(history, Iterable):

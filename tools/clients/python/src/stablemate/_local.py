@@ -6,9 +6,11 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
+import weakref
 from pathlib import Path
+from typing import Self
 
+from stablemate._engine import find_binary, private_environment
 from stablemate.client import Client
 from stablemate.errors import StablemateError
 
@@ -17,21 +19,35 @@ _STOP_SECONDS = 10
 _WATCHDOG = 'read -r _; kill -KILL "$1"; sleep 0.1; rm -rf -- "$2"'
 
 
-def find_binary() -> str:
-    """Returns $STABLEMATE_BIN, or else `stablemate` on the PATH."""
-    chosen = os.environ.get("STABLEMATE_BIN")
-    if found := shutil.which(chosen or "stablemate"):
-        return found
-    if chosen:
-        raise StablemateError(f"$STABLEMATE_BIN is {chosen!r}, which is not an executable file")
-    raise StablemateError("no `stablemate` on the PATH; install it, or set $STABLEMATE_BIN")
+class LocalClient(Client):
+    """The client of a private server, which ends with its `with` block or on `close()`.
+
+    Otherwise it ends once neither this client nor any of its studies is in use, or Python exits.
+    """
+
+    def __init__(self, address: str, server: contextlib.ExitStack) -> None:
+        super().__init__(address, token="", reconnect_timeout=5)
+        self._end_server = weakref.finalize(self._connection, _end, server, os.getpid())
+        self._in_block = False
+
+    def __enter__(self) -> Self:
+        self._in_block = True
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._in_block = False
+        self.close()
+
+    def close(self) -> None:
+        super().close()
+        if not self._in_block:
+            self._end_server()
 
 
-@contextlib.contextmanager
 def local(
     *, data_dir: str | os.PathLike[str] | None = None, in_memory: bool = False
-) -> Iterator[Client]:
-    """Starts a server that only this user can reach, for a `with` block, and yields its client.
+) -> LocalClient:
+    """Starts a server that only this user can reach, and returns its client.
 
     Studies are deleted afterwards unless `data_dir` is given. `in_memory` is faster, but such a
     server cannot export rewards.
@@ -42,7 +58,8 @@ def local(
     # A socket's path is short, and gRPC reads it as a URI.
     parent = None if re.fullmatch(r"/\w[\w./-]{0,68}", tempfile.gettempdir(), re.ASCII) else "/tmp"
     with contextlib.ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory("", "stablemate-", parent)))
+        folder = Path(tempfile.mkdtemp("", "stablemate-", parent))
+        stack.callback(shutil.rmtree, folder, ignore_errors=True)
         address = f"unix:{folder}/socket"
         store = os.path.abspath(folder / "data" if data_dir is None else data_dir)
         storage = ["--in-memory"] if in_memory else ["--data-dir", store]
@@ -52,7 +69,7 @@ def local(
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=log,
-                env={key: value for key, value in os.environ.items() if key != "STABLEMATE_TOKEN"},
+                env=private_environment(),
                 # Ctrl-C must not stop it before the last rewards are delivered.
                 start_new_session=True,
             )
@@ -70,7 +87,13 @@ def local(
         if not (server.stdout and server.stdout.readline().startswith(b"listening on ")):
             why = (folder / "log").read_text(errors="replace").strip() or "it gave no reason"
             raise StablemateError(f"{binary} did not start a server: {why}")
-        yield stack.enter_context(Client(address, token="", reconnect_timeout=5))
+        return LocalClient(address, stack.pop_all())
+
+
+def _end(server: contextlib.ExitStack, owner: int) -> None:
+    # A forked process has a copy of the client, but the server is not its own.
+    if os.getpid() == owner:
+        server.close()
 
 
 def _stop(server: "subprocess.Popen[bytes]") -> None:

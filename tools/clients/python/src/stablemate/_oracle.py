@@ -83,6 +83,7 @@ class Oracle:
         self._study_id = study_id
         self._uuid = uuid.uuid4()
         self._running = threading.Lock()
+        self._stop: threading.Event | None = None
         self._created: int | None = None
         self._update_count = 0
         self._cache = RewardCache(0)
@@ -94,11 +95,18 @@ class Oracle:
         # A forked process has a copy of this object, and must be another worker.
         return f"python-{self._uuid}-{os.getpid()}"
 
-    def run(self, source: Source, players: Sequence[str], lease: Lease | None) -> None:
-        """Returns when the study stops running."""
+    def run(
+        self,
+        source: Source,
+        players: Sequence[str],
+        lease: Lease | None,
+        stop: threading.Event | None,
+    ) -> None:
+        """Returns when the study stops running. Setting `stop` makes it raise."""
         if not self._running.acquire(blocking=False):
             raise StablemateError("this Study is running already; open another with Client.study")
         try:
+            self._stop = stop
             attach = service_pb2.Attach(
                 study_id=self._study_id,
                 players=players,
@@ -163,7 +171,7 @@ class Oracle:
         parts: list[trials_pb2.Description] = []
         names = 0
         description = None
-        for response in stream:
+        for response in stream.responses(self._stop):
             if response.HasField("description"):
                 parts.append(response.description)
                 names += len(response.description.players) + len(response.description.arms)

@@ -14,6 +14,11 @@ from stablemate.v1 import service_pb2, trials_pb2
 
 _STATUS_CODES = {code.value[0]: code for code in StatusCode}
 _SETTLED_SECONDS = 10.0
+_POLL_SECONDS = 0.1
+
+
+class StoppedError(Exception):
+    """Another thread has asked the run to end."""
 
 
 class Stream:
@@ -44,11 +49,17 @@ class Stream:
         self._reader = threading.Thread(target=self._read, name="stablemate-stream", daemon=True)
         self._reader.start()
 
-    def __iter__(self) -> Iterator[service_pb2.ExchangeResponse]:
-        """Yields responses, and raises when the call ends, even with OK."""
-        while not isinstance(response := self._responses.get(), Exception):
+    def responses(self, stop: threading.Event | None) -> Iterator[service_pb2.ExchangeResponse]:
+        """Yields responses, and raises when the call ends, even with OK, or `stop` is set."""
+        while stop is None or not stop.is_set():
+            try:
+                response = self._responses.get(timeout=None if stop is None else _POLL_SECONDS)
+            except queue.Empty:
+                continue
+            if isinstance(response, Exception):
+                raise response
             yield response
-        raise response
+        raise StoppedError
 
     def send(self, report: trials_pb2.Report) -> None:
         self._requests.put(service_pb2.ExchangeRequest(report=report))

@@ -8,11 +8,11 @@ from typing import Literal, Self
 from stablemate._connection import Connection
 from stablemate._history import History, history_parts
 from stablemate._market import market_parts
+from stablemate._plan import Plan
 from stablemate._prior import Prior
 from stablemate._upload import upload_requests
 from stablemate.errors import InvalidArgumentError, too_old
 from stablemate.info import Algorithm, Settings, StudyInfo
-from stablemate.plan import Plan
 from stablemate.result import Result
 from stablemate.study import Study
 from stablemate.v1 import service_pb2
@@ -182,16 +182,11 @@ class Client:
         "budget_exhausted" unless the history certifies the matching.
         """
         settings = Settings(
-            algorithm="certified",
             delta=delta,
             tolerance=tolerance,
             reward_range=reward_range,
             noise_sd=noise_sd,
             two_sided=two_sided,
-            min_gap=None,
-            max_matchings=None,
-            max_batch_matchings=0,
-            batch_growth=None,
             minimize=minimize,
             study_seed=study_seed,
         )
@@ -232,13 +227,11 @@ class Client:
         The arguments are those of `create_study`. It can take minutes, and creates no study.
         """
         settings = Settings(
-            algorithm="certified",
             delta=delta,
             tolerance=tolerance,
             reward_range=reward_range,
             noise_sd=noise_sd,
             two_sided=two_sided,
-            min_gap=None,
             max_matchings=max_matchings,
             max_batch_matchings=max_batch_matchings,
             batch_growth=batch_growth,

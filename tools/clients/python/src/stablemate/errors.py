@@ -11,6 +11,10 @@ class StablemateWarning(UserWarning):
     """A result may not mean what it seems to."""
 
 
+class InputError(StablemateError, ValueError):
+    """`learn`, `solve` or their like cannot use a table or a setting."""
+
+
 class RewardError(StablemateError, ValueError):
     """A reward is not a number, is out of range, or has the wrong shape."""
 

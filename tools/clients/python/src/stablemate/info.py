@@ -25,17 +25,17 @@ def enum_word(enum: Any, number: int, prefix: str) -> str:
 class Settings:
     """What a study promises and may spend. See `Client.create_study`."""
 
-    algorithm: Algorithm
-    delta: float | None
-    tolerance: float
-    reward_range: tuple[float, float] | None
+    algorithm: Algorithm = "certified"
+    delta: float | None = None
+    tolerance: float = 0.0
+    reward_range: tuple[float, float] | None = None
     # A number or "auto". With Any, code that expects only numbers still type-checks.
-    noise_sd: float | Any | None
-    two_sided: bool
-    min_gap: float | None
-    max_matchings: int | None
-    max_batch_matchings: int
-    batch_growth: float | None
+    noise_sd: float | Any | None = None
+    two_sided: bool = False
+    min_gap: float | None = None
+    max_matchings: int | None = None
+    max_batch_matchings: int = 0
+    batch_growth: float | None = None
     minimize: bool = False
     seat_everyone: bool = False
     study_seed: int = 0

@@ -1,12 +1,18 @@
 """A study's answer, or its best guess so far, with the evidence."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Literal, Self
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self, TypeAlias
 
+from stablemate._display import Rows, frame_of, html_of
+from stablemate._plan import CostRange
 from stablemate.info import Progress, Settings, Status, enum_word, optional_field
-from stablemate.plan import CostRange
 from stablemate.v1 import service_pb2, study_pb2
+
+Name: TypeAlias = Any
+"""A string, or whatever `stablemate.learn` was given as a name, such as an integer."""
+
+_ESTIMATE_COLUMNS = ("mean", "low", "high", "samples")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,13 +37,13 @@ class Match:
     place, `other_arm`, which is None if that is to be unmatched, or if there is no other.
     """
 
-    arm: str | None
+    arm: Name | None
     estimate: Estimate | None
     arm_estimate: Estimate | None
     unmatched_reason: str | None
     # Not compared, so that a match still equals one made from the four fields above.
     confidence: float | None = field(default=None, compare=False)
-    other_arm: str | None = field(default=None, compare=False)
+    other_arm: Name | None = field(default=None, compare=False)
     other_confidence: float = field(default=0.0, compare=False)
 
     @property
@@ -59,9 +65,9 @@ class Comparison:
     """A preference that the answer rests on: `agent` prefers `better` to `worse`."""
 
     side: Literal["players", "arms"]
-    agent: str
-    better: str
-    worse: str
+    agent: Name
+    better: Name
+    worse: Name
     better_estimate: Estimate
     worse_estimate: Estimate
     sure: bool
@@ -80,16 +86,16 @@ class Result:
     the study is certified, is large, or uses one of the paper's algorithms.
     """
 
-    matching: dict[str, str | None]
+    matching: dict[Name, Name | None]
     progress: Progress
     settings: Settings = field(repr=False)
-    matches: dict[str, Match] = field(repr=False)
+    matches: dict[Name, Match] = field(repr=False)
     reasons: list[Comparison] = field(repr=False)
-    estimates: dict[tuple[str, str], PairEstimate] = field(repr=False)
+    estimates: dict[tuple[Name, Name], PairEstimate] = field(repr=False)
     replayed: bool = False
     certified_tolerance: float | None = None
     history: dict[str, int] = field(default_factory=dict, repr=False)
-    helpful_trials: dict[tuple[str, str], int] = field(default_factory=dict, repr=False)
+    helpful_trials: dict[tuple[Name, Name], int] = field(default_factory=dict, repr=False)
     forecast: CostRange | None = field(default=None, repr=False)
 
     @property
@@ -100,6 +106,64 @@ class Result:
     def certified(self) -> bool:
         """If not, the matching is only a best guess."""
         return self.status == "certified"
+
+    def to_frame(self) -> Any:
+        """Returns a pandas DataFrame with a row for each player."""
+        return frame_of(self._rows())
+
+    def renamed(self, players: Mapping[str, Name], arms: Mapping[str, Name]) -> Self:
+        """Returns the result with every name replaced through these mappings."""
+
+        def arm(name: str | None) -> Name:
+            return None if name is None else arms[name]
+
+        def reason(old: Comparison) -> Comparison:
+            own, other = (players, arms) if old.side == "players" else (arms, players)
+            return replace(
+                old, agent=own[old.agent], better=other[old.better], worse=other[old.worse]
+            )
+
+        return replace(
+            self,
+            matching={players[player]: arm(name) for player, name in self.matching.items()},
+            matches={
+                players[player]: replace(match, arm=arm(match.arm), other_arm=arm(match.other_arm))
+                for player, match in self.matches.items()
+            },
+            reasons=list(map(reason, self.reasons)),
+            estimates={(players[p], arms[a]): pair for (p, a), pair in self.estimates.items()},
+            helpful_trials={(players[p], arms[a]): n for (p, a), n in self.helpful_trials.items()},
+        )
+
+    def _rows(self) -> Rows:
+        return [
+            {
+                "player": player,
+                "arm": match.arm,
+                **{key: getattr(match.estimate, key, None) for key in _ESTIMATE_COLUMNS},
+                **(
+                    {"arm_mean": getattr(match.arm_estimate, "mean", None)}
+                    if self.settings.two_sided
+                    else {}
+                ),
+                "estimated_confidence": match.confidence,
+                "unmatched": match.unmatched_reason,
+            }
+            for player, match in self.matches.items()
+        ]
+
+    def _repr_html_(self) -> str:
+        verdict = "Not certified: this is a best guess."
+        if self.certified:
+            within = f" within a tolerance of {self.settings.tolerance:g}" * (
+                self.settings.tolerance > 0
+            )
+            scope = ", for the replayed log's own averages only" * self.replayed
+            verdict = f"Certified at delta {self.settings.delta}{within}{scope}."
+        rewards = self.progress.rewards + self.progress.history_rewards
+        return html_of(
+            self._rows(), f"{verdict} {self.progress.matchings:,} matchings, {rewards:,} rewards."
+        )
 
     @classmethod
     def from_proto(cls, parts: Iterable[service_pb2.ReadResultResponse]) -> Self:
@@ -123,6 +187,49 @@ class Result:
             {(pair.player, pair.arm): pair.trials for pair in whole.helpful_trials},
             CostRange.from_proto(whole.forecast) if whole.HasField("forecast") else None,
         )
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """The stable matching of known preferences. All three are keyed by player.
+
+    `values` has each matched player's mean or rank, and `unmatched` the others' reasons.
+    """
+
+    matching: dict[Name, Name | None]
+    values: dict[Name, float] = field(repr=False)
+    unmatched: dict[Name, str] = field(repr=False)
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        matches = result.matches.items()
+        return cls(
+            result.matching,
+            {
+                player: m.estimate.mean
+                for player, m in matches
+                if m.estimate and m.estimate.mean is not None
+            },
+            {player: m.unmatched_reason for player, m in matches if m.unmatched_reason},
+        )
+
+    def to_frame(self) -> Any:
+        """Returns a pandas DataFrame with a row for each player."""
+        return frame_of(self._rows())
+
+    def _rows(self) -> Rows:
+        return [
+            {
+                "player": player,
+                "arm": arm,
+                "value": self.values.get(player),
+                "unmatched": self.unmatched.get(player),
+            }
+            for player, arm in self.matching.items()
+        ]
+
+    def _repr_html_(self) -> str:
+        return html_of(self._rows(), "The stable matching of these preferences.")
 
 
 def _estimate(estimate: study_pb2.Estimate) -> Estimate:

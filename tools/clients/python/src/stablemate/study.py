@@ -1,6 +1,7 @@
 """One learning run on a server."""
 
 import contextlib
+import threading
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -322,14 +323,19 @@ class Study:
         return known if known.has_names_for(matchings) else self._describe()
 
     def _run(
-        self, source: Source, players: Iterable[str] | None, progress: bool, lease: Lease | None
+        self,
+        source: Source,
+        players: Iterable[str] | None,
+        progress: bool,
+        lease: Lease | None,
+        stop: threading.Event | None = None,
     ) -> Result:
         with contextlib.ExitStack() as stack:
             if progress:
                 from stablemate._progress_bar import progress_bar
 
                 stack.enter_context(progress_bar(self._connection, self.id))
-            self._oracle.run(source, _served(players), lease)
+            self._oracle.run(source, _served(players), lease, stop)
         result = self.result()
         if conflict := result.progress.noise_conflict:
             message = f"study {self.id!r} is not certified: {conflict.message}"

@@ -9,7 +9,7 @@ import uuid
 from pathlib import Path
 
 from stablemate._commands.common import add_access_flags, exit_code
-from stablemate._local import find_binary
+from stablemate._engine import find_binary
 from stablemate._sweep import engine
 from stablemate.errors import StablemateError
 

@@ -4,7 +4,7 @@ import contextlib
 import subprocess
 from collections.abc import Iterable
 
-from stablemate._local import find_binary
+from stablemate._engine import find_binary
 from stablemate.errors import StablemateError
 
 _BAD_INPUT = 2

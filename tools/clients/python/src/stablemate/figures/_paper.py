@@ -5,8 +5,8 @@ from statistics import fmean, quantiles
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
+from stablemate.figures._notebook import Figure
 from stablemate.figures._runs import Run
 
 # The baselines' curves often coincide, so each leaves gaps that show the one beneath it.

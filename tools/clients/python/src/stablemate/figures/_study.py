@@ -9,12 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from stablemate._market import name_list
 from stablemate.errors import StablemateError
+from stablemate.figures._notebook import Figure
 from stablemate.info import Progress
 from stablemate.result import Estimate, Result
 from stablemate.study import Study
@@ -60,7 +59,7 @@ def study_figure(
     result: Result,
     history: Iterable[Progress] = (),
     *,
-    players: Iterable[str] | None = None,
+    players: Iterable[Any] | None = None,
     name: str = "Study",
 ) -> Figure:
     """Each player's estimates with their intervals, and the open comparisons over time.
@@ -72,8 +71,10 @@ def study_figure(
         name: For the title.
     """
     if not result.estimates:
-        raise ValueError("the result has no estimates; get it from study.result(estimates=True)")
-    shown = list(result.matching)[:_PLAYERS] if players is None else name_list(players, "players")
+        raise ValueError("the result has no estimates; ask for it with estimates=True")
+    if isinstance(players, str):
+        raise TypeError(f"players must be a list of names, not the string {players!r}")
+    shown = list(result.matching)[:_PLAYERS] if players is None else list(players)
     if not shown:
         raise ValueError("players is empty; pass None for the first few")
     for player in shown:
@@ -121,8 +122,8 @@ def study_figure(
     return figure
 
 
-def _printable(name: str) -> str:
-    text = "".join(letter if letter.isprintable() else " " for letter in name)
+def _printable(name: object) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in str(name))
     return text if len(text) <= _NAME_LENGTH else text[: _NAME_LENGTH - 1] + "…"
 
 

@@ -1,8 +1,9 @@
 """What trials would buy and cost: a model's estimates, by simulation, and no guarantee."""
 
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, Self
 
+from stablemate._display import frame_of, html_of
 from stablemate.info import optional_field
 from stablemate.v1 import service_pb2, study_pb2
 
@@ -40,6 +41,22 @@ class Plan:
     purchases: list[Purchase]
     costs: list[CostRange]
     assumptions: str
+
+    def to_frame(self, table: Literal["purchases", "costs"] = "purchases") -> Any:
+        """Returns one of the two lists as a pandas DataFrame."""
+        return frame_of([asdict(row) for row in getattr(self, table)])
+
+    def _repr_html_(self) -> str:
+        costs = [
+            {
+                key: "over a million" if value is None else value
+                for key, value in asdict(cost).items()
+            }
+            for cost in self.costs
+        ]
+        bought = html_of([asdict(row) for row in self.purchases], "What a budget would buy.")
+        estimates = f"Both tables are a model's estimates. {self.assumptions}"
+        return bought + html_of(costs, f"The matchings that certifying would take. {estimates}")
 
     @classmethod
     def from_proto(cls, plan: service_pb2.PlanResponse) -> Self:

@@ -1,0 +1,245 @@
+"""The main jobs, each in one call. The engine does them, in a process of its own.
+
+A table is nested lists, a NumPy array, a dictionary, a DataFrame or the path of a file. In lists
+and arrays, positions from 0 are the names, unless `players` and `arms` give others.
+"""
+
+import contextlib
+import csv
+import inspect
+import os
+import re
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, TypedDict, Unpack
+
+from stablemate import _engine
+from stablemate._local import local
+from stablemate._plan import Plan
+from stablemate._tables import Table, Tables
+from stablemate.errors import InputError
+from stablemate.info import Algorithm
+from stablemate.result import Result, Solution
+from stablemate.trials import Reward
+from stablemate.v1 import service_pb2
+
+
+class MarketOptions(TypedDict, total=False):
+    """The last six are the flags that say how a file or DataFrame is read; see docs/files.md."""
+
+    capacities: Table
+    players: Iterable[Any] | None
+    arms: Iterable[Any] | None
+    two_sided: bool
+    minimize: bool
+    layout: str | Sequence[str]
+    header: str | Sequence[str]
+    better: str | Sequence[str]
+    columns: str | Sequence[str]
+    unacceptable: float | str | Sequence[str]
+    sheet: int | str | Sequence[str]
+
+
+class StudyOptions(MarketOptions, total=False):
+    """As for `Client.create_study`."""
+
+    algorithm: Algorithm
+    delta: float | None
+    tolerance: float
+    reward_range: tuple[float, float] | None
+    noise_sd: float | Literal["auto"] | None
+    min_gap: float | None
+    max_matchings: int | None
+    max_batch_matchings: int
+    batch_growth: float | None
+    seat_everyone: bool
+    study_seed: int
+    prior: Table
+    skip_unknown: bool
+
+
+class Generated(NamedTuple):
+    """A market as `learn` and `solve` take it."""
+
+    means: list[list[float]]
+    rankings: list[list[int]]
+
+
+def learn(
+    means: Table | Callable[[Any, Any], Reward] = None,
+    rankings: Table = None,
+    *,
+    seed: int | None = None,
+    arm_means: Table = None,
+    choices: Table = None,
+    replay: Table = None,
+    history: Table = None,
+    simulate_sd: float | None = None,
+    estimates: bool = False,
+    data_dir: str | os.PathLike[str] | None = None,
+    progress: bool = False,
+    **options: Unpack[StudyOptions],
+) -> Result:
+    """Learns the player-optimal stable matching from noisy rewards.
+
+    Args:
+        means: True means to simulate rewards from, with players down and arms across. None or NaN
+            is no pair. Or else a function `(player, arm)` that carries out one real trial.
+        rankings: Each arm's players, best first.
+        seed: Of the simulated rewards; 0 by default.
+        arm_means: With `two_sided`, the arms' own means, laid out like `means`.
+        choices: In place of `means`: each player's arms, best first.
+        replay: In place of `means`: a log to redraw rewards from.
+        history: Rewards that you have already, as rows of (player, arm, reward).
+        simulate_sd: The Gaussian noise to simulate, if it is not `noise_sd`.
+        estimates: Whether the result has every pair's estimate, as figures need.
+        data_dir: With a function: a folder that keeps its rewards, so that the same call resumes.
+        progress: With a function: whether to show a bar.
+        **options: See `StudyOptions`.
+    """
+    simulated = {"seed": seed, "simulate_sd": simulate_sd}
+    with _tables(rankings, options, StudyOptions, history) as tables:
+        if callable(means):
+            unused = {**simulated, "arm_means": arm_means, "choices": choices, "replay": replay}
+            _refuse(unused, "is for simulated rewards, not for a function")
+            return _learn_from_calls(means, tables, data_dir, progress, estimates)
+        _refuse({"data_dir": data_dir}, "is for a function's rewards, not for simulated ones")
+        _add_source(tables, means, arm_means, choices, replay)
+        flags = _flags({**simulated, "all_estimates": estimates})
+        return _result(tables, ["learn", "--in-process", *flags])
+
+
+def solve(
+    means: Table = None,
+    rankings: Table = None,
+    *,
+    choices: Table = None,
+    arm_means: Table = None,
+    optimal_for: Literal["players", "arms"] = "players",
+    **options: Unpack[MarketOptions],
+) -> Solution:
+    """Finds the stable matching from known `means` or `choices`, as `learn` takes them."""
+    with _tables(rankings, options, MarketOptions) as tables:
+        _add_source(tables, means, arm_means, choices)
+        return Solution.of(_result(tables, ["solve", f"--optimal-for={optimal_for}"]))
+
+
+def assess(
+    history: Table, rankings: Table, *, estimates: bool = False, **options: Unpack[StudyOptions]
+) -> Result:
+    """Returns the best matching that a log alone supports, and how far it is certified."""
+    with _tables(rankings, options, StudyOptions, history) as tables:
+        return _result(tables, ["assess", *_flags({"all_estimates": estimates})])
+
+
+def plan(rankings: Table, *, history: Table = None, **options: Unpack[StudyOptions]) -> Plan:
+    """Estimates, by simulation, what budgets would buy and what certifying would cost."""
+    with _tables(rankings, options, StudyOptions, history) as tables:
+        output = _engine.run(["plan", "--proto", *tables.flags], tables.folder)
+        return Plan.from_proto(service_pb2.PlanResponse.FromString(output))
+
+
+def generate(players: int, arms: int, *, setting: Literal[1, 2] = 1, seed: int = 0) -> Generated:
+    """Returns a random market of the paper's kind. Setting 2 has the largest gaps at the top."""
+    flags = _flags({"players": players, "arms": arms, "setting": setting, "seed": seed})
+    with tempfile.TemporaryDirectory(prefix="stablemate-") as folder:
+        _engine.run(["generate", "--out=.", *flags], Path(folder))
+        lists, pairs = (
+            list(csv.reader(Path(folder, name).read_text().splitlines()))[1:]
+            for name in ("market.csv", "means.csv")
+        )
+    # The engine calls them p1, p2, ... and a1, a2, ...
+    means = [[0.0] * arms for _ in range(players)]
+    for player, arm, mean in pairs:
+        means[int(player[1:]) - 1][int(arm[1:]) - 1] = float(mean)
+    return Generated(means, [[int(player[1:]) - 1 for player in row[1:]] for row in lists])
+
+
+@contextlib.contextmanager
+def _tables(
+    rankings: Table, options: Mapping[str, Any], kind: type, history: Table = None
+) -> Iterator[Tables]:
+    if unknown := options.keys() - kind.__annotations__.keys():
+        choices = ", ".join(kind.__annotations__)
+        raise TypeError(f"unknown keyword {min(unknown)!r}; the options are {choices}")
+    settings = dict(options)
+    with tempfile.TemporaryDirectory(prefix="stablemate-") as folder:
+        tables = Tables(Path(folder), settings.pop("players", None), settings.pop("arms", None))
+        if rankings is not None:
+            tables.add_rankings(rankings)
+        if (capacities := settings.pop("capacities", None)) is not None:
+            tables.add_capacities(capacities)
+        if (prior := settings.pop("prior", None)) is not None:
+            tables.add_prior(prior)
+        if history is not None:
+            tables.add_log("history", history)
+        tables.flags += ["--strict", *_flags(settings)]
+        yield tables
+
+
+def _flags(settings: Mapping[str, Any]) -> list[str]:
+    flag_of = {keyword: flag for flag, keyword in _engine.KEYWORDS.items()}
+    flags = []
+    for keyword, value in settings.items():
+        flag = "--" + flag_of.get(keyword, keyword.replace("_", "-"))
+        if keyword in _engine.READING_FLAGS:
+            for one in value if isinstance(value, list | tuple) else [value]:
+                text = ("yes" if one else "no") if isinstance(one, bool) else str(one)
+                flags.append(f"{flag}={re.sub('^rankings:', 'market:', text)}")
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            flags.append(f"{flag}={','.join(map(str, value))}")
+        elif value is not None and value is not False:
+            flags.append(flag if value is True else f"{flag}={value}")
+    return flags
+
+
+def _refuse(arguments: Mapping[str, Any], why: str) -> None:
+    for keyword, value in arguments.items():
+        if value is not None:
+            raise InputError(f"{keyword} {why}")
+
+
+def _add_source(
+    tables: Tables, means: Table, arm_means: Table, choices: Table, replay: Table = None
+) -> None:
+    if sum(table is not None for table in (means, choices, replay)) != 1:
+        raise InputError("give exactly one of means, choices and (to learn) replay")
+    if means is not None:
+        tables.add_means("means", means, arm_means)
+        return
+    _refuse({"arm_means": arm_means}, "goes with means")
+    if choices is not None:
+        tables.add_choices("choices", choices)
+    else:
+        tables.add_log("replay", replay)
+
+
+def _result(tables: Tables, words: list[str]) -> Result:
+    tables.finish()
+    output = _engine.run([*words, "--proto", *tables.flags], tables.folder)
+    result = Result.from_proto([service_pb2.ReadResultResponse.FromString(output)])
+    return result.renamed(tables.players, tables.arms)
+
+
+def _learn_from_calls(
+    callback: Callable[[Any, Any], Reward],
+    tables: Tables,
+    data_dir: str | os.PathLike[str] | None,
+    progress: bool,
+    estimates: bool,
+) -> Result:
+    if inspect.iscoroutinefunction(callback):
+        raise InputError("an async function needs stablemate.aio; see docs/python.md")
+    tables.finish()
+    with local(data_dir=data_dir, in_memory=data_dir is None) as client:
+        create = ["study", "create", "learn", f"--server={client.address}"]
+        _engine.run([*create, *tables.flags], tables.folder)
+        study = client.study("learn")
+        result = study.run(
+            lambda player, arm: callback(tables.players[player], tables.arms[arm]),
+            progress=progress,
+        )
+        if estimates:
+            result = study.result(estimates=True)
+        return result.renamed(tables.players, tables.arms)

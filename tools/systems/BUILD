@@ -1,0 +1,11 @@
+load("@rules_cc//cc:defs.bzl", "cc_binary")
+
+cc_binary(
+    name = "count_runs",
+    srcs = ["count_runs.cc"],
+    deps = [
+        "//engine:status_macros",
+        "//tools/debian:absl",
+        "//tools/harness/simulation:in_process",
+    ],
+)
