@@ -67,6 +67,16 @@ TEST(LearnTest, NaiveSpendsWhatItsFormulaSays) {
   EXPECT_EQ(result.at("matchings"), 4 * 289);
 }
 
+TEST(HealthTest, SaysWhetherAServerIsServing) {
+  ServerProcess server;
+  const Ending ending = RunCli(Words{"health"} + server.flag());
+  EXPECT_EQ(ending.exit_code, 0);
+  EXPECT_EQ(ending.out + ending.err, "serving\n");
+  server.Stop();
+  EXPECT_TRUE(
+      FailedWith(RunCli(Words{"health"} + server.flag()), 1, "cannot reach"));
+}
+
 TEST(LearnTest, PrintsATableTheGuaranteeAndTheCost) {
   Process learn = StartCli(OnExample("learn"));
   const Ending ending = learn.Wait();

@@ -48,12 +48,13 @@ std::shared_ptr<grpc::Channel> WithAnyCertificate(const std::string& address) {
 struct HealthCommand {
   absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const ConnectionOptions options, flags.Resolve());
-    const Connection connection(options);
-    const grpc::Status status = Check(*connection.channel());
-    const bool may_use_tls = status.error_code() == grpc::UNAVAILABLE &&
-                             options.local && !options.tls;
-    if (!may_use_tls || !Check(*WithAnyCertificate(options.address)).ok())
-      RETURN_IF_ERROR(connection.Explain(status));
+    // TLS comes first, since a server that expects it logs a plain call as a
+    // fault.
+    const bool may_use_tls = options.local && !options.tls;
+    if (!may_use_tls || !Check(*WithAnyCertificate(options.address)).ok()) {
+      const Connection connection(options);
+      RETURN_IF_ERROR(connection.Explain(Check(*connection.channel())));
+    }
     std::cout << "serving\n";
     return ExitCode::kDone;
   }

@@ -52,6 +52,7 @@ _abseil = repository_rule(implementation = _abseil_impl, local = True)
 
 # buildifier: disable=unnamed-macro
 def debian_repositories():
+    """Defines every repository that the build refers to."""
     _abseil(name = "abseil")
     _rules_cc(name = "rules_cc")
     native.local_repository(name = "rules_java", path = "/usr/share/bazel/rules/java")

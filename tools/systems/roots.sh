@@ -4,6 +4,7 @@
 SYSTEMS=$HOME/.cache/stablemate/roots
 
 ((EUID == 0)) || die "this makes and enters other systems' roots, so run it as root"
+# shellcheck disable=SC2153 # common.sh sets ROOT.
 "$ROOT/tools/debian/install" systems
 
 # fresh_root SUITE [PACKAGE...]

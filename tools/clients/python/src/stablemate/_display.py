@@ -1,7 +1,7 @@
 """Results as tables: a DataFrame on request, and HTML in a notebook."""
 
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from stablemate._extras import needs_extra
@@ -25,21 +25,25 @@ def frame_of(rows: Rows) -> Any:
 
 def html_of(rows: Rows, caption: str) -> str:
     """Leaves out the columns that are empty."""
-    keys = [key for key in (rows[0] if rows else ()) if any(row[key] is not None for row in rows)]
+    shown = rows[:_MOST_SHOWN]
+    columns = {key: [row[key] for row in shown] for key in (rows[0] if rows else ())}
+    texts = {
+        key: _texts(cells) for key, cells in columns.items() if any(c is not None for c in cells)
+    }
 
-    def line(tag: str, cells: list[Any]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{_text(cell)}</{tag}>' for cell in cells)}</tr>"
+    def line(tag: str, cells: Iterable[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
-    body = "".join(line("td", [row[key] for key in keys]) for row in rows[:_MOST_SHOWN])
-    if len(rows) > _MOST_SHOWN:
-        caption = f"The first {_MOST_SHOWN} of {len(rows):,} rows; to_frame() has all. {caption}"
-    head = line("th", [key.replace("_", " ") for key in keys])
+    if len(rows) > len(shown):
+        caption = f"The first {len(shown)} of {len(rows):,} rows; to_frame() has all. {caption}"
+    head = line("th", (key.replace("_", " ") for key in texts))
+    body = "".join(line("td", cells) for cells in zip(*texts.values(), strict=True))
     table = f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
     # The classes keep a notebook from taking dollar signs in names for formulas.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{table}<p>{_text(caption)}</p></div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table}<p>{html.escape(caption)}</p></div>'
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.3f}" if 0.01 <= abs(value) < 1e6 else f"{value:.3g}"
-    return html.escape("" if value is None else str(value))
+def _texts(cells: Sequence[Any]) -> list[str]:
+    largest = max((abs(cell) for cell in cells if isinstance(cell, float)), default=0)
+    form = ".3f" if 0.01 <= largest < 1e6 else ".3g"
+    return ["" if c is None else format(c, form) if isinstance(c, float) else str(c) for c in cells]

@@ -122,8 +122,13 @@ def study_figure(
     return figure
 
 
-def _printable(name: object) -> str:
-    text = "".join(letter if letter.isprintable() else " " for letter in str(name))
+def _label(side: str, name: object) -> str:
+    """A bare number would not say which side it is on."""
+    return _printable(name if isinstance(name, str) else f"{side} {name}")
+
+
+def _printable(name: str) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in name)
     return text if len(text) <= _NAME_LENGTH else text[: _NAME_LENGTH - 1] + "…"
 
 
@@ -153,12 +158,12 @@ def _draw_player(
             # Nothing bounds this mean yet, and a bare point would look exact.
             panel.axhline(position, color=style["color"], linestyle=":")
         panel.plot(estimate.mean, position, **style)
-    panel.set_yticks(range(len(arms)), [_printable(arm) for arm in arms], **_PLAIN)
+    panel.set_yticks(range(len(arms)), [_label("arm", arm) for arm in arms], **_PLAIN)
     panel.set_ylim(max(1, len(arms)) - 0.5, -0.5)
     panel.set_xlabel("Mean cost" if minimize else "Mean reward")
     notes = ["unmatched"] if partner is None else []
     notes += [f"{len(arms)} of {len(ranked):,} arms"] if len(arms) < len(ranked) else []
-    panel.set_title(", ".join([_printable(player), *notes]), fontsize="medium", **_PLAIN)
+    panel.set_title(", ".join([_label("player", player), *notes]), fontsize="medium", **_PLAIN)
     panel.spines[["top", "right"]].set_visible(False)
 
 
