@@ -1,6 +1,8 @@
 #include <malloc.h>
+#include <sys/prctl.h>
 
 #include <csignal>
+#include <cstdlib>
 
 #include "tools/cli/commands.h"
 
@@ -8,6 +10,9 @@ int main(int argc, char** argv) {
   using stablemate::Command;
   // Past a limit on file size, fail the write instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
+  // For the Python package, which cannot clean up if it is killed.
+  if (std::getenv("STABLEMATE_END_WITH_PARENT") != nullptr)
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
   // A study moves between threads. By default glibc would keep a copy of its
   // freed memory for each of them.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);

@@ -118,7 +118,7 @@ absl::Status ReadingFlags::CheckAllUsed() const {
       const Scoped scoped = Split(text);
       if (!scoped.file.empty() && !files_read->contains(scoped.file))
         return Invalid(Quote(text), " is about --", scoped.file,
-                       ", which was not given");
+                       ", which was not given as a table");
       if (texts == &better && scoped.file.empty() &&
           !applied->contains("--better"))
         return Invalid(

@@ -52,6 +52,19 @@ def test_an_error_lets_the_trials_under_way_count(study):
     assert stored(study) == source.given
 
 
+def test_an_error_is_raised_even_if_its_batch_has_closed(study):
+    handle = stablemate.aio.Study(study)
+
+    async def late(player, arm):
+        await handle.advance(1)
+        await asyncio.sleep(0.3)
+        raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        asyncio.run(handle.run(late))
+    assert study.info().progress.batches == 1
+
+
 def test_cancelling_keeps_the_rewards_and_the_study_goes_on(study):
     source = SlowSource()
 

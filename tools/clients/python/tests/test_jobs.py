@@ -3,9 +3,13 @@
 import enum
 import gc
 import json
+import os
 import random
+import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -29,6 +33,8 @@ PAIRS = [(p, a, mean) for p, row in enumerate(MEANS) for a, mean in enumerate(ro
         pd.DataFrame(MEANS),
         pd.DataFrame(PAIRS, columns=["user", "item", "rating"]),
         pd.DataFrame(PAIRS, columns=["player", "arm", "mean"]).set_index(["player", "arm"]),
+        pd.DataFrame(PAIRS, columns=["player", "arm", "mean"]).pivot(index="player", columns="arm"),
+        pd.DataFrame(MEANS).stack(),
         {player: dict(enumerate(row)) for player, row in enumerate(MEANS)},
         {(np.int64(p), np.int64(a)): mean for p, a, mean in PAIRS},
     ],
@@ -38,7 +44,8 @@ PAIRS = [(p, a, mean) for p, row in enumerate(MEANS) for a, mean in enumerate(ro
     [
         RANKINGS,
         np.array(RANKINGS),
-        dict(enumerate(RANKINGS)),
+        {1: RANKINGS[1], 0: RANKINGS[0]},
+        np.array([[*ranking, np.nan] for ranking in RANKINGS]),
         {0: {0: 9, 1: 8, 2: 7}, 1: {1: 9, 0: 8, 2: 7}},
         pd.DataFrame({"lab": [0, 1], "preferences": RANKINGS}),
     ],
@@ -77,6 +84,12 @@ def test_names_come_back_as_they_were_given():
     assert stablemate.solve(choices=choices, rankings=rankings).matching == expected
 
 
+def test_ids_that_are_strings_stay_so_beside_equal_numbers():
+    means = pd.DataFrame({"player": ["1", "7"], "arm": ["x", "y"], "mean": [1.0, 7.0]})
+    rankings = pd.DataFrame({"arm": ["x", "y"], "player": ["1", "7"], "rank": [1, 1]})
+    assert stablemate.solve(means, rankings).matching == {"1": "x", "7": "y"}
+
+
 def test_capacities_missing_pairs_and_both_sides():
     for capacities in ([2, 1], {0: 2, 1: 1}, pd.Series([2, 1]), 2):
         assert stablemate.solve(MEANS, RANKINGS, capacities=capacities).matching[2] == 0
@@ -99,18 +112,19 @@ def test_a_function_is_called_with_the_callers_names_and_resumes(tmp_path):
         return generator.random() < MEANS[player][arm]
 
     with pytest.raises(KeyboardInterrupt):
-        stablemate.learn(trial, RANKINGS, data_dir=tmp_path, delta=1e-4)
-    result = stablemate.learn(trial, RANKINGS, data_dir=tmp_path, delta=1e-4)
+        stablemate.learn(trial, RANKINGS, data_dir=tmp_path, delta=1e-4, max_matchings=9000)
+    result = stablemate.learn(trial, RANKINGS, data_dir=tmp_path, delta=1e-4, max_matchings=10**6)
     assert result.matching == MATCHING
     assert result.progress.rewards == len(calls) - 1
 
 
 def test_assess_and_plan():
     log = [(player, arm, mean) for player, arm, mean in PAIRS for _ in range(60)]
-    for history in (log, pd.DataFrame(log, columns=["student", "lab", "score"])):
+    for history in (log, np.array(log), pd.DataFrame(log, columns=["student", "lab", "score"])):
         assessed = stablemate.assess(history, RANKINGS)
         assert (assessed.certified, assessed.matching) == (True, MATCHING)
-    assert not stablemate.assess(log[:1], RANKINGS).certified
+    one = pd.DataFrame({"player": [0], "arm": [0], "reward": [True]})
+    assert not stablemate.assess(one, RANKINGS).certified
     plan = stablemate.plan(RANKINGS, prior={0: [1, 0]}, max_matchings=12)
     assert 12 in list(plan.to_frame()["matchings"])
     assert "estimates" in plan._repr_html_()
@@ -130,11 +144,17 @@ def test_a_result_is_a_table_whose_names_stay_text():
     [
         ({"means": [[0.1], [0.2], [0.3]]}, r"means\[0\] has 1 entries, but there are 2 arms"),
         ({"means": MEANS[:2]}, "but not for 2"),
-        ({"rankings": {"oak": ["ida"]}}, r"pass players=\[...\]"),
+        ({"rankings": {"oak": ["ida"]}}, r"with players=\[...\]"),
         ({"rankings": [{0, 1}, {1}]}, "must be a list, in order"),
         ({"means": {0: ["a", "b"]}}, "ranking lists go in choices="),
         ({"means": "absent.csv"}, "absent.csv: cannot open it"),
         ({"means": [[3, 8], [7, 2], [6, 5]]}, "give the range with reward_range"),
+        ({"rankings": list(map(pd.Series, RANKINGS))}, "is a Series"),
+        ({"arm_means": pd.DataFrame(MEANS), "two_sided": True}, "a column arm_mean"),
+        ({"arm_means": MEANS}, "needs two_sided"),
+        ({"layout": "arms-down"}, "is for files and DataFrames"),
+        ({"rankings": {0: {0: 1, 1: 2}, 1: {1: 1, 0: 2}}}, 'better="rankings:lower"'),
+        ({"means": lambda player, arm: None}, "lack a return"),
         ({"choices": [[0]]}, "exactly one of"),
         ({"delta": 2}, "delta"),
         ({"means": lambda player, arm: 1, "seed": 1}, "seed is for simulated rewards"),
@@ -152,6 +172,25 @@ def test_bad_input_is_explained_in_pythons_terms(arguments, said):
 def test_an_unknown_keyword_is_refused():
     with pytest.raises(TypeError, match="'detla'"):
         stablemate.learn(MEANS, RANKINGS, detla=0.1)
+
+
+def test_the_engine_ends_when_python_is_killed(tmp_path):
+    endless = "import stablemate; stablemate.learn([[.5, .5]], [[0], [0]], max_matchings=10**12)"
+    with subprocess.Popen(
+        [sys.executable, "-c", endless], env={**os.environ, "TMPDIR": str(tmp_path)}
+    ) as python:
+        children = Path(f"/proc/{python.pid}/task/{python.pid}/children")
+        while not (engine := children.read_text().strip()):
+            time.sleep(0.05)
+        time.sleep(0.5)
+        python.kill()
+    state = ["ps", "-o", "state=", "-p", engine]
+    for _ in range(200):
+        if subprocess.run(state, capture_output=True).stdout.strip() in (b"", b"Z"):
+            return
+        time.sleep(0.05)
+    os.kill(int(engine), signal.SIGKILL)
+    pytest.fail("the engine outlived Python")
 
 
 def test_a_local_server_stays_open_while_it_is_in_use():

@@ -43,9 +43,14 @@ class AsyncTrials:
         waiting = self._calls(blocks)
         running: dict[concurrent.futures.Future[_Rewards], Block] = {}
         faults: list[BaseException] = []
+        unwanted: list[BaseException] = []
         while True:
             # After a fault no trial starts, but those under way are paid for, and count.
-            while not faults and len(running) < self._limit and (block := next(waiting, None)):
+            while (
+                not (faults or unwanted)
+                and len(running) < self._limit
+                and (block := next(waiting, None))
+            ):
                 call = self._call(names_of(description, block))
                 running[asyncio.run_coroutine_threadsafe(call, self._loop)] = block
             if not running:
@@ -59,12 +64,12 @@ class AsyncTrials:
                     faults.append(fault)
             try:
                 recorder.report_if_due()
-            except Exception as unwanted:
-                faults = faults or [unwanted]
+            except Exception as closed:
+                unwanted = [closed]
             if self._loop.is_closed():
                 raise StoppedError
-        if faults:
-            raise faults[0]
+        if faults or unwanted:
+            raise (faults or unwanted)[0]
 
     def _calls(self, blocks: Sequence[Block]) -> Iterator[Block]:
         for block in blocks:

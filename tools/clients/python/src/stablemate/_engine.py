@@ -51,18 +51,20 @@ def run(words: Sequence[str], folder: Path) -> bytes:
         cwd=folder,
         stdin=subprocess.DEVNULL,
         capture_output=True,
-        env=private_environment(),
+        env={**private_environment(), "STABLEMATE_END_WITH_PARENT": "1"},
     )
+    succeeded = done.returncode in (0, _NOT_CERTIFIED)
     said = []
     for line in done.stderr.decode(errors="replace").split("\n"):
         text = line.removeprefix("stablemate: ")
         if text.startswith("warning: "):
-            _warn(_in_keywords(text.removeprefix("warning: ")))
+            # Those before an error may be about a reading that was then refused.
+            (_warn if succeeded else _log.info)(_in_keywords(text.removeprefix("warning: ")))
         elif text.startswith("read "):
             _log.info("%s", text)
         elif text:
             said.append(_in_keywords(re.sub(r"; see `.* --help`$", "", text)))
-    if done.returncode in (0, _NOT_CERTIFIED):
+    if succeeded:
         return done.stdout
     why = "\n".join(said) or f"the engine ended with status {done.returncode}"
     raise InputError(why) if done.returncode == _BAD_INPUT else StablemateError(why)

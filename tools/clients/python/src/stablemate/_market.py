@@ -24,6 +24,8 @@ def market_parts(
     players: Iterable[str] | None,
     prior: Prior | None = None,
 ) -> list[market_pb2.Market]:
+    if isinstance(rankings, list | tuple):
+        raise TypeError("rankings must be a dict by arm; only stablemate.learn takes lists")
     capacities = capacities or {}
     ranked = {
         arm: name_list(rankings[arm], f"the ranking of {arm!r}")

@@ -44,13 +44,15 @@ class Tables:
         self.players, self.arms = Names(), Names()
         self._row_names = None if players is None else _listed(players, "players")
         self._column_names = None if arms is None else _listed(arms, "arms")
-        self._frame_numbers: set[int] = set()
+        self._frame_names: dict[str, int | str] = {}
+        self._has_file = False
+        self.has_layouts = False  # Whether any table is a file or a DataFrame.
 
     def finish(self) -> None:
-        """Whole numbers in a DataFrame may be names, but yield to those that surely are."""
-        for number in self._frame_numbers:
-            self.players.setdefault(str(number), number)
-            self.arms.setdefault(str(number), number)
+        """Any whole number in a DataFrame may be a name, unless a file or a string says not."""
+        for text, name in () if self._has_file else self._frame_names.items():
+            self.players.setdefault(text, name)
+            self.arms.setdefault(text, name)
 
     def add_rankings(self, rankings: Table) -> None:
         if self._pass_on("market", rankings, "rankings"):
@@ -58,18 +60,22 @@ class Tables:
         by_arm = _entries(rankings, self._column_names, "rankings", "arms")
         if self._column_names is None:
             self._column_names = [arm for arm, _ in by_arm]
-        if any(hasattr(ranking, "items") for _, ranking in by_arm):
+            # Arm 0 is column 0, in whatever order the dictionary was filled.
+            if all(isinstance(arm, numbers.Integral) for arm in self._column_names):
+                self._column_names.sort()
+        if any(_has_scores(ranking, f"rankings[{arm!r}]") for arm, ranking in by_arm):
             rows = (
                 (self.players.add(player), self.arms.add(arm), _cell(score))
                 for arm, scores in by_arm
                 for player, score in _entries(scores, None, f"the scores of {arm!r}", "players")
             )
-            self._write_pairs("market", ["player", "arm", "score"], rows, "rankings")
+            # Under a silent heading, the engine refuses numbers that may be ranks.
+            self._write_pairs("market", ["player", "arm", "x"], rows, "rankings")
             return
         arms = [
             {
                 "name": self.arms.add(arm),
-                "ranking": [self.players.add(p) for p in _listed(ranking, f"rankings[{arm!r}]")],
+                "ranking": [self.players.add(p) for p in _ranking(ranking, f"rankings[{arm!r}]")],
             }
             for arm, ranking in by_arm
         ]
@@ -90,9 +96,11 @@ class Tables:
             self._write("capacities", ["arm", "capacity"], rows)
 
     def add_means(self, flag: str, means: Table, arm_means: Table = None) -> None:
+        if arm_means is not None and (_has_layout(means) or _has_layout(arm_means)):
+            raise InputError("give a file or DataFrame a column arm_mean, in place of arm_means")
+        if self._row_names is not None and _has_layout(means):
+            raise InputError(f"players names the rows of a list or array, but {flag} has its own")
         if self._pass_on(flag, means):
-            if arm_means is not None:
-                raise InputError("a file or DataFrame needs its own column arm_mean, not arm_means")
             return
         pairs = self._pairs(means, flag)
         header = ["player", "arm", "mean"]
@@ -111,12 +119,12 @@ class Tables:
         if self._pass_on(flag, choices):
             return
         by_player = _entries(choices, self._row_names, flag, "players")
-        if any(hasattr(row, "items") for _, row in by_player):
+        if any(_has_scores(row, f"{flag}[{player!r}]") for player, row in by_player):
             rows = ((p, arm, _cell(rank)) for p, arm, rank in self._pairs(choices, flag))
             self._write_pairs(flag, ["player", "arm", "rank"], rows)
             return
         lists = (
-            [self.players.add(player), *map(self.arms.add, _listed(row, f"{flag}[{player!r}]"))]
+            [self.players.add(player), *map(self.arms.add, _ranking(row, f"{flag}[{player!r}]"))]
             for player, row in by_player
         )
         self._write(flag, ["player", "choice 1"], lists)
@@ -132,15 +140,20 @@ class Tables:
     def add_log(self, flag: str, log: Table) -> None:
         if self._pass_on(flag, log):
             return
-        rows = [
-            [self.players.add(player), self.arms.add(arm), *(_cell(r, "") for r in rewards)]
-            for _, player, arm, _, rewards in history_rows(log)
-        ]
+        try:
+            rows = [
+                [self.players.add(player), self.arms.add(arm), *(_cell(r, "") for r in rewards)]
+                for _, player, arm, _, rewards in history_rows(_plain(log))
+            ]
+        except TypeError as error:
+            raise InputError(str(error)) from None
+        if not rows and flag == "history":
+            return
         header = ["player", "arm", "reward", "arm_reward"]
         self._write(flag, header[: max(map(len, rows), default=3)], rows)
 
     def _pairs(self, table: Table, what: str) -> list[tuple[str, str, Any]]:
-        if isinstance(table, Mapping) and all(isinstance(key, tuple) for key in table):
+        if hasattr(table, "items") and all(_is_pair(*item) for item in table.items()):
             return [(self.players.add(p), self.arms.add(a), v) for (p, a), v in table.items()]
         by_player = _entries(table, self._row_names, what, "players")
         if self._row_names is None and not hasattr(table, "items"):
@@ -163,19 +176,23 @@ class Tables:
             if player not in range(count):
                 raise InputError(
                     f"{what} has a row for each of the players 0 to {count - 1}, but not for "
-                    f"{player!r}; to give the rows other names, pass players=[...]"
+                    f"{player!r}, whom rankings has. If the tables are not swapped, transposed or "
+                    "numbered from 1, name the rows with players=[...]"
                 )
 
     def _pass_on(self, flag: str, table: Table, name: str | None = None) -> bool:
         """Leaves it to the engine to work out the layout of a file or a DataFrame."""
+        self.has_layouts |= _has_layout(table)
         if isinstance(table, str | os.PathLike):
+            self._has_file = True
             self.flags.append(f"--{flag}={os.path.abspath(os.path.expanduser(table))}")
             return True
-        if not hasattr(table, "columns"):
+        if not _has_layout(table):
             return False
         if getattr(getattr(table, "index", None), "nlevels", 1) > 1:
             table = table.reset_index()
-        header = list(table.columns)
+        # After a pivot, the headings have a level that only names the values.
+        header = [name[-1] if isinstance(name, tuple) else name for name in table.columns]
         is_pandas = hasattr(table, "iloc")
         columns = [table.iloc[:, i] if is_pandas else table[c] for i, c in enumerate(header)]
         if is_pandas:
@@ -189,8 +206,12 @@ class Tables:
         cell = _plain(cell)
         if isinstance(cell, list | tuple):
             return json.dumps([self._frame_cell(item) for item in cell], ensure_ascii=False)
+        if isinstance(cell, bool):
+            return int(cell)
         if isinstance(cell, int):
-            self._frame_numbers.add(cell)
+            self._frame_names.setdefault(str(cell), cell)
+        elif isinstance(cell, str) and cell.lstrip("-").isdecimal():
+            self._frame_names[cell] = cell
         return "" if _is_blank(cell) else cell
 
     def _write_pairs(
@@ -208,6 +229,15 @@ class Tables:
             writer.writerow(_guarded(header))
             writer.writerows(map(_guarded, rows))
         self.flags.append(f"--{flag}={name or flag}")
+
+
+def _is_pair(key: Any, value: Any) -> bool:
+    """Whether the key is (player, arm), and not a player whose name is a tuple."""
+    return isinstance(key, tuple) and (isinstance(value, tuple) or not hasattr(value, "__len__"))
+
+
+def _has_layout(table: Table) -> bool:
+    return isinstance(table, str | os.PathLike) or hasattr(table, "columns")
 
 
 def _guarded(row: Sequence[Any]) -> Iterator[Any]:
@@ -242,6 +272,17 @@ def _listed(values: Any, what: str) -> list[Any]:
     if not isinstance(values, Iterable):
         raise InputError(f"{what} must be a list, not {values!r}")
     return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def _ranking(names: Any, what: str) -> list[Any]:
+    """Without the blanks that pad an array."""
+    return [name for name in _listed(names, what) if not _is_blank(name)]
+
+
+def _has_scores(row: Any, what: str) -> bool:
+    if hasattr(row, "items") and not isinstance(row, Mapping):
+        raise InputError(f"{what} is a Series: give .tolist() for names, or .to_dict() for numbers")
+    return isinstance(row, Mapping)
 
 
 def _entries(

@@ -12,8 +12,9 @@ import asyncio
 import contextlib
 import functools
 import os
+import threading
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar
 
 from stablemate import _local, client, study
@@ -116,22 +117,31 @@ class Study(_Wrapper[study.Study]):
     async def _run(
         self, trials: AsyncTrials, players: Iterable[str] | None, lease: Lease | None
     ) -> Result:
-        # A run can last for weeks, so it takes no thread from the loop's own pool.
-        with ThreadPoolExecutor(1, "stablemate-run") as pool:
-            ended = asyncio.wrap_future(
-                pool.submit(self.sync._run, trials.measure, players, False, lease, trials.stop)
-            )
+        outcome: Future[Result] = Future()
+
+        def run() -> None:
             try:
-                return await asyncio.shield(ended)
-            except asyncio.CancelledError:
-                trials.cancel()
-                # The thread needs this loop until it has delivered what was measured.
-                while not ended.done():
-                    with contextlib.suppress(asyncio.CancelledError):
-                        await asyncio.wait([ended])
-                if not ended.cancelled():
-                    ended.exception()
-                raise
+                outcome.set_result(
+                    self.sync._run(trials.measure, players, False, lease, trials.stop)
+                )
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        # A run can last for weeks, so it takes no thread from the loop's pool. Nor may it hold up
+        # the exit of a program whose loop has stopped.
+        threading.Thread(target=run, name="stablemate-run", daemon=True).start()
+        ended = asyncio.wrap_future(outcome)
+        try:
+            return await asyncio.shield(ended)
+        except asyncio.CancelledError:
+            trials.cancel()
+            # The thread needs this loop until it has delivered what was measured.
+            while not ended.done():
+                with contextlib.suppress(asyncio.CancelledError):
+                    await asyncio.wait([ended])
+            if not ended.cancelled():
+                ended.exception()
+            raise
 
 
 class Client(_Wrapper[client.Client]):

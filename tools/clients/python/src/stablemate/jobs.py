@@ -24,6 +24,8 @@ from stablemate.result import Result, Solution
 from stablemate.trials import Reward
 from stablemate.v1 import service_pb2
 
+_MOST_SILENT_CALLS = 100
+
 
 class MarketOptions(TypedDict, total=False):
     """The last six are the flags that say how a file or DataFrame is read; see docs/files.md."""
@@ -103,8 +105,13 @@ def learn(
         if callable(means):
             unused = {**simulated, "arm_means": arm_means, "choices": choices, "replay": replay}
             _refuse(unused, "is for simulated rewards, not for a function")
-            return _learn_from_calls(means, tables, data_dir, progress, estimates)
-        _refuse({"data_dir": data_dir}, "is for a function's rewards, not for simulated ones")
+            return _learn_from_calls(
+                means, tables, data_dir, options.get("max_matchings"), progress, estimates
+            )
+        _refuse(
+            {"data_dir": data_dir, "progress": progress or None},
+            "is for a function's rewards, not for simulated ones",
+        )
         _add_source(tables, means, arm_means, choices, replay)
         flags = _flags({**simulated, "all_estimates": estimates})
         return _result(tables, ["learn", "--in-process", *flags])
@@ -136,7 +143,7 @@ def assess(
 def plan(rankings: Table, *, history: Table = None, **options: Unpack[StudyOptions]) -> Plan:
     """Estimates, by simulation, what budgets would buy and what certifying would cost."""
     with _tables(rankings, options, StudyOptions, history) as tables:
-        output = _engine.run(["plan", "--proto", *tables.flags], tables.folder)
+        output = _run(tables, ["plan", "--proto"])
         return Plan.from_proto(service_pb2.PlanResponse.FromString(output))
 
 
@@ -205,6 +212,8 @@ def _add_source(
 ) -> None:
     if sum(table is not None for table in (means, choices, replay)) != 1:
         raise InputError("give exactly one of means, choices and (to learn) replay")
+    if arm_means is not None and "--two-sided" not in tables.flags:
+        raise InputError("arm_means needs two_sided=True")
     if means is not None:
         tables.add_means("means", means, arm_means)
         return
@@ -215,9 +224,19 @@ def _add_source(
         tables.add_log("replay", replay)
 
 
-def _result(tables: Tables, words: list[str]) -> Result:
+def _run(tables: Tables, words: list[str]) -> bytes:
     tables.finish()
-    output = _engine.run([*words, "--proto", *tables.flags], tables.folder)
+    for flag in tables.flags if not tables.has_layouts else ():
+        if found := re.match(r"--(layout|header|columns|sheet)=|--(better)=\w+$", flag):
+            raise InputError(
+                f"{found[1] or found[2]} is for files and DataFrames. A list or an array has "
+                "players down; for costs give minimize=True, and for ranking lists choices="
+            )
+    return _engine.run([*words, *tables.flags], tables.folder)
+
+
+def _result(tables: Tables, words: list[str]) -> Result:
+    output = _run(tables, [*words, "--proto"])
     result = Result.from_proto([service_pb2.ReadResultResponse.FromString(output)])
     return result.renamed(tables.players, tables.arms)
 
@@ -226,20 +245,29 @@ def _learn_from_calls(
     callback: Callable[[Any, Any], Reward],
     tables: Tables,
     data_dir: str | os.PathLike[str] | None,
+    budget: int | None,
     progress: bool,
     estimates: bool,
 ) -> Result:
     if inspect.iscoroutinefunction(callback):
         raise InputError("an async function needs stablemate.aio; see docs/python.md")
-    tables.finish()
+    calls, has_answered = 0, False
+
+    def trial(player: str, arm: str) -> Reward:
+        nonlocal calls, has_answered
+        reward = callback(tables.players[player], tables.arms[arm])
+        calls, has_answered = calls + 1, has_answered or reward is not None
+        if calls == _MOST_SILENT_CALLS and not has_answered:
+            raise InputError(f"the function gave None {calls} times; does it lack a return?")
+        return reward
+
     with local(data_dir=data_dir, in_memory=data_dir is None) as client:
-        create = ["study", "create", "learn", f"--server={client.address}"]
-        _engine.run([*create, *tables.flags], tables.folder)
+        for kept in client.list_studies():
+            if kept.id == "learn" and budget and budget > (kept.settings.max_matchings or budget):
+                client.study("learn").raise_budget(budget)
+        _run(tables, ["study", "create", "learn", f"--server={client.address}"])
         study = client.study("learn")
-        result = study.run(
-            lambda player, arm: callback(tables.players[player], tables.arms[arm]),
-            progress=progress,
-        )
+        result = study.run(trial, progress=progress)
         if estimates:
             result = study.result(estimates=True)
         return result.renamed(tables.players, tables.arms)
