@@ -402,3 +402,9 @@ cc_library(
     visibility = USERS_AND_ORACLES,
     deps = ["//tools/debian:absl"],
 )
+
+cc_library(
+    name = "mix",
+    hdrs = ["mix.h"],
+    visibility = USERS_AND_ORACLES,
+)

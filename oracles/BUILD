@@ -110,6 +110,7 @@ cc_library(
 cc_library(
     name = "tape",
     hdrs = ["tape.h"],
+    deps = ["//engine:mix"],
 )
 
 cc_test(

@@ -312,6 +312,7 @@ cc_library(
     deps = [
         "//engine:learner_state",
         "//engine:market",
+        "//engine:mix",
         "//engine:settings",
         "//proto:trials",
     ],

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/mix.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 
@@ -84,10 +85,7 @@ uint64_t Hash(const Market& market, const Row& row) {
                               static_cast<uint64_t>(market.arm_of(row.pair)),
                               std::bit_cast<uint64_t>(row.reward),
                               std::bit_cast<uint64_t>(row.arm_reward)}) {
-    hash += word + 0x9E3779B97F4A7C15;
-    hash = (hash ^ hash >> 30) * 0xBF58476D1CE4E5B9;
-    hash = (hash ^ hash >> 27) * 0x94D049BB133111EB;
-    hash ^= hash >> 31;
+    hash = Mix(hash + word);
   }
   return hash;
 }

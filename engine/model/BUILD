@@ -25,6 +25,7 @@ cc_library(
     ],
     deps = [
         ":prior",
+        "//engine:mix",
         "//engine:strategy",
     ],
 )

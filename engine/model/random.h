@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "engine/mix.h"
+
 namespace stablemate {
 
 class Random {
@@ -18,13 +20,7 @@ class Random {
     state_ = Next() + stream;
   }
 
-  // SplitMix64.
-  uint64_t Next() {
-    uint64_t z = state_ += 0x9E3779B97F4A7C15;
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-    z = (z ^ z >> 27) * 0x94D049BB133111EB;
-    return z ^ z >> 31;
-  }
+  uint64_t Next() { return Mix(std::exchange(state_, state_ + kTapeStep)); }
 
   // In (0, 1).
   double Uniform() {

@@ -378,7 +378,7 @@ cc_library(
     srcs = ["row_key.cc"],
     hdrs = ["row_key.h"],
     deps = [
-        "//oracles:tape",
+        "//engine:mix",
         "//proto:study",
         "//tools/debian:absl",
     ],

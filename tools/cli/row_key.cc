@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "absl/strings/str_cat.h"
-#include "oracles/tape.h"
+#include "engine/mix.h"
 
 namespace stablemate {
 
