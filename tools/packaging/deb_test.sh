@@ -18,13 +18,13 @@ cd "$tree/usr/share/doc/stablemate"
 # Keeps the pairs of a printed result, and its guarantee.
 answer() { sed -n '/^player  *arm/,/^Certified/p' | awk '{ print $1, $2 }'; }
 
-# The README's command must certify the README's matching.
+# The README's command must certify the matching that the manual shows for it.
 runs_the_readme_job() {
   local words result
   read -ra words < <(grep -m 1 '^tools/run learn' README.md) &&
     result=$(env -i timeout 60 "$binary" "${words[@]:1}") &&
     [[ $result == *Certified:* ]] &&
-    diff <(answer <README.md) <(answer <<<"$result")
+    diff <(answer <docs/cli.md) <(answer <<<"$result")
 }
 
 # The packages of a comma-separated field, without their versions.
