@@ -11,8 +11,8 @@ from pathlib import Path
 
 from harness import ROOT, measure
 
-REPEATS = 7
-SIZE = 150
+REPEATS = 5
+SIZE = 250
 FIRST_LEARN = """
 import stablemate
 stablemate.learn([[0.3, 0.8], [0.7, 0.2]], [[0, 1], [1, 0]], delta=0.01)
