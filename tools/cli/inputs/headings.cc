@@ -169,7 +169,7 @@ Measure MeasureOf(const Words& words) {
 
 std::optional<Side> SideOf(const Words& words) {
   for (const std::string& word : words) {
-    const std::string_view singular = std::string_view(word).substr(
+    const std::string_view singular = std::string_view{word}.substr(
         0, word.size() - (word.ends_with('s') ? 1 : 0));
     if (IsIn(kPlayers, singular)) return Side::kPlayers;
     if (IsIn(kArms, singular)) return Side::kArms;

@@ -71,7 +71,7 @@ absl::StatusOr<std::vector<ColumnHint>> ColumnsOf(const Scoped& scoped) {
         equals == piece.npos ? std::nullopt
                              : HeadingOfRole(piece.substr(0, equals));
     if (!heading ||
-        TrimBlanks(std::string_view(piece).substr(equals + 1)).empty()) {
+        TrimBlanks(std::string_view{piece}.substr(equals + 1)).empty()) {
       return Invalid("--columns: expected ROLE=COLUMN, not ", Quote(piece),
                      "; the roles are player, arm, rank, score, mean, reward, "
                      "arm_mean, arm_reward, "

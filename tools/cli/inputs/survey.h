@@ -27,8 +27,8 @@ namespace stablemate {
 // The NameKeys that one reading of a file finds.
 struct NameSets {
   NameSets() = default;
-  NameSets(std::span<const std::string> players,
-           std::span<const std::string> arms, bool whole);
+  NameSets(std::span<const std::string> player_names,
+           std::span<const std::string> arm_names, bool whole);
 
   absl::flat_hash_set<std::string> players;
   absl::flat_hash_set<std::string> arms;

@@ -98,7 +98,8 @@ class Archive::Part : public XmlPart {
     const zip_int64_t size = zip_fread(file_.get(), buffer, kChunkBytes);
     if (size < 0) return Damaged(file, zip_file_strerror(file_.get()));
     // The size that the archive states may be false.
-    if ((state_->unpacked += size) > kMaxUnpackedBytes) return TooLarge(file);
+    state_->unpacked += size;
+    if (state_->unpacked > kMaxUnpackedBytes) return TooLarge(file);
     ended_ = size == 0;
     if (XML_ParseBuffer(parser_.get(), static_cast<int>(size), ended_) ==
         XML_STATUS_OK) {
