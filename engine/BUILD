@@ -80,6 +80,7 @@ cc_library(
     visibility = USERS,
     deps = [
         ":market",
+        ":quote",
         ":status_macros",
     ],
 )

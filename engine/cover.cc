@@ -185,4 +185,10 @@ Cover MinimumCover(const Market& market, std::span<const PairId> pairs,
   return cover;
 }
 
+Matching ByPlayer(const Market& market, std::span<const PairId> pairs) {
+  Matching matching(market.num_players(), kNoPair);
+  for (const PairId pair : pairs) matching[market.player_of(pair)] = pair;
+  return matching;
+}
+
 }  // namespace stablemate

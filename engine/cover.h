@@ -34,6 +34,9 @@ int64_t CoverSize(const Market& market, std::span<const PairId> pairs,
 Cover MinimumCover(const Market& market, std::span<const PairId> pairs,
                    std::span<const int32_t> counts);
 
+// One of a cover's matchings, as each player's pair.
+Matching ByPlayer(const Market& market, std::span<const PairId> pairs);
+
 }  // namespace stablemate
 
 #endif  // ENGINE_COVER_H_

@@ -12,6 +12,12 @@
 namespace stablemate {
 namespace {
 
+absl::StatusOr<GeneratedMarket> Paper(int players, int arms, int setting,
+                                      uint64_t seed) {
+  return GenerateMarket({.players = players, .arms = arms, .setting = setting},
+                        seed);
+}
+
 constexpr double kRounding = 2e-9;
 
 std::vector<double> MeansOf(const GeneratedMarket& generated, PlayerId player) {
@@ -28,13 +34,13 @@ std::vector<double> GapsOf(std::vector<double> means) {
 }
 
 TEST(GeneratorTest, MakesACompleteOneToOneMarket) {
-  const Market market = GenerateMarket(3, 2, 1, 0).value().market;
+  const Market market = Paper(3, 2, 1, 0).value().market;
   EXPECT_EQ(market.player_names(),
             (std::vector<std::string>{"p1", "p2", "p3"}));
   EXPECT_EQ(market.arm_names(), (std::vector<std::string>{"a1", "a2"}));
   EXPECT_EQ(market.num_pairs(), 6);
   EXPECT_EQ(market.capacity(1), 1);
-  EXPECT_EQ(GenerateMarket(2, 1, 2, 0).value().means, (std::vector{1.0, 1.0}));
+  EXPECT_EQ(Paper(2, 1, 2, 0).value().means, (std::vector{1.0, 1.0}));
 }
 
 TEST(GeneratorTest, MeansSpanTheUnitIntervalWithNoGapBelowTheFloor) {
@@ -44,7 +50,7 @@ TEST(GeneratorTest, MeansSpanTheUnitIntervalWithNoGapBelowTheFloor) {
     EXPECT_DOUBLE_EQ(GeneratedGapFloor(arms), floor);
     for (int seed = 0; seed < 40; ++seed) {
       const std::vector<double> means =
-          MeansOf(GenerateMarket(2, arms, 1 + seed % 2, seed).value(), 1);
+          MeansOf(Paper(2, arms, 1 + seed % 2, seed).value(), 1);
       ASSERT_EQ(std::ranges::min(means), 0);
       ASSERT_EQ(std::ranges::max(means), 1);
       ASSERT_GE(std::ranges::min(GapsOf(means)), floor - kRounding);
@@ -53,7 +59,7 @@ TEST(GeneratorTest, MeansSpanTheUnitIntervalWithNoGapBelowTheFloor) {
 }
 
 TEST(GeneratorTest, SettingTwoPutsTheLargestGapsAtTheTop) {
-  const GeneratedMarket generated = GenerateMarket(50, 8, 2, 3).value();
+  const GeneratedMarket generated = Paper(50, 8, 2, 3).value();
   for (PlayerId player = 0; player < 50; ++player) {
     const std::vector<double> gaps = GapsOf(MeansOf(generated, player));
     for (size_t i = 1; i < gaps.size(); ++i)
@@ -64,7 +70,7 @@ TEST(GeneratorTest, SettingTwoPutsTheLargestGapsAtTheTop) {
 TEST(GeneratorTest, SettingOneSharesTheSlackByAFlatDirichlet) {
   // Each of three shares is above x with probability (1 - x)^2.
   constexpr int kPlayers = 10'000;
-  const GeneratedMarket generated = GenerateMarket(kPlayers, 4, 1, 5).value();
+  const GeneratedMarket generated = Paper(kPlayers, 4, 1, 5).value();
   for (const double share : {0.1, 0.5, 0.8}) {
     std::vector<double> above(3);
     for (PlayerId player = 0; player < kPlayers; ++player) {
@@ -80,7 +86,7 @@ TEST(GeneratorTest, AllOrdersAreEquallyLikelyOnBothSides) {
   std::map<std::vector<int>, int> of_players;
   std::map<std::vector<int>, int> of_arms;
   for (int seed = 0; seed < 6000; ++seed) {
-    const GeneratedMarket generated = GenerateMarket(3, 3, 2, seed).value();
+    const GeneratedMarket generated = Paper(3, 3, 2, seed).value();
     std::vector<int> order = {0, 1, 2};
     std::ranges::sort(order, {}, [&](int arm) { return generated.means[arm]; });
     ++of_players[order];
@@ -93,9 +99,9 @@ TEST(GeneratorTest, AllOrdersAreEquallyLikelyOnBothSides) {
 }
 
 TEST(GeneratorTest, TheSeedDecidesTheMarket) {
-  const GeneratedMarket first = GenerateMarket(5, 5, 1, 7).value();
-  const GeneratedMarket again = GenerateMarket(5, 5, 1, 7).value();
-  const GeneratedMarket other = GenerateMarket(5, 5, 1, 8).value();
+  const GeneratedMarket first = Paper(5, 5, 1, 7).value();
+  const GeneratedMarket again = Paper(5, 5, 1, 7).value();
+  const GeneratedMarket other = Paper(5, 5, 1, 8).value();
   EXPECT_EQ(first.market, again.market);
   EXPECT_EQ(first.means, again.means);
   EXPECT_NE(first.market, other.market);
@@ -103,10 +109,10 @@ TEST(GeneratorTest, TheSeedDecidesTheMarket) {
 }
 
 TEST(GeneratorTest, RefusesBadArguments) {
-  EXPECT_TRUE(IsRefusal(GenerateMarket(3, 3, 0, 0).status(), "1 or 2, not 0"));
-  EXPECT_TRUE(IsRefusal(GenerateMarket(0, 3, 1, 0).status(), "not 0 and 3"));
-  EXPECT_TRUE(IsRefusal(GenerateMarket(3, -1, 1, 0).status(), "not 3 and -1"));
-  EXPECT_TRUE(IsRefusal(GenerateMarket(100'000, 100'000, 1, 0).status(),
+  EXPECT_TRUE(IsRefusal(Paper(3, 3, 0, 0).status(), "1 or 2, not 0"));
+  EXPECT_TRUE(IsRefusal(Paper(0, 3, 1, 0).status(), "not 0 and 3"));
+  EXPECT_TRUE(IsRefusal(Paper(3, -1, 1, 0).status(), "not 3 and -1"));
+  EXPECT_TRUE(IsRefusal(Paper(100'000, 100'000, 1, 0).status(),
                         "10000000000 allowed pairs",
                         absl::StatusCode::kResourceExhausted));
 }

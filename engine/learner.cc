@@ -247,6 +247,12 @@ void Learner::PlanStage() {
         finished ? StudyStatus::kCertified : StudyStatus::kBudgetExhausted;
   } else {
     stage.pairs = stage.batches.back().pairs;
+    if (Batch sequel = strategy_->Sequel(stage.batches.back());
+        !sequel.pairs.empty()) {
+      std::ranges::set_union(std::exchange(stage.pairs, {}), sequel.pairs,
+                             std::back_inserter(stage.pairs));
+      stage.batches.insert(stage.batches.begin(), std::move(sequel));
+    }
     state_.owed.clear();
     FitOpenBatch();
   }

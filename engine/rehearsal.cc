@@ -133,6 +133,7 @@ std::vector<Plan::Purchase> Purchases(const Learner& learner,
   std::ranges::sort(purchases, {}, &Plan::Purchase::matchings);
   Settings settings = learner.settings();
   settings.algorithm = "budgeted";
+  settings.stay_close.reset();
   const Market& market = learner.market();
   const int markets = MarketsForPurchases(learner);
   for (int left = markets; left > 0; --left) {

@@ -93,6 +93,17 @@ std::vector<SettingInfo> MakeTable() {
            "Try every pair first, and give idle players their best free arm",
        .refusal = "samples exactly as published, so it cannot seat everyone",
        .in_sweeps = kIfGiven},
+      {.name = "stay_close",
+       .field = At<&Settings::stay_close>,
+       .flag = "--stay-close",
+       .value_name = "SHARE",
+       .help = "Less regret for more matchings: make this share of them, such "
+               "as 0.5, the best guess, and keep the rest near it",
+       .allows = [](double share) { return share >= 0 && share <= 0.99; },
+       .rule = "stay close is a share of the matchings, from 0 to 0.99",
+       .refusal =
+           "chooses its matchings by another rule, so it cannot stay close",
+       .in_sweeps = kIfGiven},
       {.name = "study_seed",
        .field = At<&Settings::study_seed>,
        .flag = "--study-seed",

@@ -65,6 +65,7 @@ struct Settings {
   int64_t max_batch_matchings = 0;
   std::optional<double> batch_growth;
   bool seat_everyone = false;
+  std::optional<double> stay_close;
   int64_t study_seed = 0;
 
   bool operator==(const Settings&) const = default;

@@ -106,6 +106,10 @@ class Strategy {
   // large for one batch. Not called once Finished().
   virtual int64_t Plan(Batch& batch) = 0;
 
+  // Trials that follow those that were just `planned`, in the same stage but in
+  // a batch of their own, so that no matching mixes the two. May be empty.
+  virtual Batch Sequel(const Batch& /*planned*/) const { return {}; }
+
   // The most matchings in one batch, besides the limits of the settings.
   virtual int64_t BatchLimit() const { return INT64_MAX; }
 

@@ -44,3 +44,17 @@ cc_proto(
         ":trials",
     ],
 )
+
+cc_proto(
+    name = "environment",
+    src = "stablemate/v1/environment.proto",
+    grpc = True,
+    imports = [
+        "stablemate/v1/market.proto",
+        "stablemate/v1/study.proto",
+    ],
+    deps = [
+        ":market",
+        ":study",
+    ],
+)

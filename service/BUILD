@@ -133,6 +133,7 @@ cc_library(
     visibility = ["//service:__subpackages__"],
     deps = [
         ":quota",
+        ":server_options",
         ":thread_pool",
         "//service/store",
     ],
@@ -231,19 +232,39 @@ cc_library(
 )
 
 cc_library(
+    name = "server_options",
+    hdrs = ["server_options.h"],
+    visibility = USERS,
+    deps = [":listen_address"],
+)
+
+cc_library(
+    name = "endpoint",
+    srcs = ["endpoint.cc"],
+    hdrs = ["endpoint.h"],
+    visibility = USERS,
+    deps = [
+        ":acceptor",
+        ":credentials",
+        ":log",
+        ":server_options",
+        "//service/rpc:call_watcher",
+        "//service/rpc:gate",
+        "//service/rpc:reflection",
+    ],
+)
+
+cc_library(
     name = "server",
     srcs = ["server.cc"],
     hdrs = ["server.h"],
     visibility = USERS,
     deps = [
-        ":acceptor",
-        ":credentials",
-        ":listen_address",
+        ":endpoint",
         ":log",
         ":metrics",
         ":registry",
-        "//service/rpc:call_watcher",
-        "//service/rpc:reflection",
+        ":server_options",
         "//service/rpc:study_service",
     ],
 )

@@ -6,8 +6,10 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 #include "service/quota.h"
+#include "service/server_options.h"
 #include "service/store/store.h"
 #include "service/thread_pool.h"
 
@@ -23,7 +25,16 @@ struct Counters {
 };
 
 struct Resources {
-  ThreadPool* pool = nullptr;
+  // `held` names what the server holds, for the messages of its limits.
+  Resources(const ServerOptions& options, const std::string& held,
+            ThreadPool& threads)
+      : pool(&threads),
+        studies(std::make_shared<Quota>(options.max_studies, held)),
+        streams(std::make_shared<Quota>(options.max_streams, "open streams")),
+        memory(std::make_shared<Quota>(options.max_memory_bytes,
+                                       "bytes of memory for " + held)) {}
+
+  ThreadPool* pool;
   Store* store = nullptr;  // Null if studies live in memory only.
   std::shared_ptr<Quota> studies;
   std::shared_ptr<Quota> streams;

@@ -3,6 +3,7 @@
 #ifndef SERVICE_THREAD_POOL_H_
 #define SERVICE_THREAD_POOL_H_
 
+#include <algorithm>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -17,6 +18,10 @@ using Task = std::function<void()>;
 // Starts tasks in the order given. Thread-safe.
 class ThreadPool {
  public:
+  // More threads than cores, so that a few huge tasks leave some for the rest.
+  ThreadPool()
+      : ThreadPool(static_cast<int>(
+            std::max(8U, 2 * std::thread::hardware_concurrency()))) {}
   explicit ThreadPool(int threads);
   // Runs the tasks that are left, and those that they add.
   ~ThreadPool();

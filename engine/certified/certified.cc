@@ -87,23 +87,52 @@ std::vector<PairDemand> Certified::Demand() const {
   return DemandOf(view_, evidence_, open_);
 }
 
-int64_t Certified::Plan(Batch& batch) {
-  batch = SeatsEveryone() ? UntriedPairs(view_) : Batch();
-  if (batch.pairs.empty()) {
-    std::vector<PairDemand> needs = Demand();
-    planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
-    for (PairDemand& need : needs)
-      need.trials = std::pow(need.trials, kNeedExponent);
-    const double growth = view_.settings.batch_growth.value_or(kDefaultGrowth);
-    const auto size = static_cast<int64_t>(
-        std::max(kSmallestStage,
-                 growth * static_cast<double>(view_.state.progress.matchings)));
-    batch =
-        Allocate(view_.market, std::move(needs),
-                 std::min(size, view_.batch_matchings()), view_.batch_trials());
+Batch Certified::Explore(const Matching& guess) {
+  std::vector<PairDemand> needs = Demand();
+  planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
+  // The rest of the stage is its Sequel(), which tries the guess's pairs.
+  const double share = 1 - view_.settings.stay_close.value_or(0);
+  for (PairDemand& need : needs) {
+    if (share < 1 && guess[view_.market.player_of(need.pair)] == need.pair)
+      need.trials *= static_cast<float>(share * share);
+    need.trials = std::pow(need.trials, kNeedExponent);
   }
-  if (SeatsEveryone()) SeatIdlePlayers(view_.market, scores_.players, batch);
+  const double growth =
+      share * view_.settings.batch_growth.value_or(kDefaultGrowth);
+  const auto size = static_cast<int64_t>(
+      std::max(kSmallestStage,
+               growth * static_cast<double>(view_.state.progress.matchings)));
+  return Allocate(view_.market, std::move(needs),
+                  std::min(size, view_.batch_matchings()),
+                  view_.batch_trials());
+}
+
+int64_t Certified::Plan(Batch& batch) {
+  const bool stays_close = view_.settings.stay_close.has_value();
+  const Matching guess = stays_close
+                             ? DeferredAcceptance(Candidate(), Side::kPlayers)
+                             : Matching();
+  batch = SeatsEveryone() ? UntriedPairs(view_) : Batch();
+  if (batch.pairs.empty()) batch = Explore(guess);
+  if (stays_close) {
+    SeatNearGuess(view_, scores_.players, guess, batch);
+  } else if (SeatsEveryone()) {
+    SeatIdlePlayers(view_.market, scores_.players, batch);
+  }
   return 1;
+}
+
+// More trials of the partners sharpen every comparison with them, at no regret.
+Batch Certified::Sequel(const Batch& planned) const {
+  const double share = view_.settings.stay_close.value_or(0);
+  Batch batch{.repeats = std::llround(static_cast<double>(planned.matchings()) *
+                                      share / (1 - share)),
+              .cover_size = 1};
+  if (batch.repeats == 0) return {};
+  batch.pairs = DeferredAcceptance(Candidate(), Side::kPlayers);
+  std::erase(batch.pairs, kNoPair);
+  batch.counts.assign(batch.pairs.size(), 1);
+  return batch;
 }
 
 Preferences Certified::Candidate() const {
@@ -175,8 +204,9 @@ SavedState Certified::Save() const {
 }
 
 Algorithm Certified::Entry(Algorithm algorithm) {
-  algorithm.takes = {"tolerance", "batch_growth", "noise_sd_auto",
-                     "seat_everyone"};
+  algorithm.takes.insert(
+      algorithm.takes.end(),
+      {"tolerance", "batch_growth", "noise_sd_auto", "seat_everyone"});
   algorithm.takes_events = true;
   algorithm.saves = {{"player_scores", SavedShape::kRealByPair},
                      {"arm_scores", SavedShape::kRealByPairIfTwoSided}};
@@ -184,7 +214,9 @@ Algorithm Certified::Entry(Algorithm algorithm) {
   return algorithm;
 }
 
-REGISTER_ALGORITHM(Certified::Entry(
-    {.name = "certified", .number = 6, .make = MakeStrategy<Certified>}));
+REGISTER_ALGORITHM(Certified::Entry({.name = "certified",
+                                     .number = 6,
+                                     .takes = {"stay_close"},
+                                     .make = MakeStrategy<Certified>}));
 
 }  // namespace stablemate

@@ -34,6 +34,7 @@ class Certified : public Strategy {
   void BeginStage() override { evidence_.Back(open_); }
   std::vector<PairDemand> Demand() const override;
   int64_t Plan(Batch& batch) override;
+  Batch Sequel(const Batch& planned) const override;
   Matching BestMatching() const override;
   Certificate Explain() const override;
   void Forecast(Progress& progress) override;
@@ -49,6 +50,8 @@ class Certified : public Strategy {
 
  private:
   void FollowMean(Side side, PairId pair, bool may_lag);
+  // The trials that the open claims need. `guess` is for `stay_close` only.
+  Batch Explore(const Matching& guess);
   Preferences Candidate() const;
   Preferences Answer() const;
   Certificate CertificateOf(const Preferences& preferences) const;

@@ -1,4 +1,5 @@
-// What `seat_everyone` adds to the batches of the certified learner.
+// What `seat_everyone` and `stay_close` add to the batches of the certified
+// learner.
 
 #ifndef ENGINE_CERTIFIED_SEATING_H_
 #define ENGINE_CERTIFIED_SEATING_H_
@@ -17,6 +18,12 @@ Batch UntriedPairs(const StudyView& view);
 // `scores`. The batch keeps its number of matchings.
 void SeatIdlePlayers(const Market& market, std::span<const double> scores,
                      Batch& batch);
+
+// The same, but players keep their partners in `guess` as far as there is room.
+// Those whom learning has cost the most so far choose before the rest, so that
+// no one player bears it.
+void SeatNearGuess(const StudyView& view, std::span<const double> scores,
+                   const Matching& guess, Batch& batch);
 
 }  // namespace stablemate
 

@@ -13,6 +13,12 @@ cc_library(
 )
 
 cc_library(
+    name = "random",
+    hdrs = ["random.h"],
+    deps = ["//engine:mix"],
+)
+
+cc_library(
     name = "beliefs",
     srcs = [
         "beliefs.cc",
@@ -20,12 +26,11 @@ cc_library(
     ],
     hdrs = [
         "beliefs.h",
-        "random.h",
         "side_model.h",
     ],
     deps = [
         ":prior",
-        "//engine:mix",
+        ":random",
         "//engine:strategy",
     ],
 )
@@ -34,6 +39,10 @@ cc_library(
     name = "envy",
     srcs = ["envy.cc"],
     hdrs = ["envy.h"],
+    visibility = [
+        "//engine:__subpackages__",
+        "//tools/harness:__subpackages__",
+    ],
     deps = ["//engine:stable_matching"],
 )
 

@@ -1,6 +1,6 @@
-// Seeded random numbers for the model of the means. The standard library's
-// distributions may differ between its versions, and a study's batches must
-// not.
+// Seeded random numbers for the model of the means and for the baselines. The
+// standard library's distributions may differ between its versions, and a
+// study's batches must not.
 
 #ifndef ENGINE_MODEL_RANDOM_H_
 #define ENGINE_MODEL_RANDOM_H_

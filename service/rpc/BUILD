@@ -4,6 +4,7 @@ cc_library(
     name = "gate",
     srcs = ["gate.cc"],
     hdrs = ["gate.h"],
+    visibility = ["//service:__pkg__"],
     deps = [
         "//engine:quote",
         "//engine:status_macros",
@@ -48,7 +49,6 @@ cc_library(
     visibility = ["//service:__pkg__"],
     deps = [
         ":gate",
-        "//proto:service",
         "//tools/debian:grpc_protos",
     ],
 )

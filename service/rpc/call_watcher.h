@@ -1,4 +1,4 @@
-// Sees each call of the study service that has one request, including those
+// Sees each call of our own services that has one request, including those
 // that gRPC ends without running a handler.
 
 #ifndef SERVICE_RPC_CALL_WATCHER_H_

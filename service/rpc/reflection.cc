@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "stablemate/v1/service.pb.h"
 #include "tools/debian/grpc/health/v1/health.pb.h"
 #include "tools/debian/grpc/reflection/v1/reflection.pb.h"
 
@@ -20,10 +19,10 @@ using google::protobuf::FileDescriptor;
 using Request = grpc::reflection::v1::ServerReflectionRequest;
 using Response = grpc::reflection::v1::ServerReflectionResponse;
 
-void ListServices(Response& response) {
+void ListServices(const std::string& own, Response& response) {
+  response.mutable_list_services_response()->add_service()->set_name(own);
   for (const FileDescriptor* file :
-       {v1::GetStudyRequest::descriptor()->file(),
-        grpc::health::v1::HealthCheckRequest::descriptor()->file(),
+       {grpc::health::v1::HealthCheckRequest::descriptor()->file(),
         Request::descriptor()->file()}) {
     response.mutable_list_services_response()->add_service()->set_name(
         file->service(0)->full_name());
@@ -53,13 +52,13 @@ void SendFile(const FileDescriptor* wanted, Response& response) {
   }
 }
 
-Response Reflect(const Request& request) {
+Response Reflect(const std::string& service, const Request& request) {
   const auto& pool = *google::protobuf::DescriptorPool::generated_pool();
   Response response;
   response.set_valid_host(request.host());
   *response.mutable_original_request() = request;
   if (request.has_list_services()) {
-    ListServices(response);
+    ListServices(service, response);
   } else if (request.has_file_by_filename()) {
     SendFile(pool.FindFileByName(request.file_by_filename()), response);
   } else if (request.has_file_containing_symbol()) {
@@ -76,7 +75,8 @@ Response Reflect(const Request& request) {
 
 class ReflectionStream final : public grpc::ServerGenericBidiReactor {
  public:
-  explicit ReflectionStream(Reservation place) : place_(std::move(place)) {
+  ReflectionStream(const std::string& service, Reservation place)
+      : service_(service), place_(std::move(place)) {
     StartRead(&buffer_);
   }
 
@@ -88,7 +88,7 @@ class ReflectionStream final : public grpc::ServerGenericBidiReactor {
       return Finish(
           {grpc::INVALID_ARGUMENT, "the message is not a reflection request"});
     }
-    const grpc::Slice bytes(Reflect(request).SerializeAsString());
+    const grpc::Slice bytes(Reflect(service_, request).SerializeAsString());
     buffer_ = grpc::ByteBuffer(&bytes, 1);
     StartWrite(&buffer_);
   }
@@ -102,13 +102,15 @@ class ReflectionStream final : public grpc::ServerGenericBidiReactor {
   void OnDone() override { delete this; }
 
  private:
+  const std::string& service_;
   Reservation place_;
   grpc::ByteBuffer buffer_;
 };
 
 class ReflectionService final : public grpc::CallbackGenericService {
  public:
-  explicit ReflectionService(const Gate& gate) : gate_(gate) {}
+  ReflectionService(const Gate& gate, std::string service)
+      : gate_(gate), service_(std::move(service)) {}
 
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override {
@@ -122,18 +124,19 @@ class ReflectionService final : public grpc::CallbackGenericService {
       return Refuse<grpc::ServerGenericBidiReactor>(
           absl::UnimplementedError("this server has no such method"));
     }
-    return new ReflectionStream(*std::move(place));
+    return new ReflectionStream(service_, *std::move(place));
   }
 
  private:
   const Gate& gate_;
+  const std::string service_;
 };
 
 }  // namespace
 
 std::unique_ptr<grpc::CallbackGenericService> MakeReflectionService(
-    const Gate& gate) {
-  return std::make_unique<ReflectionService>(gate);
+    const Gate& gate, const std::string& service) {
+  return std::make_unique<ReflectionService>(gate, service);
 }
 
 }  // namespace stablemate

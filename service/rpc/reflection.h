@@ -9,15 +9,17 @@
 #include <grpcpp/generic/async_generic_service.h>
 
 #include <memory>
+#include <string>
 
 #include "service/rpc/gate.h"
 
 namespace stablemate {
 
 // Serves versions v1 and v1alpha, whose messages are the same, and answers
-// every other unknown method with UNIMPLEMENTED.
+// every other unknown method with UNIMPLEMENTED. `service` is the full name of
+// the server's own.
 std::unique_ptr<grpc::CallbackGenericService> MakeReflectionService(
-    const Gate& gate);
+    const Gate& gate, const std::string& service);
 
 }  // namespace stablemate
 

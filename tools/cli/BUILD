@@ -31,6 +31,7 @@ cc_library(
         "change_commands.cc",
         "check_command.cc",
         "conformance_command.cc",
+        "environment_command.cc",
         "experiment_command.cc",
         "feedback_commands.cc",
         "generate_command.cc",
@@ -53,10 +54,12 @@ cc_library(
         ":matching_file",
         ":oracle_child",
         ":private_server",
+        ":problem_flags",
         ":progress_line",
         ":result_flags",
         ":result_json",
         ":result_text",
+        ":server_flags",
         ":signals",
         ":study_client",
         ":study_target",
@@ -74,7 +77,6 @@ cc_library(
         "//oracles:oracle_client",
         "//service:convert",
         "//service:history",
-        "//service:library_log",
         "//service:log",
         "//service:result",
         "//service:server",
@@ -87,6 +89,7 @@ cc_library(
         "//tools/debian:grpc_protos",
         "//tools/debian:json",
         "//tools/harness/conformance:runner",
+        "//tools/harness/environment:server",
         "//tools/harness/simulation:in_process",
     ],
 )
@@ -381,5 +384,32 @@ cc_library(
         "//engine:mix",
         "//proto:study",
         "//tools/debian:absl",
+    ],
+)
+
+cc_library(
+    name = "problem_flags",
+    srcs = ["problem_flags.cc"],
+    hdrs = ["problem_flags.h"],
+    deps = [
+        ":command",
+        ":input_flags",
+        "//tools/cli/inputs",
+        "//tools/harness/environment:play",
+    ],
+)
+
+cc_library(
+    name = "server_flags",
+    srcs = ["server_flags.cc"],
+    hdrs = ["server_flags.h"],
+    deps = [
+        ":command",
+        ":connection_flags",
+        ":signals",
+        "//engine:quote",
+        "//service:library_log",
+        "//service:log",
+        "//service:server_options",
     ],
 )

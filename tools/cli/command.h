@@ -37,11 +37,6 @@ absl::Status ParseValue(const std::string& text, int& value);
 absl::Status ParseValue(const std::string& text, int64_t& value);
 absl::Status ParseValue(const std::string& text, uint64_t& value);
 
-template <typename T>
-absl::Status ParseValue(const std::string& text, std::optional<T>& value) {
-  return ParseValue(text, value.emplace());
-}
-
 // A list is separated by commas.
 template <typename T>
 absl::Status ParseValue(const std::string& text, std::vector<T>& values) {
@@ -50,6 +45,11 @@ absl::Status ParseValue(const std::string& text, std::vector<T>& values) {
     RETURN_IF_ERROR(
         ParseValue(static_cast<std::string>(item), values.emplace_back()));
   return absl::OkStatus();
+}
+
+template <typename T>
+absl::Status ParseValue(const std::string& text, std::optional<T>& value) {
+  return ParseValue(text, value.emplace());
 }
 
 class Flag {

@@ -18,6 +18,7 @@ void AddHealthCommand(const Command& parent);
 void AddOracleCommand(const Command& parent);
 void AddConformanceCommand(const Command& parent);
 void AddExperimentCommand(const Command& parent);
+void AddEnvironmentCommand(const Command& parent);
 // backup and restore.
 void AddBackupCommands(const Command& parent);
 // create, show, list, watch, budget and delete.

@@ -14,6 +14,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/problem_flags.h"
 #include "tools/cli/progress_line.h"
 #include "tools/cli/sweep_servers.h"
 #include "tools/cli/sweep_summary.h"
@@ -51,7 +52,8 @@ std::string OwnerOf(const std::string& out) {
 }
 
 // Two hidden flags serve `stablemate-sweep`. --plan lists the tasks that are
-// left, each the flags for one worker's `experiment`. --merge takes those
+// left, each the flags that one worker's `experiment` gets in place of the
+// sweep's own. --merge takes those
 // workers' output, in any order, from standard input into the file.
 struct ExperimentCommand {
   void PrintTasks(const std::vector<RunKey>& runs) const {
@@ -69,8 +71,11 @@ struct ExperimentCommand {
       for (; run != runs.rend() && *run == first && count < *plan;
            ++run, ++count)
         --first.instance;
-      std::cout << "--sizes=" << first.size << " --settings=" << first.setting
-                << " --algorithms=" << first.algorithm->name
+      if (sweep.own_problem == nullptr)
+        std::cout << "--sizes=" << first.size << ' ';
+      if (first.setting != 0)
+        std::cout << "--settings=" << first.setting << ' ';
+      std::cout << "--algorithms=" << first.algorithm
                 << " --first-instance=" << first.instance + 1
                 << " --instances=" << count << common << '\n';
     }
@@ -92,10 +97,10 @@ struct ExperimentCommand {
     };
     if (!merge) return SimulateAll(sweep, runs, threads, add);
     for (std::string line; std::getline(std::cin, line) && !std::cin.eof();) {
-      if (const absl::StatusOr<RunResult> result = file.Parse(line);
+      if (const absl::StatusOr<RunResult> result = file.format().Parse(line);
           result.ok()) {
         RETURN_IF_ERROR(add(*result));
-      } else if (line != file.Header()) {
+      } else if (line != file.format().header()) {
         return Internal(
             "a worker returned a row of another sweep: ", Quote(line),
             "; give every worker the same version of stablemate");
@@ -112,14 +117,16 @@ struct ExperimentCommand {
         Warn("the flags for TLS and tokens have no effect without --servers");
     }
     for (const SettingInfo& setting : SettingTable()) {
-      const auto takes = [&](const std::string& name) {
-        return setting.IsGivenIn(
-            SettingsFor(sweep, *FindAlgorithm(name).value()));
+      const auto takes = [&](const Contender& contender) {
+        return contender.algorithm != nullptr &&
+               setting.IsGivenIn(contender.settings);
       };
       if (setting.IsGivenIn(sweep.study) &&
-          std::ranges::none_of(sweep.algorithms, takes)) {
-        Warn(absl::StrCat(setting.flag, " has no effect: it is for ",
-                          AlgorithmNames(setting.name), " only"));
+          std::ranges::none_of(ContendersOf(sweep), takes)) {
+        Warn(absl::StrCat(
+            setting.flag, " has no effect: it is for ",
+            AlgorithmNames(setting.refusal.empty() ? "" : setting.name),
+            " only"));
       }
     }
   }
@@ -135,7 +142,32 @@ struct ExperimentCommand {
     return absl::OkStatus();
   }
 
+  absl::Status ChooseMarkets() {
+    if (problem.has_files() &&
+        (sizes || settings || sweep.recipe != Recipe())) {
+      return Invalid(
+          "your files give the market, so drop --sizes, --settings, --family "
+          "and the flags of its shape");
+    }
+    if (settings && sweep.recipe.family != kPaperFamily)
+      return Invalid("--settings is for the paper's family only");
+    ASSIGN_OR_RETURN(sweep.scale, problem.Scale());
+    ASSIGN_OR_RETURN(sweep.own_problem, problem.Load());
+    sweep.recipe.two_sided = problem.two_sided();
+    sweep.sizes = sizes.value_or(sweep.sizes);
+    sweep.settings = settings.value_or(sweep.settings);
+    if (problem.has_files())
+      sweep.sizes = {sweep.own_problem->market->num_players()};
+    if (problem.has_files() || sweep.recipe.family != kPaperFamily)
+      sweep.settings = {0};
+    return absl::OkStatus();
+  }
+
   absl::StatusOr<ExitCode> Run() {
+    RETURN_IF_ERROR(ChooseMarkets());
+    if (sweep.horizon)
+      sweep.algorithms = DefaultContenders(sweep.recipe.is_two_sided());
+    sweep.algorithms = algorithms.value_or(sweep.algorithms);
     if (!servers.empty()) RETURN_IF_ERROR(UseServers());
     RETURN_IF_ERROR(ValidateSweep(sweep));
     if (threads < 1 || threads > 4096)
@@ -163,6 +195,10 @@ struct ExperimentCommand {
   }
 
   Sweep sweep;
+  std::optional<std::vector<int>> sizes;
+  std::optional<std::vector<int>> settings;
+  std::optional<std::vector<std::string>> algorithms;
+  ProblemFlags problem;
   int threads = UsableCores();
   std::string out;
   bool overwrite = false;
@@ -191,14 +227,20 @@ void AddExperimentCommand(const Command& parent) {
                   "Results do not depend on it (default all cores)");
   command.AddSwitch("--anytime", sweep.anytime,
                     "Record the paper's three anytime measures at checkpoints");
+  command.AddFlag("--horizon", "T", sweep.horizon,
+                  "Play T rounds, and measure regret and stability");
+  command.AddFlag("--checkpoints", "T,...", sweep.checkpoints,
+                  "When to measure them (default 10, 13, 16, 20, ...)");
 
   const Command grid = command.Section("Grid");
-  grid.AddFlag("--sizes", "N,...", sweep.sizes,
-               "Players, and as many arms (default 3,5,10,15,20)");
-  grid.AddFlag("--settings", "S,...", sweep.settings,
+  grid.AddFlag("--sizes", "N,...", experiment.sizes,
+               "The numbers of players (default 3,5,10,15,20)");
+  grid.AddFlag("--settings", "S,...", experiment.settings,
                "The paper's reward settings (default 1,2)");
-  grid.AddFlag("--algorithms", "A,...", sweep.algorithms,
-               "Default all but naive, which is given each market's true gap");
+  grid.AddFlag("--algorithms", "A,...", experiment.algorithms,
+               ContenderNames() +
+                   "; parameters follow colons, as in ucb:c=4 or "
+                   "certified:delta=0.01");
   grid.AddFlag("--instances", "N", sweep.instances,
                "Markets in each cell (default 100)");
   grid.AddFlag("--first-instance", "N", sweep.first_instance,
@@ -206,6 +248,8 @@ void AddExperimentCommand(const Command& parent) {
   grid.AddFlag(
       "--seed", "N", sweep.seed,
       "Every algorithm meets the same markets and rewards (default 0)");
+  AddFamilyFlags(command.Section("A family of markets"), sweep.recipe);
+  experiment.problem.AddTo(command);
 
   const Command study =
       command.Section("Study, for the algorithms that take each flag");

@@ -6,6 +6,7 @@
 #include "engine/generator.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/inputs/market_writer.h"
+#include "tools/cli/problem_flags.h"
 
 namespace stablemate {
 namespace {
@@ -22,8 +23,7 @@ absl::Status WriteFile(const std::filesystem::path& path,
 
 struct GenerateCommand {
   absl::StatusOr<ExitCode> Run() const {
-    const absl::StatusOr<GeneratedMarket> made =
-        GenerateMarket(players, arms, setting, seed);
+    const absl::StatusOr<GeneratedMarket> made = GenerateMarket(recipe, seed);
     RETURN_IF_ERROR(AsBadInput(made.status()));
     const std::filesystem::path folder = out;
     if (std::error_code error;
@@ -34,14 +34,12 @@ struct GenerateCommand {
       WriteMarket(made->market, file);
     }));
     RETURN_IF_ERROR(WriteFile(folder / "means.csv", [&](std::ostream& file) {
-      WriteMeans(made->market, made->means, file);
+      WriteMeans(made->market, made->means, file, made->arm_means);
     }));
     return ExitCode::kDone;
   }
 
-  int players = 0;
-  int arms = 0;
-  int setting = 1;
+  Recipe recipe;
   uint64_t seed = 0;
   std::string out;
 };
@@ -50,13 +48,16 @@ struct GenerateCommand {
 
 void AddGenerateCommand(const Command& parent) {
   const Command command = parent.AddCommand(
-      "generate", "Write a random market of the kind that the paper simulates");
+      "generate", "Write a random market; by default, of the paper's kind");
   auto& generate = command.RunWith<GenerateCommand>();
-  command.AddFlag("--players", "N", generate.players, "The number of players")
+  command
+      .AddFlag("--players", "N", generate.recipe.players,
+               "The number of players")
       .Required();
-  command.AddFlag("--arms", "K", generate.arms, "The number of arms")
-      .Required();
-  command.AddFlag("--setting", "1|2", generate.setting,
+  AddFamilyFlags(command, generate.recipe);
+  command.AddSwitch("--two-sided", generate.recipe.two_sided,
+                    "Give the arms means too");
+  command.AddFlag("--setting", "1|2", generate.recipe.setting,
                   "1: random gaps (default); 2: the largest gaps at the top");
   command.AddFlag("--seed", "N", generate.seed,
                   "The market's seed (default 0)");

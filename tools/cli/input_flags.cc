@@ -62,6 +62,28 @@ Flag AddPreferenceFlags(const Command& section, InputFiles& files) {
   return means;
 }
 
+void AddSourceFileFlags(const Command& section, InputFiles& files) {
+  const Flag means = AddPreferenceFlags(section, files);
+  section
+      .AddFlag("--replay", "FILE", files.replay,
+               "Redraw rewards from a log, to learn the log's own averages")
+      .Excludes(means);
+}
+
+Flag AddRangeFlag(const Command& section, std::vector<double>& range) {
+  return section.AddFlag("--reward-range", "LO,HI", range,
+                         "The range of the rewards (default 0,1)");
+}
+
+absl::Status SetRange(const std::vector<double>& range, RewardScale& scale) {
+  if (range.empty()) return absl::OkStatus();
+  if (range.size() != 2)
+    return Invalid("--reward-range takes two numbers, as in 0,10");
+  scale.low = range[0];
+  scale.high = range[1];
+  return absl::OkStatus();
+}
+
 NameSets NamesOf(const v1::Description& study) {
   using Names = std::vector<std::string>;
   return {Names(study.players().begin(), study.players().end()),
@@ -95,11 +117,7 @@ void SourceFlags::AddTo(const Command& command, InputFiles& files,
                         const std::string& sd_flag) {
   const Command section = command.Section(
       "Source of rewards: Bernoulli, or Gaussian with --noise-sd");
-  const Flag means = AddPreferenceFlags(section, files);
-  section
-      .AddFlag("--replay", "FILE", files.replay,
-               "Redraw rewards from a log, to learn the log's own averages")
-      .Excludes(means);
+  AddSourceFileFlags(section, files);
   section.AddFlag("--seed", "N", seed, "The reward tape's seed (default 0)");
   sd_name = sd_flag;
   section.AddFlag(sd_flag, "S", sd,
@@ -148,8 +166,7 @@ void StudyFlags::AddTo(const Command& command) {
   const Command section = command.Section("Study");
   section.AddFlag("--algorithm", "NAME", settings_.algorithm,
                   AlgorithmNames() + " (default " + settings_.algorithm + ")");
-  const Flag range = section.AddFlag("--reward-range", "LO,HI", reward_range_,
-                                     "The range of the rewards (default 0,1)");
+  const Flag range = AddRangeFlag(section, reward_range_);
   section
       .AddFlag("--noise-sd", "S|auto", noise_sd_,
                "Rewards are unbounded: sub-Gaussian of scale S, or Gaussian "
@@ -162,12 +179,7 @@ void StudyFlags::AddTo(const Command& command) {
 
 absl::StatusOr<Settings> StudyFlags::Resolve() const {
   Settings settings = settings_;
-  if (!reward_range_.empty()) {
-    if (reward_range_.size() != 2)
-      return Invalid("--reward-range takes two numbers, as in 0,10");
-    settings.scale.low = reward_range_[0];
-    settings.scale.high = reward_range_[1];
-  }
+  RETURN_IF_ERROR(SetRange(reward_range_, settings.scale));
   settings.scale.noise_sd_auto = absl::EqualsIgnoreCase(noise_sd_, "auto");
   if (!noise_sd_.empty() && !settings.scale.noise_sd_auto &&
       !ParseValue(noise_sd_, settings.scale.noise_sd).ok()) {

@@ -28,6 +28,13 @@ Flag AddMarketAndPriorFlags(const Command& command, InputFiles& files);
 // Adds --means, which it returns, and --choices.
 Flag AddPreferenceFlags(const Command& section, InputFiles& files);
 
+// The same, with --replay.
+void AddSourceFileFlags(const Command& section, InputFiles& files);
+
+// Adds --reward-range, and puts its numbers, if it was given, in a scale.
+Flag AddRangeFlag(const Command& section, std::vector<double>& range);
+absl::Status SetRange(const std::vector<double>& range, RewardScale& scale);
+
 // For `InputFiles::known`.
 NameSets NamesOf(const v1::Description& study);
 

@@ -38,6 +38,7 @@ int main(int argc, char** argv) {
         AddChangeCommands(study);
         AddConformanceCommand(root);
         AddExperimentCommand(root);
+        AddEnvironmentCommand(root);
         root.SetFooter(
             "Exit codes: 0 done, 1 failure at run time, 2 bad input, 3 not "
             "certified: the budget ran out, the log is too short, or the "

@@ -137,10 +137,10 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
                                               v1::History history) const {
   auto first = NewRequest<v1::UploadStudyRequest>();
   *first.mutable_settings() = ToProto(settings);
-  const bool needs_new_server = !history.pairs().empty() ||
-                                market.has_prior() || settings.seat_everyone ||
-                                settings.scale.minimize ||
-                                settings.scale.noise_sd_auto;
+  const bool needs_new_server =
+      !history.pairs().empty() || market.has_prior() ||
+      settings.seat_everyone || settings.stay_close ||
+      settings.scale.minimize || settings.scale.noise_sd_auto;
   Uploader upload(*connection_, &Stub::UploadStudy, std::move(first));
   upload.Add(market);
   upload.Add(std::move(history));
@@ -149,7 +149,7 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
   if (needs_new_server && !response.study().has_accepted_rewards()) {
     return absl::UnimplementedError(
         "the server is too old for --history, --prior, --seat-everyone, "
-        "--minimize and --noise-sd auto, "
+        "--stay-close, --minimize and --noise-sd auto, "
         "and has study " +
         id_ + " without them; upgrade it, and use another id");
   }

@@ -64,12 +64,11 @@ absl::StatusOr<Answer> SweepServers::operator()(const RunKey& key,
   for (const unsigned char byte : owner + ToProto(settings).SerializeAsString())
     hash = Mix(hash + byte);
   const size_t turn =
-      size_t{0} + key.size + key.setting + key.algorithm->number + key.instance;
-  const OracleOptions study{
-      .connection = servers[turn % servers.size()],
-      .study_id =
-          absl::StrFormat("sweep-%012x-%d-%d-%s-%d", hash >> 16, key.size,
-                          key.setting, key.algorithm->name, key.instance)};
+      size_t{0} + key.size + key.setting + key.number + key.instance;
+  const OracleOptions study{.connection = servers[turn % servers.size()],
+                            .study_id = absl::StrFormat(
+                                "sweep-%012x-%d-%d-%s-%d", hash >> 16, key.size,
+                                key.setting, settings.algorithm, key.instance)};
   absl::StatusOr<Answer> answer =
       Learn(study, market, settings, std::move(oracle));
   if (answer.ok()) return answer;

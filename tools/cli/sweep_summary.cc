@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <tuple>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -12,44 +14,41 @@
 namespace stablemate {
 namespace {
 
-// Sums over the instances of one size, setting and algorithm.
+// The instances of one size, setting and algorithm.
 struct Cell {
-  void Add(const RunResult& result) {
-    ++runs;
-    matchings += static_cast<double>(result.matchings);
-    squares += std::pow(static_cast<double>(result.matchings), 2);
-    batches += static_cast<double>(result.batches);
-    lower_bound += result.lower_bound;
-    wrong += result.correct ? 0 : 1;
-    unfinished += result.certified ? 0 : 1;
+  using Value = std::function<double(const RunResult&)>;
+
+  double Mean(const Value& value) const {
+    double sum = 0;
+    for (const RunResult* run : runs) sum += value(*run);
+    return sum / count();
+  }
+  // It needs two runs.
+  double Deviation(const Value& value) const {
+    const double mean = Mean(value);
+    return std::sqrt(count() / (count() - 1) * Mean([&](const RunResult& run) {
+                       return std::pow(value(run) - mean, 2);
+                     }));
+  }
+  int64_t Without(bool RunResult::*flag) const {
+    return std::ranges::count(runs, false, flag);
+  }
+  double count() const { return static_cast<double>(runs.size()); }
+  const RunKey& key() const { return runs.front()->key; }
+  // Only the paper's family has settings.
+  std::string setting() const {
+    return key().setting == 0 ? "" : absl::StrCat(key().setting);
   }
 
-  std::string Mean(double sum) const {
-    return Grouped(std::llround(sum / runs));
-  }
-  std::string Deviation() const {
-    return runs < 2
-               ? ""
-               : Grouped(std::llround(std::sqrt(
-                     std::max(0.0, squares - matchings * matchings / runs) /
-                     (runs - 1))));
-  }
-
-  int runs = 0;
-  int wrong = 0;
-  int unfinished = 0;
-  double matchings = 0;
-  double squares = 0;
-  double batches = 0;
-  double lower_bound = 0;
+  std::vector<const RunResult*> runs;
 };
 
-}  // namespace
+// By setting, size, and the algorithm's number and name.
+using Cells = std::map<std::tuple<int, int, int, std::string>, Cell>;
 
-void PrintSummary(const RunResults& results, std::ostream& out) {
-  std::map<std::tuple<int, int, const Algorithm*>, Cell> cells;
-  for (const auto& [key, result] : results)
-    cells[{key.setting, key.size, key.algorithm}].Add(result);
+std::string Whole(double number) { return Grouped(std::llround(number)); }
+
+void PrintCosts(const Cells& cells, std::ostream& out) {
   TextTable table({{"setting", true},
                    {"size", true},
                    {"algorithm"},
@@ -60,22 +59,76 @@ void PrintSummary(const RunResults& results, std::ostream& out) {
                    {"batches", true},
                    {"wrong", true},
                    {"out of budget", true}});
-  for (const auto& [key, cell] : cells) {
-    const auto [setting, size, algorithm] = key;
+  for (const auto& [place, cell] : cells) {
+    const RunKey& key = cell.key();
+    const double matchings = cell.Mean(&RunResult::matchings);
     const auto adaptive =
-        cells.find({setting, size, FindAlgorithm("adaptive").value()});
-    const bool comparable = adaptive != cells.end() && cell.matchings > 0;
-    table.AddRow({absl::StrCat(setting), absl::StrCat(size), algorithm->name,
-                  cell.Mean(cell.matchings), cell.Deviation(),
-                  comparable
-                      ? absl::StrFormat(
-                            "%.2f", adaptive->second.matchings / cell.matchings)
-                      : "",
-                  cell.Mean(cell.lower_bound), cell.Mean(cell.batches),
-                  Grouped(cell.wrong),
-                  cell.unfinished > 0 ? Grouped(cell.unfinished) : ""});
+        cells.find({key.setting, key.size,
+                    FindAlgorithm("adaptive").value()->number, "adaptive"});
+    const int64_t unfinished = cell.Without(&RunResult::certified);
+    table.AddRow(
+        {cell.setting(), absl::StrCat(key.size), key.algorithm,
+         Whole(matchings),
+         cell.count() < 2 ? "" : Whole(cell.Deviation(&RunResult::matchings)),
+         adaptive != cells.end() && matchings > 0
+             ? absl::StrFormat(
+                   "%.2f",
+                   adaptive->second.Mean(&RunResult::matchings) / matchings)
+             : "",
+         Whole(cell.Mean(&RunResult::lower_bound)),
+         Whole(cell.Mean(&RunResult::batches)),
+         Grouped(cell.Without(&RunResult::correct)),
+         unfinished > 0 ? Grouped(unfinished) : ""});
   }
   table.Print(out);
+}
+
+void PrintMeasures(const Cells& cells, std::ostream& out) {
+  TextTable table({{"size", true},
+                   {"setting", true},
+                   {"algorithm"},
+                   {"regret (se)", true},
+                   {"unstable rounds (se)", true},
+                   {"envy", true},
+                   {"matchings", true},
+                   {"wrong", true}});
+  const auto at_end = [](auto member) -> Cell::Value {
+    return [member](const RunResult& run) {
+      return static_cast<double>(run.checkpoints.back().*member);
+    };
+  };
+  const auto shown = [](double number) {
+    return std::abs(number) >= 100 ? Whole(number)
+                                   : absl::StrFormat("%.3g", number);
+  };
+  for (const auto& [place, cell] : cells) {
+    const auto with_error = [&, &cell = cell](const Cell::Value& value) {
+      const std::string mean = shown(cell.Mean(value));
+      if (cell.count() < 2) return mean;
+      return absl::StrCat(
+          mean, " (", shown(cell.Deviation(value) / std::sqrt(cell.count())),
+          ")");
+    };
+    table.AddRow({absl::StrCat(cell.key().size), cell.setting(),
+                  cell.key().algorithm, with_error(at_end(&Measures::regret)),
+                  with_error(at_end(&Measures::unstable_rounds)),
+                  shown(cell.Mean(at_end(&Measures::envy))),
+                  Whole(cell.Mean(&RunResult::matchings)),
+                  Grouped(cell.Without(&RunResult::correct))});
+  }
+  table.Print(out);
+}
+
+}  // namespace
+
+void PrintSummary(const RunResults& results, std::ostream& out) {
+  Cells cells;
+  for (const auto& [key, result] : results) {
+    cells[{key.setting, key.size, key.number, key.algorithm}].runs.push_back(
+        &result);
+  }
+  const bool has_horizon = !results.begin()->second.checkpoints.empty();
+  (has_horizon ? PrintMeasures : PrintCosts)(cells, out);
 }
 
 }  // namespace stablemate

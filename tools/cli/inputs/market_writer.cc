@@ -30,14 +30,17 @@ void WriteMarket(const Market& market, std::ostream& out) {
 }
 
 void WriteMeans(const Market& market, std::span<const double> means,
-                std::ostream& out) {
+                std::ostream& out, std::span<const double> arm_means) {
   CsvWriter csv(out);
-  csv.Text("player").Text("arm").Text("mean").EndRow();
+  csv.Text("player").Text("arm").Text("mean");
+  if (!arm_means.empty()) csv.Text("arm_mean");
+  csv.EndRow();
   for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
     csv.Text(market.player_name(market.player_of(pair)))
         .Text(market.arm_name(market.arm_of(pair)))
-        .Number(means[pair])
-        .EndRow();
+        .Number(means[pair]);
+    if (!arm_means.empty()) csv.Number(arm_means[pair]);
+    csv.EndRow();
   }
 }
 

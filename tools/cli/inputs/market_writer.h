@@ -15,7 +15,7 @@ void WriteMarket(const Market& market, std::ostream& out);
 
 // One pair a row. `means` is by PairId.
 void WriteMeans(const Market& market, std::span<const double> means,
-                std::ostream& out);
+                std::ostream& out, std::span<const double> arm_means = {});
 
 }  // namespace stablemate
 

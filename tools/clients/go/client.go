@@ -129,8 +129,8 @@ func (c *Client) CreateStudyWithHistory(
 		return nil, errorf(codes.Unimplemented, "the server is too old for history, "+
 			"and has the study %q without it; upgrade it, and use another id", id)
 	}
-	if (market.Prior.isSet() || settings.SeatEveryone) && isOnOldServer(response.Study) {
-		return nil, errorf(codes.Unimplemented, "the server is too old for Prior and SeatEveryone, "+
+	if (market.Prior.isSet() || settings.SeatEveryone || settings.StayClose != 0) && isOnOldServer(response.Study) {
+		return nil, errorf(codes.Unimplemented, "the server is too old for Prior, SeatEveryone and StayClose, "+
 			"and has the study %q without them; upgrade it, and use another id", id)
 	}
 	if warning := response.Study.GetBudgetWarning(); warning != "" {

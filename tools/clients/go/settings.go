@@ -45,6 +45,8 @@ type Settings struct {
 	SeatEveryone bool
 	// StudySeed is the seed of the model's random draws.
 	StudySeed int64
+	// StayClose is the share of matchings that are the best guess; the others stay near it. For Certified only.
+	StayClose float64
 }
 
 func (s Settings) message() (*pb.Settings, error) {
@@ -60,6 +62,7 @@ func (s Settings) message() (*pb.Settings, error) {
 		Minimize:          s.Minimize,
 		SeatEveryone:      s.SeatEveryone,
 		StudySeed:         s.StudySeed,
+		StayClose:         unlessZero(s.StayClose),
 	}
 	hasRange := s.RewardRange != [2]float64{}
 	switch {

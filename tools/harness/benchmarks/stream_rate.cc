@@ -85,7 +85,8 @@ int ServeBare(const std::string& path) {
 class Benchmark {
  public:
   explicit Benchmark(const std::string& algorithm)
-      : algorithm_(algorithm), made_(GenerateMarket(20, 20, 1, 1).value()) {}
+      : algorithm_(algorithm),
+        made_(GenerateMarket({.players = 20}, 1).value()) {}
 
   void Run() {
     const ServerProcess memory({"--in-memory"});

@@ -24,10 +24,17 @@ cc_library(
 
 cc_library(
     name = "results_file",
-    srcs = ["results_file.cc"],
-    hdrs = ["results_file.h"],
+    srcs = [
+        "results_file.cc",
+        "row_format.cc",
+    ],
+    hdrs = [
+        "results_file.h",
+        "row_format.h",
+    ],
     deps = [
         ":sweep",
+        "//engine:mix",
         "//engine:quote",
         "//engine:setting_table",
         "//engine:status_macros",
@@ -42,16 +49,10 @@ cc_library(
     deps = [
         ":anytime",
         ":lower_bound",
-        "//engine:algorithm",
-        "//engine:generator",
-        "//engine:learner",
         "//engine:setting_table",
-        "//engine:settings",
-        "//engine:stable_matching",
-        "//engine:status_macros",
         "//oracles:table_oracle",
-        "//oracles:tape",
         "//tools/debian:absl",
+        "//tools/harness/environment:play",
         "//tools/harness/simulation:in_process",
     ],
 )

@@ -1,7 +1,6 @@
 #include "tools/harness/experiment/anytime.h"
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
 #include "engine/preferences.h"
@@ -26,8 +25,9 @@ AnytimeMeasures MeasureAnytime(const Learner& learner,
                                const Matching& optimal) {
   const Market& market = learner.market();
   std::vector<double> estimates(market.num_pairs());
+  const double sign = learner.settings().scale.minimize ? -1 : 1;
   for (PairId pair = 0; pair < market.num_pairs(); ++pair)
-    estimates[pair] = learner.EstimateOf(Side::kPlayers, pair).mean;
+    estimates[pair] = sign * learner.EstimateOf(Side::kPlayers, pair).mean;
 
   AnytimeMeasures measures{learner.BestMatching() == optimal, true, true};
   for (PlayerId player = 0; player < market.num_players(); ++player) {
@@ -41,10 +41,6 @@ AnytimeMeasures MeasureAnytime(const Learner& learner,
       measures.orders_to_partner = false;
   }
   return measures;
-}
-
-int64_t Checkpoint(int index) {
-  return std::llround(std::pow(10.0, 1 + index / 10.0));
 }
 
 }  // namespace stablemate

@@ -3,7 +3,6 @@
 #ifndef TOOLS_HARNESS_EXPERIMENT_ANYTIME_H_
 #define TOOLS_HARNESS_EXPERIMENT_ANYTIME_H_
 
-#include <cstdint>
 #include <span>
 
 #include "engine/learner.h"
@@ -17,12 +16,10 @@ struct AnytimeMeasures {
   bool all_orders = false;
 };
 
+// `means` are negated if they are costs.
 AnytimeMeasures MeasureAnytime(const Learner& learner,
                                std::span<const double> means,
                                const Matching& optimal);
-
-// Checkpoint `index`, in matchings: 10^(1 + index / 10), rounded.
-int64_t Checkpoint(int index);
 
 }  // namespace stablemate
 

@@ -110,9 +110,9 @@ TEST(SweepTest, ResumesAnEditedFileUnlessItsRowsAreInDoubt) {
 
 TEST(SweepTest, ASettingThatAnAlgorithmRefusesHasItsDefault) {
   const Sweep sweep{.study = {.delta = 0.2, .tolerance = 1, .batch_growth = 2}};
-  EXPECT_EQ(SettingsFor(sweep, *FindAlgorithm("certified").value()),
+  EXPECT_EQ(Contender::Parse("certified", sweep.study).value().settings,
             sweep.study);
-  EXPECT_EQ(SettingsFor(sweep, *FindAlgorithm("uniform").value()),
+  EXPECT_EQ(Contender::Parse("uniform", sweep.study).value().settings,
             (Settings{.algorithm = "uniform", .delta = 0.2}));
 }
 

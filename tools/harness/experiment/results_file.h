@@ -14,7 +14,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "tools/harness/experiment/sweep.h"
+#include "tools/harness/experiment/row_format.h"
 
 namespace stablemate {
 
@@ -35,10 +35,7 @@ class ResultsFile {
   // The sweep's runs that have no result, ascending.
   std::vector<RunKey> Missing() const;
 
-  // InvalidArgument, saying why, unless `line` is a row of this sweep, exactly
-  // as it writes them.
-  absl::StatusOr<RunResult> Parse(const std::string& line) const;
-  std::string Header() const;
+  const RowFormat& format() const { return format_; }
 
   absl::Status Add(const RunResult& result);
   absl::Status Finish();
@@ -47,10 +44,8 @@ class ResultsFile {
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
   ResultsFile(const std::string& path, const Sweep& sweep)
-      : path_(path), sweep_(sweep), runs_(RunsOf(sweep)) {}
+      : path_(path), format_(sweep) {}
 
-  std::string RowOf(const RunResult& result) const;
-  absl::Status Compare(const std::string& line, const std::string& ours) const;
   absl::StatusOr<File> OpenLocked(const std::string& path) const;
   absl::Status ReadRows();
   absl::Status Rewrite();
@@ -58,8 +53,7 @@ class ResultsFile {
   absl::Status Check(bool written) const;
 
   std::string path_;
-  Sweep sweep_;
-  std::vector<RunKey> runs_;
+  RowFormat format_;
   RunResults results_;
   File file_{nullptr, std::fclose};  // Null for a pipe, which is written once.
   bool rewritten_ = false;

@@ -8,12 +8,8 @@
 #include <set>
 #include <thread>
 
-#include "engine/generator.h"
-#include "engine/learner.h"
 #include "engine/setting_table.h"
-#include "engine/stable_matching.h"
-#include "engine/status_macros.h"
-#include "oracles/tape.h"
+#include "tools/harness/environment/play.h"
 #include "tools/harness/experiment/anytime.h"
 #include "tools/harness/experiment/lower_bound.h"
 #include "tools/harness/simulation/in_process.h"
@@ -23,88 +19,130 @@ namespace {
 
 constexpr int64_t kMostRuns = 10'000'000;
 
-double SmallestGap(const GeneratedMarket& made) {
-  double gap = 1;
-  const int arms = made.market.num_arms();
-  for (auto first = made.means.begin(); first != made.means.end();
-       first += arms) {
-    std::vector<double> means(first, first + arms);
-    std::ranges::sort(means);
-    for (int i = 1; i < arms; ++i) gap = std::min(gap, means[i] - means[i - 1]);
-  }
-  return gap;
+Recipe RecipeOf(const Sweep& sweep, int size, int setting) {
+  Recipe recipe = sweep.recipe;
+  recipe.players = size;
+  if (recipe.family == kPaperFamily) recipe.setting = setting;
+  return recipe;
 }
 
-// With a tolerance, any matching whose comparisons all hold is right too.
-bool KeepsItsPromise(const Answer& answer, double tolerance,
-                     const GeneratedMarket& made, const Matching& optimal) {
-  const auto holds = [&](const Claim& claim) {
-    return made.means[claim.better] > made.means[claim.worse] - tolerance;
-  };
-  return answer.matching == optimal ||
-         (tolerance > 0 && std::ranges::all_of(answer.reasons, holds));
+absl::StatusOr<std::shared_ptr<const Problem>> ProblemOf(const Sweep& sweep,
+                                                         const RunKey& key) {
+  if (sweep.own_problem != nullptr) return sweep.own_problem;
+  return Problem::Generate(RecipeOf(sweep, key.size, key.setting), sweep.scale,
+                           RunSeed(sweep, key));
 }
 
 // Measures at the last decision before each checkpoint, and at the end.
 absl::Status RunWithCheckpoints(Learner& learner, InProcessRun& run,
-                                int64_t budget, const GeneratedMarket& made,
-                                const Matching& optimal, RunResult& result) {
+                                int64_t budget, const Problem& problem,
+                                RunResult& result) {
   for (int index = 0;; ++index) {
     const int64_t checkpoint = std::min(Checkpoint(index), budget);
     RETURN_IF_ERROR(learner.RaiseBudget(
         std::max(checkpoint, learner.settings().max_matchings)));
     RETURN_IF_ERROR(run.RunUntil(checkpoint));
     const AnytimeMeasures measures =
-        MeasureAnytime(learner, made.means, optimal);
+        MeasureAnytime(learner, problem.values.players, problem.optimal);
     result.optimal_matching += measures.optimal_matching ? 'y' : 'n';
     result.orders_to_partner += measures.orders_to_partner ? 'y' : 'n';
     result.all_orders += measures.all_orders ? 'y' : 'n';
-    if (checkpoint == budget ||
+    if (checkpoint == budget || learner.progress().noise_conflict ||
         learner.progress().status == StudyStatus::kCertified)
       return absl::OkStatus();
   }
 }
 
-absl::StatusOr<Answer> LearnHere(
-    const Sweep& sweep, Settings settings,
-    const std::shared_ptr<const GeneratedMarket>& made,
-    const TableOracle& oracle, const Matching& optimal, RunResult& result) {
+absl::StatusOr<Answer> LearnHere(const Sweep& sweep, Settings settings,
+                                 const Problem& problem,
+                                 const TableOracle& oracle, RunResult& result) {
   const int64_t budget = settings.max_matchings;
   // A budget that grows by checkpoints ends the paper's long batches there, and
   // changes no round. It would change the batches that `certified` plans.
-  if (sweep.anytime && result.key.algorithm->has_rounds)
+  if (sweep.anytime && AlgorithmOf(settings).has_rounds)
     settings.max_matchings = 1;
   ASSIGN_OR_RETURN(const std::unique_ptr<Learner> learner,
-                   Learner::Create({made, &made->market}, settings));
+                   Learner::Create(problem.market, settings));
   ASSIGN_OR_RETURN(InProcessRun run, InProcessRun::Create(*learner, oracle));
-  RETURN_IF_ERROR(sweep.anytime ? RunWithCheckpoints(*learner, run, budget,
-                                                     *made, optimal, result)
-                                : run.RunUntil(budget));
-  Answer answer{learner->progress(), learner->BestMatching()};
-  if (settings.tolerance == 0) return answer;
-  for (const Comparison& each : learner->Comparisons())
-    answer.reasons.push_back(each.claim);
-  return answer;
+  RETURN_IF_ERROR(
+      sweep.anytime ? RunWithCheckpoints(*learner, run, budget, problem, result)
+                    : run.RunUntil(budget));
+  return Answer{learner->progress(), learner->BestMatching(),
+                ReasonsOf(*learner)};
 }
 
-}  // namespace
+absl::Status RunToStop(const Sweep& sweep, const Problem& problem,
+                       const Contender& contender, RunResult& result) {
+  const Settings settings = SettingsOn(problem, contender);
+  TableOracle oracle = problem.Oracle(RunSeed(sweep, result.key));
+  ASSIGN_OR_RETURN(const Answer answer,
+                   sweep.learn_elsewhere
+                       ? sweep.learn_elsewhere(result.key, *problem.market,
+                                               settings, std::move(oracle))
+                       : LearnHere(sweep, settings, problem, oracle, result));
+  const Progress& progress = answer.progress;
+  result.matchings = progress.matchings;
+  result.rounds = progress.rounds;
+  result.rewards = progress.rewards;
+  result.batches = progress.batches;
+  result.correct = KeepsItsPromise(problem, answer.matching, settings.tolerance,
+                                   answer.reasons);
+  result.certified = progress.status == StudyStatus::kCertified;
+  return absl::OkStatus();
+}
 
-absl::Status ValidateSweep(const Sweep& sweep) {
+absl::Status RunToHorizon(const Sweep& sweep,
+                          const std::shared_ptr<const Problem>& problem,
+                          const Contender& contender, RunResult& result) {
+  ASSIGN_OR_RETURN(const std::vector<int64_t> checkpoints,
+                   CheckpointsUpTo(*sweep.horizon, sweep.checkpoints));
+  ASSIGN_OR_RETURN(
+      Played played,
+      Play(problem, contender, RunSeed(sweep, result.key), checkpoints));
+  result.matchings = played.score.matchings;
+  result.rounds = played.rounds;
+  result.rewards = played.score.rewards;
+  result.batches = played.batches;
+  result.correct = played.score.correct;
+  result.certified = played.score.stopped;
+  result.checkpoints = std::move(played.score.checkpoints);
+  return absl::OkStatus();
+}
+
+absl::Status CheckKindOfRun(const Sweep& sweep) {
   if (sweep.anytime && sweep.learn_elsewhere) {
     return Invalid(
         "--anytime cannot be used with --servers, "
         "which do not know the true means");
   }
+  if (sweep.learn_elsewhere && (sweep.horizon || sweep.own_problem != nullptr ||
+                                sweep.recipe.is_two_sided())) {
+    return Invalid(
+        "--servers takes only one-sided families of markets, and no --horizon");
+  }
+  if (!sweep.horizon) {
+    return sweep.checkpoints.empty() ? absl::OkStatus()
+                                     : Invalid("--checkpoints needs --horizon");
+  }
+  if (sweep.anytime)
+    return Invalid("--horizon has checkpoints of its own, so drop --anytime");
+  return CheckpointsUpTo(*sweep.horizon, sweep.checkpoints).status();
+}
+
+}  // namespace
+
+absl::Status ValidateSweep(const Sweep& sweep) {
+  RETURN_IF_ERROR(CheckKindOfRun(sweep));
   for (const int size : sweep.sizes) {
     if (size < 1) return Invalid("a size must be at least 1, not ", size);
-    if (const absl::Status fits =
-            CheckMarketLimits(size, size, int64_t{size} * size);
-        !fits.ok()) {
-      return Invalid("size ", size, ": ", fits.message());
+    for (const int setting : sweep.settings) {
+      if (sweep.own_problem != nullptr) break;
+      const absl::Status fits = CheckRecipe(RecipeOf(sweep, size, setting));
+      if (absl::IsResourceExhausted(fits))
+        return Invalid("size ", size, ": ", fits.message());
+      RETURN_IF_ERROR(fits);
     }
   }
-  for (const int setting : sweep.settings)
-    RETURN_IF_ERROR(GenerateMarket(1, 1, setting, 0).status());
   const int64_t cells = std::ssize(sweep.sizes) * std::ssize(sweep.settings) *
                         std::ssize(sweep.algorithms);
   if (cells == 0 || sweep.instances < 1 ||
@@ -117,78 +155,63 @@ absl::Status ValidateSweep(const Sweep& sweep) {
           std::numeric_limits<int>::max() - sweep.instances) {
     return Invalid("the first instance cannot be ", sweep.first_instance);
   }
-  for (const std::string& name : sweep.algorithms)
-    RETURN_IF_ERROR(FindAlgorithm(name).status());
-  return ValidateValues(sweep.study);
+  RETURN_IF_ERROR(ValidateValues(sweep.study));
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Problem> sample,
+                   ProblemOf(sweep, {.size = std::ranges::min(sweep.sizes),
+                                     .setting = sweep.settings.front()}));
+  for (const std::string& name : sweep.algorithms) {
+    ASSIGN_OR_RETURN(const Contender contender,
+                     Contender::Parse(name, sweep.study));
+    if (contender.baseline != nullptr && !sweep.horizon)
+      return Invalid(contender.name, " never stops, so it needs --horizon");
+    RETURN_IF_ERROR(CheckCanPlay(*sample, contender));
+  }
+  return absl::OkStatus();
 }
 
-Settings SettingsFor(const Sweep& sweep, const Algorithm& algorithm) {
-  Settings settings = sweep.study;
-  settings.algorithm = algorithm.name;
-  Settings defaults;
-  for (const SettingInfo& setting : SettingTable()) {
-    if (setting.refusal.empty() || algorithm.Takes(setting.name)) continue;
-    std::visit(
-        [&]<typename T>(T* value) {
-          *value = *std::get<T*>(setting.field(defaults));
-        },
-        setting.field(settings));
-  }
-  return settings;
+std::vector<Contender> ContendersOf(const Sweep& sweep) {
+  std::vector<Contender> contenders;
+  for (const std::string& name : sweep.algorithms)
+    contenders.push_back(Contender::Parse(name, sweep.study).value());
+  return contenders;
 }
 
 std::vector<RunKey> RunsOf(const Sweep& sweep) {
-  std::vector<RunKey> runs;
-  for (const int size : std::set(sweep.sizes.begin(), sweep.sizes.end())) {
-    for (const int setting :
-         std::set(sweep.settings.begin(), sweep.settings.end())) {
-      for (const Algorithm& algorithm : Algorithms()) {
-        if (std::ranges::count(sweep.algorithms, algorithm.name) == 0) continue;
-        for (int i = 0; i < sweep.instances; ++i)
-          runs.push_back({size, setting, &algorithm, sweep.first_instance + i});
-      }
+  std::set<RunKey> cells;
+  for (const Contender& contender : ContendersOf(sweep)) {
+    for (const int size : sweep.sizes) {
+      for (const int setting : sweep.settings)
+        cells.insert({size, setting, contender.number, contender.name});
     }
+  }
+  std::vector<RunKey> runs;
+  for (const RunKey& cell : cells) {
+    for (int i = 0; i < sweep.instances; ++i)
+      runs.emplace_back(cell).instance = sweep.first_instance + i;
   }
   return runs;
 }
 
-uint64_t RunSeed(uint64_t sweep_seed, const RunKey& key) {
-  return Mix(Mix(Mix(Mix(sweep_seed) + key.size) + key.setting) +
-             key.instance) >>
-         15;
+uint64_t RunSeed(const Sweep& sweep, const RunKey& key) {
+  return RunSeed(sweep.seed, key.size, key.setting, key.instance);
 }
 
 absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key) {
-  const uint64_t seed = RunSeed(sweep.seed, key);
-  ASSIGN_OR_RETURN(GeneratedMarket generated,
-                   GenerateMarket(key.size, key.size, key.setting, seed));
-  const auto made =
-      std::make_shared<const GeneratedMarket>(std::move(generated));
-  const Market& market = made->market;
-  const Matching optimal =
-      DeferredAcceptance(Preferences(market, made->means), Side::kPlayers);
-
-  Settings settings = SettingsFor(sweep, *key.algorithm);
-  if (key.algorithm->Takes("min_gap")) settings.min_gap = SmallestGap(*made);
-  TableOracle oracle =
-      OracleFor(market, {.seed = seed}, MeansTable(market, made->means));
-
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Problem> problem,
+                   ProblemOf(sweep, key));
+  ASSIGN_OR_RETURN(const Contender contender,
+                   Contender::Parse(key.algorithm, sweep.study));
   RunResult result{.key = key};
-  if (settings.tolerance == 0)
+  if (contender.settings.tolerance == 0 && !problem->two_sided() &&
+      problem->kind == SourceKind::kBernoulli &&
+      problem->scale == RewardScale()) {
     result.lower_bound =
-        MatchingsLowerBound(market, made->means, optimal, settings.delta);
-  ASSIGN_OR_RETURN(
-      const Answer answer,
-      sweep.learn_elsewhere
-          ? sweep.learn_elsewhere(key, market, settings, std::move(oracle))
-          : LearnHere(sweep, settings, made, oracle, optimal, result));
-  const Progress& progress = answer.progress;
-  result.matchings = progress.matchings;
-  result.rounds = progress.rounds;
-  result.rewards = progress.rewards;
-  result.batches = progress.batches;
-  result.correct = KeepsItsPromise(answer, settings.tolerance, *made, optimal);
-  result.certified = progress.status == StudyStatus::kCertified;
+        MatchingsLowerBound(*problem->market, problem->values.players,
+                            problem->optimal, contender.settings.delta);
+  }
+  RETURN_IF_ERROR(sweep.horizon
+                      ? RunToHorizon(sweep, problem, contender, result)
+                      : RunToStop(sweep, *problem, contender, result));
   return result;
 }
 

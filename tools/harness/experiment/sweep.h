@@ -1,4 +1,4 @@
-// A grid of simulated runs on the paper's markets.
+// A grid of simulated runs, on a family of markets or on the user's own.
 
 #ifndef TOOLS_HARNESS_EXPERIMENT_SWEEP_H_
 #define TOOLS_HARNESS_EXPERIMENT_SWEEP_H_
@@ -6,19 +6,23 @@
 #include <compare>
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/algorithm.h"
 #include "oracles/table_oracle.h"
+#include "tools/harness/environment/contender.h"
+#include "tools/harness/environment/scorecard.h"
 
 namespace stablemate {
 
 struct RunKey {
   int size = 0;
-  int setting = 0;
-  const Algorithm* algorithm = nullptr;  // Sorts by algorithm number.
+  int setting = 0;        // 0 outside the paper's family.
+  int number = 0;         // Of the Contender,
+  std::string algorithm;  // and its name.
   int instance = 0;
 
   auto operator<=>(const RunKey&) const = default;
@@ -32,12 +36,15 @@ struct RunResult {
   int64_t batches = 0;
   bool correct = false;
   bool certified = false;
-  double lower_bound = 0;  // 0 with a tolerance, for which it does not hold.
+  // 0 where it does not hold: with a tolerance, and unless rewards are the
+  // players' coins.
+  double lower_bound = 0;
   // A 'y' or 'n' for each checkpoint that the run reached, and one for its end.
   // Empty unless the sweep asks for them.
   std::string optimal_matching;
   std::string orders_to_partner;
   std::string all_orders;
+  std::vector<Measures> checkpoints;  // Empty without a horizon.
 };
 
 // What a study ended with.
@@ -55,6 +62,13 @@ struct Sweep {
   int first_instance = 0;
   int instances = 100;
   uint64_t seed = 0;
+  // The family. Each run has its own players and setting.
+  Recipe recipe;
+  RewardScale scale;
+  // If set, it replaces those two, and the instances differ in their rewards.
+  std::shared_ptr<const Problem> own_problem;
+  std::optional<int64_t> horizon;
+  std::vector<int64_t> checkpoints;  // As CheckpointsUpTo() takes them.
   // Each run leaves out the settings that its algorithm does not take.
   Settings study;
   bool anytime = false;
@@ -67,15 +81,13 @@ struct Sweep {
 // InvalidArgument, naming the value at fault.
 absl::Status ValidateSweep(const Sweep& sweep);
 
+// The rest need a valid sweep.
+std::vector<Contender> ContendersOf(const Sweep& sweep);
+
 // Ascending, without repeats.
 std::vector<RunKey> RunsOf(const Sweep& sweep);
 
-// Seeds both the run's market and its reward tape, whatever the algorithm. It
-// has at most 15 digits, so a spreadsheet keeps it whole.
-uint64_t RunSeed(uint64_t sweep_seed, const RunKey& key);
-
-// The sweep's settings, with the default for any that the algorithm refuses.
-Settings SettingsFor(const Sweep& sweep, const Algorithm& algorithm);
+uint64_t RunSeed(const Sweep& sweep, const RunKey& key);
 
 // A pure function of its arguments.
 absl::StatusOr<RunResult> Simulate(const Sweep& sweep, const RunKey& key);

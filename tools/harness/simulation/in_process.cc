@@ -11,13 +11,16 @@ TableOracle OracleFor(const Market& market, const SourceModel& model,
   return {model, std::move(table), market.player_names(), market.arm_names()};
 }
 
-SourceTable MeansTable(const Market& market, std::span<const double> means) {
+SourceTable MeansTable(const Market& market, std::span<const double> means,
+                       std::span<const double> arm_means) {
   SourceTable table{.players = market.player_names(),
-                    .arms = market.arm_names()};
+                    .arms = market.arm_names(),
+                    .has_arm_values = !arm_means.empty()};
   table.rows.reserve(market.num_pairs());
   for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
-    table.rows.push_back(
-        {market.player_of(pair), market.arm_of(pair), means[pair]});
+    table.rows.push_back({market.player_of(pair), market.arm_of(pair),
+                          means[pair],
+                          table.has_arm_values ? arm_means[pair] : 0});
   }
   return table;
 }

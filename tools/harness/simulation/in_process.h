@@ -20,7 +20,8 @@ TableOracle OracleFor(const Market& market, const SourceModel& model,
                       SourceTable table);
 
 // The table of a means file in pair order.
-SourceTable MeansTable(const Market& market, std::span<const double> means);
+SourceTable MeansTable(const Market& market, std::span<const double> means,
+                       std::span<const double> arm_means = {});
 
 class InProcessRun {
  public:

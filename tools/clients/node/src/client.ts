@@ -54,8 +54,8 @@ export class Client {
     if (history.length > 0 && isOnOldServer(study)) {
       throw tooOld(`history, and has ${named} without it`, advice);
     }
-    if ((options.prior || options.seatEveryone) && isOnOldServer(study)) {
-      throw tooOld(`prior and seatEveryone, and has ${named} without them`, advice);
+    if ((options.prior || options.seatEveryone || options.stayClose !== undefined) && isOnOldServer(study)) {
+      throw tooOld(`prior, seatEveryone and stayClose, and has ${named} without them`, advice);
     }
     if (study?.budgetWarning) {
       process.emitWarning(`study ${JSON.stringify(id)}: ${study.budgetWarning}`, "StablemateWarning");

@@ -72,6 +72,8 @@ export interface StudyOptions<NoiseSd extends number | "auto" = number> extends 
   batchGrowth?: number;
   /** For "certified": whether idle players get their best free arm. */
   seatEveryone?: boolean;
+  /** For "certified": the share of matchings that are the best guess. The others stay near it. */
+  stayClose?: number;
   /** The seed of the model's random draws. */
   studySeed?: number;
 }

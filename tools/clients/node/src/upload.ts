@@ -90,6 +90,7 @@ export function toSettings(options: Options): Settings {
     maxBatchMatchings,
     batchGrowth: options.batchGrowth,
     seatEveryone: options.seatEveryone,
+    stayClose: options.stayClose,
     studySeed: options.studySeed,
   };
 }

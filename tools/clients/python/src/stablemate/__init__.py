@@ -5,6 +5,8 @@ rankings = [[0, 1], [1, 0]]  # Each arm's players, best first.
 print(stablemate.learn(means, rankings).matching)
 """
 
+from typing import TYPE_CHECKING, Any
+
 from stablemate import aio
 from stablemate._history import History
 from stablemate._local import LocalClient, local
@@ -30,6 +32,20 @@ from stablemate.jobs import Generated, assess, generate, learn, plan, solve
 from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result, Solution
 from stablemate.study import Study
 from stablemate.trials import Lease, Receipt, Reward, Trial
+
+if TYPE_CHECKING:
+    from stablemate.benchmark import Environment as Environment
+    from stablemate.benchmark import compare as compare
+
+
+def __getattr__(name: str) -> Any:
+    """These two need NumPy, which is optional and slow to import."""
+    if name not in ("Environment", "compare"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from stablemate import benchmark
+
+    return getattr(benchmark, name)
+
 
 __all__ = [
     "Algorithm",

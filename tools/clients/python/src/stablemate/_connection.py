@@ -93,10 +93,10 @@ class Connection:
             if roots is not None and b"-----BEGIN CERTIFICATE-----" not in roots:
                 raise ValueError(f"{ca_file} holds no certificate in PEM format")
             credentials = grpc.ssl_channel_credentials(roots)
-            self._channel = grpc.secure_channel(address, credentials, options)
+            self.channel = grpc.secure_channel(address, credentials, options)
         else:
-            self._channel = grpc.insecure_channel(address, options)
-        self._stub = StudyServiceStub(self._channel)
+            self.channel = grpc.insecure_channel(address, options)
+        self._stub = StudyServiceStub(self.channel)
 
     @property
     def stub(self) -> StudyServiceStub:
@@ -106,7 +106,7 @@ class Connection:
 
     def close(self) -> None:
         self.closed.set()
-        self._channel.close()
+        self.channel.close()
 
     def call(self, method: Callable[..., Any], request: object) -> Any:
         """Makes a unary call, and repeats it while the server is away."""

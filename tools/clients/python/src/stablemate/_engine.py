@@ -53,9 +53,15 @@ def run(words: Sequence[str], folder: Path) -> bytes:
         capture_output=True,
         env={**private_environment(), "STABLEMATE_END_WITH_PARENT": "1"},
     )
-    succeeded = done.returncode in (0, _NOT_CERTIFIED)
+    report(done.stderr.decode(errors="replace"), done.returncode)
+    return done.stdout
+
+
+def report(errors: str, status: int) -> None:
+    """Passes on what a command wrote to standard error, and raises if its status is a failure."""
+    succeeded = status in (0, _NOT_CERTIFIED)
     said = []
-    for line in done.stderr.decode(errors="replace").split("\n"):
+    for line in errors.split("\n"):
         text = line.removeprefix("stablemate: ")
         if text.startswith("warning: "):
             # Those before an error may be about a reading that was then refused.
@@ -64,10 +70,9 @@ def run(words: Sequence[str], folder: Path) -> bytes:
             _log.info("%s", text)
         elif text:
             said.append(_in_keywords(re.sub(r"; see `.* --help`$", "", text)))
-    if succeeded:
-        return done.stdout
-    why = "\n".join(said) or f"the engine ended with status {done.returncode}"
-    raise InputError(why) if done.returncode == _BAD_INPUT else StablemateError(why)
+    if not succeeded:
+        why = "\n".join(said) or f"the engine ended with status {status}"
+        raise InputError(why) if status == _BAD_INPUT else StablemateError(why)
 
 
 def _warn(message: str) -> None:

@@ -86,6 +86,7 @@ class Client:
         prior: Prior | None = None,
         seat_everyone: bool = False,
         study_seed: int = 0,
+        stay_close: float | None = None,
     ) -> Study:
         """Creates a study, or opens it if the id has, or began with, this market and settings.
 
@@ -115,6 +116,8 @@ class Client:
                 {player: {arm: mean}}. It steers the trials and the best guess, never the guarantee.
             seat_everyone: For "certified": whether idle players get their best free arm.
             study_seed: The seed of the model's random draws.
+            stay_close: For "certified": the share of matchings, such as 0.5, that are the best
+                guess. The others stay near it. It lowers regret, for more matchings.
         """
         settings = Settings(
             algorithm=algorithm,
@@ -130,6 +133,7 @@ class Client:
             minimize=minimize,
             seat_everyone=seat_everyone,
             study_seed=study_seed,
+            stay_close=stay_close,
         )
         first = service_pb2.UploadStudyRequest(study_id=study_id, settings=settings.to_proto())
         market = market_parts(rankings, capacities, players, prior)
@@ -145,11 +149,12 @@ class Client:
             raise
         if (
             ((rewards or prior or seat_everyone) and not study.HasField("accepted_rewards"))
+            or (stay_close is not None and not study.settings.HasField("stay_close"))
             or (minimize and not study.settings.minimize)
             or (noise_sd == "auto" and not study.settings.noise_sd_auto)
         ):
             raise too_old(
-                'history, prior, seat_everyone, minimize and noise_sd="auto"',
+                'history, prior, seat_everyone, stay_close, minimize and noise_sd="auto"',
                 f"it has the study {study_id!r} without them, so upgrade it, and use another id",
             )
         if study.budget_warning:
@@ -173,6 +178,7 @@ class Client:
         minimize: bool = False,
         prior: Prior | None = None,
         study_seed: int = 0,
+        stay_close: float | None = None,
         reasons: bool = True,
         estimates: bool = False,
     ) -> Result:
@@ -189,6 +195,7 @@ class Client:
             two_sided=two_sided,
             minimize=minimize,
             study_seed=study_seed,
+            stay_close=stay_close,
         )
         first = service_pb2.AssessRequest(
             settings=settings.to_proto(), include_comparisons=reasons, include_estimates=estimates
@@ -221,6 +228,7 @@ class Client:
         prior: Prior | None = None,
         seat_everyone: bool = False,
         study_seed: int = 0,
+        stay_close: float | None = None,
     ) -> Plan:
         """Estimates, by simulation, what budgets would buy and what certifying would cost.
 
@@ -238,6 +246,7 @@ class Client:
             minimize=minimize,
             seat_everyone=seat_everyone,
             study_seed=study_seed,
+            stay_close=stay_close,
         )
         requests = upload_requests(
             service_pb2.PlanRequest(settings=settings.to_proto()),

@@ -39,6 +39,7 @@ class Settings:
     minimize: bool = False
     seat_everyone: bool = False
     study_seed: int = 0
+    stay_close: float | None = None
 
     @classmethod
     def from_proto(cls, settings: study_pb2.Settings) -> Self:
@@ -57,6 +58,7 @@ class Settings:
             settings.minimize,
             settings.seat_everyone,
             settings.study_seed,
+            optional_field(settings, "stay_close"),
         )
 
     def to_proto(self) -> study_pb2.Settings:
@@ -87,6 +89,7 @@ class Settings:
             minimize=self.minimize,
             seat_everyone=self.seat_everyone,
             study_seed=self.study_seed,
+            stay_close=self.stay_close,
         )
 
 

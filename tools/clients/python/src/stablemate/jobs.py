@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict, Unpack
 
 from stablemate import _engine
+from stablemate._arguments import add_source, as_flags, open_tables, refuse, table_flags
 from stablemate._local import local
 from stablemate._plan import Plan
 from stablemate._tables import Table, Tables
@@ -56,6 +57,7 @@ class StudyOptions(MarketOptions, total=False):
     max_batch_matchings: int
     batch_growth: float | None
     seat_everyone: bool
+    stay_close: float | None
     study_seed: int
     prior: Table
     skip_unknown: bool
@@ -101,19 +103,19 @@ def learn(
         **options: See `StudyOptions`.
     """
     simulated = {"seed": seed, "simulate_sd": simulate_sd}
-    with _tables(rankings, options, StudyOptions, history) as tables:
+    with open_tables(rankings, options, StudyOptions, history) as tables:
         if callable(means):
             unused = {**simulated, "arm_means": arm_means, "choices": choices, "replay": replay}
-            _refuse(unused, "is for simulated rewards, not for a function")
+            refuse(unused, "is for simulated rewards, not for a function")
             return _learn_from_calls(
                 means, tables, data_dir, options.get("max_matchings"), progress, estimates
             )
-        _refuse(
+        refuse(
             {"data_dir": data_dir, "progress": progress or None},
             "is for a function's rewards, not for simulated ones",
         )
-        _add_source(tables, means, arm_means, choices, replay)
-        flags = _flags({**simulated, "all_estimates": estimates})
+        add_source(tables, means, arm_means, choices, replay)
+        flags = as_flags({**simulated, "all_estimates": estimates})
         return _result(tables, ["learn", "--in-process", *flags])
 
 
@@ -127,8 +129,8 @@ def solve(
     **options: Unpack[MarketOptions],
 ) -> Solution:
     """Finds the stable matching from known `means` or `choices`, as `learn` takes them."""
-    with _tables(rankings, options, MarketOptions) as tables:
-        _add_source(tables, means, arm_means, choices)
+    with open_tables(rankings, options, MarketOptions) as tables:
+        add_source(tables, means, arm_means, choices)
         return Solution.of(_result(tables, ["solve", f"--optimal-for={optimal_for}"]))
 
 
@@ -136,20 +138,20 @@ def assess(
     history: Table, rankings: Table, *, estimates: bool = False, **options: Unpack[StudyOptions]
 ) -> Result:
     """Returns the best matching that a log alone supports, and how far it is certified."""
-    with _tables(rankings, options, StudyOptions, history) as tables:
-        return _result(tables, ["assess", *_flags({"all_estimates": estimates})])
+    with open_tables(rankings, options, StudyOptions, history) as tables:
+        return _result(tables, ["assess", *as_flags({"all_estimates": estimates})])
 
 
 def plan(rankings: Table, *, history: Table = None, **options: Unpack[StudyOptions]) -> Plan:
     """Estimates, by simulation, what budgets would buy and what certifying would cost."""
-    with _tables(rankings, options, StudyOptions, history) as tables:
+    with open_tables(rankings, options, StudyOptions, history) as tables:
         output = _run(tables, ["plan", "--proto"])
         return Plan.from_proto(service_pb2.PlanResponse.FromString(output))
 
 
 def generate(players: int, arms: int, *, setting: Literal[1, 2] = 1, seed: int = 0) -> Generated:
     """Returns a random market of the paper's kind. Setting 2 has the largest gaps at the top."""
-    flags = _flags({"players": players, "arms": arms, "setting": setting, "seed": seed})
+    flags = as_flags({"players": players, "arms": arms, "setting": setting, "seed": seed})
     with tempfile.TemporaryDirectory(prefix="stablemate-") as folder:
         _engine.run(["generate", "--out=.", *flags], Path(folder))
         lists, pairs = (
@@ -163,76 +165,8 @@ def generate(players: int, arms: int, *, setting: Literal[1, 2] = 1, seed: int =
     return Generated(means, [[int(player[1:]) - 1 for player in row[1:]] for row in lists])
 
 
-@contextlib.contextmanager
-def _tables(
-    rankings: Table, options: Mapping[str, Any], kind: type, history: Table = None
-) -> Iterator[Tables]:
-    if unknown := options.keys() - kind.__annotations__.keys():
-        choices = ", ".join(kind.__annotations__)
-        raise TypeError(f"unknown keyword {min(unknown)!r}; the options are {choices}")
-    settings = dict(options)
-    with tempfile.TemporaryDirectory(prefix="stablemate-") as folder:
-        tables = Tables(Path(folder), settings.pop("players", None), settings.pop("arms", None))
-        if rankings is not None:
-            tables.add_rankings(rankings)
-        if (capacities := settings.pop("capacities", None)) is not None:
-            tables.add_capacities(capacities)
-        if (prior := settings.pop("prior", None)) is not None:
-            tables.add_prior(prior)
-        if history is not None:
-            tables.add_log("history", history)
-        tables.flags += ["--strict", *_flags(settings)]
-        yield tables
-
-
-def _flags(settings: Mapping[str, Any]) -> list[str]:
-    flag_of = {keyword: flag for flag, keyword in _engine.KEYWORDS.items()}
-    flags = []
-    for keyword, value in settings.items():
-        flag = "--" + flag_of.get(keyword, keyword.replace("_", "-"))
-        if keyword in _engine.READING_FLAGS:
-            for one in value if isinstance(value, list | tuple) else [value]:
-                text = ("yes" if one else "no") if isinstance(one, bool) else str(one)
-                flags.append(f"{flag}={re.sub('^rankings:', 'market:', text)}")
-        elif isinstance(value, Iterable) and not isinstance(value, str):
-            flags.append(f"{flag}={','.join(map(str, value))}")
-        elif value is not None and value is not False:
-            flags.append(flag if value is True else f"{flag}={value}")
-    return flags
-
-
-def _refuse(arguments: Mapping[str, Any], why: str) -> None:
-    for keyword, value in arguments.items():
-        if value is not None:
-            raise InputError(f"{keyword} {why}")
-
-
-def _add_source(
-    tables: Tables, means: Table, arm_means: Table, choices: Table, replay: Table = None
-) -> None:
-    if sum(table is not None for table in (means, choices, replay)) != 1:
-        raise InputError("give exactly one of means, choices and (to learn) replay")
-    if arm_means is not None and "--two-sided" not in tables.flags:
-        raise InputError("arm_means needs two_sided=True")
-    if means is not None:
-        tables.add_means("means", means, arm_means)
-        return
-    _refuse({"arm_means": arm_means}, "goes with means")
-    if choices is not None:
-        tables.add_choices("choices", choices)
-    else:
-        tables.add_log("replay", replay)
-
-
 def _run(tables: Tables, words: list[str]) -> bytes:
-    tables.finish()
-    for flag in tables.flags if not tables.has_layouts else ():
-        if found := re.match(r"--(layout|header|columns|sheet)=|--(better)=\w+$", flag):
-            raise InputError(
-                f"{found[1] or found[2]} is for files and DataFrames. A list or an array has "
-                "players down; for costs give minimize=True, and for ranking lists choices="
-            )
-    return _engine.run([*words, *tables.flags], tables.folder)
+    return _engine.run([*words, *table_flags(tables)], tables.folder)
 
 
 def _result(tables: Tables, words: list[str]) -> Result:

@@ -1,10 +1,16 @@
-"""What the commands share: connection flags and exit codes."""
+"""What the commands share: flags and exit codes."""
 
 import argparse
 import sys
 from collections.abc import Callable
 
 from stablemate.errors import StablemateError
+
+
+def positive(text: str) -> int:
+    if (number := int(text)) < 1:
+        raise ValueError(text)
+    return number
 
 
 def add_access_flags(parser: argparse.ArgumentParser, title: str) -> None:

@@ -6,21 +6,16 @@ import os
 import socket
 import sys
 import uuid
+from functools import partial
 from pathlib import Path
 
-from stablemate._commands.common import add_access_flags, exit_code
-from stablemate._engine import find_binary
+from stablemate._commands.common import add_access_flags, exit_code, positive
+from stablemate._engine import READING_FLAGS, find_binary
 from stablemate._sweep import engine
 from stablemate.errors import StablemateError
 
 _CHUNK = 10
 _LARGEST_CHUNK = 2**31 - 1
-
-
-def positive(text: str) -> int:
-    if (number := int(text)) < 1:
-        raise ValueError(text)
-    return number
 
 
 def port(text: str) -> int:
@@ -63,19 +58,18 @@ def _last_of_each(words: list[str]) -> list[str]:
     by_flag: dict[str, list[str]] = {}
     flag = ""
     for word in words:
-        if word.startswith("--"):
-            flag = word.partition("=")[0]
+        if word.startswith("--") and (flag := word.partition("=")[0])[2:] not in READING_FLAGS:
             by_flag[flag] = []
         by_flag.setdefault(flag, []).append(word)
     return [word for group in by_flag.values() for word in group]
 
 
-def _run(flags: argparse.Namespace, of_sweep: list[str]) -> None:
+def _run(flags: argparse.Namespace, given: list[str]) -> None:
     if flags.scheduler and (flags.threads or flags.dashboard is not None):
         raise ValueError("--threads and --dashboard are for the local cluster, not --scheduler")
     if not (folder := Path(flags.out).parent).exists():
         raise ValueError(f"cannot write {flags.out}: there is no folder {folder}")
-    of_sweep = [f"--out={flags.out}", *_last_of_each(of_sweep)]
+    of_sweep = [f"--out={flags.out}", *_last_of_each(given)]
     of_worker = ["--out=-", "--threads=1", *(access := _access_flags(flags))]
     if flags.servers is not None:
         out = uuid.uuid4().hex if flags.out == "-" else os.path.realpath(flags.out)
@@ -92,7 +86,11 @@ def _run(flags: argparse.Namespace, of_sweep: list[str]) -> None:
 
     chunk = min(flags.chunk or (1 if flags.servers else _CHUNK), _LARGEST_CHUNK)
     plan = engine.run([f"--plan={chunk}", *of_sweep])
-    tasks = ([*line.split(), *of_worker] for line in plan.splitlines())
+    # In a partial, since Dask would take a list of flags apart, looking for other tasks in it.
+    tasks = (
+        partial(engine.run, _last_of_each([*given, *line.split(), *of_worker]))
+        for line in plan.splitlines()
+    )
     with contextlib.ExitStack() as stack:
         scheduler = flags.scheduler or stack.enter_context(
             local_cluster(flags.threads or os.cpu_count() or 1, flags.dashboard)

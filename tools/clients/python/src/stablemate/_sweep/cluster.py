@@ -1,13 +1,12 @@
-"""Hands a sweep's tasks to Dask, and collects the rows. Needs the `dask` extra."""
+"""Hands the tasks of a sweep or a suite to Dask. Needs the `dask` extra."""
 
 import contextlib
 import logging
 import sys
-from collections.abc import Generator, Iterable, Iterator
-from functools import partial
+from collections.abc import Callable, Generator, Iterable, Iterator
 from importlib.util import find_spec
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from stablemate._extras import needs_extra
 from stablemate._sweep import engine
@@ -15,6 +14,8 @@ from stablemate.errors import StablemateError
 
 with needs_extra("dask"):
     import distributed
+
+T = TypeVar("T")
 
 # The scheduler keeps a record of each task, so a long sweep is submitted as it goes.
 _MOST_TASKS = 4096
@@ -51,24 +52,20 @@ async def _close_http_ports(cluster: Any) -> None:
         node.http_server.stop()
 
 
-def outputs(scheduler: str, tasks: Iterable[list[str]]) -> Generator[str, None, None]:
-    """Runs `stablemate experiment` with each task's flags, and yields the outputs as they come."""
+def outputs(scheduler: str, tasks: Iterable[Callable[[], T]]) -> Generator[T, None, None]:
+    """Runs the tasks on the cluster, and yields their results as they come."""
     with distributed.Client(scheduler, set_as_default=False) as client:
         _check_installed(client)
         if not client.nthreads():
             print(f"Waiting for a worker to join {scheduler}.", file=sys.stderr)
-        # Dask would take a list of flags apart, looking for other tasks in it.
-        futures = (
-            client.submit(partial(engine.run, flags), pure=False, retries=_RETRIES)
-            for flags in tasks
-        )
+        futures = (client.submit(task, pure=False, retries=_RETRIES) for task in tasks)
         finished = distributed.as_completed(islice(futures, _MOST_TASKS), loop=client.loop)
         for future in finished:
             try:
                 yield future.result()
             except (distributed.KilledWorker, distributed.CancelledError) as error:
                 raise StablemateError(
-                    f"Dask gave up a task; run again to resume: {error}"
+                    f"Dask gave up a task; run the command again: {error}"
                 ) from None
             future.release()
             finished.update(list(islice(futures, 1)))

@@ -91,7 +91,7 @@ class Study(_message.Message):
     def __init__(self, id: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., player_count: _Optional[int] = ..., arm_count: _Optional[int] = ..., pair_count: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., accepted_rewards: _Optional[_Union[RewardRange, _Mapping]] = ..., replayed: _Optional[bool] = ..., former_player_count: _Optional[int] = ..., former_arm_count: _Optional[int] = ..., update_count: _Optional[int] = ..., budget_warning: _Optional[str] = ...) -> None: ...
 
 class Settings(_message.Message):
-    __slots__ = ("algorithm", "delta", "min_gap", "reward_range", "noise_sd", "noise_sd_auto", "tolerance", "max_matchings", "two_sided", "max_batch_matchings", "batch_growth", "minimize", "seat_everyone", "study_seed")
+    __slots__ = ("algorithm", "delta", "min_gap", "reward_range", "noise_sd", "noise_sd_auto", "tolerance", "max_matchings", "two_sided", "max_batch_matchings", "batch_growth", "minimize", "seat_everyone", "study_seed", "stay_close")
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     DELTA_FIELD_NUMBER: _ClassVar[int]
     MIN_GAP_FIELD_NUMBER: _ClassVar[int]
@@ -106,6 +106,7 @@ class Settings(_message.Message):
     MINIMIZE_FIELD_NUMBER: _ClassVar[int]
     SEAT_EVERYONE_FIELD_NUMBER: _ClassVar[int]
     STUDY_SEED_FIELD_NUMBER: _ClassVar[int]
+    STAY_CLOSE_FIELD_NUMBER: _ClassVar[int]
     algorithm: Algorithm
     delta: float
     min_gap: float
@@ -120,7 +121,8 @@ class Settings(_message.Message):
     minimize: bool
     seat_everyone: bool
     study_seed: int
-    def __init__(self, algorithm: _Optional[_Union[Algorithm, str]] = ..., delta: _Optional[float] = ..., min_gap: _Optional[float] = ..., reward_range: _Optional[_Union[RewardRange, _Mapping]] = ..., noise_sd: _Optional[float] = ..., noise_sd_auto: _Optional[bool] = ..., tolerance: _Optional[float] = ..., max_matchings: _Optional[int] = ..., two_sided: _Optional[bool] = ..., max_batch_matchings: _Optional[int] = ..., batch_growth: _Optional[float] = ..., minimize: _Optional[bool] = ..., seat_everyone: _Optional[bool] = ..., study_seed: _Optional[int] = ...) -> None: ...
+    stay_close: float
+    def __init__(self, algorithm: _Optional[_Union[Algorithm, str]] = ..., delta: _Optional[float] = ..., min_gap: _Optional[float] = ..., reward_range: _Optional[_Union[RewardRange, _Mapping]] = ..., noise_sd: _Optional[float] = ..., noise_sd_auto: _Optional[bool] = ..., tolerance: _Optional[float] = ..., max_matchings: _Optional[int] = ..., two_sided: _Optional[bool] = ..., max_batch_matchings: _Optional[int] = ..., batch_growth: _Optional[float] = ..., minimize: _Optional[bool] = ..., seat_everyone: _Optional[bool] = ..., study_seed: _Optional[int] = ..., stay_close: _Optional[float] = ...) -> None: ...
 
 class RewardRange(_message.Message):
     __slots__ = ("low", "high")

@@ -1,0 +1,85 @@
+"""Turns the arguments of a call into the files and flags of a command."""
+
+import contextlib
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from stablemate import _engine
+from stablemate._tables import Table, Tables
+from stablemate.errors import InputError
+
+
+@contextlib.contextmanager
+def open_tables(
+    rankings: Table, options: Mapping[str, Any], kind: type, history: Table = None
+) -> Iterator[Tables]:
+    if unknown := options.keys() - kind.__annotations__.keys():
+        choices = ", ".join(kind.__annotations__)
+        raise TypeError(f"unknown keyword {min(unknown)!r}; the options are {choices}")
+    settings = dict(options)
+    with tempfile.TemporaryDirectory(prefix="stablemate-") as folder:
+        tables = Tables(Path(folder), settings.pop("players", None), settings.pop("arms", None))
+        if rankings is not None:
+            tables.add_rankings(rankings)
+        if (capacities := settings.pop("capacities", None)) is not None:
+            tables.add_capacities(capacities)
+        if (prior := settings.pop("prior", None)) is not None:
+            tables.add_prior(prior)
+        if history is not None:
+            tables.add_log("history", history)
+        tables.flags += ["--strict", *as_flags(settings)]
+        yield tables
+
+
+def as_flags(settings: Mapping[str, Any]) -> list[str]:
+    flag_of = {keyword: flag for flag, keyword in _engine.KEYWORDS.items()}
+    flags = []
+    for keyword, value in settings.items():
+        flag = "--" + flag_of.get(keyword, keyword.replace("_", "-"))
+        if keyword in _engine.READING_FLAGS:
+            for one in value if isinstance(value, list | tuple) else [value]:
+                text = ("yes" if one else "no") if isinstance(one, bool) else str(one)
+                flags.append(f"{flag}={re.sub('^rankings:', 'market:', text)}")
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            flags.append(f"{flag}={','.join(map(str, value))}")
+        elif value is not None and value is not False:
+            flags.append(flag if value is True else f"{flag}={value}")
+    return flags
+
+
+def refuse(arguments: Mapping[str, Any], why: str) -> None:
+    for keyword, value in arguments.items():
+        if value is not None:
+            raise InputError(f"{keyword} {why}")
+
+
+def add_source(
+    tables: Tables, means: Table, arm_means: Table, choices: Table, replay: Table = None
+) -> None:
+    if sum(table is not None for table in (means, choices, replay)) != 1:
+        raise InputError("give exactly one of means, choices and (to learn) replay")
+    if arm_means is not None and "--two-sided" not in tables.flags:
+        raise InputError("arm_means needs two_sided=True")
+    if means is not None:
+        tables.add_means("means", means, arm_means)
+        return
+    refuse({"arm_means": arm_means}, "goes with means")
+    if choices is not None:
+        tables.add_choices("choices", choices)
+    else:
+        tables.add_log("replay", replay)
+
+
+def table_flags(tables: Tables) -> list[str]:
+    """Call it once every table has been added."""
+    tables.finish()
+    for flag in tables.flags if not tables.has_layouts else ():
+        if found := re.match(r"--(layout|header|columns|sheet)=|--(better)=\w+$", flag):
+            raise InputError(
+                f"{found[1] or found[2]} is for files and DataFrames. A list or an array has "
+                "players down; for costs give minimize=True, and for ranking lists choices="
+            )
+    return tables.flags

@@ -1,0 +1,1 @@
+"""What `stablemate-suite` runs and writes."""
