@@ -127,6 +127,33 @@ TEST(SeatEveryoneTest, TriesEveryPairFirstAndLeavesNobodyIdle) {
   EXPECT_EQ(learner->progress().rewards, 6 * learner->progress().matchings);
 }
 
+TEST(StayCloseTest, KeepsEveryLimitAndFindsTheAnswerOnIrregularMarkets) {
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    const TrueMarket truth = RandomMarket(seed, kIrregularShape);
+    const Settings settings{.delta = 1e-4,
+                            .two_sided = seed % 3 == 0,
+                            .max_matchings = seed % 5 == 0 ? 17 : 1'000'000,
+                            .max_batch_matchings = seed % 2 * 3,
+                            .seat_everyone = seed % 7 == 0,
+                            .stay_close = seed % 4 * 0.3};
+    const std::unique_ptr<Learner> learner =
+        Learner::Create(truth.market, settings).value();
+    const RewardFunction rewards = NoisyRewards(truth, {}, seed);
+    while (const Batch* batch = learner->Ask()) {
+      ASSERT_TRUE(seed % 2 == 0 || batch->matchings() <= 3);
+      ASSERT_TRUE(learner->Tell(AnswerBatch(*learner, rewards)).ok());
+    }
+    ASSERT_LE(learner->progress().matchings, settings.max_matchings);
+    if (seed % 5 == 0) continue;
+    ASSERT_EQ(learner->progress().status, StudyStatus::kCertified);
+    ASSERT_EQ(learner->BestMatching(),
+              BruteForce(*truth.market, truth.player_means,
+                         truth.arm_scores(settings.two_sided))
+                  .Optimal(Side::kPlayers));
+  }
+}
+
 TEST(PriorTest, RanksAndCostsPointTheRightWay) {
   // One player ranks the third arm first, the first second, and leaves one out.
   MarketSpec spec = MarketOf(1, {{0}, {0}, {0}})->Spec();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <numeric>
 #include <vector>
 
@@ -108,7 +109,56 @@ TEST(GeneratorTest, TheSeedDecidesTheMarket) {
   EXPECT_NE(first.means, other.means);
 }
 
+// How many different orders the players have, and how many the arms.
+std::pair<int, int> DifferentOrders(const Recipe& recipe) {
+  const GeneratedMarket made = GenerateMarket(recipe, 1).value();
+  std::set<std::vector<double>> of_players;
+  std::set<std::vector<PlayerId>> of_arms;
+  for (PlayerId player = 0; player < recipe.players; ++player)
+    of_players.insert(MeansOf(made, player));
+  for (const auto& arm : made.market.Spec().arms) of_arms.insert(arm.ranking);
+  return {of_players.size(), of_arms.size()};
+}
+
+TEST(GeneratorTest, TheFamiliesShareWhatTheyShould) {
+  const auto orders = [](const char* family, std::optional<double> weight) {
+    return DifferentOrders(
+        {.family = family, .players = 9, .arms = 8, .correlation = weight});
+  };
+  EXPECT_EQ(orders("global", {}), std::pair(1, 1));
+  EXPECT_EQ(orders("serial-dictatorship", {}), std::pair(9, 1));
+  EXPECT_EQ(orders("fixed-gap", {}), std::pair(9, 8));
+  EXPECT_EQ(orders("correlated", 0), std::pair(9, 8));
+  EXPECT_EQ(orders("correlated", 1e6), std::pair(1, 8));
+}
+
+TEST(GeneratorTest, TheFamiliesSpaceTheirMeansAsTheyShould) {
+  const auto sorted = [](const Recipe& recipe) {
+    std::vector<double> means = MeansOf(GenerateMarket(recipe, 2).value(), 0);
+    std::ranges::sort(means);
+    return means;
+  };
+  EXPECT_EQ(sorted({.family = "fixed-gap", .players = 3}),
+            (std::vector{0.1, 0.5, 0.9}));
+  EXPECT_EQ(
+      sorted({.family = "global", .players = 3, .gap = 2, .worst_mean = -1}),
+      (std::vector{-1.0, 1.0, 3.0}));
+  EXPECT_EQ(sorted({.family = "correlated", .players = 1, .arms = 4}),
+            (std::vector{0.25, 0.5, 0.75, 1.0}));
+  const std::vector<double> gaps =
+      GapsOf(sorted({.family = "two-sided", .players = 1, .arms = 500}));
+  EXPECT_NEAR(std::ranges::min(gaps), 0.21, 0.01);
+  EXPECT_NEAR(std::ranges::max(gaps), 0.99, 0.01);
+}
+
+TEST(GeneratorTest, ATwoSidedMarketsRankingsGiveNothingAway) {
+  EXPECT_EQ(DifferentOrders({.family = "two-sided", .players = 9}),
+            std::pair(9, 1));
+}
+
 TEST(GeneratorTest, RefusesBadArguments) {
+  EXPECT_TRUE(IsRefusal(CheckRecipe({.family = "globe"}), "choose from paper"));
+  EXPECT_TRUE(IsRefusal(CheckRecipe({.players = 2, .gap = 1}), "takes no gap"));
   EXPECT_TRUE(IsRefusal(Paper(3, 3, 0, 0).status(), "1 or 2, not 0"));
   EXPECT_TRUE(IsRefusal(Paper(0, 3, 1, 0).status(), "not 0 and 3"));
   EXPECT_TRUE(IsRefusal(Paper(3, -1, 1, 0).status(), "not 3 and -1"));

@@ -10,11 +10,11 @@ cc_library(
         "conflict_avoiding.cc",
         "etc.cc",
         "indices.h",
-        "repeated_acceptance.h",
     ],
     hdrs = [
         "baseline.h",
         "experience.h",
+        "repeated_acceptance.h",
     ],
     visibility = ["//tools/harness:__subpackages__"],
     deps = [

@@ -92,6 +92,10 @@ TEST_P(HardMarketTest, SoItIsWithAWrongPriorAndEveryoneSeated) {
             1000);
 }
 
+TEST_P(HardMarketTest, SoItIsWhenStayingClose) {
+  EXPECT_EQ(ExpectFewWrong({.delta = 0.3, .stay_close = 0.5}, 1000), 1000);
+}
+
 TEST_P(HardMarketTest, SoItIsWithUnknownNoise) {
   const Settings settings{.delta = 0.3, .scale = {.noise_sd_auto = true}};
   EXPECT_EQ(ExpectFewWrong(settings, 1000, Everywhere(0.1)), 1000);

@@ -4,6 +4,7 @@ USERS = [
     "//engine:__subpackages__",
     "//tests:__subpackages__",
     "//tools/cli/inputs:__pkg__",
+    "//tools/harness/environment:__pkg__",
     "//tools/harness/experiment:__pkg__",
 ]
 

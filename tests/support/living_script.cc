@@ -33,6 +33,7 @@ LivingScript::LivingScript(uint64_t seed, std::string id, int eventful_steps,
   settings_.set_batch_growth(0.4);
   if (seed % 5 == 3) settings_.set_algorithm(v1::ALGORITHM_BUDGETED);
   settings_.set_seat_everyone(seed % 5 == 4);
+  if (seed % 5 == 2) settings_.set_stay_close(0.5);
   settings_.set_two_sided(Draw(3) == 0);
   settings_.set_minimize(Draw(4) == 0);
   if (Draw(3) == 0)

@@ -80,6 +80,10 @@ func TestShortBudgetIsLogged(t *testing.T) {
 	wantError(t, errorOf(study.client.CreateStudy(ctx, "s", market, unseated)), codes.AlreadyExists, "seat")
 }
 
+func TestStayCloseReachesTheServer(t *testing.T) {
+	wantError(t, errorOf(startClient(t).CreateStudy(ctx, "s", market, Settings{StayClose: 2})), codes.InvalidArgument, "stay close")
+}
+
 func TestPlanHasTheBudgetAndThePriorThatItIsGiven(t *testing.T) {
 	client := startClient(t)
 	plan := must(client.Plan(ctx, wishful, Settings{MaxMatchings: 7}, History{}))(t)

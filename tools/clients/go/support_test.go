@@ -116,12 +116,16 @@ func stablemate(t *testing.T, words ...string) *exec.Cmd {
 type server struct {
 	t       *testing.T
 	address string
-	flags   []string
+	words   []string
 	command *exec.Cmd
 }
 
 func startServer(t *testing.T, flags ...string) *server {
-	s := &server{t: t, address: "127.0.0.1:0", flags: flags}
+	return start(t, append([]string{"serve"}, flags...)...)
+}
+
+func start(t *testing.T, words ...string) *server {
+	s := &server{t: t, address: "127.0.0.1:0", words: words}
 	t.Cleanup(s.kill)
 	s.restart()
 	return s
@@ -129,7 +133,7 @@ func startServer(t *testing.T, flags ...string) *server {
 
 func (s *server) restart() {
 	s.kill()
-	s.command = stablemate(s.t, append([]string{"serve", "--listen", s.address, "--log-level", "off"}, s.flags...)...)
+	s.command = stablemate(s.t, append(s.words, "--listen", s.address, "--log-level", "off")...)
 	s.command.Stderr = os.Stderr
 	output := must(s.command.StdoutPipe())(s.t)
 	wantEqual(s.t, s.command.Start(), nil)

@@ -1,4 +1,4 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
 package(default_visibility = [
     "//tests:__subpackages__",
@@ -56,5 +56,18 @@ cc_library(
         "//service:endpoint",
         "//service:log",
         "//service:server_options",
+    ],
+)
+
+cc_test(
+    name = "play_test",
+    size = "small",
+    srcs = ["play_test.cc"],
+    deps = [
+        ":play",
+        "//engine/testing:brute_force",
+        "//engine/testing:random_market",
+        "//engine/testing:refusal",
+        "//tools/debian:gtest",
     ],
 )

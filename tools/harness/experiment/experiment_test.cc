@@ -55,6 +55,35 @@ TEST(SweepTest, ThreadsAndInterruptionsChangeNothing) {
   EXPECT_EQ(Contents(resumed), Contents(whole));
 }
 
+TEST(SweepTest, NorDoTheyWithAHorizonWhichIsPartOfTheRow) {
+  const std::string whole = ::testing::TempDir() + "horizon.csv";
+  const std::string resumed = ::testing::TempDir() + "horizon-resumed.csv";
+  Sweep sweep{.sizes = {3},
+              .settings = {0},
+              .algorithms = DefaultContenders(/*two_sided=*/false),
+              .instances = 4,
+              .recipe = {.family = "correlated", .arms = 4},
+              .scale = {.noise_sd = 0.3},
+              .horizon = 300};
+  EXPECT_EQ(Complete(sweep, whole, 1), 28);
+  std::ofstream(resumed) << Contents(whole).substr(0,
+                                                   Contents(whole).size() / 2);
+  EXPECT_LT(Complete(sweep, resumed, 3), 20);
+  EXPECT_EQ(Contents(resumed), Contents(whole));
+
+  std::vector<Sweep> others(5, sweep);
+  others[0].horizon = 301;
+  others[1].checkpoints = {100};
+  others[2].recipe.correlation = 50;
+  others[3].recipe.capacity = 2;
+  others[4].scale.noise_sd = 1;
+  for (const Sweep& other : others) {
+    EXPECT_TRUE(
+        IsRefusal(ResultsFile::Open(whole, other, /*overwrite=*/false).status(),
+                  "horizon.csv:"));
+  }
+}
+
 TEST(SweepTest, KeepsTheRowsOfAnotherSweepUnlessToldNotTo) {
   const std::string path = ::testing::TempDir() + "other.csv";
   Sweep sweep{.sizes = {3}, .algorithms = {"certified"}, .instances = 2};

@@ -71,6 +71,11 @@ test("a short budget draws a process warning", async (t) => {
   await assert.rejects(client.createStudy("s", { ...MARKET, maxMatchings: 2 }), { message: /seat.everyone/ });
 });
 
+test("stayClose reaches the server", async (t) => {
+  const client = await startClient(t);
+  await assert.rejects(client.createStudy("s", { ...MARKET, stayClose: 2 }), { message: /stay close is a share/ });
+});
+
 test("a plan has the budget and the tolerance that it is given", async (t) => {
   const client = await startClient(t);
   const history = [{ player: "ann", arm: "south", reward: 0.9 }];

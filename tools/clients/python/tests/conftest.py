@@ -1,9 +1,11 @@
+import contextlib
 import os
 import subprocess
 
 import pytest
 
 import stablemate
+from dask_cluster import Cluster
 from proxy import Proxy
 from support import PLAYERS, RANKINGS, Server
 
@@ -14,8 +16,8 @@ os.environ.pop("STABLEMATE_TOKEN", None)
 def start_server():
     servers = []
 
-    def start(*flags):
-        servers.append(Server(*flags))
+    def start(*flags, command="serve"):
+        servers.append(Server(*flags, command=command))
         return servers[-1]
 
     yield start
@@ -47,14 +49,23 @@ def study(client):
 
 
 @pytest.fixture
-def tls_server(start_server, tmp_path):
-    """Leaves its certificate in ca.pem, and its token in `token`."""
+def tls_flags(tmp_path):
+    """Leaves the certificate in ca.pem, and the token in `token`."""
     certificate, key, token = (tmp_path / name for name in ("ca.pem", "key.pem", "token"))
     request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test"
     names = ["-addext", "subjectAltName=IP:127.0.0.1"]
     files = ["-out", certificate, "-keyout", key]
     subprocess.run(["openssl", *request.split(), *names, *files], check=True, capture_output=True)
     token.write_text("a-token-for-this-test\n")
-    return start_server(
-        "--in-memory", "--tls-cert", certificate, "--tls-key", key, "--token-file", token
-    )
+    return "--tls-cert", certificate, "--tls-key", key, "--token-file", token
+
+
+@pytest.fixture
+def tls_server(start_server, tls_flags):
+    return start_server("--in-memory", *tls_flags)
+
+
+@pytest.fixture(scope="session")
+def cluster(tmp_path_factory):
+    with contextlib.ExitStack() as stack:
+        yield Cluster(stack, tmp_path_factory.mktemp("dask"))

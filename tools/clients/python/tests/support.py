@@ -15,13 +15,13 @@ MATCHING = {"ann": "south", "bo": "north"}
 
 
 class Server:
-    def __init__(self, *flags):
-        self.flags = flags
+    def __init__(self, *flags, command="serve"):
+        self.words = [BINARY, command, "--log-level", "error", *flags]
         self.address = "127.0.0.1:0"
         self.start()
 
     def start(self):
-        command = [BINARY, "serve", "--listen", self.address, "--log-level", "error", *self.flags]
+        command = [*self.words, "--listen", self.address]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
         with self.process.stdout as output:
             self.address = output.readline().split()[2]

@@ -89,3 +89,8 @@ def test_a_plan_creates_no_study(client):
     assert client.list_studies() == []
     with pytest.raises(stablemate.InvalidArgumentError, match="scale of the rewards"):
         client.plan(RANKINGS, noise_sd="auto")
+
+
+def test_stay_close_is_kept_and_can_be_planned(client):
+    assert client.create_study("s", RANKINGS, stay_close=0).info().settings.stay_close == 0
+    assert client.plan(RANKINGS, max_matchings=5, stay_close=0.5).purchases

@@ -1,20 +1,19 @@
 """`stablemate-sweep` on real clusters gives the file of `stablemate experiment`."""
 
 import contextlib
-import json
 import os
 import re
 import signal
 import socket
 import subprocess
 import sys
-import time
 
 import distributed
 import psutil
 import pytest
 
 import stablemate
+from dask_cluster import Cluster, started, wait_until
 from stablemate import figures
 from stablemate._commands import sweep as command
 from support import BINARY
@@ -28,50 +27,8 @@ def local_rows(*flags):
     return subprocess.run(words, check=True, capture_output=True, text=True).stdout
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 90
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return value
-
-
 def line_count(path):
     return path.read_text().count("\n") if path.exists() else 0
-
-
-@contextlib.contextmanager
-def started(*words, **options):
-    with subprocess.Popen(words, start_new_session=True, **options) as process:
-        try:
-            yield process
-        finally:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-
-
-class Cluster:
-    def __init__(self, stack, folder):
-        self.stack, self.folder = stack, folder
-        file = folder / "scheduler.json"
-        self.start("scheduler", "--port=0", f"--scheduler-file={file}")
-        wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-        self.address = json.loads(file.read_text())["address"]
-        self.add_worker()
-
-    def start(self, role, *flags):
-        loopback = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
-        words = [sys.executable, "-m", f"distributed.cli.dask_{role}", *loopback, *flags]
-        return self.stack.enter_context(started(*words, env=os.environ | {"TMPDIR": self.folder}))
-
-    def add_worker(self):
-        return self.start("worker", self.address, "--nthreads=1", "--no-nanny")
-
-
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    with contextlib.ExitStack() as stack:
-        yield Cluster(stack, tmp_path_factory.mktemp("dask"))
 
 
 @pytest.fixture
@@ -238,4 +195,11 @@ def test_a_server_with_tls_and_a_token(sweep, out, tls_server, tmp_path, capfd):
     assert sweep(*flags, *access) == 1
     assert "token" in capfd.readouterr().err
     assert sweep(*flags, *access, f"--token-file={tmp_path}/token") == 0
+    assert out.read_text() == local_rows(*flags)
+
+
+def test_a_horizon_on_a_family_gives_the_same_file(sweep, out):
+    flags = ["--family=global", "--sizes=3", "--arms=4", "--noise-sd=1", "--horizon=50"]
+    flags += ["--algorithms=ucb:c=4,certified:stay-close=0.5", "--instances=3"]
+    assert sweep(*flags) == 0
     assert out.read_text() == local_rows(*flags)
