@@ -164,7 +164,8 @@ TEST(BaselineTest, UcbCanSettleOnTheWrongMatchingOfExampleOne) {
     // In the second half: hardly ever the best, and yet nearly always stable.
     stuck += ucb[1].rounds_not_optimal - ucb[0].rounds_not_optimal > 9900 &&
              ucb[1].unstable_rounds - ucb[0].unstable_rounds < 100;
-    EXPECT_TRUE(ScoreOf(problem, "certified:delta=0.001", seed, 20'000).correct);
+    EXPECT_TRUE(
+        ScoreOf(problem, "certified:delta=0.001", seed, 20'000).correct);
   }
   EXPECT_GE(stuck, 10);
 }
@@ -190,16 +191,17 @@ class EachBaselineTest : public ::testing::TestWithParam<const char*> {};
 TEST_P(EachBaselineTest, ComesToPlayTheOnlyStableMatching) {
   for (int seed = 0; seed < 12; ++seed) {
     const SharedProblem problem =
-        Problem::Generate({.family = "serial-dictatorship",
-                           .players = 2 + seed % 4,
-                           .arms = 3,
-                           .capacity = 1 + seed % 3 / 2},
-                          seed < 6 ? RewardScale() : RewardScale{.noise_sd = 0.5},
-                          seed)
+        Problem::Generate(
+            {.family = "serial-dictatorship",
+             .players = 2 + seed % 4,
+             .arms = 3,
+             .capacity = 1 + seed % 3 / 2},
+            seed < 6 ? RewardScale() : RewardScale{.noise_sd = 0.5}, seed)
             .value();
     const std::vector<Measures> run =
         ScoreOf(problem, GetParam(), seed, 20'000, {19'000}).checkpoints;
-    EXPECT_LT(run[1].rounds_not_optimal - run[0].rounds_not_optimal, 50) << seed;
+    EXPECT_LT(run[1].rounds_not_optimal - run[0].rounds_not_optimal, 50)
+        << seed;
   }
 }
 
@@ -252,8 +254,9 @@ TEST(PlayTest, StayingCloseHalvesTheRegretForUnderTwiceTheMatchings) {
   const auto totals = [](const char* name) {
     std::pair<double, double> sums;
     for (int seed = 0; seed < 30; ++seed) {
-      const Score score = ScoreOf(
-          Problem::Generate({.players = 10}, {}, seed).value(), name, seed, 30'000);
+      const Score score =
+          ScoreOf(Problem::Generate({.players = 10}, {}, seed).value(), name,
+                  seed, 30'000);
       sums.first += score.checkpoints.back().regret;
       sums.second += static_cast<double>(score.matchings);
     }
