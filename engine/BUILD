@@ -392,6 +392,7 @@ cc_test(
     deps = [
         ":rehearsal",
         "//engine/model:envy",
+        "//engine/testing:brute_force",
         "//engine/testing:simulator",
         "//tools/debian:gtest",
     ],

@@ -12,6 +12,7 @@
 #include "engine/model/simulated_market.h"
 #include "engine/rehearsal.h"
 #include "engine/stable_matching.h"
+#include "engine/testing/brute_force.h"
 #include "engine/testing/simulator.h"
 #include "gtest/gtest.h"
 
@@ -132,8 +133,8 @@ TEST(StayCloseTest, KeepsEveryLimitAndFindsTheAnswerOnIrregularMarkets) {
     SCOPED_TRACE(seed);
     const TrueMarket truth = RandomMarket(seed, kIrregularShape);
     const Settings settings{.delta = 1e-4,
-                            .two_sided = seed % 3 == 0,
                             .max_matchings = seed % 5 == 0 ? 17 : 1'000'000,
+                            .two_sided = seed % 3 == 0,
                             .max_batch_matchings = seed % 2 * 3,
                             .seat_everyone = seed % 7 == 0,
                             .stay_close = seed % 4 * 0.3};

@@ -78,7 +78,7 @@ TEST(NewLearnerTest, IsSweptWithTheSettingsThatItTakes) {
                     .instances = 1,
                     .study = {.tolerance = 0.1, .batch_growth = 0.5}};
   const RunKey run = RunsOf(sweep).back();
-  EXPECT_EQ(SettingsFor(sweep, *run.algorithm),
+  EXPECT_EQ(Contender::Parse(run.algorithm, sweep.study).value().settings,
             (Settings{.algorithm = "twice", .batch_growth = 0.5}));
   const std::string path = testing::TempDir() + "twice.csv";
   ASSERT_TRUE(ResultsFile::Open(path, sweep, true)

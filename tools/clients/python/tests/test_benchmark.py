@@ -31,8 +31,8 @@ LOG = pd.DataFrame(
         {"family": "fixed-gap", "players": 5},
         {"family": "global", "players": 4, "arms": 6, "gap": 0.5, "noise_sd": 2},
         {"family": "correlated", "players": 7, "arms": 3, "capacity": 2},
-        {"means": MEANS, "rankings": RANKINGS},
-        {"replay": LOG, "rankings": RANKINGS},
+        {"means": MEANS, "rankings": {**RANKINGS, "south": ["ann", "cy"]}},
+        {"replay": LOG, "rankings": {**RANKINGS, "south": ["ann", "cy"]}},
     ],
 )
 def test_twenty_lines_of_ucb_score_exactly_as_the_built_in_one(market):

@@ -73,7 +73,7 @@ def test_the_tape_is_that_of_an_oracle(start_server, tmp_path):
         return subprocess.check_output([BINARY, *words], cwd=tmp_path, text=True)
 
     command("generate", "--family=fixed-gap", "--players=3", "--seed=7", "--out=.")
-    server = start_server("--in-memory")
+    server = start_server("--data-dir", str(tmp_path / "store"))
     where = ["--server", server.address]
     command("study", "create", "s", "--market=market.csv", *where)
     command("oracle", "--study=s", "--means=means.csv", "--seed=7", *where)

@@ -49,7 +49,7 @@ def test_the_problems_of_core_v1_never_change():
             means = environment.declare().means
         facts += [problem.name, problem.instances, market.horizon, market.rankings]
         facts += [market.capacities.tolist(), means.tolist(), met.rewards.round(9).tolist()]
-    assert hashlib.sha256(repr(facts).encode()).hexdigest()[:16] == "PIN"
+    assert hashlib.sha256(repr(facts).encode()).hexdigest()[:16] == "643df1d2563594a6"
 
 
 def test_rows_and_report_depend_on_neither_workers_nor_dask(suite, cluster, tmp_path, capsys):
