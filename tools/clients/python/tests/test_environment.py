@@ -78,7 +78,7 @@ def test_the_tape_is_that_of_an_oracle(start_server, tmp_path):
     command("study", "create", "s", "--market=market.csv", *where)
     command("oracle", "--study=s", "--means=means.csv", "--seed=7", *where)
     with stablemate.Client(server.address) as client:
-        told = {(t.player, t.arm, t.index): reward for t, reward in client.study("s").export()}
+        told = {(t.player, t.arm, t.number): reward for t, reward in client.study("s").export()}
     with Environment(family="fixed-gap", players=3, horizon=60) as environment:
         market = environment.reset(7)
         drawn = {}

@@ -120,6 +120,7 @@ def _draw_dots(
     panel.set(xlabel=measure.title, ylim=(len(learners) - 0.5, -0.5))
     if measure.column == "matchings":
         panel.set_xscale("log")
+        panel.tick_params(which="minor", labelbottom=False)
     else:
         panel.set_xlim(left=0)
 
