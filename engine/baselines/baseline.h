@@ -26,6 +26,10 @@ class Baseline {
   // The next round's matching or, if decentralized, the pair that each player
   // proposes. Called once a round; the result is valid until the next call.
   virtual const Matching& Act() = 0;
+
+  // Whether the last matching is its answer. Until then, its guess is deferred
+  // acceptance on the averages.
+  virtual bool HasCommitted() const { return false; }
 };
 
 // `experience` must outlive the baseline, and be kept current. `values` has one

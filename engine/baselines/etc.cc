@@ -35,6 +35,8 @@ class Etc final : public Baseline {
     return matching_;
   }
 
+  bool HasCommitted() const override { return seen_.round > exploring_rounds_; }
+
  private:
   const Experience& seen_;
   Cover rotation_;

@@ -128,7 +128,11 @@ Batch Certified::Sequel(const Batch& planned) const {
   Batch batch{.repeats = std::llround(static_cast<double>(planned.matchings()) *
                                       share / (1 - share)),
               .cover_size = 1};
-  if (batch.repeats == 0) return {};
+  // Before anything is known, there is no guess to keep to.
+  const Progress& progress = view_.state.progress;
+  if (batch.repeats == 0 || (progress.rewards + progress.history_rewards == 0 &&
+                             !view_.market.has_prior()))
+    return {};
   batch.pairs = DeferredAcceptance(Candidate(), Side::kPlayers);
   std::erase(batch.pairs, kNoPair);
   batch.counts.assign(batch.pairs.size(), 1);
@@ -173,6 +177,7 @@ void Certified::Forecast(Progress& progress) {
   double left = std::exchange(planned_matchings_left_, 0);
   if (left == 0 && !open_.empty())
     left = MatchingsNeeded(view_.market, Demand());
+  left /= 1 - view_.settings.stay_close.value_or(0);
   progress.estimated_matchings_left =
       static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
   progress.suggested_tolerance =

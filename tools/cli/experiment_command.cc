@@ -240,7 +240,8 @@ void AddExperimentCommand(const Command& parent) {
   grid.AddFlag("--algorithms", "A,...", experiment.algorithms,
                ContenderNames() +
                    "; parameters follow colons, as in ucb:c=4 or "
-                   "certified:delta=0.01");
+                   "certified:delta=0.01 (default the paper's; with --horizon, "
+                   "certified and the baselines)");
   grid.AddFlag("--instances", "N", sweep.instances,
                "Markets in each cell (default 100)");
   grid.AddFlag("--first-instance", "N", sweep.first_instance,

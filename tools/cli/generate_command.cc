@@ -36,6 +36,10 @@ struct GenerateCommand {
     RETURN_IF_ERROR(WriteFile(folder / "means.csv", [&](std::ostream& file) {
       WriteMeans(made->market, made->means, file, made->arm_means);
     }));
+    if (!made->arm_means.empty())
+      Warn(
+          "the arms' orders are in means.csv, so give --two-sided with these "
+          "files");
     return ExitCode::kDone;
   }
 

@@ -16,7 +16,8 @@ void AddFamilyFlags(const Command& section, Recipe& recipe) {
   section.AddFlag("--gap", "G", recipe.gap,
                   "Between evenly spaced means (default 0.8 / (K - 1))");
   section.AddFlag("--worst-mean", "M", recipe.worst_mean,
-                  "The least of evenly spaced means (default 0.1)");
+                  "The least of evenly spaced means (default 0.1); a round "
+                  "without an arm is worth 0");
   section.AddFlag("--correlation", "B", recipe.correlation,
                   "For correlated: how far the players agree (default 10)");
 }

@@ -46,6 +46,7 @@ type Settings struct {
 	// StudySeed is the seed of the model's random draws.
 	StudySeed int64
 	// StayClose is the share of matchings that are the best guess; the others stay near it. For Certified only.
+	// 0 turns it off; for the command line's 0, give a tiny share.
 	StayClose float64
 }
 

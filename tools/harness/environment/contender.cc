@@ -56,7 +56,7 @@ absl::Status SetSetting(const std::string& key, std::optional<double> number,
             if (number) return Invalid(key, " takes no value");
             *value = true;
           } else if (!number) {
-            return Invalid(key, " needs a number, as in ", key, "=1");
+            return Invalid(key, " needs a number, as in ", key, "=N");
           } else if (std::is_same_v<T, int64_t> &&
                      (*number != std::round(*number) ||
                       std::abs(*number) > 1e15)) {
@@ -122,8 +122,11 @@ absl::StatusOr<Contender> Contender::Parse(std::string_view text,
     contender.algorithm = *found;
     contender.number = contender.algorithm->number;
   } else {
-    return Invalid("unknown algorithm ", Quote(parts[0]), "; choose from ",
-                   ContenderNames());
+    return Invalid(
+        "unknown algorithm ", Quote(parts[0]),
+        parts[0].find('=') == std::string::npos
+            ? "; choose from " + ContenderNames()
+            : "; each parameter follows a colon, as in ca-ucb:c=4:delay=0.2");
   }
   contender.settings = SettingsOf(contender, common);
   for (const std::string& part : std::span(parts).subspan(1)) {

@@ -210,10 +210,6 @@ v1::ResetResponse Describe(const Run& run) {
   const Problem& problem = *run.problem;
   v1::ResetResponse response;
   *response.mutable_market() = ToProto(*problem.market);
-  // The user's file may list the players in the order that is to be learned.
-  for (v1::Arm& arm : *response.mutable_market()->mutable_arms()) {
-    if (problem.two_sided()) std::ranges::sort(*arm.mutable_ranking_indices());
-  }
   response.mutable_accepted_rewards()->set_low(problem.scale.least());
   response.mutable_accepted_rewards()->set_high(problem.scale.most());
   if (problem.scale.noise_sd) response.set_noise_sd(*problem.scale.noise_sd);

@@ -40,7 +40,9 @@ absl::StatusOr<Played> PlayBaseline(Episode episode, const Contender& contender,
       contender.baseline->make(episode.experience(), contender.values, seed);
   while (episode.rounds_left() > 0) {
     if (episode.rounds_left() % 64 == 0 && !is_wanted()) return Abandoned();
-    episode.Play(baseline->Act());
+    const Matching& move = baseline->Act();
+    if (baseline->HasCommitted()) episode.SetGuess(move);
+    episode.Play(move);
   }
   const int64_t horizon = episode.experience().horizon;
   return Played{episode.Finish(), horizon, horizon};

@@ -36,6 +36,14 @@ absl::StatusOr<std::shared_ptr<const Problem>> Problem::Generate(
 absl::StatusOr<std::shared_ptr<const Problem>> Problem::FromTable(
     std::shared_ptr<const Market> market, SourceTable table, bool is_log,
     const RewardScale& scale, bool two_sided) {
+  // The file may list the players in the order that is to be learned, and ties
+  // are broken by that list.
+  if (two_sided) {
+    MarketSpec spec = market->Spec();
+    for (ArmSpec& arm : spec.arms) std::ranges::sort(arm.ranking);
+    ASSIGN_OR_RETURN(Market sorted, Market::Create(std::move(spec)));
+    market = std::make_shared<const Market>(std::move(sorted));
+  }
   Problem problem{.market = market,
                   .scale = scale,
                   .kind = is_log            ? SourceKind::kReplay

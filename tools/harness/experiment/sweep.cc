@@ -156,6 +156,12 @@ absl::Status ValidateSweep(const Sweep& sweep) {
     return Invalid("the first instance cannot be ", sweep.first_instance);
   }
   RETURN_IF_ERROR(ValidateValues(sweep.study));
+  // More arms may take a family's means out of range.
+  if (sweep.recipe.family != kPaperFamily) {
+    RETURN_IF_ERROR(ProblemOf(sweep, {.size = std::ranges::max(sweep.sizes),
+                                      .setting = sweep.settings.front()})
+                        .status());
+  }
   ASSIGN_OR_RETURN(const std::shared_ptr<const Problem> sample,
                    ProblemOf(sweep, {.size = std::ranges::min(sweep.sizes),
                                      .setting = sweep.settings.front()}));

@@ -118,3 +118,48 @@ def test_the_page_runs_and_shows_the_example_as_it_is():
         exec(block, names)
     assert names["score"].matchings > 0
     assert blocks[0][blocks[0].index("class Ucb") :] in UCB_FILE.read_text()
+
+
+def test_a_two_sided_market_of_your_own_gives_no_order_away():
+    means = np.array([[0.9, 0.5, 0.1]] * 3)
+    arm_means = means.T[::-1]
+    with stablemate.Environment(
+        means, [[2, 1, 0]] * 3, arm_means=arm_means, two_sided=True, horizon=5
+    ) as environment:
+        ties = np.zeros((3, 3))
+        assert list(environment.reset().deferred_acceptance(ties, ties)) == [0, 1, 2]
+        assert environment.declare().optimal == [2, 1, 0]
+
+
+def test_a_reset_without_a_seed_gives_a_new_run():
+    with stablemate.Environment(family="fixed-gap", players=3, horizon=3) as environment:
+        seeds = [environment.reset() and environment.declare().run_seed for _ in range(3)]
+    assert seeds == [0, 1, 2]
+
+
+def test_a_problem_has_as_many_runs_as_in_the_suite():
+    assert len(stablemate.compare("ucb", problem="budget-global")) == 100
+
+
+def test_etc_is_scored_on_the_matching_that_it_keeps():
+    runs = stablemate.compare(
+        "etc:h=1", family="global", players=3, gap=0.2, noise_sd=1, horizon=300
+    )
+    kept_a_wrong_one = runs["rounds_not_optimal"] > 3
+    assert kept_a_wrong_one.any()
+    assert list(runs["correct"]) == list(~kept_a_wrong_one)
+
+
+@pytest.mark.parametrize(
+    ("traits", "cause"),
+    [
+        ({"decentralised": True}, "with a z"),
+        ({"decentralized": True}, "hides the arms' rankings"),
+        ({"done": lambda self: [False] * 3}, "True or False"),
+    ],
+)
+def test_a_learners_slip_is_refused(traits, cause):
+    with pytest.raises(stablemate.InputError, match=cause):
+        stablemate.compare(
+            [type("Slip", (Ucb,), traits), "ucb"], family="two-sided", players=3, horizon=5
+        )

@@ -84,6 +84,11 @@ def _run(flags: argparse.Namespace) -> None:
     whole = sum(problem.instances for problem in suite.problems)
     problems = _chosen(suite, flags)
     entrants = [Entrant.parse(text) for text in flags.learner]
+    for entrant in entrants:
+        try:
+            entrant.load()
+        except (ImportError, SyntaxError) as error:
+            raise InputError(f"cannot load {entrant.name}: {error}") from None
     names = [entrant.name for entrant in entrants]
     names += {name for problem in problems for name in problem.learners}
     if twice := [name for name in names if names.count(name) > 1]:

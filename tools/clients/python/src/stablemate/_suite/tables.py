@@ -26,7 +26,8 @@ QUESTIONS = {
     messages.QUESTION_CERTIFY: Question(
         "Matchings to certify",
         "Each learner stops by itself. The built-in ones are then right with probability 0.9 or "
-        "more. A run that does not stop counts as its horizon.",
+        "more. A run that does not stop counts as its horizon. A learner that is right less often "
+        "is never marked as the best.",
         (Measure("matchings", "Matchings"), Measure("regret", "Regret")),
     ),
     messages.QUESTION_BUDGET: Question(
@@ -41,7 +42,8 @@ QUESTIONS = {
     messages.QUESTION_REGRET: Question(
         "Regret",
         "Regret is what the worst-off player loses over all rounds, against its player-optimal "
-        "stable partner. A learner that stops keeps its answer.",
+        "stable partner. A learner that stops keeps its answer. Where all players agree on the "
+        "arms, every full matching has the same sum, so that regret says little.",
         (
             Measure("regret", "Regret"),
             Measure("unstable_rounds", "Unstable rounds"),
@@ -91,6 +93,9 @@ class Results:
     def _column(self, problem: messages.SuiteProblem, measure: Measure) -> dict[str, Cell]:
         by_learner = self.endings(problem).groupby("algorithm", sort=False)
         means = by_learner[measure.column].mean()
+        if problem.question == messages.QUESTION_CERTIFY:
+            # Stopping early is no merit in a learner that is wrong more often than is allowed.
+            means = means.where(by_learner["correct"].mean() >= 0.9)
         best = means.max() if measure.higher_is_better else means.min()
         cells = {}
         for name, runs in by_learner:

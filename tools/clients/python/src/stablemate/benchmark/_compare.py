@@ -1,7 +1,7 @@
 """Runs learners on the same markets and rewards."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, Unpack
 
@@ -40,13 +40,23 @@ def play(environment: Environment, make: Maker, market: Market) -> Score:
     for method in ("act", "observe"):
         if not callable(getattr(learner, method, None)):
             raise InputError(f"{type(learner).__name__} has no {method}(); see docs/benchmark.md")
+    if hasattr(learner, "decentralised") and not hasattr(learner, "decentralized"):
+        raise InputError("spell the attribute `decentralized`, with a z")
     decentralized = getattr(learner, "decentralized", False)
+    if decentralized and market.two_sided and not getattr(learner, "two_sided", False):
+        raise InputError(
+            f"a two-sided market hides the arms' rankings; if {type(learner).__name__} does "
+            "without them, give it two_sided = True"
+        )
     guess, done = getattr(learner, "guess", None), getattr(learner, "done", None)
     if not all(method is None or callable(method) for method in (guess, done)):
         raise InputError("a learner's `guess` and `done` must be methods, so rename your attribute")
     checkpoints = set(market.checkpoints)
     for t in range(1, market.horizon + 1):
-        if done and done():
+        has_stopped = done() if done else False
+        if isinstance(has_stopped, Sized):
+            raise InputError(f"done() must return True or False, not {has_stopped!r}")
+        if has_stopped:
             break
         guessed = guess() if guess and t - 1 in checkpoints else None
         learner.observe(
@@ -60,7 +70,7 @@ def compare(
     means: Table = None,
     rankings: Table = None,
     *,
-    instances: int = 20,
+    instances: int | None = None,
     seed: int = 0,
     curves: bool = False,
     **options: Unpack[ProblemOptions],
@@ -71,7 +81,8 @@ def compare(
         learners: Your classes, and the names of built-in ones; a dictionary names the rows. If no
             built-in one is among them, `certified` and the baselines are added.
         means: With `rankings`, a market of your own, as `stablemate.learn` takes it.
-        instances: The runs of each learner. They are those of `stablemate experiment`.
+        instances: The runs of each learner: by default 20, or as many as the suite has of a
+            `problem`. They are those of `stablemate experiment`.
         seed: Chooses the markets and the rewards.
         curves: Whether to return a row for each checkpoint, and not only for the horizon.
         **options: The `horizon`, and a family or more about your market; see `ProblemOptions`.
@@ -80,7 +91,7 @@ def compare(
         import pandas as pd
 
     named = _named(learners)
-    if instances < 1:
+    if instances is not None and instances < 1:
         raise InputError(f"instances must be at least 1, not {instances}")
     # The environment closes first, which ends the runs that the threads wait for.
     with (
@@ -88,6 +99,7 @@ def compare(
         Environment(means, rankings, **options) as environment,
     ):
         environment.reset(seed, instance=0)
+        instances = instances or environment.suite_instances or 20
         if not any(isinstance(learner, str) for learner in named.values()):
             named |= {name: name for name in environment.default_learners if name not in named}
         built_in = {

@@ -1,6 +1,7 @@
 """The client of `stablemate environment`."""
 
 import contextlib
+import itertools
 import operator
 import os
 import weakref
@@ -97,7 +98,9 @@ class Environment:
         self._players, self._arms = Names(), Names()
         self._episode = ""
         self._shape = (0, 0)
+        self._seeds = itertools.count()
         self.default_learners: list[str] = []
+        self.suite_instances: int | None = None
 
         access: dict[str, Any] = {"tls": False, "ca_file": None, "allow_insecure": False}
         server = contextlib.ExitStack()
@@ -122,11 +125,12 @@ class Environment:
             self._take_problem(named, suite)
 
     def _take_problem(self, name: str, suite: str) -> None:
-        problems = {each.name: each.problem for each in self.suite(suite).problems}
+        problems = {each.name: each for each in self.suite(suite).problems}
         if name not in problems:
             self.close()
             raise InputError(f"there is no problem {name!r}; choose from {', '.join(problems)}")
-        self._problem.MergeFrom(problems[name])
+        self._problem.MergeFrom(problems[name].problem)
+        self.suite_instances = problems[name].instances
 
     def _take_family(self, given: dict[str, Any]) -> None:
         name = given.pop("family")
@@ -169,15 +173,22 @@ class Environment:
         self._end_server()
 
     def reset(
-        self, seed: int = 0, *, instance: int | None = None, market_seed: int | None = None
+        self,
+        seed: int | None = None,
+        *,
+        instance: int | None = None,
+        market_seed: int | None = None,
     ) -> Market:
         """Starts an episode, and drops the last.
 
         Args:
-            seed: Chooses the family's market and the rewards.
+            seed: Chooses the family's market and the rewards. By default 0 with an `instance`,
+                and otherwise 0, 1, 2, ... in turn.
             instance: Makes it that instance of `compare` or `stablemate experiment` with `seed`.
             market_seed: Chooses the market, so that `seed` changes only the rewards.
         """
+        if seed is None:
+            seed = next(self._seeds) if instance is None else 0
         request = messages.ResetRequest(
             problem=self._seeded(seed, instance, market_seed), previous_episode_id=self._episode
         )
@@ -299,7 +310,8 @@ def _array(move: Any) -> Any:
         if (array := np.asarray(move)).dtype.kind in "iuf" and array.ndim > 0:
             return array
     raise InputError(
-        f"expected each player's arm as an index, with -1 for none, or a table, not {move!r}"
+        f"expected each player's arm as an index, with -1 for none, or a table of numbers, "
+        f"not {move!r}"
     )
 
 
