@@ -6,3 +6,12 @@ filegroup(
         "//tools:__subpackages__",
     ],
 )
+
+filegroup(
+    name = "programme",
+    srcs = [
+        "example/programme/projects.csv",
+        "example/programme/wishes.csv",
+    ],
+    visibility = ["//tools/web:__pkg__"],
+)

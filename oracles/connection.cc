@@ -12,6 +12,7 @@ namespace stablemate {
 namespace {
 
 std::shared_ptr<grpc::Channel> Dial(const ConnectionOptions& options) {
+  if (options.channel != nullptr) return options.channel;
   grpc::ChannelArguments arguments;
   if (options.local) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 20'000);

@@ -3,7 +3,12 @@
 #ifndef ORACLES_CONNECTION_OPTIONS_H_
 #define ORACLES_CONNECTION_OPTIONS_H_
 
+#include <memory>
 #include <string>
+
+namespace grpc {
+class Channel;
+}  // namespace grpc
 
 namespace stablemate {
 
@@ -14,6 +19,7 @@ struct ConnectionOptions {
   bool tls = false;
   std::string tls_roots;  // PEM text; empty for the system's.
   std::string token;
+  std::shared_ptr<grpc::Channel> channel;  // If set, nothing is dialled.
 };
 
 }  // namespace stablemate

@@ -58,3 +58,24 @@ cc_proto(
         ":study",
     ],
 )
+
+cc_proto(
+    name = "programme",
+    src = "stablemate/v1/programme.proto",
+    grpc = True,
+    imports = [
+        "stablemate/v1/market.proto",
+        "stablemate/v1/service.proto",
+        "stablemate/v1/study.proto",
+        "stablemate/v1/trials.proto",
+    ],
+    deps = [":service"],
+)
+
+# With the comments, which the generated code lacks.
+genrule(
+    name = "descriptors",
+    srcs = [":files"],
+    outs = ["descriptors.bin"],
+    cmd = "/usr/bin/protoc -Iproto --include_imports --include_source_info -o$@ stablemate/v1/programme.proto",
+)

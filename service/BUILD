@@ -101,7 +101,7 @@ cc_library(
 cc_library(
     name = "quota",
     hdrs = ["quota.h"],
-    visibility = ["//service:__subpackages__"],
+    visibility = USERS,
     deps = ["//tools/debian:absl"],
 )
 
@@ -155,6 +155,7 @@ cc_library(
         ":history",
         ":learner_driver",
         ":log",
+        ":participation",
         ":record_replay",
         ":resources",
         ":strand",
@@ -357,5 +358,16 @@ cc_library(
         ":history",
         "//engine:replay",
         "//service/store",
+    ],
+)
+
+cc_library(
+    name = "participation",
+    srcs = ["participation.cc"],
+    hdrs = ["participation.h"],
+    deps = [
+        ":batch_answers",
+        "//service/store:record",
+        "//tools/debian:crypto",
     ],
 )

@@ -40,6 +40,21 @@ const BatchAnswers::Entry& BatchAnswers::EntryOf(int64_t slot) const {
       std::ranges::upper_bound(entries_, slot, {}, &Entry::first_slot));
 }
 
+TrialKey BatchAnswers::TrialAt(int64_t slot) const {
+  const Entry& entry = EntryOf(slot);
+  return {batch_id_, market_->player_of(entry.pair),
+          market_->arm_of(entry.pair),
+          entry.first_trial + slot - entry.first_slot};
+}
+
+std::ranges::iota_view<int64_t, int64_t> BatchAnswers::SlotsOf(
+    PlayerId player, ArmId arm) const {
+  const PairId pair = market_->FindPair(player, arm);
+  const auto entry = std::ranges::lower_bound(entries_, pair, {}, &Entry::pair);
+  if (entry == entries_.end() || entry->pair != pair) return {};
+  return {entry->first_slot, EndSlot(*entry)};
+}
+
 void BatchAnswers::Set(int32_t slot, Slot kind, double reward,
                        double arm_reward) {
   slots_[slot] = kind;

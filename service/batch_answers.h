@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <ranges>
 #include <span>
 #include <string>
 #include <vector>
@@ -30,6 +31,15 @@ inline void AddSlot(int32_t slot, store::Slots& slots) {
     bounds.Add(slot + 1);
   }
 }
+
+struct TrialKey {
+  int64_t batch = 0;
+  int32_t player = 0;
+  int32_t arm = 0;
+  int64_t number = 0;
+
+  auto operator<=>(const TrialKey&) const = default;
+};
 
 struct TellMode {
   bool validate_only = false;
@@ -88,6 +98,13 @@ class BatchAnswers {
   bool answered(int64_t slot) const {
     return !slots_.empty() && slots_[slot] != kUnanswered;
   }
+  bool missing(int64_t slot) const {
+    return answered(slot) && slots_[slot] == kMissing;
+  }
+  TrialKey TrialAt(int64_t slot) const;
+  // In order of trial; none if the batch did not ask for the pair.
+  std::ranges::iota_view<int64_t, int64_t> SlotsOf(PlayerId player,
+                                                   ArmId arm) const;
   const Rewards& rewards() const { return rewards_; }
 
   // Writes the next message's worth of answered trials from `slot` on, and

@@ -48,6 +48,19 @@ void BatchLayout::LayOut(const Market& market) {
   }
 }
 
+void BatchLayout::VisitSlots(const Learner& learner, int64_t batch_id,
+                             SlotVisitor visit) {
+  Prepare(learner, batch_id);
+  const int64_t repeats = learner.Ask()->repeats;
+  for (const Block& block : blocks_) {
+    for (int64_t repeat = 0; repeat < block.copies * repeats; ++repeat) {
+      for (const Seat& seat : block.seats)
+        visit(block.copies_before * repeats + repeat,
+              FirstSlot(seat, repeats) + repeat);
+    }
+  }
+}
+
 bool BatchLayout::NextPart(const Learner& learner, const BatchAnswers& answers,
                            PairFilter serves, LayoutCursor& cursor,
                            v1::Batch& part) {
@@ -58,8 +71,7 @@ bool BatchLayout::NextPart(const Learner& learner, const BatchAnswers& answers,
   const Market& market = learner.market();
   const int64_t repeats = learner.Ask()->repeats;
   const auto answered = [&](const Seat& seat, int64_t repeat) {
-    return answers.answered(
-        (first_occurrence_[seat.entry] + seat.occurrence) * repeats + repeat);
+    return answers.answered(FirstSlot(seat, repeats) + repeat);
   };
 
   part.set_id(answers.batch_id());

@@ -35,6 +35,10 @@ class BatchLayout {
   bool NextPart(const Learner& learner, const BatchAnswers& answers,
                 PairFilter serves, LayoutCursor& cursor, v1::Batch& part);
 
+  // Visits every trial of the open batch, answered or not, by matching.
+  using SlotVisitor = absl::FunctionRef<void(int64_t matching, int64_t slot)>;
+  void VisitSlots(const Learner& learner, int64_t batch_id, SlotVisitor visit);
+
  private:
   // One pair's place in a matching.
   struct Seat {
@@ -50,6 +54,9 @@ class BatchLayout {
 
   void Prepare(const Learner& learner, int64_t batch_id);
   void LayOut(const Market& market);
+  int64_t FirstSlot(const Seat& seat, int64_t repeats) const {
+    return (first_occurrence_[seat.entry] + seat.occurrence) * repeats;
+  }
 
   int64_t batch_id_ = 0;
   // The cover is kept for as long as the pairs and counts stay the same.

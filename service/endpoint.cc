@@ -6,6 +6,7 @@
 
 #include <thread>
 #include <utility>
+#include <vector>
 
 #include "engine/quote.h"
 #include "engine/status_macros.h"
@@ -59,23 +60,24 @@ absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
   return Invalid(Quote(text), " can be reached from other machines; ", remedy);
 }
 
+absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
+                                            const ServerOptions& options) {
+  const bool is_guarded = !options.tls_key.empty() && !options.token.empty();
+  return CheckExposure(text, options.allow_insecure || is_guarded,
+                       "give both TLS and a token, or pass --allow-insecure");
+}
+
 absl::StatusOr<std::unique_ptr<Endpoint>> Endpoint::Check(
     const ServerOptions& options) {
   std::unique_ptr<Endpoint> endpoint(new Endpoint());
   endpoint->options_ = options;
   ASSIGN_OR_RETURN(endpoint->credentials_,
                    MakeCredentials(options.tls_certificate, options.tls_key));
-  const bool tls = !options.tls_key.empty();
-  ASSIGN_OR_RETURN(
-      endpoint->address_,
-      CheckExposure(options.listen,
-                    options.allow_insecure || (tls && !options.token.empty()),
-                    "give both TLS and a token, or pass --allow-insecure"));
+  ASSIGN_OR_RETURN(endpoint->address_, CheckExposure(options.listen, options));
   return endpoint;
 }
 
-absl::StatusOr<std::string> Endpoint::Listen(grpc::Service& service,
-                                             const std::string& name,
+absl::StatusOr<std::string> Endpoint::Listen(const Services& services,
                                              const Gate& gate,
                                              Resources& resources) {
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(*address_);
@@ -91,12 +93,17 @@ absl::StatusOr<std::string> Endpoint::Listen(grpc::Service& service,
   auto intake = builder.experimental().AddExternalConnectionAcceptor(
       grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
       credentials_);
-  builder.RegisterService(&service);
-  reflection_ = MakeReflectionService(gate, name);
+  std::vector<std::string> names;
+  for (const auto& [name, service] : services) {
+    builder.RegisterService(service);
+    names.push_back(name);
+  }
+  reflection_ = MakeReflectionService(gate, names);
   builder.RegisterCallbackGenericService(reflection_.get());
   server_ = builder.BuildAndStart();
   if (server_ == nullptr) return Internal("cannot start gRPC");
-  for (const std::string& each : {std::string(), name})
+  names.emplace_back();
+  for (const std::string& each : names)
     server_->GetHealthCheckService()->SetServingStatus(each, false);
   acceptor_ = std::make_unique<Acceptor>(*std::move(port), std::move(intake),
                                          options_.keepalive);

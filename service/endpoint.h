@@ -1,4 +1,4 @@
-// An Endpoint puts one gRPC service on a port, with the rules that all of
+// An Endpoint puts gRPC services on a port, with the rules that all of
 // Stablemate's servers share: loopback unless there are TLS and a token, limits
 // on the transport, health checks and reflection. One thread owns it.
 
@@ -9,6 +9,7 @@
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -26,6 +27,13 @@ namespace stablemate {
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             bool may_be_remote,
                                             const char* remedy);
+// The same, unless the options have both TLS and a token, or allow going
+// without.
+absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
+                                            const ServerOptions& options);
+
+// By full name.
+using Services = std::map<std::string, grpc::Service*>;
 
 class Endpoint {
  public:
@@ -37,10 +45,14 @@ class Endpoint {
   ~Endpoint();
 
   // Returns the address, with the port that the system chose, or Unavailable.
-  // `name` is the service's full name. The references must outlive this.
-  absl::StatusOr<std::string> Listen(grpc::Service& service,
-                                     const std::string& name, const Gate& gate,
+  // The services and the references must outlive this.
+  absl::StatusOr<std::string> Listen(const Services& services, const Gate& gate,
                                      Resources& resources);
+
+  // For calls from this process, which pass the same gate. After Listen().
+  std::shared_ptr<grpc::Channel> NewChannel() const {
+    return server_->InProcessChannel({});
+  }
 
   // Health is NOT_SERVING until then.
   void SetHealthy();

@@ -64,6 +64,10 @@ class LearnerDriver {
   bool NextPart(PairFilter serves, LayoutCursor& cursor, v1::Batch& part) {
     return layout_.NextPart(*learner_, answers_, serves, cursor, part);
   }
+  // As BatchLayout::VisitSlots. The study must be running.
+  void VisitSlots(BatchLayout::SlotVisitor visit) {
+    layout_.VisitSlots(*learner_, answers_.batch_id(), visit);
+  }
 
   // These four are WorkQueue's, for the open batch.
   bool Lease(const std::string& worker, const v1::Lease& terms,

@@ -35,10 +35,12 @@ void SetConfidence(const Market& market, const Confidence& confidence,
 }  // namespace
 
 ResultParts::ResultParts(const Learner& learner, v1::Study study,
-                         const v1::ReadResultRequest& request)
+                         const v1::ReadResultRequest& request,
+                         bool with_confidence)
     : market_(learner.shared_market()),
       matching_(learner.BestMatching()),
-      confidences_(learner.Confidences()),
+      confidences_(with_confidence ? learner.Confidences()
+                                   : std::vector<Confidence>()),
       scale_(learner.settings().scale),
       interval_nats_(learner.IntervalNats()),
       pairs_to_list_(request.include_estimates() ? market_->num_pairs() : 0) {
@@ -80,6 +82,14 @@ void ResultParts::SetEstimates(PairId pair, Message& message) const {
     *message.mutable_arm_estimate() = EstimateOf(Side::kArms, pair);
 }
 
+v1::PairEstimate ResultParts::EstimateOf(PairId pair) const {
+  v1::PairEstimate message;
+  message.set_player(market_->player_name(market_->player_of(pair)));
+  message.set_arm(market_->arm_name(market_->arm_of(pair)));
+  SetEstimates(pair, message);
+  return message;
+}
+
 bool ResultParts::Next(v1::ReadResultResponse& part) {
   const int64_t first_comparison = market_->num_players();
   const int64_t first_pair = first_comparison + std::ssize(comparisons_);
@@ -107,10 +117,7 @@ bool ResultParts::Next(v1::ReadResultResponse& part) {
       *message.mutable_worse_estimate() = EstimateOf(side, worse);
     } else if (const auto pair = static_cast<PairId>(next_item_ - first_pair);
                market_->is_allowed(pair)) {
-      v1::PairEstimate& message = *part.add_estimates();
-      message.set_player(market_->player_name(market_->player_of(pair)));
-      message.set_arm(market_->arm_name(market_->arm_of(pair)));
-      SetEstimates(pair, message);
+      *part.add_estimates() = EstimateOf(pair);
     }
   }
   return true;

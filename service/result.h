@@ -16,7 +16,11 @@ namespace stablemate {
 class ResultParts {
  public:
   ResultParts(const Learner& learner, v1::Study study,
-              const v1::ReadResultRequest& request);
+              const v1::ReadResultRequest& request,
+              bool with_confidence = true);
+
+  const Market& market() const { return *market_; }
+  v1::PairEstimate EstimateOf(PairId pair) const;
 
   // Adds the next part to `part`. False if none is left.
   bool Next(v1::ReadResultResponse& part);

@@ -24,15 +24,17 @@ struct Server::Parts {
   ThreadPool pool;
   std::unique_ptr<Store> store;
   std::unique_ptr<MetricsServer> metrics;
-  std::unique_ptr<grpc::Service> studies = MakeStudyService(gate, registry);
+  std::map<std::string, std::shared_ptr<grpc::Service>> services;
   std::unique_ptr<Endpoint> endpoint;
 };
 
 Server::Server(const ServerOptions& options)
-    : parts_(std::make_unique<Parts>(options)) {}
+    : parts_(std::make_unique<Parts>(options)),
+      gate_(&parts_->gate),
+      registry_(&parts_->registry) {}
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(
-    const ServerOptions& options) {
+    const ServerOptions& options, const Extension& extension) {
   ASSIGN_OR_RETURN(auto endpoint, Endpoint::Check(options));
   std::optional<ListenAddress> metrics;
   if (options.metrics_listen.starts_with("unix:"))
@@ -54,13 +56,19 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   }
   std::unique_ptr<Server> server(new Server(options));
   Parts& parts = *server->parts_;
+  if (extension) parts.services = extension(*server);
+  parts.services["stablemate.v1.StudyService"] =
+      MakeStudyService(parts.gate, parts.registry);
+  Services services;
+  for (const auto& [name, service] : parts.services)
+    services[name] = service.get();
 
   // A large store takes a while to check, and callers are told so meanwhile.
   parts.endpoint = std::move(endpoint);
   ASSIGN_OR_RETURN(
       server->address_,
-      parts.endpoint->Listen(*parts.studies, "stablemate.v1.StudyService",
-                             parts.gate, parts.resources));
+      parts.endpoint->Listen(services, parts.gate, parts.resources));
+  if (extension) server->channel_ = parts.endpoint->NewChannel();
   if (lock) {
     Log(LogLevel::kInfo, "store_checking", {{"data_dir", options.data_dir}});
     ASSIGN_OR_RETURN(parts.store, Store::Open(*std::move(lock)));

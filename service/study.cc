@@ -1,9 +1,13 @@
 #include "service/study.h"
 
+#include <google/protobuf/util/time_util.h>
+
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
 #include "engine/quote.h"
 #include "engine/status_macros.h"
 #include "service/convert.h"
@@ -15,6 +19,7 @@ namespace {
 
 // Up to this size, and without a disk, a study's tasks take microseconds.
 constexpr int kMostPairsForBriefTasks = 1000;
+constexpr int64_t kMostPoints = 2000;
 
 // Suspends the strand. The store's callback resumes it, with `then` first.
 Store::Callback SuspendUntilStored(const std::shared_ptr<Strand>& strand,
@@ -23,6 +28,16 @@ Store::Callback SuspendUntilStored(const std::shared_ptr<Strand>& strand,
   return [strand, then = std::move(then)](const absl::Status& status) {
     strand->Resume([then, status] { then(status); });
   };
+}
+
+// As the store does.
+void KeepPoint(const v1::ProgressPoint& point,
+               std::vector<v1::ProgressPoint>& points) {
+  if (!points.empty() &&
+      points.back().progress().batches() == point.progress().batches())
+    points.pop_back();
+  if (std::ssize(points) == kMostPoints) points.erase(points.begin());
+  points.push_back(point);
 }
 
 }  // namespace
@@ -148,25 +163,84 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
     if (closed->ending.ByteSizeLong() > 0) change.ending = &closed->ending;
   }
   if (change.learner != nullptr && !change.is_new) budget_warning_.clear();
-  const auto committed = [self = shared_from_this(), done,
-                          closed =
-                              closed.has_value()](const absl::Status& status) {
-    if (status.ok()) {
-      self->Publish();
-      if (closed) self->CountClosedBatch();
-    } else {
-      Log(LogLevel::kError, "write_failed",
-          {{"study", self->id_}, {"cause", status.ToString()}});
-      self->Unload();
+  const std::optional<v1::ProgressPoint> point = PointOf(change);
+  const auto committed =
+      [self = shared_from_this(), done, closed = closed.has_value(),
+       learned = change.learner != nullptr](const absl::Status& status) {
+        if (status.ok()) {
+          if (learned) ++self->revision_;
+          self->Publish();
+          if (closed) self->CountClosedBatch();
+        } else {
+          Log(LogLevel::kError, "write_failed",
+              {{"study", self->id_}, {"cause", status.ToString()}});
+          self->Unload();
+        }
+        done(status);
+        if (status.ok()) self->WakeFollowers();
+      };
+  if (resources_.store == nullptr) {
+    if (point) {
+      const absl::MutexLock lock(&mutex_);
+      KeepPoint(*point, points_);
     }
-    done(status);
-    if (status.ok()) self->WakeFollowers();
-  };
-  if (resources_.store == nullptr) return committed(absl::OkStatus());
+    return committed(absl::OkStatus());
+  }
+  if (point) change.point = &*point;
   change.record = {CurrentSummary(), first_max_matchings_,
                    change.event != nullptr ? first_settings_ : std::nullopt,
                    first_history_};
   resources_.store->Commit(change, SuspendUntilStored(strand_, committed));
+}
+
+std::optional<v1::ProgressPoint> Study::PointOf(
+    const StoreChange& change) const {
+  // A number with at most six significant bits: all up to 64, and then 32 in
+  // each doubling.
+  const auto batches =
+      static_cast<uint64_t>(driver_->learner().progress().batches);
+  const bool is_round_number =
+      batches == 0 || batches >> std::countr_zero(batches) < 64;
+  if (change.learner == nullptr ||
+      (!is_round_number && change.event == nullptr && driver_->running()))
+    return std::nullopt;
+  v1::ProgressPoint point;
+  *point.mutable_time() =
+      google::protobuf::util::TimeUtil::MillisecondsToTimestamp(
+          absl::ToUnixMillis(absl::Now()));
+  *point.mutable_progress() = driver_->progress();
+  return point;
+}
+
+absl::StatusOr<std::vector<v1::ProgressPoint>> Study::ReadProgress() const {
+  if (resources_.store != nullptr)
+    return resources_.store->LoadProgress(id_, kMostPoints);
+  const absl::MutexLock lock(&mutex_);
+  return points_;
+}
+
+absl::StatusOr<const Participation*> Study::participation() {
+  RETURN_IF_ERROR(closed_);
+  if (participation_) return &*participation_;
+  if (resources_.store == nullptr) return &participation_.emplace();
+  ASSIGN_OR_RETURN(const std::vector<store::Participation> entries,
+                   resources_.store->LoadParticipation(id_));
+  Participation& loaded = participation_.emplace();
+  for (const store::Participation& entry : entries) loaded.Apply(entry);
+  return &loaded;
+}
+
+void Study::AddParticipation(const store::Participation& entry,
+                             const DoneStatus& done) {
+  if (const absl::Status status = participation().status(); !status.ok())
+    return done(status);
+  const auto stored = [self = shared_from_this(), entry,
+                       done](const absl::Status& status) {
+    if (status.ok()) self->participation_->Apply(entry);
+    done(status);
+  };
+  if (resources_.store == nullptr) return stored(absl::OkStatus());
+  resources_.store->Add(id_, entry, SuspendUntilStored(strand_, stored));
 }
 
 void Study::CountClosedBatch() {
@@ -214,6 +288,8 @@ void Study::Publish() {
                  std::ssize(learner.state().own_tallies.players) * 48;
   for (const HistorySet& set : learner.state().history)
     more += HistoryBytes(set);
+  more += std::ssize(points_) * 200 +
+          (participation_ ? participation_->bytes() : 0);
   memory_.Set(StudyBytes(summary_) + more + driver_->answers().bytes() +
               (last_closed_ ? last_closed_->bytes() : 0));
 }
@@ -224,6 +300,20 @@ absl::StatusOr<BatchAnswers> Study::ReadClosedBatch(int64_t batch_id) {
                    resources_.store->LoadBatch(id_, batch_id));
   return BatchAnswers::FromReports(live->learner(), batch_id, stored.reports,
                                    stored.ending);
+}
+
+absl::StatusOr<BatchAnswers*> Study::KeepClosedBatch(int64_t batch_id) {
+  if (last_closed_ && last_closed_->batch_id() == batch_id)
+    return &*last_closed_;
+  if (resources_.store == nullptr) {
+    return absl::AlreadyExistsError(
+        absl::StrCat("batch ", batch_id,
+                     " is already answered, and this server stores no "
+                     "rewards to compare with"));
+  }
+  ASSIGN_OR_RETURN(last_closed_, ReadClosedBatch(batch_id));
+  Publish();
+  return &*last_closed_;
 }
 
 void Study::Unfollow(const Follower* follower) {

@@ -9,6 +9,7 @@
 #ifndef SERVICE_STUDY_H_
 #define SERVICE_STUDY_H_
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -22,6 +23,7 @@
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "service/learner_driver.h"
+#include "service/participation.h"
 #include "service/resources.h"
 #include "service/strand.h"
 #include "stablemate/v1/service.pb.h"
@@ -63,6 +65,10 @@ class Study : public std::enable_shared_from_this<Study> {
   // Thread-safe. The summary is empty before Start() and after Erase().
   const std::string& id() const { return id_; }
   std::optional<v1::Study> summary() const;
+  // Grows whenever the result may have changed.
+  int64_t revision() const { return revision_; }
+  // The oldest first. It may wait for the store.
+  absl::StatusOr<std::vector<v1::ProgressPoint>> ReadProgress() const;
   void Post(Task task) { strand_->Post(std::move(task)); }
   void PostToPool(Task task) { strand_->PostToPool(std::move(task)); }
 
@@ -100,6 +106,14 @@ class Study : public std::enable_shared_from_this<Study> {
 
   // The rewards of a batch that has closed. Needs the store.
   absl::StatusOr<BatchAnswers> ReadClosedBatch(int64_t batch_id);
+  // The same, kept until the next call or commit. Without a store, only the
+  // last batch that closed is at hand, and any other gives AlreadyExists.
+  absl::StatusOr<BatchAnswers*> KeepClosedBatch(int64_t batch_id);
+
+  // Loads it from the store if need be, without the learner.
+  absl::StatusOr<const Participation*> participation();
+  void AddParticipation(const store::Participation& entry,
+                        const DoneStatus& done);
 
   // By oracle id: the players and arms that there were when it first attached.
   // Only for oracles that cannot learn more names; see exchange_stream.cc.
@@ -149,6 +163,8 @@ class Study : public std::enable_shared_from_this<Study> {
   void CommitEvent(Draft draft, StoreChange change,
                    const Done<v1::Change>& done);
   void Commit(StoreChange change, const DoneStatus& done);
+  // Empty unless this change is one that the progress over time keeps.
+  std::optional<v1::ProgressPoint> PointOf(const StoreChange& change) const;
   void CountClosedBatch();
   // Forgets all that is not stored.
   void Unload();
@@ -177,9 +193,13 @@ class Study : public std::enable_shared_from_this<Study> {
   std::string budget_warning_;
   std::shared_ptr<const Market> first_market_;  // Only without a store.
   std::map<std::string, std::pair<int, int>> names_known_;
+  std::optional<Participation> participation_;
+  std::atomic<int64_t> revision_ = 0;
 
   mutable absl::Mutex mutex_;
   v1::Study summary_ ABSL_GUARDED_BY(mutex_);
+  // Only without a store.
+  std::vector<v1::ProgressPoint> points_ ABSL_GUARDED_BY(mutex_);
   bool listed_ ABSL_GUARDED_BY(mutex_);
 };
 

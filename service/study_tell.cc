@@ -20,17 +20,8 @@ absl::StatusOr<Taken> Study::Take(const v1::Report& report, TellMode mode) {
   if (mode.correct)
     RETURN_IF_ERROR(
         store("record in which to correct a closed batch").status());
-  if (!last_closed_ || last_closed_->batch_id() != batch_id) {
-    if (resources_.store == nullptr) {
-      return absl::AlreadyExistsError(
-          absl::StrCat("batch ", batch_id,
-                       " is already answered, and this server stores no "
-                       "rewards to compare with"));
-    }
-    ASSIGN_OR_RETURN(last_closed_, ReadClosedBatch(batch_id));
-    Publish();
-  }
-  ASSIGN_OR_RETURN(Taken taken, last_closed_->Take(report, mode));
+  ASSIGN_OR_RETURN(BatchAnswers* const closed, KeepClosedBatch(batch_id));
+  ASSIGN_OR_RETURN(Taken taken, closed->Take(report, mode));
   taken.receipt.set_late(taken.receipt.accepted() > 0);
   return taken;
 }

@@ -4,7 +4,10 @@ cc_library(
     name = "gate",
     srcs = ["gate.cc"],
     hdrs = ["gate.h"],
-    visibility = ["//service:__pkg__"],
+    visibility = [
+        "//service:__pkg__",
+        "//tools/web:__pkg__",
+    ],
     deps = [
         "//engine:quote",
         "//engine:status_macros",

@@ -36,38 +36,48 @@ grpc::Status ToGrpc(const absl::Status& status) {
   return {code, message, details.SerializeAsString()};
 }
 
+std::optional<std::string_view> AuthorizationOf(
+    const grpc::ServerContextBase& context) {
+  const auto header = context.client_metadata().find("authorization");
+  if (header == context.client_metadata().end()) return std::nullopt;
+  return std::string_view(header->second.data(), header->second.size());
+}
+
+std::string BearerToken(std::optional<std::string_view> authorization) {
+  constexpr absl::string_view kScheme = "Bearer ";
+  const std::string value(authorization.value_or(""));
+  return absl::StartsWithIgnoreCase(value, kScheme)
+             ? value.substr(kScheme.size())
+             : "";
+}
+
 Gate::Gate(Resources& resources, const std::string& token)
     : resources_(resources) {
   if (!token.empty()) token_digest_ = Digest(token);
 }
 
 absl::Status Gate::Admit(const grpc::ServerContextBase& context) const {
-  RETURN_IF_ERROR(CheckToken(context));
-  if (is_open_) return absl::OkStatus();
-  return Unavailable("the server is starting, and still checking its store");
+  return token_digest_ ? Admit(AuthorizationOf(context)) : CheckOpen();
 }
 
-absl::Status Gate::CheckToken(const grpc::ServerContextBase& context) const {
-  if (!token_digest_) return absl::OkStatus();
-  const auto header = context.client_metadata().find("authorization");
-  const bool present = header != context.client_metadata().end();
-  if (present) {
-    constexpr absl::string_view kScheme = "Bearer ";
-    const absl::string_view value(header->second.data(), header->second.size());
-    if (absl::StartsWithIgnoreCase(value, kScheme) &&
-        CRYPTO_memcmp(Digest(value.substr(kScheme.size())).data(),
-                      token_digest_->data(), token_digest_->size()) == 0) {
-      return absl::OkStatus();
-    }
-  }
+absl::Status Gate::Admit(std::optional<std::string_view> authorization) const {
+  if (!token_digest_ ||
+      CRYPTO_memcmp(Digest(BearerToken(authorization)).data(),
+                    token_digest_->data(), token_digest_->size()) == 0)
+    return CheckOpen();
   ++resources_.counters.unauthenticated_calls;
-  return absl::UnauthenticatedError(present
+  return absl::UnauthenticatedError(authorization
                                         ? "the bearer token is wrong"
                                         : "this server needs a bearer token");
 }
 
+absl::Status Gate::CheckOpen() const {
+  if (is_open_) return absl::OkStatus();
+  return Unavailable("the server is starting, and still checking its store");
+}
+
 absl::StatusOr<Reservation> Gate::AdmitStream(
-    const grpc::CallbackServerContext& context) const {
+    const grpc::ServerContextBase& context) const {
   RETURN_IF_ERROR(Admit(context));
   Reservation place(resources_.streams);
   RETURN_IF_ERROR(place.Grow(1));

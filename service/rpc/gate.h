@@ -10,6 +10,7 @@
 #include <atomic>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "absl/status/statusor.h"
 #include "service/resources.h"
@@ -17,6 +18,12 @@
 namespace stablemate {
 
 grpc::Status ToGrpc(const absl::Status& status);
+
+// The value of the call's "authorization" header, if it has one.
+std::optional<std::string_view> AuthorizationOf(
+    const grpc::ServerContextBase& context);
+// The token in such a value; empty if it has none.
+std::string BearerToken(std::optional<std::string_view> authorization);
 
 class Gate {
  public:
@@ -30,14 +37,16 @@ class Gate {
   // Unauthenticated unless the call carries "authorization: Bearer TOKEN", and
   // Unavailable before Open().
   absl::Status Admit(const grpc::ServerContextBase& context) const;
+  // The same for that header's value, if there is one.
+  absl::Status Admit(std::optional<std::string_view> authorization) const;
+  // Admit() for a call that checks its caller in another way.
+  absl::Status CheckOpen() const;
 
   // Admit(), and a place among the streams or ResourceExhausted.
   absl::StatusOr<Reservation> AdmitStream(
-      const grpc::CallbackServerContext& context) const;
+      const grpc::ServerContextBase& context) const;
 
  private:
-  absl::Status CheckToken(const grpc::ServerContextBase& context) const;
-
   Resources& resources_;
   std::atomic<bool> is_open_ = false;
   std::optional<std::string> token_digest_;

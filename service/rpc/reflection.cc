@@ -16,11 +16,13 @@ namespace stablemate {
 namespace {
 
 using google::protobuf::FileDescriptor;
+using Names = std::vector<std::string>;
 using Request = grpc::reflection::v1::ServerReflectionRequest;
 using Response = grpc::reflection::v1::ServerReflectionResponse;
 
-void ListServices(const std::string& own, Response& response) {
-  response.mutable_list_services_response()->add_service()->set_name(own);
+void ListServices(const Names& own, Response& response) {
+  for (const std::string& name : own)
+    response.mutable_list_services_response()->add_service()->set_name(name);
   for (const FileDescriptor* file :
        {grpc::health::v1::HealthCheckRequest::descriptor()->file(),
         Request::descriptor()->file()}) {
@@ -52,13 +54,13 @@ void SendFile(const FileDescriptor* wanted, Response& response) {
   }
 }
 
-Response Reflect(const std::string& service, const Request& request) {
+Response Reflect(const Names& services, const Request& request) {
   const auto& pool = *google::protobuf::DescriptorPool::generated_pool();
   Response response;
   response.set_valid_host(request.host());
   *response.mutable_original_request() = request;
   if (request.has_list_services()) {
-    ListServices(service, response);
+    ListServices(services, response);
   } else if (request.has_file_by_filename()) {
     SendFile(pool.FindFileByName(request.file_by_filename()), response);
   } else if (request.has_file_containing_symbol()) {
@@ -75,8 +77,8 @@ Response Reflect(const std::string& service, const Request& request) {
 
 class ReflectionStream final : public grpc::ServerGenericBidiReactor {
  public:
-  ReflectionStream(const std::string& service, Reservation place)
-      : service_(service), place_(std::move(place)) {
+  ReflectionStream(const Names& services, Reservation place)
+      : services_(services), place_(std::move(place)) {
     StartRead(&buffer_);
   }
 
@@ -88,7 +90,7 @@ class ReflectionStream final : public grpc::ServerGenericBidiReactor {
       return Finish(
           {grpc::INVALID_ARGUMENT, "the message is not a reflection request"});
     }
-    const grpc::Slice bytes(Reflect(service_, request).SerializeAsString());
+    const grpc::Slice bytes(Reflect(services_, request).SerializeAsString());
     buffer_ = grpc::ByteBuffer(&bytes, 1);
     StartWrite(&buffer_);
   }
@@ -102,15 +104,15 @@ class ReflectionStream final : public grpc::ServerGenericBidiReactor {
   void OnDone() override { delete this; }
 
  private:
-  const std::string& service_;
+  const Names& services_;
   Reservation place_;
   grpc::ByteBuffer buffer_;
 };
 
 class ReflectionService final : public grpc::CallbackGenericService {
  public:
-  ReflectionService(const Gate& gate, std::string service)
-      : gate_(gate), service_(std::move(service)) {}
+  ReflectionService(const Gate& gate, Names services)
+      : gate_(gate), services_(std::move(services)) {}
 
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override {
@@ -124,19 +126,19 @@ class ReflectionService final : public grpc::CallbackGenericService {
       return Refuse<grpc::ServerGenericBidiReactor>(
           absl::UnimplementedError("this server has no such method"));
     }
-    return new ReflectionStream(service_, *std::move(place));
+    return new ReflectionStream(services_, *std::move(place));
   }
 
  private:
   const Gate& gate_;
-  const std::string service_;
+  const Names services_;
 };
 
 }  // namespace
 
 std::unique_ptr<grpc::CallbackGenericService> MakeReflectionService(
-    const Gate& gate, const std::string& service) {
-  return std::make_unique<ReflectionService>(gate, service);
+    const Gate& gate, const Names& services) {
+  return std::make_unique<ReflectionService>(gate, services);
 }
 
 }  // namespace stablemate

@@ -10,16 +10,17 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "service/rpc/gate.h"
 
 namespace stablemate {
 
 // Serves versions v1 and v1alpha, whose messages are the same, and answers
-// every other unknown method with UNIMPLEMENTED. `service` is the full name of
-// the server's own.
+// every other unknown method with UNIMPLEMENTED. `services` are the full names
+// of the server's own.
 std::unique_ptr<grpc::CallbackGenericService> MakeReflectionService(
-    const Gate& gate, const std::string& service);
+    const Gate& gate, const std::vector<std::string>& services);
 
 }  // namespace stablemate
 

@@ -73,6 +73,13 @@ absl::Status CheckValues(Database& store) {
   ASSIGN_OR_RETURN(const int64_t format,
                    store.ReadInteger("PRAGMA user_version"));
   if (format == 1) return absl::OkStatus();
+  if (format >= 3) {
+    RETURN_IF_ERROR(
+        store.Run("SELECT id, value FROM studies JOIN ("
+                  "SELECT study, point AS value FROM progress UNION ALL "
+                  "SELECT study, entry FROM participation) ON study = key",
+                  {}, check));
+  }
   return store.Run(
       "SELECT id, value FROM studies JOIN ("
       "SELECT key AS study, first_settings AS value FROM studies UNION ALL "

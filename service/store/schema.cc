@@ -15,7 +15,7 @@ namespace stablemate {
 namespace {
 
 constexpr int64_t kApplicationId = 0x53744D74;  // "StMt"
-constexpr int64_t kFormatVersion = 2;
+constexpr int64_t kFormatVersion = 3;
 constexpr uintmax_t kSmallestPageBytes = 512;
 
 // A new store is made in format 1 and upgraded, so that all stores are alike.
@@ -65,13 +65,25 @@ constexpr std::array kFormat1To2 = {
     "PRAGMA user_version = 2",
 };
 
+constexpr std::array kFormat2To3 = {
+    R"(CREATE TABLE progress (
+         study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+         batch INTEGER NOT NULL,
+         point BLOB NOT NULL CHECK (length(point) > 0),
+         PRIMARY KEY (study, batch)) WITHOUT ROWID)",
+    R"(CREATE TABLE participation (
+         sequence INTEGER PRIMARY KEY,
+         study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+         entry BLOB NOT NULL CHECK (length(entry) > 0)))",
+    "CREATE INDEX participation_by_study ON participation (study)",
+    "PRAGMA user_version = 3",
+};
+
 absl::Status RunAll(Database& database,
                     std::span<const char* const> statements) {
-  return database.Transaction([&] {
-    for (const char* statement : statements)
-      RETURN_IF_ERROR(database.Run(statement));
-    return absl::OkStatus();
-  });
+  for (const char* statement : statements)
+    RETURN_IF_ERROR(database.Run(statement));
+  return absl::OkStatus();
 }
 
 absl::Status CannotUse(const std::string& path, const std::error_code& error) {
@@ -102,7 +114,7 @@ absl::Status CheckExisting(Database& database) {
 
 absl::Status WriteTables(const std::string& path) {
   ASSIGN_OR_RETURN(Database database, Database::Open(path));
-  return RunAll(database, kFormat1);
+  return database.Transaction([&] { return RunAll(database, kFormat1); });
 }
 
 // A store gets its name only once it is whole, so an empty file under that name
@@ -153,7 +165,11 @@ absl::Status CheckWritable(const std::string& path) {
 absl::Status Upgrade(Database& database) {
   ASSIGN_OR_RETURN(const int64_t version,
                    database.ReadInteger("PRAGMA user_version"));
-  return version == 1 ? RunAll(database, kFormat1To2) : absl::OkStatus();
+  if (version == kFormatVersion) return absl::OkStatus();
+  return database.Transaction([&] {
+    if (version == 1) RETURN_IF_ERROR(RunAll(database, kFormat1To2));
+    return RunAll(database, kFormat2To3);
+  });
 }
 
 }  // namespace

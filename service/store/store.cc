@@ -41,7 +41,8 @@ struct EncodedChange {
   explicit EncodedChange(const StoreChange& change)
       : id(change.record.summary.id()),
         first_max_matchings(change.record.first_max_matchings),
-        summary(ToBlob(change.record.summary)) {
+        summary(ToBlob(change.record.summary)),
+        closed_batches(change.record.summary.progress().batches()) {
     if (change.is_new) market = ToBlob(ToProto(change.learner->market()));
     if (change.learner != nullptr)
       snapshot = EncodeSnapshot(change.learner->state(),
@@ -50,10 +51,8 @@ struct EncodedChange {
       batch_id = change.report->batch_id();
       report = ToBlob(*change.report);
     }
-    if (change.ending != nullptr) {
-      ended_batch = change.record.summary.progress().batches();
-      ending = ToBlob(*change.ending);
-    }
+    if (change.ending != nullptr) ending = ToBlob(*change.ending);
+    if (change.point != nullptr) point = ToBlob(*change.point);
     if (change.event == nullptr) return;
     event = {
         *change.event,
@@ -86,7 +85,12 @@ struct EncodedChange {
     if (ending) {
       RETURN_IF_ERROR(database.Run(
           "INSERT INTO batch_ends SELECT key, ?, ? FROM studies WHERE id = ?",
-          {ended_batch, Blob{*ending}, id}));
+          {closed_batches, Blob{*ending}, id}));
+    }
+    if (point) {
+      RETURN_IF_ERROR(database.Run(
+          "REPLACE INTO progress SELECT key, ?, ? FROM studies WHERE id = ?",
+          {closed_batches, Blob{*point}, id}));
     }
     if (event) RETURN_IF_ERROR(event->Write(database, id));
     if (!report) return absl::OkStatus();
@@ -99,12 +103,13 @@ struct EncodedChange {
   std::string id;
   int64_t first_max_matchings;
   std::string summary;
+  int64_t closed_batches;
   std::optional<std::string> market;
   std::optional<std::string> snapshot;
   std::optional<std::string> report;
   int64_t batch_id = 0;
   std::optional<std::string> ending;
-  int64_t ended_batch = 0;
+  std::optional<std::string> point;
   std::optional<EncodedEvent> event;
 };
 
@@ -133,6 +138,17 @@ Store::~Store() {
 
 void Store::Commit(const StoreChange& change, Callback done) {
   Enqueue({EncodedChange(change), std::move(done)});
+}
+
+void Store::Add(const std::string& id, const store::Participation& entry,
+                Callback done) {
+  Enqueue({[id, blob = ToBlob(entry)](Database& database) {
+             return database.Run(
+                 "INSERT INTO participation SELECT NULL, key, ? FROM studies "
+                 "WHERE id = ?",
+                 {Blob{blob}, id});
+           },
+           std::move(done)});
 }
 
 void Store::Erase(const std::string& id, Callback done) {

@@ -72,6 +72,7 @@ struct StoreChange {
   const StoredEvent* event = nullptr;  // With the next two.
   const v1::Change* change = nullptr;
   const google::protobuf::MessageLite* payload = nullptr;
+  const v1::ProgressPoint* point = nullptr;  // Replaces that of its batch.
   StudyRecord record;
 };
 
@@ -86,6 +87,8 @@ class Store {
   ~Store();
 
   void Commit(const StoreChange& change, Callback done);
+  void Add(const std::string& id, const store::Participation& entry,
+           Callback done);
   void Erase(const std::string& id, Callback done);
 
   // Reads see each change whose `done` was called. DataLoss for damaged data.
@@ -109,6 +112,12 @@ class Store {
   // The first change whose sequence is above `after`, which it sets to that.
   absl::StatusOr<std::optional<v1::Change>> LoadNextChange(
       const std::string& id, int64_t& after);
+  // The newest `most`, the oldest first.
+  absl::StatusOr<std::vector<v1::ProgressPoint>> LoadProgress(
+      const std::string& id, int64_t most);
+  // In order.
+  absl::StatusOr<std::vector<store::Participation>> LoadParticipation(
+      const std::string& id);
 
   int64_t commits() const { return commits_; }
   int64_t failed_commits() const { return failed_commits_; }

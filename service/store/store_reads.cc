@@ -11,6 +11,19 @@
 #include "service/store/store.h"
 
 namespace stablemate {
+namespace {
+
+template <typename Message>
+absl::StatusOr<std::vector<Message>> FromBlobs(
+    const absl::StatusOr<std::vector<std::string>>& blobs) {
+  RETURN_IF_ERROR(blobs.status());
+  std::vector<Message> messages;
+  for (const std::string& blob : *blobs)
+    RETURN_IF_ERROR(FromBlob(blob, messages.emplace_back()));
+  return messages;
+}
+
+}  // namespace
 
 absl::StatusOr<std::vector<std::string>> Store::ReadBlobs(
     const char* sql, std::initializer_list<Database::Value> values) {
@@ -105,15 +118,13 @@ absl::StatusOr<std::unique_ptr<Learner>> Store::LoadLearner(
 absl::StatusOr<StoredBatch> Store::LoadBatch(const std::string& id,
                                              int64_t batch_id) {
   StoredBatch batch;
+  ASSIGN_OR_RETURN(batch.reports,
+                   FromBlobs<v1::Report>(ReadBlobs(
+                       "SELECT report FROM reports JOIN studies ON study = key "
+                       "WHERE id = ? AND batch = ? ORDER BY sequence",
+                       {id, batch_id})));
   ASSIGN_OR_RETURN(
-      std::vector<std::string> blobs,
-      ReadBlobs("SELECT report FROM reports JOIN studies ON study = key "
-                "WHERE id = ? AND batch = ? ORDER BY sequence",
-                {id, batch_id}));
-  for (const std::string& blob : blobs)
-    RETURN_IF_ERROR(FromBlob(blob, batch.reports.emplace_back()));
-  ASSIGN_OR_RETURN(
-      blobs,
+      const std::vector<std::string> blobs,
       ReadBlobs("SELECT ending FROM batch_ends JOIN studies ON study = key "
                 "WHERE id = ? AND batch = ?",
                 {id, batch_id}));
@@ -171,6 +182,22 @@ absl::StatusOr<std::optional<v1::Change>> Store::LoadNextChange(
         return FromBlob(row.Bytes(1), change.emplace());
       }));
   return change;
+}
+
+absl::StatusOr<std::vector<v1::ProgressPoint>> Store::LoadProgress(
+    const std::string& id, int64_t most) {
+  return FromBlobs<v1::ProgressPoint>(ReadBlobs(
+      "SELECT point FROM (SELECT batch, point FROM progress JOIN studies ON "
+      "study = key WHERE id = ? ORDER BY batch DESC LIMIT ?) ORDER BY batch",
+      {id, most}));
+}
+
+absl::StatusOr<std::vector<store::Participation>> Store::LoadParticipation(
+    const std::string& id) {
+  return FromBlobs<store::Participation>(
+      ReadBlobs("SELECT entry FROM participation JOIN studies ON study = key "
+                "WHERE id = ? ORDER BY sequence",
+                {id}));
 }
 
 }  // namespace stablemate

@@ -1,5 +1,7 @@
 load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
 
+package(default_visibility = ["//tools/web:__pkg__"])
+
 cc_binary(
     name = "stablemate",
     srcs = ["main.cc"],
@@ -44,6 +46,7 @@ cc_library(
     ],
     hdrs = ["commands.h"],
     deps = [
+        ":changed_market",
         ":command",
         ":connection_flags",
         ":data_dir",
@@ -59,7 +62,9 @@ cc_library(
         ":result_flags",
         ":result_json",
         ":result_text",
+        ":reward_export",
         ":server_flags",
+        ":sheet_telling",
         ":signals",
         ":study_client",
         ":study_target",
@@ -91,6 +96,8 @@ cc_library(
         "//tools/harness/conformance:runner",
         "//tools/harness/environment:server",
         "//tools/harness/simulation:in_process",
+        "//tools/web:programme_services",
+        "//tools/web:web_server",
     ],
 )
 
@@ -216,6 +223,7 @@ cc_library(
     srcs = ["result_text.cc"],
     hdrs = ["result_text.h"],
     deps = [
+        ":result_words",
         ":text_table",
         ":wording",
         "//engine:algorithm",
@@ -411,5 +419,45 @@ cc_library(
         "//service:library_log",
         "//service:log",
         "//service:server_options",
+    ],
+)
+
+cc_library(
+    name = "changed_market",
+    srcs = ["changed_market.cc"],
+    hdrs = ["changed_market.h"],
+    deps = [
+        ":input_flags",
+        "//service:convert",
+    ],
+)
+
+cc_library(
+    name = "reward_export",
+    srcs = ["reward_export.cc"],
+    hdrs = ["reward_export.h"],
+    deps = [
+        ":study_client",
+        "//tools/cli/tables:writers",
+    ],
+)
+
+cc_library(
+    name = "sheet_telling",
+    srcs = ["sheet_telling.cc"],
+    hdrs = ["sheet_telling.h"],
+    deps = [
+        ":feedback_sheet",
+        ":study_client",
+        ":text_table",
+    ],
+)
+
+cc_library(
+    name = "result_words",
+    srcs = ["result_words.cc"],
+    hdrs = ["result_words.h"],
+    deps = [
+        "//proto:service",
     ],
 )

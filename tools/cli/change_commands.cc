@@ -1,11 +1,10 @@
-#include <algorithm>
 #include <iostream>
-#include <iterator>
 #include <optional>
 
 #include "absl/time/time.h"
 #include "engine/quote.h"
 #include "service/convert.h"
+#include "tools/cli/changed_market.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/history_file.h"
 #include "tools/cli/input_flags.h"
@@ -26,23 +25,6 @@ ExitCode PrintOutcome(const auto& response) {
 
 std::vector<std::string> ToVector(const auto& names) {
   return {names.begin(), names.end()};
-}
-
-// A newcomer whose name is close to a leaver's may be the same one.
-void WarnOfNewSpellings(std::vector<std::string> now,
-                        std::vector<std::string> before) {
-  constexpr size_t kMostChecked = 100;
-  std::ranges::sort(now);
-  std::ranges::sort(before);
-  std::vector<std::string> joined;
-  std::vector<std::string> left;
-  std::ranges::set_difference(now, before, std::back_inserter(joined));
-  std::ranges::set_difference(before, now, std::back_inserter(left));
-  joined.resize(std::min(joined.size(), kMostChecked));
-  for (const std::string& name : joined) {
-    if (const std::string advice = DidYouMean(name, left); !advice.empty())
-      Warn(Quote(name) + " is taken for a newcomer" + advice);
-  }
 }
 
 struct Observe : StudyTarget {
@@ -83,26 +65,6 @@ struct Observe : StudyTarget {
 };
 
 struct Update : StudyTarget {
-  // In the study's spelling, so that a spreadsheet's changes make no newcomer.
-  absl::StatusOr<Market> ReadMarket(const StudyClient& client) {
-    ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
-    files.two_sided = study.study().settings().two_sided();
-    files.known = NamesOf(study);
-    ASSIGN_OR_RETURN(const Settings settings,
-                     FromProto(study.study().settings()));
-    files.scale = settings.scale;
-    ASSIGN_OR_RETURN(const Inputs inputs, LoadAndReport(files));
-    MarketSpec spec = inputs.market->Spec();
-    std::vector<std::string> arms = inputs.market->arm_names();
-    RespellNames(spec.players, ToVector(study.players()));
-    RespellNames(arms, ToVector(study.arms()));
-    WarnOfNewSpellings(spec.players, ToVector(study.players()));
-    WarnOfNewSpellings(arms, ToVector(study.arms()));
-    for (size_t arm = 0; arm < arms.size(); ++arm)
-      spec.arms[arm].name = arms[arm];
-    return Market::Create(std::move(spec));
-  }
-
   absl::StatusOr<ExitCode> Run() {
     if (files.market.empty() &&
         (!tolerance || !files.capacities.empty() || !files.prior.empty()))
@@ -112,7 +74,11 @@ struct Update : StudyTarget {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     std::optional<Market> market;
     if (!files.market.empty()) {
-      ASSIGN_OR_RETURN(market, ReadMarket(client));
+      ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+      Remarks remarks;
+      absl::StatusOr<Market> read = ReadChangedMarket(study, files, remarks);
+      RETURN_IF_ERROR(Report(remarks, read.status()));
+      market = *std::move(read);
     }
     v1::UpdateStudyRequest request;
     request.set_validate_only(dry_run);

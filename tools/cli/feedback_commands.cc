@@ -1,19 +1,15 @@
 #include <unistd.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <iostream>
-#include <span>
-#include <utility>
 
-#include "absl/strings/str_replace.h"
-#include "engine/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/feedback_sheet.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/lease_flags.h"
+#include "tools/cli/reward_export.h"
+#include "tools/cli/sheet_telling.h"
 #include "tools/cli/study_target.h"
-#include "tools/cli/tables/place.h"
 #include "tools/cli/tables/table_output.h"
 #include "tools/cli/text_table.h"
 #include "tools/cli/wording.h"
@@ -21,61 +17,9 @@
 namespace stablemate {
 namespace {
 
-using Rows = std::span<const SheetRow>;
-
-constexpr size_t kRowsPerReport = 50'000;
-
-// Escapes control characters in names for a terminal, but not for a file.
-std::string ForOutput(const std::string& name, const std::string& path) {
-  static const bool is_terminal = isatty(STDOUT_FILENO) != 0;
-  return is_terminal && (path.empty() || path == "-") ? Printable(name) : name;
-}
-
-absl::StatusOr<v1::Description> DescribeForOutput(const StudyClient& client,
-                                                  const std::string& path) {
-  ASSIGN_OR_RETURN(v1::Description study, client.Describe());
-  for (std::string& name : *study.mutable_players())
-    name = ForOutput(name, path);
-  for (std::string& name : *study.mutable_arms()) name = ForOutput(name, path);
-  return study;
-}
-
-// Runs of rows that each fit one report.
-std::vector<Rows> SplitIntoReports(Rows rows) {
-  std::vector<Rows> reports;
-  while (!rows.empty()) {
-    size_t size = 1;
-    while (size < std::min(rows.size(), kRowsPerReport) &&
-           rows[size].batch == rows.front().batch)
-      ++size;
-    reports.push_back(rows.first(size));
-    rows = rows.subspan(size);
-  }
-  return reports;
-}
-
-absl::StatusOr<std::vector<v1::Batch>> OpenBatch(const StudyClient& client) {
-  std::vector<v1::Batch> parts;
-  RETURN_IF_ERROR(
-      client.Ask({}, [&parts](const v1::Batch& part) { parts.push_back(part); })
-          .status());
-  return parts;
-}
-
-// How many of `rows` the study does not have yet. It changes nothing.
-absl::StatusOr<int64_t> CountNew(const StudyClient& client, Rows rows,
-                                 bool two_sided, bool correct) {
-  int64_t count = 0;
-  for (const Rows part : SplitIntoReports(rows)) {
-    v1::TellRequest request;
-    *request.mutable_report() = ToReport(part, two_sided);
-    request.set_validate_only(true);
-    request.set_correct(correct);
-    ASSIGN_OR_RETURN(const v1::TellResponse told,
-                     client.Tell(std::move(request)));
-    count += told.receipt().accepted();
-  }
-  return count;
+// Control characters in names are escaped for a terminal, but not for a file.
+bool IsTerminal(const std::string& path) {
+  return (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
 }
 
 struct Ask : StudyTarget {
@@ -88,8 +32,8 @@ struct Ask : StudyTarget {
       return absl::OkStatus();
     ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
     Remarks unused;
-    const absl::StatusOr<Sheet> old = ReadSheet(
-        out, study, {.ask = [&] { return OpenBatch(client); }}, unused);
+    const absl::StatusOr<Sheet> old =
+        ReadSheetOf(client, study, out, {}, unused);
     const bool is_plain = old.ok() && !old->holds_more;
     if (is_plain &&
         CountNew(client, old->rows, study.study().settings().two_sided(),
@@ -121,7 +65,7 @@ struct Ask : StudyTarget {
                        parts.push_back(part);
                      }));
     ASSIGN_OR_RETURN(const v1::Description study,
-                     DescribeForOutput(client, out));
+                     DescribeForOutput(client, IsTerminal(out)));
     if (terms && !study.study().has_accepted_rewards())
       return absl::UnimplementedError(
           "the server is too old for a pool; upgrade it");
@@ -145,158 +89,38 @@ struct Ask : StudyTarget {
 };
 
 struct Tell : StudyTarget {
-  absl::StatusOr<v1::TellResponse> Send(const StudyClient& client, Rows rows,
-                                        bool validate_only) const {
-    v1::TellRequest request;
-    *request.mutable_report() = ToReport(rows, two_sided);
-    request.set_validate_only(validate_only);
-    request.set_correct(correct);
-    return client.Tell(std::move(request));
-  }
-
-  // Has the server check `rows`, and adds those to send to `good`. If it
-  // refuses them, halves them until the line at fault is found.
-  absl::Status Check(const StudyClient& client, const Sheet& sheet, Rows rows,
-                     std::vector<SheetRow>& good) const {
-    absl::Status status = Send(client, rows, /*validate_only=*/true).status();
-    if (status.ok()) good.insert(good.end(), rows.begin(), rows.end());
-    const bool conflicts = absl::IsAlreadyExists(status);
-    if (!absl::IsInvalidArgument(status) && !conflicts) return status;
-    if (rows.size() > 1) {
-      RETURN_IF_ERROR(Check(client, sheet, rows.first(rows.size() / 2), good));
-      return Check(client, sheet, rows.subspan(rows.size() / 2), good);
-    }
-    if (conflicts && keep_first) return absl::OkStatus();
-    return Place{sheet.name, rows.front().line}.Error(
-        absl::StrReplaceAll(status.message(), {{", outcome 0: ", ": "}}),
-        conflicts && !correct
-            ? " (--correct replaces it, and --keep-first skips this row)"
-            : "",
-        "; nothing from the file was taken");
-  }
-
-  absl::StatusOr<ExitCode> Run() {
+  absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
-    two_sided = study.study().settings().two_sided();
     Remarks remarks;
-    options.ask = [&] { return OpenBatch(client); };
     const absl::StatusOr<Sheet> sheet =
-        ReadSheet(file, study, options, remarks);
+        ReadSheetOf(client, study, file, options, remarks);
     RETURN_IF_ERROR(Report(remarks, sheet.status()));
-    if (sheet->rows.empty()) Warn(sheet->name + ": no reward is filled in");
-
-    std::vector<SheetRow> good;
-    for (const Rows rows : SplitIntoReports(sheet->rows))
-      RETURN_IF_ERROR(Check(client, *sheet, rows, good));
-    std::vector<SheetRow> no_reward = good;
-    std::erase_if(no_reward, [](const SheetRow& row) { return !row.missing; });
-    ASSIGN_OR_RETURN(const int64_t missing,
-                     CountNew(client, no_reward, two_sided, correct));
-    int64_t accepted = 0;
-    int64_t corrected = 0;
-    v1::Progress progress = study.study().progress();
-    for (const Rows rows : SplitIntoReports(good)) {
-      ASSIGN_OR_RETURN(const v1::TellResponse told,
-                       Send(client, rows, dry_run));
-      accepted += told.receipt().accepted();
-      corrected += told.receipt().corrected();
-      progress = told.progress();
-      PrintChange(told.change());
-    }
-    std::cout << (dry_run ? "Would take " : "Took ")
-              << CountOf(accepted, "answer")
-              << (missing > 0 ? " (" + CountOf(accepted - missing, "reward") +
-                                    " and " + Grouped(missing) + " missing)"
-                              : "")
-              << (correct ? " and " + CountOf(corrected, "correction") : "")
-              << "; " << Grouped(std::ssize(sheet->rows) - accepted - corrected)
-              << " already there, " << Grouped(sheet->blank_rows)
-              << " left empty. " << WhatIsNext(progress) << '\n';
-    WarnOfNoiseConflict(progress);
+    ASSIGN_OR_RETURN(
+        const ToldSheet told,
+        TellSheet(client, study.study(), *sheet, mode,
+                  [](const v1::Change& change) { PrintChange(change); }));
+    std::cout << told.summary << ' ' << WhatIsNext(told.progress) << '\n';
+    WarnOfNoiseConflict(told.progress);
     return ExitCode::kDone;
   }
 
   std::string file;
   SheetOptions options;
-  bool correct = false;
-  bool keep_first = false;
-  bool dry_run = false;
-  bool two_sided = false;
+  SheetMode mode;
 };
 
 struct Export : StudyTarget {
-  void EndRow(TableWriter& table) const {
-    if (replayed) table.Integer(1);
-    table.EndRow();
-  }
-
-  void WriteOutcome(const v1::Description& study, int64_t batch_id,
-                    const v1::Outcome& outcome, TableWriter& table) const {
-    const v1::Matching& matching = outcome.matching();
-    std::vector<bool> missing(outcome.rewards_size());
-    for (const int32_t position : outcome.missing())
-      missing.at(position) = true;
-    for (int position = 0; position < outcome.rewards_size(); ++position) {
-      if (missing[position]) continue;
-      const int pair = position / matching.repeats();
-      table.Text(study.players().at(matching.players(pair)))
-          .Text(study.arms().at(matching.arms(pair)))
-          .Number(outcome.rewards(position));
-      if (!outcome.arm_rewards().empty())
-        table.Number(outcome.arm_rewards(position));
-      EndRow(table.Integer(batch_id).Integer(matching.asked_before(pair) +
-                                             position % matching.repeats()));
-    }
-  }
-
-  // History has no batch or trial in this study.
-  void WriteHistory(const v1::PairRewards& entry, TableWriter& table) const {
-    const std::string player = ForOutput(entry.player(), out);
-    const std::string arm = ForOutput(entry.arm(), out);
-    for (int i = 0; i < entry.rewards_size(); ++i) {
-      table.Text(player).Text(arm).Number(entry.rewards(i));
-      if (!entry.arm_rewards().empty()) table.Number(entry.arm_rewards(i));
-      EndRow(table.Empty().Empty());
-    }
-  }
-
-  absl::StatusOr<ExitCode> Run() {
+  absl::StatusOr<ExitCode> Run() const {
     ASSIGN_OR_RETURN(const StudyClient client, Connect());
     RETURN_IF_ERROR(CheckNotASheet(out));
-    RETURN_IF_ERROR(WriteTable(
-        out, [&](TableWriter& table) { return Write(client, table); }));
+    RETURN_IF_ERROR(WriteTable(out, [&](TableWriter& table) {
+      return WriteRewards(client, IsTerminal(out), table);
+    }));
     return ExitCode::kDone;
   }
 
-  absl::Status Write(const StudyClient& client, TableWriter& table) {
-    ASSIGN_OR_RETURN(v1::Description study, DescribeForOutput(client, out));
-    replayed = study.study().replayed();
-    bool is_first = true;
-    table.Text("player").Text("arm").Text("reward");
-    if (study.study().settings().two_sided()) table.Text("arm_reward");
-    table.Text("batch").Text("trial");
-    if (replayed) table.Text("replayed");
-    table.EndRow();
-    absl::Status names;
-    RETURN_IF_ERROR(client.Export([&](const v1::ExportRewardsResponse& part) {
-      // The export is of one moment, which may be later than the description.
-      if (std::exchange(is_first, false)) {
-        absl::StatusOr<v1::Description> newer = DescribeForOutput(client, out);
-        names = newer.status();
-        if (newer.ok()) study = *std::move(newer);
-      }
-      if (!names.ok()) return;
-      for (const v1::PairRewards& entry : part.history().pairs())
-        WriteHistory(entry, table);
-      for (const v1::Outcome& outcome : part.report().outcomes())
-        WriteOutcome(study, part.report().batch_id(), outcome, table);
-    }));
-    return names;
-  }
-
   std::string out;
-  bool replayed = false;
 };
 
 }  // namespace
@@ -321,13 +145,13 @@ void AddFeedbackCommands(const Command& parent) {
                               "Take back a filled-in sheet, whole or in part");
   auto& tell = RunOnStudy<Tell>(command);
   const Flag correct = command.AddSwitch(
-      "--correct", tell.correct,
+      "--correct", tell.mode.correct,
       "Replace earlier answers, in any batch; \"missing\" withdraws one");
   command
-      .AddSwitch("--keep-first", tell.keep_first,
+      .AddSwitch("--keep-first", tell.mode.keep_first,
                  "Skip the rows whose trials have another answer")
       .Excludes(correct);
-  command.AddSwitch("--dry-run", tell.dry_run,
+  command.AddSwitch("--dry-run", tell.mode.dry_run,
                     "Only check the sheet, and count what it would change");
   command.AddSwitch(
       "--na-is-empty", tell.options.na_is_empty,

@@ -46,13 +46,14 @@ auto TrialOf(const SheetRow& row) {
 }
 
 absl::StatusOr<Table> OpenSheet(const std::string& path,
-                                const std::string& sheet,
+                                const SheetOptions& options,
                                 std::vector<std::string>& warnings) {
   constexpr std::string_view kColumns[] = {"study",  "batch",     "matching",
                                            "player", "arm",       "trial",
                                            "reward", "arm_reward"};
-  ASSIGN_OR_RETURN(TextFile file, TextFile::Open(path, warnings));
-  return Table::Open(std::move(file), sheet, kColumns);
+  ASSIGN_OR_RETURN(TextFile file,
+                   TextFile::Open(path, warnings, options.uploads));
+  return Table::Open(std::move(file), options.sheet, kColumns);
 }
 
 // The players or the arms of a sheet.
@@ -359,8 +360,7 @@ absl::StatusOr<Sheet> ReadSheet(const std::string& path,
                                 const SheetOptions& options, Remarks& remarks) {
   ASSIGN_OR_RETURN(const Settings settings,
                    FromProto(study.study().settings()));
-  ASSIGN_OR_RETURN(Table table,
-                   OpenSheet(path, options.sheet, remarks.warnings));
+  ASSIGN_OR_RETURN(Table table, OpenSheet(path, options, remarks.warnings));
   TableReader reader(table, remarks.warnings);
   return SheetReader(reader, study, settings, options).Read(remarks);
 }
@@ -369,7 +369,7 @@ absl::Status CheckNotASheet(const std::string& path) {
   if (std::error_code error; !std::filesystem::is_regular_file(path, error))
     return absl::OkStatus();
   std::vector<std::string> unused;
-  absl::StatusOr<Table> table = OpenSheet(path, "", unused);
+  absl::StatusOr<Table> table = OpenSheet(path, {}, unused);
   if (!table.ok() || !TableReader(*table, unused)
                           .RequireColumns({"study", "trial", "reward"})
                           .ok())

@@ -19,6 +19,7 @@
 #include "stablemate/v1/trials.pb.h"
 #include "tools/cli/inputs/remarks.h"
 #include "tools/cli/tables/table_writer.h"
+#include "tools/cli/tables/text_file.h"
 
 namespace stablemate {
 
@@ -46,8 +47,9 @@ struct Sheet {
 };
 
 struct SheetOptions {
-  std::string sheet;         // Of a workbook.
-  bool na_is_empty = false;  // Otherwise NA says "missing".
+  const Uploads* uploads = nullptr;  // If set, the path names one of these.
+  std::string sheet;                 // Of a workbook.
+  bool na_is_empty = false;          // Otherwise NA says "missing".
   // Gives the open batch. It is called only for a sheet without keys, in which
   // a spreadsheet may have turned one name into another.
   std::function<absl::StatusOr<std::vector<v1::Batch>>()> ask;

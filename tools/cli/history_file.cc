@@ -209,25 +209,35 @@ void HistoryFlags::AddSkipFlag(const Command& section) {
 absl::StatusOr<HistoryFile> HistoryFlags::Read(
     std::vector<std::string> players, std::vector<std::string> arms,
     const Settings& settings, const ReadingFlags& reading) const {
-  const InputFiles files{.reading = reading,
-                         .known = {players, arms, /*whole=*/false},
-                         .two_sided = settings.two_sided};
   Remarks remarks;
-  absl::StatusOr<Survey> survey =
-      SurveyFile(path, "history", Role::kLog, files, remarks);
-  if (!survey.ok()) return Report(remarks, survey.status());
-  TableReader table(survey->table, survey->layout.start, remarks.warnings);
   absl::StatusOr<HistoryFile> read =
-      HistoryReader(table, survey->layout, {"player", std::move(players)},
-                    {"arm", std::move(arms)}, settings, skip_unknown)
-          .Read(remarks);
+      Read(std::move(players), std::move(arms), settings, {.reading = reading},
+           remarks);
   RETURN_IF_ERROR(Report(remarks, read.status()));
   RETURN_IF_ERROR(reading.CheckAllUsed());
+  return read;
+}
+
+absl::StatusOr<HistoryFile> HistoryFlags::Read(std::vector<std::string> players,
+                                               std::vector<std::string> arms,
+                                               const Settings& settings,
+                                               InputFiles files,
+                                               Remarks& remarks) const {
+  files.known = {players, arms, /*whole=*/false};
+  files.two_sided = settings.two_sided;
+  ASSIGN_OR_RETURN(Survey survey,
+                   SurveyFile(path, "history", Role::kLog, files, remarks));
+  TableReader table(survey.table, survey.layout.start, remarks.warnings);
+  ASSIGN_OR_RETURN(
+      HistoryFile read,
+      HistoryReader(table, survey.layout, {"player", std::move(players)},
+                    {"arm", std::move(arms)}, settings, skip_unknown)
+          .Read(remarks));
   const std::string chosen =
       name.empty() && path != "-"
           ? std::filesystem::path(path).filename().string()
           : name;
-  read->history.set_name(IsUtf8(chosen) ? chosen : Printable(chosen));
+  read.history.set_name(IsUtf8(chosen) ? chosen : Printable(chosen));
   return read;
 }
 

@@ -12,7 +12,7 @@
 #include "engine/settings.h"
 #include "stablemate/v1/trials.pb.h"
 #include "tools/cli/command.h"
-#include "tools/cli/inputs/reading_flags.h"
+#include "tools/cli/inputs/inputs.h"
 
 namespace stablemate {
 
@@ -37,6 +37,11 @@ struct HistoryFlags {
                                    std::vector<std::string> arms,
                                    const Settings& settings,
                                    const ReadingFlags& reading) const;
+  // The same, into `remarks`. `files` has the flags, and any uploads.
+  absl::StatusOr<HistoryFile> Read(std::vector<std::string> players,
+                                   std::vector<std::string> arms,
+                                   const Settings& settings, InputFiles files,
+                                   Remarks& remarks) const;
   // The result is empty if no file was given.
   absl::StatusOr<HistoryFile> Read(const Market& market,
                                    const Settings& settings,

@@ -30,7 +30,8 @@ class Transfer {
   Transfer(std::FILE* file, bool writing) : file_(file), writing_(writing) {}
 
   bool Copy(pid_t& parent, Handoff& handoff) {
-    auto& [address, local, tls, tls_roots, token] = handoff.connection;
+    auto& [address, local, tls, tls_roots, token, no_channel] =
+        handoff.connection;
     auto& [players, arms, rows, has_arm_values] = handoff.table;
     return CopyAll(parent, address, local, tls, tls_roots, token, handoff.model,
                    players, arms, rows, has_arm_values);

@@ -1,7 +1,6 @@
 #include "tools/cli/result_text.h"
 
 #include <algorithm>
-#include <cmath>
 #include <ranges>
 #include <string>
 #include <string_view>
@@ -13,6 +12,7 @@
 #include "absl/strings/str_join.h"
 #include "engine/algorithm.h"
 #include "engine/quote.h"
+#include "tools/cli/result_words.h"
 #include "tools/cli/text_table.h"
 #include "tools/cli/wording.h"
 
@@ -23,59 +23,12 @@ constexpr size_t kOpenComparisonsShown = 10;
 
 using Comparisons = std::vector<const v1::Comparison*>;
 
-// The size of the differences that a reader cares about.
-double UnitOf(const v1::ReadResultResponse& result) {
-  const v1::Settings& settings = result.study().settings();
-  if (settings.has_noise_sd()) return settings.noise_sd();
-  if (settings.has_reward_range())
-    return settings.reward_range().high() - settings.reward_range().low();
-  double unit = INFINITY;
-  for (const v1::Match& match : result.matches()) {
-    const v1::Estimate& estimate = match.estimate();
-    const double size = estimate.has_low()
-                            ? 10 * (estimate.high() - estimate.low())
-                            : std::abs(estimate.mean());
-    if (size > 0) unit = std::min(unit, size);
-  }
-  return std::isfinite(unit) ? unit : 1;
-}
-
-// Writes means to about a thousandth of a unit.
-class MeanFormat {
- public:
-  explicit MeanFormat(double unit)
-      : decimals_(std::clamp(3 - static_cast<int>(std::floor(std::log10(unit))),
-                             0, 15)) {}
-
-  std::string Mean(const v1::Estimate& estimate) const {
-    return estimate.samples() == 0
-               ? "?"
-               : absl::StrFormat("%.*f", decimals_, estimate.mean());
-  }
-  std::string Interval(const v1::Estimate& estimate) const {
-    return !estimate.has_low()
-               ? ""
-               : absl::StrFormat("%.*f to %.*f", decimals_, estimate.low(),
-                                 decimals_, estimate.high());
-  }
-
- private:
-  int decimals_;
-};
-
-double Gap(const v1::Comparison* comparison) {
-  return std::abs(comparison->better_estimate().mean() -
-                  comparison->worse_estimate().mean());
-}
-
 // The player's closest call, and how many others its match rests on.
 std::string Why(const v1::Match& match, const Comparisons& comparisons,
                 const MeanFormat& format) {
   if (comparisons.empty()) return "no choice of its own matters";
-  const v1::Comparison& closest = **std::ranges::min_element(
-      comparisons, {}, [](const v1::Comparison* each) {
-        return std::pair(each->sure(), Gap(each));
-      });
+  const v1::Comparison& closest =
+      **std::ranges::min_element(comparisons, {}, Ease);
   const bool partner_is_better = closest.better() == match.arm();
   const v1::Estimate& other =
       partner_is_better ? closest.worse_estimate() : closest.better_estimate();
@@ -87,17 +40,6 @@ std::string Why(const v1::Match& match, const Comparisons& comparisons,
   if (comparisons.size() > 1)
     absl::StrAppend(&why, " and ", comparisons.size() - 1, " more");
   return why;
-}
-
-// Such as "62% (or east)". A model is never sure.
-std::string ConfidenceCell(const v1::Match& match) {
-  constexpr double kWorthNaming = 0.1;
-  std::string cell = absl::StrCat(
-      std::clamp<int64_t>(std::lround(100 * match.confidence()), 1, 99), "%");
-  if (match.other_confidence() >= kWorthNaming)
-    absl::StrAppend(&cell, " (or ",
-                    match.has_other_arm() ? match.other_arm() : "none", ")");
-  return cell;
 }
 
 bool IsGuess(const v1::ReadResultResponse& result) {
@@ -193,7 +135,7 @@ void PrintReasons(const v1::ReadResultResponse& result, bool all,
   if (listed.empty()) return;
   out << '\n'
       << CountOf(std::ssize(listed), all ? "comparison" : "open comparison");
-  if (!all) std::ranges::stable_sort(listed, {}, Gap);
+  if (!all) std::ranges::stable_sort(listed, {}, Ease);
   if (!all && listed.size() > kOpenComparisonsShown) {
     listed.resize(kOpenComparisonsShown);
     out << ", the closest first (--reasons lists all)";
@@ -315,7 +257,7 @@ void PrintNextStep(const v1::Study& study, std::ostream& out) {
 void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
                      std::ostream& out) {
   const v1::Study& study = result.study();
-  const MeanFormat format(UnitOf(result));
+  const MeanFormat format(result);
   PrintMatches(result, format, out);
   // With few matchings nearly every comparison is open, and listing them tells
   // nothing.

@@ -98,11 +98,8 @@ absl::Status ServerFlags::Resolve() {
 }
 
 void AnnounceAndWait(const Signals& signals, const std::string& address,
-                     const std::string& metrics_address) {
-  std::cout << "listening on " << address << '\n';
-  if (!metrics_address.empty())
-    std::cout << "metrics on " << metrics_address << '\n';
-  std::cout.flush();
+                     const std::string& more_lines) {
+  std::cout << "listening on " << address << '\n' << more_lines << std::flush;
   while (signals.WaitForStop(std::chrono::hours(1)) == 0) {
   }
 }

@@ -35,7 +35,7 @@ class ServerFlags {
 
 // Prints where the server listens, and waits for SIGTERM or Ctrl-C.
 void AnnounceAndWait(const Signals& signals, const std::string& address,
-                     const std::string& metrics_address = "");
+                     const std::string& more_lines = "");
 
 }  // namespace stablemate
 

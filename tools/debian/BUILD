@@ -153,6 +153,11 @@ cc_library(
     deps = [":crypto"],
 )
 
+cc_library(
+    name = "microhttpd",
+    linkopts = ["-lmicrohttpd"],
+)
+
 # Headers only.
 cc_library(name = "cli11")
 

@@ -1,21 +1,27 @@
 # shellcheck shell=bash
-# The Node client's packages, installed on first use, and its linters.
+# The packages of the Node client and of the web page, installed on first use, and their linters.
 
 NODE_CLIENT=$ROOT/tools/clients/node
+WEB_PAGE=$ROOT/tools/web/page
 
-# in_node_client COMMAND...
-# Runs a command in the client's folder, with its tools on the PATH.
-in_node_client() (
-  cd "$NODE_CLIENT" && "$ROOT/tools/debian/install" node || exit
+# in_npm_project FOLDER COMMAND...
+# Runs a command in that folder, with its tools on the PATH.
+in_npm_project() (
+  cd "$1" && "$ROOT/tools/debian/install" node || exit
   export npm_config_update_notifier=false npm_config_audit=false npm_config_fund=false
   if ! cmp -s package-lock.json node_modules/.installed; then
-    say "installing the Node client's packages from npm"
+    say "installing the packages of ${1#"$ROOT"/} from npm"
     npm ci --ignore-scripts --loglevel=error >&2 && cp package-lock.json node_modules/.installed || exit
   fi
-  PATH=$NODE_CLIENT/node_modules/.bin:$PATH "$@"
+  PATH=$1/node_modules/.bin:$PATH "${@:2}"
 )
 
-# The linters take in the whole client, whichever of its files they are given.
-generate_node_types() { in_node_client npm run --silent generate; }
-tsc_client() { generate_node_types && in_node_client tsc --noEmit; }
-eslint_client() { generate_node_types && in_node_client eslint --max-warnings 0 src tests; }
+in_node_client() { in_npm_project "$NODE_CLIENT" "$@"; }
+
+# The linters take in a whole project, whichever of its files they are given.
+with_types() { in_npm_project "$1" npm run --silent generate && in_npm_project "$@"; }
+tsc_client() { with_types "$NODE_CLIENT" tsc --noEmit; }
+eslint_client() { with_types "$NODE_CLIENT" eslint --max-warnings 0 src tests; }
+tsc_page() { with_types "$WEB_PAGE" tsc; }
+eslint_page() { with_types "$WEB_PAGE" eslint --max-warnings 0 src types.d.ts; }
+prettier_page() { in_npm_project "$WEB_PAGE" prettier "$1" --log-level warn src types.d.ts; }

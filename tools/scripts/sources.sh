@@ -6,7 +6,7 @@
 # below, relative to the root. New files count, unless Git ignores them.
 select_sources() {
   cpp_files=() bazel_files=() proto_files=() python_files=() shell_files=()
-  go_files=() go_stub_files=() python_stub_files=() typescript_files=()
+  go_files=() go_stub_files=() python_stub_files=() typescript_files=() page_files=()
   local path file paths=()
   for path in "$@"; do
     [[ -e $path ]] || usage_error "$path: no such file or folder"
@@ -22,6 +22,7 @@ select_sources() {
       /proto/*.proto | *.pb.go) go_stub_files+=("$file") ;;&
       /proto/*.proto) python_stub_files+=("$file") ;;&
       */src/stablemate/v1/*) python_stub_files+=("$file") ;;
+      /tools/web/page/*) page_files+=("$file") ;;
       *.go) go_files+=("$file") ;;
       *.ts) typescript_files+=("$file") ;;
       *.proto) proto_files+=("$file") ;;

@@ -49,7 +49,8 @@ absl::StatusOr<std::optional<Survey>> OpenIfGiven(const std::string& path,
                                                   const InputFiles& files,
                                                   Remarks& remarks) {
   if (path.empty()) return std::nullopt;
-  ASSIGN_OR_RETURN(TextFile file, TextFile::Open(path, remarks.warnings));
+  ASSIGN_OR_RETURN(TextFile file,
+                   TextFile::Open(path, remarks.warnings, files.uploads));
   return OpenSurvey(std::move(file), flag, role, files);
 }
 
@@ -189,7 +190,8 @@ class Loader {
  private:
   absl::Status OpenFiles() {
     if (!files_.market.empty()) {
-      ASSIGN_OR_RETURN(TextFile file, TextFile::Open(files_.market, warnings_));
+      ASSIGN_OR_RETURN(TextFile file, TextFile::Open(files_.market, warnings_,
+                                                     files_.uploads));
       if (LooksLikeMarketMessage(file.text())) {
         ASSIGN_OR_RETURN(draft_, ReadJsonMarket(file, remarks_));
       } else {
@@ -204,8 +206,9 @@ class Loader {
                                          files_, remarks_));
     if (!files_.capacities.empty()) {
       ASSIGN_OR_RETURN(capacity_hints_, files_.reading.For("capacities"));
-      ASSIGN_OR_RETURN(TextFile file,
-                       TextFile::Open(files_.capacities, warnings_));
+      ASSIGN_OR_RETURN(
+          TextFile file,
+          TextFile::Open(files_.capacities, warnings_, files_.uploads));
       ASSIGN_OR_RETURN(capacities_,
                        OpenCapacities(std::move(file), capacity_hints_));
     }
@@ -332,7 +335,8 @@ absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
 absl::StatusOr<Survey> SurveyFile(const std::string& path,
                                   const std::string& flag, Role role,
                                   const InputFiles& files, Remarks& remarks) {
-  ASSIGN_OR_RETURN(TextFile file, TextFile::Open(path, remarks.warnings));
+  ASSIGN_OR_RETURN(TextFile file,
+                   TextFile::Open(path, remarks.warnings, files.uploads));
   ASSIGN_OR_RETURN(Survey survey,
                    OpenSurvey(std::move(file), flag, role, files));
   RETURN_IF_ERROR(ChooseLayout(survey, files.known, remarks));

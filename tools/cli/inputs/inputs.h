@@ -33,6 +33,7 @@ struct InputFiles {
   std::string replay;
   std::string prior;
   std::string choices;
+  const Uploads* uploads = nullptr;  // If set, the paths above name these.
   ReadingFlags reading;
   // The names of a study that the files are about, as evidence of their layout.
   NameSets known;

@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <sstream>
 #include <tuple>
 #include <vector>
 
@@ -113,8 +114,11 @@ class WorkbookWriter : public TableWriter {
   lxw_error error_ = LXW_NO_ERROR;
 };
 
-absl::Status WriteWorkbook(const std::string& path, const Write& write) {
-  lxw_workbook* workbook = workbook_new(path.c_str());
+absl::Status WriteWorkbook(const std::string& path, const Write& write,
+                           std::string temporary_folder = "") {
+  lxw_workbook_options options{};
+  if (!temporary_folder.empty()) options.tmpdir = temporary_folder.data();
+  lxw_workbook* workbook = workbook_new_opt(path.c_str(), &options);
   if (workbook == nullptr) return Internal("out of memory");
   WorkbookWriter writer(workbook);
   absl::Status status = write(writer);
@@ -186,6 +190,25 @@ absl::Status WriteTable(const std::string& path, const Write& write) {
   if (status.ok()) return status;
   return absl::Status(status.code(), absl::StrCat("cannot write ", path, ": ",
                                                   status.message()));
+}
+
+absl::StatusOr<std::string> TableBytes(bool workbook, const std::string& folder,
+                                       const Write& write) {
+  std::ostringstream out;
+  if (!workbook) {
+    RETURN_IF_ERROR(WriteCsv(out, write));
+    return std::move(out).str();
+  }
+  std::string path = fs::path(folder) / "download-XXXXXX";
+  const int descriptor = mkstemp(path.data());
+  if (descriptor < 0)
+    return Unavailable("cannot make a workbook: ", std::strerror(errno));
+  close(descriptor);
+  const absl::Status status = WriteWorkbook(path, write, folder);
+  if (status.ok()) out << std::ifstream(path, std::ios::binary).rdbuf();
+  unlink(path.c_str());
+  RETURN_IF_ERROR(status);
+  return std::move(out).str();
 }
 
 }  // namespace stablemate

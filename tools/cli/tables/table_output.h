@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "tools/cli/tables/table_writer.h"
 
 namespace stablemate {
@@ -19,6 +19,11 @@ absl::Status CheckOutputPath(const std::string& path);
 // whole.
 absl::Status WriteTable(const std::string& path,
                         const std::function<absl::Status(TableWriter&)>& write);
+
+// The same as bytes. A workbook needs a folder for temporary files.
+absl::StatusOr<std::string> TableBytes(
+    bool workbook, const std::string& folder,
+    const std::function<absl::Status(TableWriter&)>& write);
 
 }  // namespace stablemate
 

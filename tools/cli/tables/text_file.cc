@@ -89,16 +89,27 @@ std::string GuessCodePage(std::string_view bytes) {
              : " (it may be " + guess + ")";
 }
 
+std::FILE* OpenStream(const std::string& path, const Uploads* uploads) {
+  if (uploads == nullptr) return std::fopen(path.c_str(), "rbe");
+  const auto found = uploads->find(path);
+  errno = ENOENT;
+  if (found == uploads->end()) return nullptr;
+  return fmemopen(const_cast<char*>(found->second.data()), found->second.size(),
+                  "r");
+}
+
 }  // namespace
 
 absl::StatusOr<TextFile> TextFile::Open(const std::string& path,
-                                        std::vector<std::string>& warnings) {
+                                        std::vector<std::string>& warnings,
+                                        const Uploads* uploads) {
   TextFile file;
   file.warnings_ = &warnings;
-  file.name_ = path == "-" ? "standard input" : Printable(path);
-  if (path == "-") {
+  const bool is_input = path == "-" && uploads == nullptr;
+  file.name_ = is_input ? "standard input" : Printable(path);
+  if (is_input) {
     file.file_.reset(stdin, [](std::FILE*) {});
-  } else if (std::FILE* opened = std::fopen(path.c_str(), "rbe")) {
+  } else if (std::FILE* opened = OpenStream(path, uploads)) {
     file.file_.reset(opened, [](std::FILE* done) { std::fclose(done); });
   } else {
     return Place{file.name_}.Error("cannot open it: ", std::strerror(errno));

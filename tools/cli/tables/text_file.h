@@ -8,6 +8,7 @@
 #define TOOLS_CLI_TABLES_TEXT_FILE_H_
 
 #include <cstdio>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -18,11 +19,16 @@
 
 namespace stablemate {
 
+// The contents of files that came over the network, by name.
+using Uploads = std::map<std::string, std::string>;
+
 class TextFile {
  public:
-  // The path "-" is standard input. `warnings` must outlive the file.
+  // The path "-" is standard input. With `uploads`, it names one of those, and
+  // the disk is never read. They and `warnings` must outlive the file.
   static absl::StatusOr<TextFile> Open(const std::string& path,
-                                       std::vector<std::string>& warnings);
+                                       std::vector<std::string>& warnings,
+                                       const Uploads* uploads = nullptr);
 
   // A zip archive, such as a workbook, has no text. Take its bytes instead.
   bool is_archive() const { return is_archive_; }

@@ -32,7 +32,7 @@ class Service final : public EnvironmentServer,
     gate_.Open();
     ASSIGN_OR_RETURN(
         address_,
-        endpoint_->Listen(*this, v1::EnvironmentService::service_full_name(),
+        endpoint_->Listen({{v1::EnvironmentService::service_full_name(), this}},
                           gate_, resources_));
     endpoint_->SetHealthy();
     Log(LogLevel::kInfo, "environment_started", {{"address", address_}});

@@ -160,6 +160,14 @@ class Progress(_message.Message):
     history_rewards: int
     def __init__(self, status: _Optional[_Union[StudyStatus, str]] = ..., matchings: _Optional[int] = ..., rounds: _Optional[int] = ..., batches: _Optional[int] = ..., rewards: _Optional[int] = ..., missing_rewards: _Optional[int] = ..., pending_rewards: _Optional[int] = ..., open_comparisons: _Optional[int] = ..., estimated_matchings_left: _Optional[int] = ..., suggested_tolerance: _Optional[float] = ..., noise_conflict: _Optional[_Union[NoiseConflict, _Mapping]] = ..., history_rewards: _Optional[int] = ...) -> None: ...
 
+class ProgressPoint(_message.Message):
+    __slots__ = ("time", "progress")
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    time: _timestamp_pb2.Timestamp
+    progress: Progress
+    def __init__(self, time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ...) -> None: ...
+
 class NoiseConflict(_message.Message):
     __slots__ = ("observed_sd", "samples", "message")
     OBSERVED_SD_FIELD_NUMBER: _ClassVar[int]

@@ -1,0 +1,47 @@
+// Picks one page of a table's rows as they go by.
+
+#ifndef SERVICE_PROGRAMME_ROWS_H_
+#define SERVICE_PROGRAMME_ROWS_H_
+
+#include <algorithm>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "engine/status_macros.h"
+#include "stablemate/v1/programme.pb.h"
+
+namespace stablemate {
+
+class RowPicker {
+ public:
+  static absl::StatusOr<RowPicker> For(const v1::Rows& rows, int most = 1000) {
+    if (rows.offset() < 0 || rows.limit() < 0)
+      return Invalid("an offset or a limit must not be negative");
+    RowPicker picker;
+    picker.offset_ = rows.offset();
+    picker.limit_ = std::min(rows.limit() == 0 ? 50 : rows.limit(), most);
+    picker.search_ = absl::AsciiStrToLower(rows.search());
+    return picker;
+  }
+
+  bool Finds(const std::string& name) const {
+    return search_.empty() ||
+           absl::StrContains(absl::AsciiStrToLower(name), search_);
+  }
+  // Counts a row that was found. Returns whether it is on the page.
+  bool Take() { return total_++ >= offset_ && total_ - offset_ <= limit_; }
+  int total() const { return total_; }
+
+ private:
+  RowPicker() = default;
+
+  int offset_ = 0;
+  int limit_ = 0;
+  std::string search_;
+  int total_ = 0;
+};
+
+}  // namespace stablemate
+
+#endif  // SERVICE_PROGRAMME_ROWS_H_

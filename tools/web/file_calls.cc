@@ -1,0 +1,264 @@
+#include "tools/web/file_calls.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "engine/quote.h"
+#include "engine/setting_table.h"
+#include "service/convert.h"
+#include "service/programme/links.h"
+#include "service/result.h"
+#include "tools/cli/changed_market.h"
+#include "tools/cli/history_file.h"
+#include "tools/cli/matching_file.h"
+#include "tools/cli/reward_export.h"
+#include "tools/cli/sheet_telling.h"
+#include "tools/cli/tables/table_output.h"
+#include "tools/cli/wording.h"
+
+namespace stablemate {
+namespace {
+
+constexpr int64_t kMostRowsToDownload = 1'000'000;
+
+// A call's files, as the command line would have been given them.
+class Files {
+ public:
+  Files() { inputs.uploads = &uploads_; }
+  Files(const Files&) = delete;
+
+  // InvalidArgument unless the first of `roles` is there, and none but these.
+  absl::Status Add(const google::protobuf::RepeatedPtrField<v1::File>& parts,
+                   const std::vector<std::string>& roles) {
+    std::map<std::string, v1::File> by_role;
+    for (const v1::File& part : parts) {
+      if (std::ranges::count(roles, part.role()) == 0)
+        return Invalid("this call takes no file in the role ",
+                       Quote(part.role()));
+      if (const auto [file, is_new] = by_role.emplace(part.role(), part);
+          !is_new)
+        file->second.mutable_content()->append(part.content());
+    }
+    if (!by_role.contains(roles[0]))
+      return Invalid("the ", roles[0].empty() ? "sheet" : roles[0],
+                     " file is missing");
+    for (auto& [role, file] : by_role) {
+      std::string name = !file.name().empty() ? file.name()
+                         : role.empty()       ? "sheet"
+                                              : role;
+      // Two files may have one name.
+      while (uploads_.contains(name) || name == "-")
+        absl::StrAppend(&name, " (", role, ")");
+      uploads_[name] = std::move(*file.mutable_content());
+      paths_[role] = name;
+      AddFlags(file);
+    }
+    inputs.market = paths_["market"];
+    inputs.capacities = paths_["capacities"];
+    inputs.prior = paths_["prior"];
+    return absl::OkStatus();
+  }
+
+  const std::string& path(const std::string& role) { return paths_[role]; }
+
+  InputFiles inputs;
+
+ private:
+  void AddFlags(const v1::File& file) {
+    const auto add = [&](const std::string& value,
+                         std::vector<std::string>& flag) {
+      if (!value.empty()) flag.push_back(file.role() + ":" + value);
+    };
+    ReadingFlags& flags = inputs.reading;
+    add(file.sheet(), flags.sheet);
+    add(file.layout(), flags.layout);
+    add(file.header(), flags.header);
+    add(file.better(), flags.better);
+    add(file.columns(), flags.columns);
+    add(file.unacceptable(), flags.unacceptable);
+  }
+
+  Uploads uploads_;
+  std::map<std::string, std::string> paths_;  // By role.
+};
+
+v1::FileRemarks ToProto(const Remarks& remarks) {
+  v1::FileRemarks message;
+  for (const Reading& reading : remarks.readings) {
+    v1::Reading& each = *message.add_readings();
+    each.set_summary(Printable(reading.summary));
+    for (const auto& [name, understood] : reading.first_rows) {
+      v1::Reading::Row& row = *each.add_first_rows();
+      row.set_name(Printable(name));
+      row.set_understood(Printable(understood));
+    }
+  }
+  for (const std::string& warning : remarks.warnings)
+    message.add_warnings(Printable(warning));
+  return message;
+}
+
+absl::Status WriteLinks(Study& study, const std::string& prefix,
+                        TableWriter& table) {
+  table.Text("side").Text("name").Text("link").EndRow();
+  v1::Rows rows;
+  rows.set_limit(1000);
+  for (int total = 1; rows.offset() < total;
+       rows.set_offset(rows.offset() + rows.limit())) {
+    v1::ListLinksResponse page;
+    RETURN_IF_ERROR(ListLinks(study, rows, page));
+    for (const v1::Link& link : page.links())
+      table.Text(link.side() == v1::SIDE_ARMS ? "arm" : "player")
+          .Text(link.name())
+          .Text(prefix + link.secret())
+          .EndRow();
+    total = page.total();
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckRows(int64_t rows, const char* command) {
+  if (rows <= kMostRowsToDownload) return absl::OkStatus();
+  return FailedPrecondition(
+      "this file would have more than a million rows; use stablemate study ",
+      command);
+}
+
+}  // namespace
+
+absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+                          const v1::CreateFromFilesRequest& request,
+                          v1::CreateFromFilesResponse& response) {
+  if (!v1::CreateFromFilesRequest::Step_IsValid(request.step()))
+    return Invalid("there is no step ", request.step());
+  ASSIGN_OR_RETURN(const Settings settings, FromProto(request.settings()));
+  Files files;
+  RETURN_IF_ERROR(
+      files.Add(request.files(), {"market", "capacities", "prior", "history"}));
+  InputFiles for_market = files.inputs;
+  for_market.two_sided = settings.two_sided;
+  for_market.scale = settings.scale;
+  Remarks remarks;
+  ASSIGN_OR_RETURN(const Inputs inputs, LoadInputs(for_market, remarks));
+  const Market& market = *inputs.market;
+  HistoryFile past;
+  if (const HistoryFlags history{.path = files.path("history"),
+                                 .skip_unknown = request.skip_unknown()};
+      !history.path.empty()) {
+    ASSIGN_OR_RETURN(
+        past, history.Read(market.player_names(), market.arm_names(), settings,
+                           files.inputs, remarks));
+  }
+  RETURN_IF_ERROR(files.inputs.reading.CheckAllUsed());
+  if (PromisesNothing(settings))
+    remarks.warnings.emplace_back(kPromisesNothing);
+  *response.mutable_remarks() = ToProto(remarks);
+  *response.mutable_study() = ToStudyProto(market, settings);
+  for (ArmId arm = 0; arm < market.num_arms(); ++arm)
+    response.set_seat_count(response.seat_count() + market.capacity(arm));
+
+  if (request.step() == v1::CreateFromFilesRequest::STEP_PLAN) {
+    Reservation place(resources.plans);
+    RETURN_IF_ERROR(place.Grow(1));
+    absl::StatusOr<v1::PlanResponse> plan =
+        PlanStudy(inputs.market, settings, past.history);
+    RETURN_IF_ERROR(past.Locate(plan.status()));
+    for (const v1::CostRange& range : plan->costs())
+      response.add_cost_phrases(RangePhrase(range));
+    *response.mutable_plan() = *std::move(plan);
+  } else if (request.step() == v1::CreateFromFilesRequest::STEP_UNSPECIFIED) {
+    absl::StatusOr<v1::Study> created =
+        client.Create(market, settings, past.history);
+    RETURN_IF_ERROR(past.Locate(created.status()));
+    *response.mutable_study() = *std::move(created);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status RunWithFiles(const StudyClient& client, Resources& /*resources*/,
+                          const v1::UpdateFromFilesRequest& request,
+                          v1::UpdateFromFilesResponse& response) {
+  Files files;
+  RETURN_IF_ERROR(
+      files.Add(request.files(), {"market", "capacities", "prior"}));
+  ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+  Remarks remarks;
+  ASSIGN_OR_RETURN(const Market market,
+                   ReadChangedMarket(study, files.inputs, remarks));
+  *response.mutable_remarks() = ToProto(remarks);
+  v1::UpdateStudyRequest update;
+  update.set_validate_only(request.validate_only());
+  ASSIGN_OR_RETURN(const v1::UpdateStudyResponse updated,
+                   client.Update(&market, update));
+  *response.mutable_change() = updated.change();
+  return absl::OkStatus();
+}
+
+absl::Status RunWithFiles(const StudyClient& client, Resources& /*resources*/,
+                          const v1::TellSheetRequest& request,
+                          v1::TellSheetResponse& response) {
+  Files files;
+  RETURN_IF_ERROR(files.Add(request.files(), {""}));
+  ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+  Remarks remarks;
+  ASSIGN_OR_RETURN(const Sheet sheet,
+                   ReadSheetOf(client, study, files.path(""),
+                               {.uploads = files.inputs.uploads,
+                                .sheet = request.files(0).sheet()},
+                               remarks));
+  *response.mutable_remarks() = ToProto(remarks);
+  ASSIGN_OR_RETURN(const ToldSheet told,
+                   TellSheet(client, study.study(), sheet,
+                             {.correct = request.correct(),
+                              .dry_run = request.validate_only()},
+                             [&](const v1::Change& change) {
+                               constexpr size_t kFullResponseBytes = 2 << 20;
+                               if (response.ByteSizeLong() < kFullResponseBytes)
+                                 *response.add_changes() = change;
+                             }));
+  response.set_summary(told.summary);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> MakeDownload(const StudyClient& client,
+                                         Study& study,
+                                         const v1::DownloadRequest& request,
+                                         const std::string& folder) {
+  const v1::Progress progress =
+      study.summary().value_or(v1::Study()).progress();
+  return TableBytes(
+      request.workbook(), folder, [&](TableWriter& table) -> absl::Status {
+        switch (request.table()) {
+          case v1::DownloadRequest::TABLE_MATCHING: {
+            ASSIGN_OR_RETURN(const v1::ReadResultResponse result,
+                             client.ReadResult({}));
+            WriteMatching(result, "mean", table);
+            return absl::OkStatus();
+          }
+          case v1::DownloadRequest::TABLE_SHEET: {
+            RETURN_IF_ERROR(CheckRows(progress.pending_rewards(), "ask"));
+            ASSIGN_OR_RETURN(const std::vector<v1::Batch> parts,
+                             OpenBatch(client));
+            // The names come second, so that they cover anyone who has just
+            // joined.
+            ASSIGN_OR_RETURN(const v1::Description names, client.Describe());
+            WriteSheet(names, parts, table);
+            return absl::OkStatus();
+          }
+          case v1::DownloadRequest::TABLE_REWARDS:
+            RETURN_IF_ERROR(CheckRows(
+                progress.rewards() + progress.history_rewards(), "export"));
+            return WriteRewards(client, /*escape=*/false, table);
+          case v1::DownloadRequest::TABLE_LINKS:
+            if (request.link_prefix().size() > 500)
+              return Invalid("a link prefix has at most 500 bytes");
+            return WriteLinks(study, request.link_prefix(), table);
+          default:
+            return Invalid(
+                "say which table to download, such as TABLE_MATCHING");
+        }
+      });
+}
+
+}  // namespace stablemate

@@ -1,0 +1,33 @@
+// The calls of ProgrammeService that read or write files. Each takes its whole
+// request, and does what the command line does, with the same code. They block.
+
+#ifndef TOOLS_WEB_FILE_CALLS_H_
+#define TOOLS_WEB_FILE_CALLS_H_
+
+#include <string>
+
+#include "service/registry.h"
+#include "stablemate/v1/programme.pb.h"
+#include "tools/cli/study_client.h"
+
+namespace stablemate {
+
+absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+                          const v1::CreateFromFilesRequest& request,
+                          v1::CreateFromFilesResponse& response);
+absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+                          const v1::UpdateFromFilesRequest& request,
+                          v1::UpdateFromFilesResponse& response);
+absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+                          const v1::TellSheetRequest& request,
+                          v1::TellSheetResponse& response);
+
+// A workbook is put together in `folder`.
+absl::StatusOr<std::string> MakeDownload(const StudyClient& client,
+                                         Study& study,
+                                         const v1::DownloadRequest& request,
+                                         const std::string& folder);
+
+}  // namespace stablemate
+
+#endif  // TOOLS_WEB_FILE_CALLS_H_
