@@ -131,6 +131,8 @@ TEST_F(BackupTest, ADamagedBackupReplacesNothing) {
   for (const auto& [damage, message] :
        {std::pair("UPDATE reports SET report = substr(report, 2)",
                   "study \"demo\" is damaged"),
+        std::pair("UPDATE progress SET point = substr(point, 2)",
+                  "study \"demo\" is damaged"),
         std::pair("PRAGMA user_version = 99", "newer format 99"),
         std::pair("PRAGMA application_id = 7", "not a Stablemate store")}) {
     folder_.Write("backup", whole);

@@ -155,7 +155,7 @@ constexpr PinnedStudy kPinned[] = {
     {"store-v1", "finished"},      {"store-v1", "out-of-budget"},
     {"store-v2", "unknown-costs"}, {"store-v2", "two-sided"},
     {"store-v2", "conflict"},      {"store-v2", "replayed"},
-    {"store-v2", "living"}};
+    {"store-v2", "living"},        {"store-v3", "linked"}};
 
 INSTANTIATE_TEST_SUITE_P(Each, PinnedStoreTest, testing::ValuesIn(kPinned));
 

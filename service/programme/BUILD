@@ -3,11 +3,13 @@ load("@rules_cc//cc:defs.bzl", "cc_library")
 cc_library(
     name = "programme",
     srcs = [
+        "leaving.cc",
         "links.cc",
         "ratings.cc",
     ],
     hdrs = [
         "await.h",
+        "leaving.h",
         "links.h",
         "ratings.h",
         "rows.h",

@@ -2,13 +2,14 @@
 
 import json
 import re
+import shutil
 import subprocess
 
 import pytest
 from openapi_schema_validator import OAS30Validator
 from openapi_spec_validator import validate
 
-from web_server import ROOT, file_part
+from web_server import BINARY, PROGRAMME, ROOT, file_part
 
 RANKINGS = {"north": ["ann", "bo"], "south": ["bo", "ann"]}
 MARKET = {"arms": [{"name": arm, "ranking": players} for arm, players in RANKINGS.items()]}
@@ -83,6 +84,7 @@ def test_each_call_has_a_route_and_answers_as_the_openapi_file_says(server):
     call("RaiseBudget", {"maxMatchings": 5})
     call("UpdateStudy", {"tolerance": 0.25})
     call("UpdateFromFiles", {"files": [file_part("market", "m.csv", LISTS + "west,bo,ann\n")]})
+    call("RemovePlayer", {"player": "bo"})
     assert call("GetStudy")["study"]["armCount"] == 3
     matches = call("ReadResult", query="?includeEstimates=true")["matches"]
     assert [
@@ -186,3 +188,36 @@ def test_the_overview_follows_a_correction_that_changes_no_count(server):
             body = {"trial": each | {"reward": 5 if each is trial else 1}, "correct": True}
             server.call("studies/s/trials:rate", body)
         assert best_arm() == trial["arm"]
+
+
+def test_removing_a_player_is_an_update_without_them(server):
+    market = (PROGRAMME / "projects.csv").read_text()
+    files = ["--market", PROGRAMME / "projects.csv", "--prior", PROGRAMME / "wishes.csv"]
+    for study in ("s", "t"):
+        server.cli("study", "create", study, *files, "--algorithm=budgeted")
+    for name in ("gus", "ada", "gus"):
+        market = market.replace(f",{name}", "")
+        server.cli("study", "update", "t", "--market", "-", text=market)
+        server.call("studies/s:removePlayer", {"player": name})
+        assert server.trials("s") == server.trials("t")
+    assert server.call("studies/s")["study"]["updateCount"] == 2
+    assert "gus" not in server.links("s")
+    assert server.request("POST", "/v1/studies/s:removePlayer", {"player": "Gus"}).status == 404
+
+
+def test_the_pinned_store_keeps_its_links_ratings_and_progress(start_server, tmp_path):
+    pinned = ROOT / "tests/data/store-v3"
+    expected = json.loads((pinned / "expected.json").read_text())["linked"]
+    server = start_server()
+    server.kill()
+    shutil.rmtree(server.folder / "data")
+    copy = shutil.copy(pinned / "studies.sqlite", tmp_path)
+    subprocess.run([BINARY, "restore", copy, "--data-dir", server.folder / "data"], check=True)
+    server.start()
+    assert server.links("linked") == expected["links"]
+    assert server.request("GET", "/v1/own/trials", token=expected["revoked"]).status == 401
+    assert server.call("own/trials", token=expected["links"]["bo"])["name"] == "bo"
+    halves = [t for t in server.trials("linked", "unansweredOnly=true") if "armReward" in t]
+    assert [[t["player"], t["arm"], t["armReward"]] for t in halves] == expected["half_ratings"]
+    points = server.call("studies/linked/progress")["points"]
+    assert [[p["time"], p["progress"]["rewards"]] for p in points] == expected["progress"]

@@ -334,6 +334,14 @@ def test_mistakes_are_named_and_lose_nothing(server, open_page, tmp_path):
     button(page, "Create the study").click()
     expect(page.get_by_text("0 of 7 matchings")).to_be_visible()
 
+    open_tab(page, "Manage")
+    for name, said in (("guss", 'no player "guss"'), ("gus", 'Player "gus" left')):
+        page.get_by_label("The player's name").fill(name)
+        page.keyboard.press("Enter")
+        page.get_by_role("dialog").get_by_role("button", name="Remove").click()
+        expect(page.get_by_text(said).first).to_be_visible()
+
+    open_tab(page, "Round")
     page.get_by_label("ada's rating of").fill("4")
     server.kill()
     page.keyboard.press("Enter")

@@ -17,7 +17,7 @@ def test_every_route_refuses_a_missing_or_wrong_token(server):
     secret = server.links("s")["ann"]
     paths = server.call("openapi.json")["paths"]
     routes = [(verb.upper(), path) for path in paths for verb in paths[path]]
-    assert len(routes) == 30
+    assert len(routes) == 31
     for verb, path in [*routes, ("GET", "/v1/openapi.json"), ("GET", "/v1/none"), ("PUT", "/")]:
         # Neither kind of token opens the other's routes.
         for token in ("", "wrong", TOKEN if "/own/" in path else secret):

@@ -33,6 +33,13 @@ struct Grounds {
   int open = 0;
 };
 
+std::string WithoutLastZeros(std::string number) {
+  if (number.find('.') == number.npos) return number;
+  number.erase(number.find_last_not_of('0') + 1);
+  if (number.back() == '.') number.pop_back();
+  return number;
+}
+
 std::string Reason(const v1::Match& match, const Grounds& grounds,
                    const v1::Study& study, const MeanFormat& format) {
   if (!match.has_arm()) {
@@ -41,14 +48,14 @@ std::string Reason(const v1::Match& match, const Grounds& grounds,
     return absl::StrCat(is_guess ? "Unmatched in this guess: " : "Unmatched: ",
                         UnmatchedPhrase(match.unmatched_reason()), ".");
   }
-  if (grounds.count == 0)
-    return "None of their own choices would change this place.";
+  if (grounds.count == 0) return "No other arm would take them.";
   if (IsUntried(match)) return "Has not tried this place yet.";
   const v1::Comparison& closest = grounds.closest;
   const auto rated = [&](const std::string& arm, const v1::Estimate& estimate) {
     return estimate.samples() == 0
                ? arm + " (not tried)"
-               : absl::StrCat(arm, " (", format.Mean(estimate), " from ",
+               : absl::StrCat(arm, " (",
+                              WithoutLastZeros(format.Mean(estimate)), " from ",
                               CountOf(estimate.samples(), "rating"), ")");
   };
   const bool within_tolerance = study.settings().tolerance() > 0;

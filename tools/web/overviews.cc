@@ -44,7 +44,7 @@ absl::Status Overviews::Get(const std::shared_ptr<Study>& study,
     mutex_.AwaitWithTimeout(absl::Condition(&is_ready), absl::Seconds(1));
     RETURN_IF_ERROR(entry->error);
     overview = entry->overview;
-    response.set_updating(entry->is_working ||
+    response.set_updating(!entry->is_whole ||
                           entry->revision != study->revision());
   }
   std::optional<v1::Study> summary = study->summary();
@@ -106,17 +106,18 @@ absl::Status Overviews::Renew(Study& study, Entry& entry) {
   }));
   ASSIGN_OR_RETURN(const std::unique_ptr<Learner> copy,
                    Learner::Restore(market, settings, std::move(state)));
+  // Beside a guarantee, an estimate would only confuse.
+  const bool needs_confidence =
+      summary.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+      copy->view().num_means() <= kMostMeansModelled;
   const auto publish = [&](bool with_confidence) {
     auto overview = std::make_shared<const Overview>(
         *copy, summary, with_confidence, Reservation(resources_.memory));
     const absl::MutexLock lock(&mutex_);
     entry.overview = std::move(overview);
     entry.revision = revision;
+    entry.is_whole = with_confidence == needs_confidence;
   };
-  // Beside a guarantee, an estimate would only confuse.
-  const bool needs_confidence =
-      summary.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
-      copy->view().num_means() <= kMostMeansModelled;
   if (!needs_confidence || copy->view().num_means() > kMostMeansAtOnce)
     publish(false);
   if (needs_confidence) publish(true);

@@ -31,6 +31,7 @@ class Overviews {
     std::weak_ptr<Study> study;
     std::shared_ptr<const Overview> overview;
     int64_t revision = -1;  // Of the study, in `overview`.
+    bool is_whole = false;  // Otherwise its confidences are to come.
     absl::Status error;
     bool is_working = false;
     absl::Time rest_until = absl::InfinitePast();

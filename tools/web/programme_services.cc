@@ -5,6 +5,7 @@
 
 #include "engine/status_macros.h"
 #include "service/programme/await.h"
+#include "service/programme/leaving.h"
 #include "service/programme/links.h"
 #include "service/programme/ratings.h"
 #include "service/rpc/gate.h"
@@ -37,6 +38,17 @@ class ProgrammeService final : public v1::ProgrammeService::Service {
       Context* context, grpc::ServerReader<v1::UpdateFromFilesRequest>* reader,
       v1::UpdateFromFilesResponse* response) override {
     return ToGrpc(Receive(*context, *reader, *response));
+  }
+
+  grpc::Status RemovePlayer(Context* context,
+                            const v1::RemovePlayerRequest* request,
+                            v1::RemovePlayerResponse* response) override {
+    return OnStudy(*context, request->study_id(), [&](Study& study) {
+      return AwaitChange(study, [&](const DoneStatus& done) {
+        return stablemate::RemovePlayer(
+            study, request->player(), ReplyWithChange(study, *response, done));
+      });
+    });
   }
 
   grpc::Status TellSheet(Context* context,

@@ -26,6 +26,8 @@ constexpr Route kRoutes[] = {
     {"POST", "/v1/studies:createFromFiles", "ProgrammeService.CreateFromFiles"},
     {"POST", "/v1/studies/{studyId}:updateFromFiles",
      "ProgrammeService.UpdateFromFiles"},
+    {"POST", "/v1/studies/{studyId}:removePlayer",
+     "ProgrammeService.RemovePlayer"},
     {"POST", "/v1/studies/{studyId}:tellSheet", "ProgrammeService.TellSheet"},
     {"GET", "/v1/studies/{studyId}:download", "ProgrammeService.Download"},
     {"GET", "/v1/studies/{studyId}/overview", "ProgrammeService.GetOverview"},

@@ -16,6 +16,7 @@ export type { ListTrialsResponse__Output as ListTrialsResponse } from "./generat
 export type { OwnTrial__Output as OwnTrial } from "./generated/stablemate/v1/OwnTrial";
 export type { PairEstimate__Output as PairEstimate } from "./generated/stablemate/v1/PairEstimate";
 export type { RateTrialResponse__Output as RateTrialResponse } from "./generated/stablemate/v1/RateTrialResponse";
+export type { RemovePlayerResponse__Output as RemovePlayerResponse } from "./generated/stablemate/v1/RemovePlayerResponse";
 export type { Study__Output as Study } from "./generated/stablemate/v1/Study";
 export type { TellSheetResponse__Output as TellSheetResponse } from "./generated/stablemate/v1/TellSheetResponse";
 export type { Trial__Output as Trial } from "./generated/stablemate/v1/Trial";

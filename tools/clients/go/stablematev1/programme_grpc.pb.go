@@ -21,6 +21,7 @@ const _ = grpc.SupportPackageIsVersion7
 const (
 	ProgrammeService_CreateFromFiles_FullMethodName = "/stablemate.v1.ProgrammeService/CreateFromFiles"
 	ProgrammeService_UpdateFromFiles_FullMethodName = "/stablemate.v1.ProgrammeService/UpdateFromFiles"
+	ProgrammeService_RemovePlayer_FullMethodName    = "/stablemate.v1.ProgrammeService/RemovePlayer"
 	ProgrammeService_TellSheet_FullMethodName       = "/stablemate.v1.ProgrammeService/TellSheet"
 	ProgrammeService_Download_FullMethodName        = "/stablemate.v1.ProgrammeService/Download"
 	ProgrammeService_GetOverview_FullMethodName     = "/stablemate.v1.ProgrammeService/GetOverview"
@@ -39,6 +40,8 @@ type ProgrammeServiceClient interface {
 	CreateFromFiles(ctx context.Context, opts ...grpc.CallOption) (ProgrammeService_CreateFromFilesClient, error)
 	// Reads the files that `study update` takes, and changes the market.
 	UpdateFromFiles(ctx context.Context, opts ...grpc.CallOption) (ProgrammeService_UpdateFromFilesClient, error)
+	// UpdateStudy with the present market, less one player. A retry changes nothing.
+	RemovePlayer(ctx context.Context, in *RemovePlayerRequest, opts ...grpc.CallOption) (*RemovePlayerResponse, error)
 	// Takes a filled-in sheet, as `study tell` does.
 	TellSheet(ctx context.Context, opts ...grpc.CallOption) (ProgrammeService_TellSheetClient, error)
 	// Sends a table of up to a million rows, as a file in parts.
@@ -133,6 +136,15 @@ func (x *programmeServiceUpdateFromFilesClient) CloseAndRecv() (*UpdateFromFiles
 		return nil, err
 	}
 	return m, nil
+}
+
+func (c *programmeServiceClient) RemovePlayer(ctx context.Context, in *RemovePlayerRequest, opts ...grpc.CallOption) (*RemovePlayerResponse, error) {
+	out := new(RemovePlayerResponse)
+	err := c.cc.Invoke(ctx, ProgrammeService_RemovePlayer_FullMethodName, in, out, opts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
 }
 
 func (c *programmeServiceClient) TellSheet(ctx context.Context, opts ...grpc.CallOption) (ProgrammeService_TellSheetClient, error) {
@@ -263,6 +275,8 @@ type ProgrammeServiceServer interface {
 	CreateFromFiles(ProgrammeService_CreateFromFilesServer) error
 	// Reads the files that `study update` takes, and changes the market.
 	UpdateFromFiles(ProgrammeService_UpdateFromFilesServer) error
+	// UpdateStudy with the present market, less one player. A retry changes nothing.
+	RemovePlayer(context.Context, *RemovePlayerRequest) (*RemovePlayerResponse, error)
 	// Takes a filled-in sheet, as `study tell` does.
 	TellSheet(ProgrammeService_TellSheetServer) error
 	// Sends a table of up to a million rows, as a file in parts.
@@ -293,6 +307,9 @@ func (UnimplementedProgrammeServiceServer) CreateFromFiles(ProgrammeService_Crea
 }
 func (UnimplementedProgrammeServiceServer) UpdateFromFiles(ProgrammeService_UpdateFromFilesServer) error {
 	return status.Errorf(codes.Unimplemented, "method UpdateFromFiles not implemented")
+}
+func (UnimplementedProgrammeServiceServer) RemovePlayer(context.Context, *RemovePlayerRequest) (*RemovePlayerResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method RemovePlayer not implemented")
 }
 func (UnimplementedProgrammeServiceServer) TellSheet(ProgrammeService_TellSheetServer) error {
 	return status.Errorf(codes.Unimplemented, "method TellSheet not implemented")
@@ -381,6 +398,24 @@ func (x *programmeServiceUpdateFromFilesServer) Recv() (*UpdateFromFilesRequest,
 		return nil, err
 	}
 	return m, nil
+}
+
+func _ProgrammeService_RemovePlayer_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(RemovePlayerRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ProgrammeServiceServer).RemovePlayer(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ProgrammeService_RemovePlayer_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ProgrammeServiceServer).RemovePlayer(ctx, req.(*RemovePlayerRequest))
+	}
+	return interceptor(ctx, in, info, handler)
 }
 
 func _ProgrammeService_TellSheet_Handler(srv interface{}, stream grpc.ServerStream) error {
@@ -545,6 +580,10 @@ var ProgrammeService_ServiceDesc = grpc.ServiceDesc{
 	ServiceName: "stablemate.v1.ProgrammeService",
 	HandlerType: (*ProgrammeServiceServer)(nil),
 	Methods: []grpc.MethodDesc{
+		{
+			MethodName: "RemovePlayer",
+			Handler:    _ProgrammeService_RemovePlayer_Handler,
+		},
 		{
 			MethodName: "GetOverview",
 			Handler:    _ProgrammeService_GetOverview_Handler,

@@ -82,7 +82,7 @@ export function linksView(id, signal) {
       "div",
       { class: "toolbar" },
       pager.searchBox(),
-      downloadButtons(id, "links", "Download all, for a mail merge", outcome, { linkPrefix }),
+      downloadButtons(id, "links", "For a mail merge", outcome, { linkPrefix }),
     ),
     view.element,
     outcome,

@@ -1,8 +1,8 @@
 // Changes to a study: its market, its budget and its end, with the list of all that changed.
 
-/** @import { Change, ListChangesResponse, UpdateFromFilesResponse } from "../types" */
+/** @import { Change, ListChangesResponse, RemovePlayerResponse, UpdateFromFilesResponse } from "../types" */
 import { deleteStudy, get, post, studyPath } from "./api.js";
-import { confirmed, field, h, redraw } from "./dom.js";
+import { confirmed, field, h, name, redraw } from "./dom.js";
 import { marketSlots, partsOf, remarksView } from "./files.js";
 import { action, button, changeNotices, live, notice, outcomeArea } from "./widgets.js";
 import { counted, when } from "./words.js";
@@ -47,6 +47,30 @@ function marketCard(id) {
     h("div", { class: "actions" }, button("Preview the changes", preview)),
     outcome,
   );
+}
+
+/** @param {string} id */
+function leaverCard(id) {
+  const outcome = outcomeArea();
+  const input = h("input", { required: true });
+  const form = h(
+    "form",
+    { class: "card" },
+    h("h2", {}, "Someone has dropped out"),
+    field("The player's name", input, "Their ratings are kept, and a new market can bring them back"),
+    h("div", { class: "actions" }, h("button", {}, "Remove the player")),
+    outcome,
+  );
+  form.onsubmit = action(outcome, async () => {
+    const player = input.value.trim();
+    const detail = "This closes the open round and plans a new one, so enter the ratings that you have first.";
+    if (!(await confirmed(h("span", {}, "Remove ", name(player), "?"), detail, "Remove"))) return [];
+    /** @type {RemovePlayerResponse} */
+    const { change } = await post(`${studyPath(id)}:removePlayer`, { player });
+    dispatchEvent(new Event("studychanged"));
+    return change?.lines.length ? changeNotices(change) : [notice("note", name(player), " has left already.")];
+  });
+  return form;
 }
 
 /** @param {string} id */
@@ -124,7 +148,7 @@ export function manageView(id, signal) {
   addEventListener("studychanged", () => void changes.refresh(), { signal });
   return [
     marketCard(id),
-    h("div", { class: "columns" }, budgetCard(id), deleteCard(id)),
+    h("div", { class: "columns" }, leaverCard(id), budgetCard(id), deleteCard(id)),
     h("section", { class: "card" }, h("h2", {}, "What has changed"), changes.element),
   ];
 }

@@ -58,7 +58,7 @@ function lineChart(title, caption, isOverTime, signal) {
           type: "linear",
           bounds: "data",
           title: { display: true, text: isOverTime ? "Time" : "Matchings" },
-          ticks: { precision: 0, maxTicksLimit: 6, callback: tick },
+          ticks: { precision: 0, maxTicksLimit: isOverTime ? 4 : 6, includeBounds: false, callback: tick },
         },
         y: { beginAtZero: true, ticks: { precision: 0 } },
       },

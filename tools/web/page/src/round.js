@@ -201,14 +201,16 @@ export function roundView(id, signal) {
       name(trial.player),
       name(trial.arm),
       trial.matching,
+      String(Number(trial.number) + 1),
       ...ratingForm(trial, round.study, saver(trial)),
     ]);
+    const repeats = new Set(round.trials.map(({ player, arm }) => JSON.stringify([player, arm]))).size < rows.length;
     const ratings = round.study?.settings?.twoSided ? "Player's and arm's ratings" : "Rating";
     return [
       round.total > 0 &&
         table(
           "Trials",
-          ["Player", "Arm", Number(round.matchingCount) > 1 && "Matching", ratings, "State"],
+          ["Player", "Arm", Number(round.matchingCount) > 1 && "Matching", repeats && "Meeting", ratings, "State"],
           rows,
           "stacks",
         ),

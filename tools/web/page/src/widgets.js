@@ -100,7 +100,7 @@ export function downloadButtons(id, kind, label, outcome, query = {}) {
  */
 export function live(signal, load, draw, seconds = 2) {
   const [trouble, content] = [h("div"), h("div", {}, h("p", { class: "quiet" }, "Loading…"))];
-  let [drawn, failed, newest, timer] = ["", "", 0, 0];
+  let [drawn, failed, newest, timer, changesInARow] = ["", "", 0, 0, 0];
   async function refresh() {
     const turn = ++newest;
     const isCurrent = () => turn === newest && !signal.aborted;
@@ -110,8 +110,10 @@ export function live(signal, load, draw, seconds = 2) {
       if (!isCurrent()) return;
       failed = "";
       redraw(trouble);
-      if (drawn !== JSON.stringify(data)) redraw(content, ...draw(data));
-      drawn = JSON.stringify(data);
+      const text = JSON.stringify(data);
+      changesInARow = text === drawn ? 0 : changesInARow + 1;
+      if (text !== drawn) redraw(content, ...draw(data));
+      drawn = text;
     } catch (error) {
       if (!isCurrent()) return;
       if (failed !== String(error)) redraw(trouble, errorNotice(error));
@@ -122,14 +124,19 @@ export function live(signal, load, draw, seconds = 2) {
         redraw(content);
       }
     }
-    timer = window.setTimeout(refreshIfVisible, seconds * 1000);
+    // A study that never rests has a simulator at work, and nobody reads that fast.
+    timer = window.setTimeout(refreshIfVisible, seconds * (changesInARow > 3 ? 3000 : 1000));
   }
   function refreshIfVisible() {
     if (!document.hidden && !signal.aborted) void refresh();
   }
   document.addEventListener("visibilitychange", refreshIfVisible, { signal });
   void refresh();
-  return { element: h("div", {}, trouble, content), refresh };
+  const refreshForUser = () => {
+    changesInARow = 0;
+    return refresh();
+  };
+  return { element: h("div", {}, trouble, content), refresh: refreshForUser };
 }
 
 /** Which rows of a long table are shown. */

@@ -112,6 +112,22 @@ class UpdateFromFilesResponse(_message.Message):
     change: _study_pb2.Change
     def __init__(self, remarks: _Optional[_Union[FileRemarks, _Mapping]] = ..., change: _Optional[_Union[_study_pb2.Change, _Mapping]] = ...) -> None: ...
 
+class RemovePlayerRequest(_message.Message):
+    __slots__ = ("study_id", "player")
+    STUDY_ID_FIELD_NUMBER: _ClassVar[int]
+    PLAYER_FIELD_NUMBER: _ClassVar[int]
+    study_id: str
+    player: str
+    def __init__(self, study_id: _Optional[str] = ..., player: _Optional[str] = ...) -> None: ...
+
+class RemovePlayerResponse(_message.Message):
+    __slots__ = ("study", "change")
+    STUDY_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_FIELD_NUMBER: _ClassVar[int]
+    study: _study_pb2.Study
+    change: _study_pb2.Change
+    def __init__(self, study: _Optional[_Union[_study_pb2.Study, _Mapping]] = ..., change: _Optional[_Union[_study_pb2.Change, _Mapping]] = ...) -> None: ...
+
 class TellSheetRequest(_message.Message):
     __slots__ = ("study_id", "files", "validate_only", "correct", "complete")
     STUDY_ID_FIELD_NUMBER: _ClassVar[int]

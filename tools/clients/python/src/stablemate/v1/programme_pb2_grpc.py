@@ -26,6 +26,11 @@ class ProgrammeServiceStub(object):
                 request_serializer=stablemate_dot_v1_dot_programme__pb2.UpdateFromFilesRequest.SerializeToString,
                 response_deserializer=stablemate_dot_v1_dot_programme__pb2.UpdateFromFilesResponse.FromString,
                 )
+        self.RemovePlayer = channel.unary_unary(
+                '/stablemate.v1.ProgrammeService/RemovePlayer',
+                request_serializer=stablemate_dot_v1_dot_programme__pb2.RemovePlayerRequest.SerializeToString,
+                response_deserializer=stablemate_dot_v1_dot_programme__pb2.RemovePlayerResponse.FromString,
+                )
         self.TellSheet = channel.stream_unary(
                 '/stablemate.v1.ProgrammeService/TellSheet',
                 request_serializer=stablemate_dot_v1_dot_programme__pb2.TellSheetRequest.SerializeToString,
@@ -82,6 +87,13 @@ class ProgrammeServiceServicer(object):
 
     def UpdateFromFiles(self, request_iterator, context):
         """Reads the files that `study update` takes, and changes the market.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RemovePlayer(self, request, context):
+        """UpdateStudy with the present market, less one player. A retry changes nothing.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -157,6 +169,11 @@ def add_ProgrammeServiceServicer_to_server(servicer, server):
                     servicer.UpdateFromFiles,
                     request_deserializer=stablemate_dot_v1_dot_programme__pb2.UpdateFromFilesRequest.FromString,
                     response_serializer=stablemate_dot_v1_dot_programme__pb2.UpdateFromFilesResponse.SerializeToString,
+            ),
+            'RemovePlayer': grpc.unary_unary_rpc_method_handler(
+                    servicer.RemovePlayer,
+                    request_deserializer=stablemate_dot_v1_dot_programme__pb2.RemovePlayerRequest.FromString,
+                    response_serializer=stablemate_dot_v1_dot_programme__pb2.RemovePlayerResponse.SerializeToString,
             ),
             'TellSheet': grpc.stream_unary_rpc_method_handler(
                     servicer.TellSheet,
@@ -241,6 +258,23 @@ class ProgrammeService(object):
         return grpc.experimental.stream_unary(request_iterator, target, '/stablemate.v1.ProgrammeService/UpdateFromFiles',
             stablemate_dot_v1_dot_programme__pb2.UpdateFromFilesRequest.SerializeToString,
             stablemate_dot_v1_dot_programme__pb2.UpdateFromFilesResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def RemovePlayer(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/stablemate.v1.ProgrammeService/RemovePlayer',
+            stablemate_dot_v1_dot_programme__pb2.RemovePlayerRequest.SerializeToString,
+            stablemate_dot_v1_dot_programme__pb2.RemovePlayerResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
