@@ -25,8 +25,10 @@ constexpr double kMostMeansToPlan = 10'000;
 
 class Rehearsal {
  public:
-  explicit Rehearsal(const Learner& learner)
+  explicit Rehearsal(const Learner& learner,
+                     std::function<bool()> is_wanted = nullptr)
       : learner_(learner),
+        is_wanted_(std::move(is_wanted)),
         beliefs_(learner.view(), Beliefs::kForForecast, 100) {}
 
   const Beliefs& beliefs() const { return beliefs_; }
@@ -47,14 +49,17 @@ class Rehearsal {
     return copy;
   }
 
-  static void Run(Learner& copy, SimulatedMarket& market) {
-    while (const Batch* batch = copy.Ask())
-      copy.TellTallies(market.Answer(*batch)).IgnoreError();
+  bool is_wanted() const { return !is_wanted_ || is_wanted_(); }
+
+  void Run(Learner& copy, SimulatedMarket& market) const {
+    while (copy.Ask() != nullptr && is_wanted())
+      copy.TellTallies(market.Answer(*copy.Ask())).IgnoreError();
   }
 
   // What `certified` needs in a new market, or more than `most` if it needs
   // more.
   int64_t Cost(double tolerance, int64_t most) {
+    if (!is_wanted()) return most + 1;
     Settings settings = learner_.settings();
     settings.algorithm = "certified";
     settings.tolerance = tolerance;
@@ -84,6 +89,7 @@ class Rehearsal {
 
  private:
   const Learner& learner_;
+  std::function<bool()> is_wanted_;
   Beliefs beliefs_;
   uint64_t markets_ = 0;
 };
@@ -145,7 +151,8 @@ std::vector<Plan::Purchase> Purchases(const Learner& learner,
         rehearsal.Copy(settings, purchases.front().matchings);
     for (Plan::Purchase& purchase : purchases) {
       copy->RaiseBudget(purchase.matchings).IgnoreError();
-      Rehearsal::Run(*copy, simulated);
+      rehearsal.Run(*copy, simulated);
+      if (!rehearsal.is_wanted()) return {};
       const Matching guess = copy->BestMatching();
       for (PlayerId player = 0; player < market.num_players(); ++player)
         purchase.share_right += guess[player] == answer[player]
@@ -190,7 +197,8 @@ std::string BudgetWarning(const Learner& learner) {
       "from few matchings, and stablemate plan shows what a budget would buy");
 }
 
-absl::StatusOr<Plan> MakePlan(const Learner& learner) {
+absl::StatusOr<Plan> MakePlan(const Learner& learner,
+                              const std::function<bool()>& is_wanted) {
   RETURN_IF_ERROR(learner.CheckTakesEvents("plan"));
   if (learner.progress().noise_conflict)
     return Invalid("the history contradicts the noise sd");
@@ -203,7 +211,7 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner) {
         absl::StrCat("a plan simulates at most ", kMostMeansToPlan,
                      " means; plan a typical part of the market"));
   }
-  Rehearsal rehearsal(learner);
+  Rehearsal rehearsal(learner, is_wanted);
   const Beliefs& beliefs = rehearsal.beliefs();
   const RewardScale& scale = learner.settings().scale;
   const double doubt = Typical(learner, [&](PairId pair) {
@@ -238,6 +246,8 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner) {
                    tolerances.end());
   for (const double tolerance : tolerances)
     plan.costs.push_back(rehearsal.Range(tolerance));
+  if (!rehearsal.is_wanted())
+    return absl::CancelledError("the plan was abandoned");
   // A tighter tolerance never costs less, so where chance says otherwise, this
   // widens.
   const auto less = [](std::optional<int64_t> a, std::optional<int64_t> b) {

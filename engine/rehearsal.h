@@ -6,6 +6,7 @@
 #define ENGINE_REHEARSAL_H_
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -49,8 +50,9 @@ struct Plan {
 
 // For a learner that has had no trial. InvalidArgument if nothing gives the
 // rewards a scale, or for one of the paper's algorithms; ResourceExhausted for
-// too many pairs.
-absl::StatusOr<Plan> MakePlan(const Learner& learner);
+// too many pairs; Cancelled soon after `is_wanted`, if given, turns false.
+absl::StatusOr<Plan> MakePlan(const Learner& learner,
+                              const std::function<bool()>& is_wanted = nullptr);
 
 }  // namespace stablemate
 

@@ -52,7 +52,7 @@ class OracleClient {
       attached_ = false;
       unacknowledged_ = 0;
       const Clock::time_point start = Clock::now();
-      const absl::Status status = RunStream();
+      absl::Status status = RunStream();
       if (finished_) return *finished_;
       if (!MayClearUp(status)) return status;
       // A stream that only waited for work was healthy too.

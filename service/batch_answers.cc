@@ -64,7 +64,7 @@ void BatchAnswers::Set(int32_t slot, Slot kind, double reward,
 }
 
 absl::StatusOr<Taken> BatchAnswers::Take(const v1::Report& report,
-                                         TellMode mode) {
+                                         const TellMode& mode) {
   if (slots_.empty()) {
     slots_.resize(size_, kUnanswered);
     rewards_.players.resize(size_);
@@ -74,7 +74,7 @@ absl::StatusOr<Taken> BatchAnswers::Take(const v1::Report& report,
   taken.receipt.set_batch_id(batch_id_);
   absl::Status status;
   for (int i = 0; i < report.outcomes_size() && status.ok(); ++i) {
-    status = TakeOutcome(report.outcomes(i), mode.correct, taken);
+    status = TakeOutcome(report.outcomes(i), mode, taken);
     if (!status.ok())
       status = {status.code(), absl::StrCat("batch ", batch_id_, ", outcome ",
                                             i, ": ", status.message())};
@@ -184,8 +184,8 @@ absl::StatusOr<int32_t> BatchAnswers::FindSlot(const v1::Matching& matching,
   return static_cast<int32_t>(entry->first_slot + first - entry->first_trial);
 }
 
-absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome, bool correct,
-                                       Taken& taken) {
+absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome,
+                                       const TellMode& mode, Taken& taken) {
   RETURN_IF_ERROR(CheckShape(outcome));
   const v1::Matching& matching = outcome.matching();
   const RewardScale scale = settings_.scale;
@@ -216,12 +216,19 @@ absl::Status BatchAnswers::TakeOutcome(const v1::Outcome& outcome, bool correct,
                        scale.Check(from_arm ? arm_reward : reward).message());
       }
       if (slots_[slot] == kUnanswered) {
+        if (mode.check_new && kind == kRewarded) {
+          if (const absl::Status status =
+                  mode.check_new(TrialAt(slot), reward, arm_reward);
+              !status.ok())
+            return {status.code(), absl::StrCat(Place(matching, index, repeat),
+                                                status.message())};
+        }
         Set(slot, kind, reward, arm_reward);
         AddSlot(slot, taken.filled);
       } else if (slots_[slot] == kind && rewards_.players[slot] == reward &&
                  (!two_sided || rewards_.arms[slot] == arm_reward)) {
         ++duplicates;
-      } else if (correct) {
+      } else if (mode.correct) {
         taken.corrections.push_back(AnswerAt(slot));
         Set(slot, kind, reward, arm_reward);
       } else {

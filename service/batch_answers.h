@@ -6,12 +6,14 @@
 #define SERVICE_BATCH_ANSWERS_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <ranges>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "engine/learner.h"
 #include "service/store/record.pb.h"
@@ -44,6 +46,9 @@ struct TrialKey {
 struct TellMode {
   bool validate_only = false;
   bool correct = false;  // A different answer replaces the earlier one.
+  // If set, it may refuse the rewards of a trial that had no answer.
+  std::function<absl::Status(const TrialKey&, double reward, double arm_reward)>
+      check_new;
 };
 
 // What one report did to a batch.
@@ -77,7 +82,8 @@ class BatchAnswers {
   // Takes the whole report, or with an error or `validate_only` none of it.
   // InvalidArgument for a malformed report, a reward that the study does not
   // allow or a trial that was not asked; AlreadyExists for a changed answer.
-  absl::StatusOr<Taken> Take(const v1::Report& report, TellMode mode = {});
+  absl::StatusOr<Taken> Take(const v1::Report& report,
+                             const TellMode& mode = {});
   // A sentence with the old answer and the new.
   std::string Describe(const Taken::Correction& correction) const;
 
@@ -100,6 +106,15 @@ class BatchAnswers {
   }
   bool missing(int64_t slot) const {
     return answered(slot) && slots_[slot] == kMissing;
+  }
+  // Pairs are numbered as in market().
+  const Market& market() const { return *market_; }
+  void VisitSlots(
+      absl::FunctionRef<void(int64_t slot, PairId pair)> visit) const {
+    for (const Entry& entry : entries_) {
+      for (int64_t slot = entry.first_slot; slot < EndSlot(entry); ++slot)
+        visit(slot, entry.pair);
+    }
   }
   TrialKey TrialAt(int64_t slot) const;
   // In order of trial; none if the batch did not ask for the pair.
@@ -137,7 +152,7 @@ class BatchAnswers {
   absl::Status AddEntriesOf(const Learner& learner,
                             std::span<const v1::Report> reports);
   absl::Status AddEntriesOf(const store::BatchEnd& ending);
-  absl::Status TakeOutcome(const v1::Outcome& outcome, bool correct,
+  absl::Status TakeOutcome(const v1::Outcome& outcome, const TellMode& mode,
                            Taken& taken);
   void Set(int32_t slot, Slot kind, double reward, double arm_reward);
   Taken::Correction AnswerAt(int32_t slot) const;

@@ -56,7 +56,7 @@ void BatchLayout::VisitSlots(const Learner& learner, int64_t batch_id,
     for (int64_t repeat = 0; repeat < block.copies * repeats; ++repeat) {
       for (const Seat& seat : block.seats)
         visit(block.copies_before * repeats + repeat,
-              FirstSlot(seat, repeats) + repeat);
+              FirstSlot(seat, repeats) + repeat, pairs_[seat.entry]);
     }
   }
 }

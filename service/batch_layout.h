@@ -36,7 +36,8 @@ class BatchLayout {
                 PairFilter serves, LayoutCursor& cursor, v1::Batch& part);
 
   // Visits every trial of the open batch, answered or not, by matching.
-  using SlotVisitor = absl::FunctionRef<void(int64_t matching, int64_t slot)>;
+  using SlotVisitor =
+      absl::FunctionRef<void(int64_t matching, int64_t slot, PairId pair)>;
   void VisitSlots(const Learner& learner, int64_t batch_id, SlotVisitor visit);
 
  private:

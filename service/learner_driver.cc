@@ -20,7 +20,7 @@ v1::Progress LearnerDriver::progress() const {
 }
 
 absl::StatusOr<Taken> LearnerDriver::Take(const v1::Report& report,
-                                          TellMode mode) {
+                                          const TellMode& mode) {
   if (!running() || report.batch_id() != answers_.batch_id()) {
     return Invalid(
         "batch ", report.batch_id(), " was never asked: ",

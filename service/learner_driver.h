@@ -37,7 +37,7 @@ class LearnerDriver {
   v1::Progress progress() const;
 
   // As BatchAnswers::Take, for the open batch. Call CloseIfAnswered() next.
-  absl::StatusOr<Taken> Take(const v1::Report& report, TellMode mode);
+  absl::StatusOr<Taken> Take(const v1::Report& report, const TellMode& mode);
   // Hands the whole batch to the learner. Until then no reward counts, so quick
   // ones cannot bias a mean.
   absl::Status CloseIfAnswered();

@@ -11,6 +11,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
+#include "engine/quote.h"
 #include "engine/status_macros.h"
 
 namespace stablemate {
@@ -98,6 +99,23 @@ std::optional<Participant> Participation::HolderOf(
 const store::HalfRating* Participation::HalfOf(const TrialKey& trial) const {
   const auto found = halves_.find(trial);
   return found == halves_.end() ? nullptr : &found->second;
+}
+
+bool Participation::HasHalves(int64_t batch) const {
+  const auto first = halves_.lower_bound({.batch = batch});
+  return first != halves_.end() && first->first.batch == batch;
+}
+
+absl::Status Participation::CheckAgainstHalf(const TrialKey& trial,
+                                             double reward,
+                                             double arm_reward) const {
+  const store::HalfRating* half = HalfOf(trial);
+  if (half == nullptr ||
+      half->reward() == (half->by_arm() ? arm_reward : reward))
+    return absl::OkStatus();
+  return absl::AlreadyExistsError(absl::StrCat(
+      " already has another answer: the ", half->by_arm() ? "arm" : "player",
+      " has given ", AllDigits(half->reward())));
 }
 
 }  // namespace stablemate

@@ -47,6 +47,10 @@ class Participation {
 
   // Null if there is none. One may outlast its trial's answer.
   const store::HalfRating* HalfOf(const TrialKey& trial) const;
+  bool HasHalves(int64_t batch) const;
+  // AlreadyExists, in words that follow the trial's, if its half differs.
+  absl::Status CheckAgainstHalf(const TrialKey& trial, double reward,
+                                double arm_reward) const;
 
   int64_t bytes() const {
     return std::ssize(revocations_) * 48 + std::ssize(halves_) * 128;

@@ -140,14 +140,14 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
   return ResultParts(*learner, std::move(study), request);
 }
 
-absl::StatusOr<v1::PlanResponse> PlanStudy(std::shared_ptr<const Market> market,
-                                           const Settings& settings,
-                                           const v1::History& history) {
+absl::StatusOr<v1::PlanResponse> PlanStudy(
+    std::shared_ptr<const Market> market, const Settings& settings,
+    const v1::History& history, const std::function<bool()>& is_wanted) {
   ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, *market, settings));
   ASSIGN_OR_RETURN(
       const std::unique_ptr<Learner> learner,
       Learner::Create(std::move(market), settings, std::move(set)));
-  ASSIGN_OR_RETURN(const Plan plan, MakePlan(*learner));
+  ASSIGN_OR_RETURN(const Plan plan, MakePlan(*learner, is_wanted));
   v1::PlanResponse response;
   for (const auto& [matchings, share_right, envy] : plan.purchases) {
     v1::Purchase& purchase = *response.add_purchases();

@@ -4,6 +4,7 @@
 #define SERVICE_RESULT_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -56,9 +57,10 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
                                    const v1::ReadResultRequest& request);
 
 // What budgets would buy on a market, given a history that may be empty.
-absl::StatusOr<v1::PlanResponse> PlanStudy(std::shared_ptr<const Market> market,
-                                           const Settings& settings,
-                                           const v1::History& history);
+absl::StatusOr<v1::PlanResponse> PlanStudy(
+    std::shared_ptr<const Market> market, const Settings& settings,
+    const v1::History& history,
+    const std::function<bool()>& is_wanted = nullptr);
 
 }  // namespace stablemate
 

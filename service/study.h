@@ -82,7 +82,7 @@ class Study : public std::enable_shared_from_this<Study> {
   absl::StatusOr<LearnerDriver*> driver();
 
   // The response lacks the progress.
-  void Tell(const v1::Report& report, TellMode mode,
+  void Tell(const v1::Report& report, const TellMode& mode,
             const Done<v1::TellResponse>& done);
   // The next three are the calls of service.proto, each with its whole request.
   // If one returns an error, nothing has changed and `done` is not called.
@@ -148,7 +148,7 @@ class Study : public std::enable_shared_from_this<Study> {
   absl::StatusOr<Taken> Take(const v1::Report& report, TellMode mode);
   // Brings the learner up to date with what `taken` did to a closed batch.
   absl::Status LearnFromClosedBatch(const Taken& taken, Draft& draft);
-  absl::Status TryTell(const v1::Report& report, TellMode mode,
+  absl::Status TryTell(const v1::Report& report, const TellMode& mode,
                        const Done<v1::TellResponse>& done);
   absl::Status CheckNotCountedYet(const v1::History& history,
                                   const HistorySet& set);

@@ -1,5 +1,6 @@
 // The methods of Study that take reports: on time, late, or as corrections.
 
+#include <functional>
 #include <utility>
 
 #include "engine/quote.h"
@@ -15,6 +16,12 @@ absl::StatusOr<Taken> Study::Take(const v1::Report& report, TellMode mode) {
   if (mode.correct)
     RETURN_IF_ERROR(live->learner().CheckTakesEvents("corrections"));
   const int64_t batch_id = report.batch_id();
+  if (!mode.correct && live->learner().settings().two_sided) {
+    ASSIGN_OR_RETURN(const Participation* halves, participation());
+    if (halves->HasHalves(batch_id))
+      mode.check_new =
+          std::bind_front(&Participation::CheckAgainstHalf, halves);
+  }
   if (batch_id < 1 || batch_id > live->learner().progress().batches)
     return live->Take(report, mode);
   if (mode.correct)
@@ -47,14 +54,16 @@ absl::Status Study::LearnFromClosedBatch(const Taken& taken, Draft& draft) {
   draft.event.kind = StoredEvent::Kind::kLate;
   draft.event.details.set_late_batch(last_closed_->batch_id());
   *draft.event.details.mutable_late() = taken.filled;
+  const int64_t count = late.rewards.count();
   draft.change.add_lines(absl::StrCat(
-      "batch ", last_closed_->batch_id(), " had closed, so history gains its ",
-      Counted(late.rewards.count(), "late reward")));
+      "batch ", last_closed_->batch_id(), " had closed, ",
+      count > 0 ? "so history gains its " + Counted(count, "late reward")
+                : "and its late answers give no reward"));
   driver_->Apply(std::move(late));
   return absl::OkStatus();
 }
 
-absl::Status Study::TryTell(const v1::Report& report, TellMode mode,
+absl::Status Study::TryTell(const v1::Report& report, const TellMode& mode,
                             const Done<v1::TellResponse>& done) {
   ASSIGN_OR_RETURN(const Taken taken, Take(report, mode));
   v1::TellResponse response;
@@ -101,7 +110,7 @@ absl::Status Study::TryTell(const v1::Report& report, TellMode mode,
   return absl::OkStatus();
 }
 
-void Study::Tell(const v1::Report& report, TellMode mode,
+void Study::Tell(const v1::Report& report, const TellMode& mode,
                  const Done<v1::TellResponse>& done) {
   const absl::Status status = TryTell(report, mode, done);
   if (status.ok()) return;

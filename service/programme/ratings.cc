@@ -15,7 +15,8 @@ namespace {
 constexpr int kMostWaitingNamed = 50;
 constexpr size_t kMostOwnTrials = 200;
 
-// What is known of one trial's answer, with any half that waits.
+// What is known of one trial's answer, with a half if it waits, or if the
+// other side gave the trial as missing.
 struct Answer {
   std::optional<double>& of(bool is_arm) { return is_arm ? arm : player; }
 
@@ -34,11 +35,18 @@ class Round {
     ASSIGN_OR_RETURN(round.driver_, study.driver());
     round.answers_ = &round.driver_->answers();
     const int64_t open = round.answers_->batch_id();
-    if (batch_id < 1 || batch_id > open)
+    if (batch_id < 1)
+      return Invalid("the batch id must be given, and at least 1");
+    if (batch_id > open)
       return absl::NotFoundError(absl::StrCat("there is no batch ", batch_id));
     if (batch_id < open) {
-      ASSIGN_OR_RETURN(round.answers_, study.KeepClosedBatch(batch_id));
+      const absl::StatusOr<BatchAnswers*> closed =
+          study.KeepClosedBatch(batch_id);
+      if (absl::IsAlreadyExists(closed.status()))
+        return study.store("earlier batches").status();
+      ASSIGN_OR_RETURN(round.answers_, closed);
     }
+    round.has_halves_ = round.participation_->HasHalves(batch_id);
     return round;
   }
 
@@ -52,8 +60,8 @@ class Round {
       answer.player = answers_->rewards().players[slot];
       if (settings().two_sided) answer.arm = answers_->rewards().arms[slot];
     } else if (const store::HalfRating* half =
-                   participation_->HalfOf(answers_->TrialAt(slot));
-               half != nullptr && !answer.whole) {
+                   has_halves_ ? participation_->HalfOf(answers_->TrialAt(slot))
+                               : nullptr) {
       answer.of(half->by_arm()) = half->reward();
     }
     return answer;
@@ -84,13 +92,15 @@ class Round {
   void VisitSlots(BatchLayout::SlotVisitor visit) const {
     if (answers_ == &driver_->answers() && driver_->running())
       return driver_->VisitSlots(visit);
-    for (int64_t slot = 0; slot < answers_->size(); ++slot) visit(-1, slot);
+    answers_->VisitSlots(
+        [&](int64_t slot, PairId pair) { visit(-1, slot, pair); });
   }
 
  private:
   Round() = default;
 
   const Participation* participation_ = nullptr;
+  bool has_halves_ = false;
   LearnerDriver* driver_ = nullptr;
   const BatchAnswers* answers_ = nullptr;
 };
@@ -160,7 +170,7 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
     done(v1::TellResponse());
   } else if (answer.missing || (answer.player && (answer.arm || !two_sided))) {
     study.Tell(ReportOf(key, answer, two_sided),
-               {.correct = correct && answer.whole}, done);
+               {.correct = correct && differs}, done);
   } else if (answer.whole) {
     return Invalid("this trial was given as missing, so it needs both rewards");
   } else {
@@ -209,20 +219,22 @@ absl::Status ListTrials(Study& study, const v1::ListTrialsRequest& request,
   const std::vector<bool> arms = Found(market.arm_names(), picker);
   std::vector<bool> owing[] = {std::vector<bool>(players.size()),
                                std::vector<bool>(arms.size())};
-  round.VisitSlots([&](int64_t matching, int64_t slot) {
-    const TrialKey key = round.answers().TrialAt(slot);
+  const Market& asked_in = round.answers().market();
+  round.VisitSlots([&](int64_t matching, int64_t slot, PairId pair) {
+    const PlayerId player = asked_in.player_of(pair);
+    const ArmId arm = asked_in.arm_of(pair);
     const Answer answer = round.AnswerAt(slot);
     response.set_matching_count(matching + 1);
-    if (round.Owes(false, answer)) owing[0][key.player] = true;
-    if (round.Owes(true, answer)) owing[1][key.arm] = true;
+    if (round.Owes(false, answer)) owing[0][player] = true;
+    if (round.Owes(true, answer)) owing[1][arm] = true;
     if ((answer.whole && request.unanswered_only()) ||
-        !(players[key.player] || arms[key.arm]) || !picker.Take())
+        !(players[player] || arms[arm]) || !picker.Take())
       return;
     v1::Trial& trial = *response.add_trials();
-    trial.set_batch_id(key.batch);
-    trial.set_player(market.player_name(key.player));
-    trial.set_arm(market.arm_name(key.arm));
-    trial.set_number(key.number);
+    trial.set_batch_id(response.batch_id());
+    trial.set_player(market.player_name(player));
+    trial.set_arm(market.arm_name(arm));
+    trial.set_number(round.answers().TrialAt(slot).number);
     trial.set_matching(matching + 1);
     trial.set_answered(answer.whole);
     trial.set_missing(answer.missing);
@@ -327,7 +339,8 @@ absl::Status RateOwnTrial(Study& study, Participant caller,
   if (const absl::StatusOr<Round> round = Round::Open(study, own.batch_id());
       round.ok() && request.missing()) {
     ASSIGN_OR_RETURN(const int64_t slot, round->FindSlot(trial));
-    if (round->AnswerAt(slot).of(caller.is_arm))
+    if (Answer answer = round->AnswerAt(slot);
+        answer.of(caller.is_arm) && !answer.missing)
       return absl::AlreadyExistsError("this trial has another answer already");
   }
   return Rate(study, trial, /*correct=*/false,

@@ -122,8 +122,8 @@ def test_a_watch_goes_on_until_the_study_does(server):
 @pytest.mark.parametrize(
     ("verb", "path", "body", "status", "cause"),
     [
-        ("POST", "studies", "{", 400, "the body does not fit CreateStudyRequest"),
-        ("POST", "studies", "[" * 10_000, 400, "the body does not fit"),
+        ("POST", "studies", "{", 400, "the body is not valid JSON for CreateStudyRequest"),
+        ("POST", "studies", "[" * 10_000, 400, "the body is not valid JSON for"),
         ("POST", "studies", b'{"studyId": "\xff"}', 400, "UTF-8"),
         ("POST", "studies", {"marget": {}}, 400, "marget"),
         ("POST", "studies", {"studyId": "s", "market": MARKET}, 409, "other settings"),
@@ -221,3 +221,17 @@ def test_the_pinned_store_keeps_its_links_ratings_and_progress(start_server, tmp
     assert [[t["player"], t["arm"], t["armReward"]] for t in halves] == expected["half_ratings"]
     points = server.call("studies/linked/progress")["points"]
     assert [[p["time"], p["progress"]["rewards"]] for p in points] == expected["progress"]
+
+
+def test_a_lost_certificate_is_never_shown(server):
+    players = [f"p{i}" for i in range(60_000)]
+    arms = [{"name": "north", "ranking": players, "capacity": len(players)}]
+    server.call("studies", {"studyId": "s", "market": {"arms": arms}})
+    while (overview := server.call("studies/s/overview"))["updating"]:
+        pass
+    assert overview["asOf"]["status"] == "STUDY_STATUS_CERTIFIED"
+    # With so many players, the next result takes longer than the call waits.
+    more = [arms[0] | {"name": name} for name in ("south", "east", "west")]
+    server.call("studies/s:update", {"market": {"arms": arms + more}})
+    overview = server.call("studies/s/overview")
+    assert overview.get("asOf", {}).get("status") != "STUDY_STATUS_CERTIFIED"

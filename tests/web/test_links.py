@@ -4,6 +4,8 @@ import itertools
 
 import pytest
 
+from web_server import file_part
+
 RANKINGS = {"north": ["cy", "ann", "bo"], "south": ["bo", "cy", "ann"], "west": ["ann", "bo", "cy"]}
 ROUNDS = {"algorithm": "ALGORITHM_BUDGETED", "maxMatchings": 9}
 
@@ -124,3 +126,25 @@ def test_a_revoked_link_stays_so_and_the_others_go_on(server):
     assert server.request("GET", "/v1/own/trials", token=before["bo"]).status == 401
     for body in ({"side": "SIDE_ARMS", "name": "north"}, {"side": "SIDE_PLAYERS", "name": "di"}):
         assert server.request("POST", "/v1/studies/s/links:revoke", body).status == 404
+
+
+def test_a_lone_rating_is_neither_written_over_nor_hidden(server):
+    server.create("s", RANKINGS, twoSided=True, **ROUNDS)
+    links = server.links("s")
+    for name in ("ann", "bo"):
+        rate(server, links[name], own(server, links[name])["trials"][0], reward=5)
+    heading, *rows = server.download("s", "SHEET").splitlines()
+    hers = next(row for row in rows if ",ann," in row).removesuffix(",")
+
+    def upload(rewards, **options):
+        body = {"files": [file_part("", "s.csv", f"{heading}\n{hers}{rewards}")], **options}
+        return server.request("POST", "/v1/studies/s:tellSheet", body)
+
+    assert "the player has given 5" in upload("1,2").cause[1]
+    assert upload("1,2", correct=True).status == 200
+    assert "1 already there" in upload("1,2").json["summary"]
+
+    arm = links[server.trials("s", "rows.search=bo")[0]["arm"]]
+    assert rate(server, arm, own(server, arm)["trials"][0], missing=True).status == 200
+    (his,) = server.trials("s", "rows.search=bo")
+    assert (his["missing"], his["reward"]) == (True, 5)

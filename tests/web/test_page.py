@@ -151,7 +151,7 @@ def test_a_programme_on_the_page_ends_as_on_the_command_line(server, open_page, 
     # The next round goes by spreadsheet, and the last by phone.
     open_tab(page, "Round")
     book = openpyxl.load_workbook(
-        io.BytesIO(downloaded(page, "Download the unanswered trials as Excel").read_bytes())
+        io.BytesIO(downloaded(page, "The open round's unanswered trials as Excel").read_bytes())
     )
     for cells in book.active.iter_rows(min_row=2):
         cells[7].value = rating(cells[3].value, cells[4].value, cells[1].value)
@@ -330,6 +330,10 @@ def test_mistakes_are_named_and_lose_nothing(server, open_page, tmp_path):
     page.get_by_label("Name of the study").fill("spring term")
     button(page, "Create the study").click()
     expect(page.get_by_role("alert")).to_contain_text('study id "spring term"')
+    server.create("autumn", {"north": ["ann"]})
+    page.get_by_label("Name of the study").fill("autumn")
+    button(page, "Create the study").click()
+    expect(page.get_by_role("alert")).to_contain_text("choose another name")
     page.get_by_label("Name of the study").fill("spring")
     button(page, "Create the study").click()
     expect(page.get_by_text("0 of 7 matchings")).to_be_visible()
@@ -347,3 +351,38 @@ def test_mistakes_are_named_and_lose_nothing(server, open_page, tmp_path):
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert").first).to_contain_text("cannot be reached")
     expect(page.get_by_label("ada's rating of")).to_have_value("4")
+
+
+def test_typed_ratings_are_neither_misread_nor_lost_nor_put_over_anothers(server, open_page):
+    names = ["ann", "bo", "cy", "di"]
+    server.create(
+        "s",
+        dict.fromkeys(("north", "south", "east", "west"), names),
+        algorithm="ALGORITHM_BUDGETED",
+        rewardRange={"low": 0, "high": 100},
+    )
+    links = server.links("s")
+    page = open_page("/#/study/s/round")
+    for name, typed in (("ann", "1"), ("bo", "0,5"), ("cy", "7,500")):
+        page.get_by_label(f"{name}'s rating of").fill(typed)
+    phone = open_page(f"/rate#{links['ann']}", PHONE)
+    phone.get_by_label("Your rating").fill("7,5")
+    phone.keyboard.press("Enter")
+    expect(page.get_by_label("ann's rating of")).to_have_value("7.5")
+
+    button(page, "Close the round").click()
+    expect(page.get_by_role("alert")).to_contain_text("typed but not saved")
+    page.get_by_label("cy's rating of").press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("without the comma")
+    page.get_by_label("cy's rating of").fill("75")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Saved for cy and 1 more")).to_be_visible()
+    assert [trial.get("reward") for trial in server.trials("s")] == [7.5, 0.5, 75, None]
+
+    phone = open_page(f"/rate/#{links['di']}", PHONE)
+    expect(phone.get_by_text("Round 1")).to_be_visible()
+    button(page, "Did not meet").last.dblclick(delay=300)
+    expect(page.get_by_text("Round 1 is complete")).to_be_visible()
+    assert not any(trial["answered"] for trial in server.trials("s"))
+    phone.evaluate("() => document.dispatchEvent(new Event('visibilitychange'))")
+    expect(phone.get_by_text("Round 1 has closed")).to_be_visible()

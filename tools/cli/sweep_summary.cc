@@ -103,7 +103,7 @@ void PrintMeasures(const Cells& cells, std::ostream& out) {
   };
   for (const auto& [place, cell] : cells) {
     const auto with_error = [&, &cell = cell](const Cell::Value& value) {
-      const std::string mean = shown(cell.Mean(value));
+      std::string mean = shown(cell.Mean(value));
       if (cell.count() < 2) return mean;
       return absl::StrCat(
           mean, " (", shown(cell.Deviation(value) / std::sqrt(cell.count())),

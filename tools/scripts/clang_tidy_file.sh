@@ -11,10 +11,10 @@ readonly FLAGS=(-xc++ -std=c++20 -Wthread-safety -iquote . -isystem bazel-bin -i
 # Hashes all that decides the result: the tool, its settings, and every file read.
 fingerprint() {
   {
-    dpkg-query --show clang-tidy-16 &&
+    dpkg-query --show clang-tidy-22 &&
       cat "$0" &&
-      clang-tidy-16 --dump-config "$FILE" -- | grep -v '^User:' &&
-      clang++-16 "${FLAGS[@]}" -M -MT '' "$FILE" | sed '1s/^://; s/\\$//' | xargs b2sum
+      clang-tidy-22 --dump-config "$FILE" -- | grep -v '^User:' &&
+      clang++-22 "${FLAGS[@]}" -M -MT '' "$FILE" | sed '1s/^://; s/\\$//' | xargs b2sum
   } | b2sum --length=160 | cut -d ' ' -f 1
 }
 
@@ -22,7 +22,7 @@ before=$(fingerprint)
 [[ ! -e $PASSES/$before ]] || exit 0
 
 # Held back, so that parallel runs do not interleave.
-if ! output=$(clang-tidy-16 --quiet "$FILE" -- "${FLAGS[@]}" 2>&1); then
+if ! output=$(clang-tidy-22 --quiet "$FILE" -- "${FLAGS[@]}" 2>&1); then
   grep -v '^[0-9]* warnings\? generated' <<<"$output"
   exit 1
 fi

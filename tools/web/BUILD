@@ -142,6 +142,7 @@ cc_library(
     visibility = ["//tools/cli:__pkg__"],
     deps = [
         ":file_calls",
+        ":guards",
         ":overviews",
         "//service:server",
         "//service/programme",

@@ -127,7 +127,7 @@ absl::Status CheckRows(int64_t rows, const char* command) {
 
 }  // namespace
 
-absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+absl::Status RunWithFiles(const FileCall& call,
                           const v1::CreateFromFilesRequest& request,
                           v1::CreateFromFilesResponse& response) {
   if (!v1::CreateFromFilesRequest::Step_IsValid(request.step()))
@@ -153,36 +153,44 @@ absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
   RETURN_IF_ERROR(files.inputs.reading.CheckAllUsed());
   if (PromisesNothing(settings))
     remarks.warnings.emplace_back(kPromisesNothing);
-  *response.mutable_remarks() = ToProto(remarks);
   *response.mutable_study() = ToStudyProto(market, settings);
   for (ArmId arm = 0; arm < market.num_arms(); ++arm)
     response.set_seat_count(response.seat_count() + market.capacity(arm));
+  if (const int64_t excess = market.num_players() - response.seat_count();
+      excess > 0) {
+    remarks.warnings.push_back(absl::StrCat(
+        "there are more players than seats, so at least ", excess,
+        " will have no place",
+        files.inputs.capacities.empty() ? "; is a file of seats missing?"
+                                        : ""));
+  }
+  *response.mutable_remarks() = ToProto(remarks);
 
   if (request.step() == v1::CreateFromFilesRequest::STEP_PLAN) {
-    Reservation place(resources.plans);
+    Reservation place(call.resources.plans);
     RETURN_IF_ERROR(place.Grow(1));
     absl::StatusOr<v1::PlanResponse> plan =
-        PlanStudy(inputs.market, settings, past.history);
+        PlanStudy(inputs.market, settings, past.history, call.is_wanted);
     RETURN_IF_ERROR(past.Locate(plan.status()));
     for (const v1::CostRange& range : plan->costs())
       response.add_cost_phrases(RangePhrase(range));
     *response.mutable_plan() = *std::move(plan);
   } else if (request.step() == v1::CreateFromFilesRequest::STEP_UNSPECIFIED) {
     absl::StatusOr<v1::Study> created =
-        client.Create(market, settings, past.history);
+        call.client.Create(market, settings, past.history);
     RETURN_IF_ERROR(past.Locate(created.status()));
     *response.mutable_study() = *std::move(created);
   }
   return absl::OkStatus();
 }
 
-absl::Status RunWithFiles(const StudyClient& client, Resources& /*resources*/,
+absl::Status RunWithFiles(const FileCall& call,
                           const v1::UpdateFromFilesRequest& request,
                           v1::UpdateFromFilesResponse& response) {
   Files files;
   RETURN_IF_ERROR(
       files.Add(request.files(), {"market", "capacities", "prior"}));
-  ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+  ASSIGN_OR_RETURN(const v1::Description study, call.client.Describe());
   Remarks remarks;
   ASSIGN_OR_RETURN(const Market market,
                    ReadChangedMarket(study, files.inputs, remarks));
@@ -190,26 +198,26 @@ absl::Status RunWithFiles(const StudyClient& client, Resources& /*resources*/,
   v1::UpdateStudyRequest update;
   update.set_validate_only(request.validate_only());
   ASSIGN_OR_RETURN(const v1::UpdateStudyResponse updated,
-                   client.Update(&market, update));
+                   call.client.Update(&market, update));
   *response.mutable_change() = updated.change();
   return absl::OkStatus();
 }
 
-absl::Status RunWithFiles(const StudyClient& client, Resources& /*resources*/,
+absl::Status RunWithFiles(const FileCall& call,
                           const v1::TellSheetRequest& request,
                           v1::TellSheetResponse& response) {
   Files files;
   RETURN_IF_ERROR(files.Add(request.files(), {""}));
-  ASSIGN_OR_RETURN(const v1::Description study, client.Describe());
+  ASSIGN_OR_RETURN(const v1::Description study, call.client.Describe());
   Remarks remarks;
   ASSIGN_OR_RETURN(const Sheet sheet,
-                   ReadSheetOf(client, study, files.path(""),
+                   ReadSheetOf(call.client, study, files.path(""),
                                {.uploads = files.inputs.uploads,
                                 .sheet = request.files(0).sheet()},
                                remarks));
   *response.mutable_remarks() = ToProto(remarks);
   ASSIGN_OR_RETURN(const ToldSheet told,
-                   TellSheet(client, study.study(), sheet,
+                   TellSheet(call.client, study.study(), sheet,
                              {.correct = request.correct(),
                               .dry_run = request.validate_only()},
                              [&](const v1::Change& change) {

@@ -4,6 +4,7 @@
 #ifndef TOOLS_WEB_FILE_CALLS_H_
 #define TOOLS_WEB_FILE_CALLS_H_
 
+#include <functional>
 #include <string>
 
 #include "service/registry.h"
@@ -12,13 +13,19 @@
 
 namespace stablemate {
 
-absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+struct FileCall {
+  StudyClient client;
+  Resources& resources;
+  std::function<bool()> is_wanted;
+};
+
+absl::Status RunWithFiles(const FileCall& call,
                           const v1::CreateFromFilesRequest& request,
                           v1::CreateFromFilesResponse& response);
-absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+absl::Status RunWithFiles(const FileCall& call,
                           const v1::UpdateFromFilesRequest& request,
                           v1::UpdateFromFilesResponse& response);
-absl::Status RunWithFiles(const StudyClient& client, Resources& resources,
+absl::Status RunWithFiles(const FileCall& call,
                           const v1::TellSheetRequest& request,
                           v1::TellSheetResponse& response);
 

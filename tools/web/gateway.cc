@@ -38,8 +38,8 @@ absl::Status MergeJson(absl::string_view json, const std::string& what,
   if (!status.ok()) {
     const std::string cause(status.message());
     // Further lines quote the request.
-    return Invalid(what, " does not fit ", message.GetDescriptor()->name(),
-                   ": ",
+    return Invalid(what, " is not valid JSON for ",
+                   message.GetDescriptor()->name(), ": ",
                    cause.substr(0, std::min<size_t>(cause.find('\n'), 500)));
   }
   message.MergeFrom(*parsed);

@@ -76,7 +76,8 @@ bool RateLimit::Allows(const std::string& key) {
   }
   double& rested_at = rested_at_[key];
   const double after_this = std::max(rested_at, now) + 1 / rate_;
-  if (after_this - now > burst_ / rate_) return false;
+  constexpr double kSecondsOfBurst = 5;
+  if (after_this - now > kSecondsOfBurst) return false;
   rested_at = after_this;
   return true;
 }

@@ -34,16 +34,16 @@ class SiteGuard {
   std::shared_ptr<x509_st> certificate_;
 };
 
-// Allows each key `rate` requests a second, and `burst` at once.
+// Allows each key `rate` requests a second, after a burst of five seconds'
+// worth.
 class RateLimit {
  public:
-  RateLimit(double rate, double burst) : rate_(rate), burst_(burst) {}
+  explicit RateLimit(double rate) : rate_(rate) {}
 
   bool Allows(const std::string& key);
 
  private:
   const double rate_;
-  const double burst_;
   std::mutex mutex_;
   // In seconds: when each key will have its whole burst again.
   std::map<std::string, double> rested_at_;

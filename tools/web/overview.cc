@@ -42,14 +42,16 @@ std::string WithoutLastZeros(std::string number) {
 
 std::string Reason(const v1::Match& match, const Grounds& grounds,
                    const v1::Study& study, const MeanFormat& format) {
+  const bool is_guess = study.progress().status() != v1::STUDY_STATUS_CERTIFIED;
   if (!match.has_arm()) {
-    const bool is_guess =
-        study.progress().status() != v1::STUDY_STATUS_CERTIFIED;
     return absl::StrCat(is_guess ? "Unmatched in this guess: " : "Unmatched: ",
                         UnmatchedPhrase(match.unmatched_reason()), ".");
   }
-  if (grounds.count == 0) return "No other arm would take them.";
-  if (IsUntried(match)) return "Has not tried this place yet.";
+  if (IsUntried(match) && (is_guess || grounds.count > 0))
+    return "Has not tried this place yet.";
+  if (grounds.count == 0)
+    return is_guess ? "In this guess, no other arm would take them."
+                    : "No other arm would take them.";
   const v1::Comparison& closest = grounds.closest;
   const auto rated = [&](const std::string& arm, const v1::Estimate& estimate) {
     return estimate.samples() == 0

@@ -19,6 +19,10 @@ class Overview {
   Overview(const Learner& learner, const v1::Study& study, bool with_confidence,
            Reservation memory);
 
+  bool is_certified() const {
+    return progress_.status() == v1::STUDY_STATUS_CERTIFIED;
+  }
+
   // Sets all but the response's `study` and `updating`.
   absl::Status Fill(const v1::GetOverviewRequest& request,
                     v1::GetOverviewResponse& response) const;

@@ -43,7 +43,10 @@ absl::Status Overviews::Get(const std::shared_ptr<Study>& study,
     };
     mutex_.AwaitWithTimeout(absl::Condition(&is_ready), absl::Seconds(1));
     RETURN_IF_ERROR(entry->error);
-    overview = entry->overview;
+    // A guess may be out of date, but a certificate may have been lost.
+    if (entry->revision == study->revision() ||
+        (entry->overview && !entry->overview->is_certified()))
+      overview = entry->overview;
     response.set_updating(!entry->is_whole ||
                           entry->revision != study->revision());
   }

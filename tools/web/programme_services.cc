@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "engine/status_macros.h"
 #include "service/programme/await.h"
 #include "service/programme/leaving.h"
@@ -11,6 +12,7 @@
 #include "service/rpc/gate.h"
 #include "stablemate/v1/programme.grpc.pb.h"
 #include "tools/web/file_calls.h"
+#include "tools/web/guards.h"
 #include "tools/web/overviews.h"
 
 namespace stablemate {
@@ -20,6 +22,9 @@ using Context = grpc::ServerContext;
 
 constexpr size_t kMostFileBytes = 32 << 20;
 constexpr size_t kBytesPerPart = 1 << 20;
+constexpr int64_t kMemoryForEachByte =
+    10;  // Of a dense CSV file, as it is read.
+constexpr double kCallsASecondWithOneLink = 10;
 
 class ProgrammeService final : public v1::ProgrammeService::Service {
  public:
@@ -174,8 +179,13 @@ class ProgrammeService final : public v1::ProgrammeService::Service {
     }
     if (!request.complete())
       return Invalid("the upload ended before a message with `complete`");
-    return RunWithFiles(ClientOf(request.study_id()),
-                        server_.registry().resources(), request, response);
+    Resources& resources = server_.registry().resources();
+    Reservation memory(resources.memory);
+    RETURN_IF_ERROR(
+        memory.Grow(static_cast<int64_t>(bytes) * kMemoryForEachByte));
+    return RunWithFiles({ClientOf(request.study_id()), resources,
+                         [&context] { return !context.IsCancelled(); }},
+                        request, response);
   }
 
   const Server& server_;
@@ -212,18 +222,25 @@ class ParticipantService final : public v1::ParticipantService::Service {
  private:
   grpc::Status AsHolder(
       const Context& context,
-      absl::FunctionRef<absl::Status(Study&, Participant)> work) const {
+      absl::FunctionRef<absl::Status(Study&, Participant)> work) {
     Reservation place(calls_);
     absl::Status status = server_.gate().CheckOpen();
     status.Update(place.Grow(1));
     if (!status.ok()) return ToGrpc(status);
+    constexpr size_t kLongestSecret = 200;
+    const std::string secret =
+        BearerToken(AuthorizationOf(context)).substr(0, kLongestSecret);
+    if (!by_link_.Allows(absl::AsciiStrToLower(secret)))
+      return {grpc::RESOURCE_EXHAUSTED,
+              "too many requests with this link; try again in a moment"};
     const absl::StatusOr<LinkHolder> holder =
-        CheckLink(server_.registry(), BearerToken(AuthorizationOf(context)));
+        CheckLink(server_.registry(), secret);
     return ToGrpc(holder.ok() ? work(*holder->study, holder->participant)
                               : holder.status());
   }
 
   const Server& server_;
+  RateLimit by_link_{kCallsASecondWithOneLink};
   // Apart from the streams, so that strangers cannot take the oracles' places.
   const std::shared_ptr<Quota> calls_ =
       std::make_shared<Quota>(256, "calls of participants at once");

@@ -18,8 +18,6 @@ namespace {
 // Room for the most that a call's files may have, in base64.
 constexpr int64_t kMostBodyBytes = 48 << 20;
 constexpr int64_t kMostBodyBytesWithLink = 4 << 10;
-constexpr double kSecondsOfBurst = 5;
-constexpr double kRequestsASecondWithLink = 10;
 // So that a caller in a loop costs little.
 constexpr auto kPauseBeforeRefusal = std::chrono::milliseconds(250);
 constexpr char kOpenApiPath[] = "/v1/openapi.json";
@@ -35,6 +33,11 @@ constexpr std::pair<std::string_view, const char*> kTypes[] = {
 // them before it can send a token.
 std::optional<HttpResponse> PageFile(std::string_view path) {
   if (!path.starts_with('/')) return std::nullopt;
+  // A link that a mail program has changed.
+  if (path.starts_with("/rate/") || path.starts_with("/rate#"))
+    return HttpResponse{.status = 303,
+                        .type = "text/plain",
+                        .headers = {{"Location", "/rate"}}};
   const auto found = Assets().find(path == "/"       ? "index.html"
                                    : path == "/rate" ? "rate.html"
                                                      : path.substr(1));
@@ -113,10 +116,7 @@ WebServer::WebServer(const WebOptions& web, ServerOptions options,
       url_((options_.tls_key.empty() ? "http://" : "https://") +
            port->address()),
       site_(web.hosts, options_.tls_certificate),
-      by_address_(web.requests_a_second,
-                  web.requests_a_second * kSecondsOfBurst),
-      by_link_(kRequestsASecondWithLink,
-               kRequestsASecondWithLink * kSecondsOfBurst),
+      by_address_(web.requests_a_second),
       port_(std::move(port)) {}
 
 WebServer::~WebServer() {
@@ -141,16 +141,10 @@ std::variant<HttpResponse, int64_t> WebServer::Screen(
     return ErrorResponse(status);
   if (is_page) return 0;
   const Route* route = FindRoute(request);
-  const auto authorization = request.Header("authorization");
-  if (route != nullptr && route->takes_link()) {
-    constexpr size_t kLongestSecret = 200;
-    if (!by_link_.Allows(absl::AsciiStrToLower(
-            BearerToken(authorization).substr(0, kLongestSecret))))
-      return TooOften();
-    return kMostBodyBytesWithLink;
-  }
+  if (route != nullptr && route->takes_link()) return kMostBodyBytesWithLink;
   // The call checks it again, but by then a large body would have been read.
-  if (const absl::Status status = server_->gate().Admit(authorization);
+  if (const absl::Status status =
+          server_->gate().Admit(request.Header("authorization"));
       !status.ok())
     return ErrorResponse(status);
   if (route == nullptr &&

@@ -55,7 +55,6 @@ class WebServer : private HttpHandler {
   const std::string url_;
   const SiteGuard site_;
   RateLimit by_address_;
-  RateLimit by_link_;
   std::unique_ptr<Port> port_;  // Until Serve().
   const Server* server_ = nullptr;
   std::stop_source stop_;

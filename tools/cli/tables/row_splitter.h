@@ -11,7 +11,7 @@
 #include "tools/cli/tables/place.h"
 #include "tools/cli/tables/row.h"
 
-struct csv_parser;
+struct csv_parser;  // NOLINT(readability-identifier-naming)
 
 namespace stablemate {
 

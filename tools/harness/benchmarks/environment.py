@@ -12,9 +12,9 @@ from pathlib import Path
 
 import grpc
 import numpy as np
-from harness import build, measure
 
 import stablemate
+from harness import build, measure
 
 SIZE = 5
 REPEATS = 7
@@ -51,7 +51,7 @@ def numpy_ucb(rounds: int) -> None:
         counts[players, arms] += 1
         sums[players, arms] += random.random(SIZE) < got
         regret += due - got
-        unstable += ((means > got[:, None]) & (ranks < ranks[holders, players])).any()
+        unstable += int(((means > got[:, None]) & (ranks < ranks[holders, players])).any())
 
 
 def least_seconds(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
@@ -89,6 +89,7 @@ def time_steps(address: str) -> None:
         ) as env,
     ):
         # Empty bytes each way, and no protobuf.
+        check: grpc.UnaryUnaryMultiCallable[bytes, bytes]
         check = channel.unary_unary("/grpc.health.v1.Health/Check")
         env.reset()
         arms, scores = np.arange(SIZE), np.random.default_rng(0).random((SIZE, SIZE))
@@ -111,7 +112,8 @@ def main(folder: str) -> None:
     command = [str(binary), "environment", f"--listen={address}", "--log-level=off"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         try:
-            assert server.stdout and server.stdout.readline()
+            assert server.stdout
+            assert server.stdout.readline()
             time_steps(address)
         finally:
             server.terminate()

@@ -20,7 +20,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from harness import build, measure, write_csv
 
 TABS = ("", "round", "estimates", "links", "progress")
-REPEATS = 5
+REPEATS = 10
 SECONDS = 6
 # A hidden page asks nothing, so this stands in for closing it and opening it again.
 SHOW = """shown => {
@@ -67,16 +67,13 @@ def open_tab(browser: Browser, server: Server, study: str, tab: str) -> Page:
 
 
 def write_market(folder: Path, players: int, arms: int, choices: int) -> tuple[Path, Path]:
-    """Every player has ties, so the study never stops."""
+    """The players have ties, so the study never stops."""
     pairs = [(p, (p + k) % arms) for p in range(players) for k in range(choices)]
     rows = (
         (f"p{p}", f"a{a}", (p * 7919 + a * 104_729) % players + 1, players // arms)
         for p, a in pairs
     )
-    means = (
-        (f"p{p}", f"a{a}", 0.2 + 0.15 * ((p * a + a // 2) % 5) if choices > 2 else 0.5)
-        for p, a in pairs
-    )
+    means = ((f"p{p}", f"a{a}", 0.2 + 0.15 * ((p * a + a // 2) % 5)) for p, a in pairs)
     return (
         write_csv(folder / "market.csv", "player,arm,rank,capacity", rows),
         write_csv(folder / "means.csv", "player,arm,mean", means),
@@ -126,7 +123,7 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path="/usr/bin/chromium", args=flags)
         with running(binary, "serve", "--listen=0", "--http=0", "--data-dir", folder) as process:
             server = Server(binary, process)
-            for players, arms, choices in ((20, 20, 20), (1000, 100, 100), (100_000, 1000, 2)):
+            for players, arms, choices in ((20, 20, 20), (1000, 100, 100), (100_000, 1000, 10)):
                 study = f"{players}x{arms}"
                 print(study)
                 market, means = write_market(folder, players, arms, choices)
@@ -143,7 +140,7 @@ def main() -> None:
                 )
                 server.study("budget", study, "--max-matchings=1e9")
                 time_tabs(browser, server, study)
-                if choices > 2:
+                if players <= 1000:
                     compare_rates(browser, server, study, means)
 
 

@@ -1292,7 +1292,7 @@ type GetOverviewResponse struct {
 	// The study as it stands.
 	Study *Study `protobuf:"bytes,1,opt,name=study,proto3" json:"study,omitempty"`
 	// Whether a newer or fuller result is on its way. The fields below are then of
-	// an earlier moment, or unset if there was none.
+	// an earlier moment, or unset if there was none or it was certified.
 	Updating bool `protobuf:"varint,2,opt,name=updating,proto3" json:"updating,omitempty"`
 	// The study's progress at the moment of the result.
 	AsOf *Progress `protobuf:"bytes,3,opt,name=as_of,json=asOf,proto3" json:"as_of,omitempty"`

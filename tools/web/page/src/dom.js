@@ -36,7 +36,8 @@ export function redraw(parent, ...children) {
   for (const element of keyed()) {
     const { old, left = 0 } = before.get(element.dataset.key) ?? {};
     if (old instanceof HTMLInputElement && element instanceof HTMLInputElement) {
-      if (old.value !== old.defaultValue) element.value = old.value;
+      // A draft gives way to a value that has come from elsewhere.
+      if (old.value !== old.defaultValue && old.defaultValue === element.defaultValue) element.value = old.value;
       element.checked = old.checked;
     }
     if (old instanceof HTMLDetailsElement && element instanceof HTMLDetailsElement) element.open = old.open;

@@ -41,7 +41,7 @@ function marketCard(id) {
     h(
       "p",
       {},
-      "Give the whole market as it is now, with its seats: whoever it lacks has left, and new names have joined. All ratings are kept. It closes the open round, so enter the ratings that you have first.",
+      "Give the whole market as it is now, with its seats: whoever it lacks has left, and new names have joined. Past ratings are kept. It closes the open round, so enter the ratings that you have first; a trial that needs two counts only if it has both.",
     ),
     h("div", { class: "slots" }, ...slots.map((slot) => slot.element)),
     h("div", { class: "actions" }, button("Preview the changes", preview)),
@@ -57,13 +57,14 @@ function leaverCard(id) {
     "form",
     { class: "card" },
     h("h2", {}, "Someone has dropped out"),
-    field("The player's name", input, "Their ratings are kept, and a new market can bring them back"),
+    field("The player's name", input, "Their past ratings are kept. To bring them back, you need the market's files"),
     h("div", { class: "actions" }, h("button", {}, "Remove the player")),
     outcome,
   );
   form.onsubmit = action(outcome, async () => {
     const player = input.value.trim();
-    const detail = "This closes the open round and plans a new one, so enter the ratings that you have first.";
+    const detail =
+      "This closes the open round and plans a new one, so enter the ratings that you have first. A trial that needs two counts only if it has both.";
     if (!(await confirmed(h("span", {}, "Remove ", name(player), "?"), detail, "Remove"))) return [];
     /** @type {RemovePlayerResponse} */
     const { change } = await post(`${studyPath(id)}:removePlayer`, { player });

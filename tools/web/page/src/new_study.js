@@ -1,7 +1,7 @@
 // Starts a study: the files, the settings, and a preview of both.
 
 /** @import { CreateFromFilesResponse } from "../types" */
-import { get, post } from "./api.js";
+import { get, post, studyPath } from "./api.js";
 import { field, h, redraw, table } from "./dom.js";
 import { FileSlot, marketSlots, partsOf, remarksView } from "./files.js";
 import { settingsForm } from "./settings_form.js";
@@ -43,6 +43,14 @@ function planView({ plan, costPhrases }) {
       `These are estimates by simulation, and no guarantee. Envy is what a player would gain, in rating points, from the best arm that would take them. ${plan.assumptions}`,
     ),
   ];
+}
+
+function flagsNote() {
+  return h(
+    "p",
+    { class: "quiet" },
+    "Options such as --sheet are under “How to read it”, beside each file. The prior and the choices go in Wishes, and the capacities in Seats.",
+  );
 }
 
 /** @param {AbortSignal} signal */
@@ -94,7 +102,7 @@ export function newStudyView(signal) {
       const size = `The market has ${sizes(study)}, ${counted(seatCount, "seat")} and ${counted(study.pairCount, "allowed pair")}.`;
       redraw(readings, h("h3", {}, "How the files were read"), ...remarksView(remarks), notice("done", size));
     } catch (error) {
-      if (isCurrent()) redraw(readings, errorNotice(error));
+      if (isCurrent()) redraw(readings, errorNotice(error), /--|prior/.test(String(error)) && flagsNote());
       return;
     }
     const heading = h("h3", {}, "What to expect");
@@ -170,6 +178,15 @@ export function newStudyView(signal) {
     changed();
   };
   form.onsubmit = action(outcome, async () => {
+    // The server would return that study, if its market and settings are the same.
+    if (
+      await get(studyPath(id.value.trim())).then(
+        () => true,
+        () => false,
+      )
+    ) {
+      throw new Error(`there is a study called "${id.value.trim()}" already; choose another name`);
+    }
     const { study } = await send("STEP_UNSPECIFIED");
     location.hash = `#/study/${study?.id ?? ""}/round`;
     return [];

@@ -1,11 +1,14 @@
 // A participant's page: their own open trials, and nothing else.
 
 /** @import { GetOwnTrialsResponse, OwnTrial } from "../types" */
-import { get, post, setToken } from "./api.js";
+import { ApiError, get, post, setToken } from "./api.js";
+import { decimalInput, decimalOf } from "./decimal.js";
 import { confirmed, field, h, name, redraw } from "./dom.js";
 import { action, button, live, notice, outcomeArea } from "./widgets.js";
 
 const outcome = outcomeArea();
+/** @type {OwnTrial[]} Those on the screen. */
+let waiting = [];
 
 /**
  * A button for each whole number of a short range, and otherwise a box to type in.
@@ -16,15 +19,7 @@ function scale({ range, minimize }, key) {
   const which = minimize ? "lower" : "higher";
   const steps = range && Number.isInteger(range.low) && Number.isInteger(range.high) ? range.high - range.low : 0;
   if (!range || steps < 2 || steps > 10) {
-    const limits = { min: range?.low ?? false, max: range?.high ?? false };
-    const input = h("input", {
-      type: "number",
-      step: "any",
-      name: "rating",
-      required: true,
-      ...limits,
-      "data-key": key,
-    });
+    const input = decimalInput({ name: "rating", required: true, "data-key": key }, !range || range.low < 0);
     return field(
       "Your rating",
       input,
@@ -57,7 +52,11 @@ function trialCard(own, trial) {
   const trouble = outcomeArea();
   /** @param {{ reward: number } | { missing: true }} answer */
   async function send(answer) {
-    await post("own/trials:rate", { trial, ...answer });
+    await post("own/trials:rate", { trial, ...answer }).catch((/** @type {unknown} */ error) => {
+      if (!(error instanceof ApiError) || error.code !== 409) throw error;
+      throw new Error("this one has been answered already; to change it, tell whoever runs the study");
+    });
+    waiting = waiting.filter((each) => JSON.stringify(each) !== key);
     const said =
       "reward" in answer
         ? ["You gave ", name(trial.partner), ` a ${answer.reward}.`]
@@ -80,7 +79,13 @@ function trialCard(own, trial) {
   const form = h(
     "form",
     { class: "card" },
-    h("p", { class: "quiet" }, `Round ${trial.batchId}`, isRepeated && `, meeting ${Number(trial.number) + 1}`),
+    h(
+      "p",
+      { class: "quiet" },
+      `Round ${trial.batchId}`,
+      isRepeated && `, meeting ${Number(trial.number) + 1}`,
+      ". Answer once you have met.",
+    ),
     h("h2", {}, "How was ", name(trial.partner), "?"),
     scale(own, key),
     trouble,
@@ -91,12 +96,26 @@ function trialCard(own, trial) {
       button("We did not meet", skip, { class: "plain", "data-key": `${key}skip` }),
     ),
   );
-  form.onsubmit = action(trouble, () => send({ reward: Number(new FormData(form).get("rating")) }));
+  form.onsubmit = action(trouble, () =>
+    send({ reward: decimalOf(/** @type {string} */ (new FormData(form).get("rating"))) }),
+  );
   return form;
 }
 
 /** @param {GetOwnTrialsResponse} own */
 function draw(own) {
+  // Otherwise a rating that is meant for the last round could go to the next.
+  const missed = waiting.find((each) => each.batchId !== own.trials[0]?.batchId);
+  if (missed && own.trials.length > 0) {
+    redraw(
+      outcome,
+      notice(
+        "warning",
+        `Round ${missed.batchId} has closed, and these are new questions. If you still have a rating for it, give that to whoever runs the study.`,
+      ),
+    );
+  }
+  waiting = own.trials;
   const rest = own.active
     ? "Nothing waits for your rating now. Keep this link: the next round will appear here."
     : "There is nothing more to rate. Thank you for taking part.";

@@ -1,10 +1,11 @@
 // One round: who has not answered, and its ratings to enter or correct.
 
 /** @import { Child } from "./dom.js" */
-/** @import { AdvanceStudyResponse, ListTrialsResponse, RateTrialResponse, Study, TellSheetResponse, Trial } from "../types" */
+/** @import { AdvanceStudyResponse, ListTrialsResponse, RateTrialResponse, TellSheetResponse } from "../types" */
 import { get, post, studyPath } from "./api.js";
 import { confirmed, field, h, name, redraw, table } from "./dom.js";
 import { FileSlot, partsOf, remarksView } from "./files.js";
+import { RatingForm } from "./rating_form.js";
 import { Pager, action, button, changeNotices, downloadButtons, live, notice, outcomeArea } from "./widgets.js";
 import { counted, grouped } from "./words.js";
 
@@ -21,57 +22,9 @@ function waitingList({ waitingPlayers, waitingArms, waitingCount }) {
     "p",
     { class: "waiting" },
     h("strong", {}, "Not answered: "),
-    ...names.flatMap((each, index) => [index > 0 && ", ", name(each)]),
+    ...names.flatMap((each, index) => [index > 0 && " · ", name(each)]),
     waitingCount > names.length && ` and ${grouped(waitingCount - names.length)} more`,
   );
-}
-
-/**
- * @param {Trial} trial
- * @param {Study | null} study
- * @param {(answer: object) => (event: Event) => unknown} save Makes the handler that sends an answer.
- */
-function ratingForm(trial, study, save) {
-  const key = JSON.stringify([trial.batchId, trial.player, trial.arm, trial.number]);
-  const range = study?.settings?.rewardRange;
-  const sides = /** @type {("reward" | "armReward")[]} */ (
-    study?.settings?.twoSided ? ["reward", "armReward"] : ["reward"]
-  );
-  const inputs = sides.map((side) => {
-    const [by, of] = side === "reward" ? [trial.player, trial.arm] : [trial.arm, trial.player];
-    const limits = { min: range?.low ?? false, max: range?.high ?? false };
-    return h("input", {
-      type: "number",
-      step: "any",
-      ...limits,
-      name: side,
-      value: trial[side] ?? "",
-      "aria-label": `${by}'s rating of ${of}`,
-      "data-key": key + side,
-    });
-  });
-  const hasAnswer = trial.answered || sides.some((side) => trial[side] !== undefined);
-  const form = h(
-    "form",
-    { class: "rating" },
-    ...inputs,
-    h("button", { "data-key": `${key}save` }, trial.answered ? "Correct" : "Save"),
-    !trial.missing && button("Did not meet", save({ missing: true }), { class: "plain", "data-key": `${key}missing` }),
-  );
-  form.onsubmit = (event) => {
-    const given = inputs.filter((input) => input.value !== "");
-    if (given.length === 0) inputs[0]?.focus();
-    if (given.length === 0) event.preventDefault();
-    else save(Object.fromEntries(given.map((input) => [input.name, input.valueAsNumber])))(event);
-  };
-  const state = trial.missing
-    ? "✕ Did not meet"
-    : trial.answered
-      ? "✓ Answered"
-      : hasAnswer
-        ? "◐ One side is in"
-        : "○ Waiting";
-  return [form, state];
 }
 
 /**
@@ -94,7 +47,7 @@ function sheetCard(id, refresh) {
     "section",
     { class: "card" },
     h("h2", {}, "By spreadsheet"),
-    h("div", { class: "actions" }, downloadButtons(id, "sheet", "Download the unanswered trials", outcome)),
+    h("div", { class: "actions" }, downloadButtons(id, "sheet", "The open round's unanswered trials", outcome)),
     slot.element,
     field("Replace earlier answers that differ", correct, "--correct"),
     h("div", { class: "actions" }, button("Upload the sheet", send)),
@@ -114,37 +67,46 @@ export function roundView(id, signal) {
   let batchId = 0; // 0 follows the open round.
   /** @type {ListTrialsResponse | undefined} */
   let shown;
+  /** @type {RatingForm[]} */
+  let forms = [];
 
   async function refresh() {
     dispatchEvent(new Event("studychanged"));
     await view.refresh();
   }
 
-  /** @type {(trial: Trial) => (answer: object) => (event: Event) => unknown} */
-  const saver = (trial) => (answer) =>
+  /** @type {(form: RatingForm, isMissing: boolean) => (event: Event) => unknown} */
+  const saver = (form, isMissing) =>
     action(outcome, async () => {
-      const { player, arm, number } = trial;
-      // Only what this page has shown is replaced, and not a rating that came meanwhile.
-      const correct =
-        trial.answered ||
-        ("reward" in answer && trial.reward !== undefined && answer.reward !== trial.reward) ||
-        ("armReward" in answer && trial.armReward !== undefined && answer.armReward !== trial.armReward);
-      if (
-        trial.answered &&
-        "missing" in answer &&
-        !(await confirmed("Withdraw this rating?", "The trial will count as not having taken place.", "Withdraw"))
-      )
-        return [];
-      /** @type {RateTrialResponse} */
-      const { change } = await post(`${studyPath(id)}/trials:rate`, {
-        trial: { batchId: trial.batchId, player, arm, number, ...answer },
-        correct,
-      });
+      const detail = "It will not count, and nor will the trial.";
+      if (isMissing && form.hasRating && !(await confirmed("Withdraw this rating?", detail, "Withdraw"))) return [];
+      // People fill in a column, and then press Enter once. A correction is always made by itself.
+      const others = forms.filter(
+        (each) => each !== form && each.isEdited && !each.trial.answered && !each.replaces(each.typed()),
+      );
+      const saved = [form, ...others].map((each) => ({
+        each,
+        answer: each === form && isMissing ? { missing: /** @type {const} */ (true) } : each.typed(),
+      }));
+      const changes = [];
+      for (const { each, answer } of saved) {
+        const { batchId, player, arm, number } = each.trial;
+        const request = { trial: { batchId, player, arm, number, ...answer }, correct: each.replaces(answer) };
+        try {
+          /** @type {RateTrialResponse} */
+          const { change } = await post(`${studyPath(id)}/trials:rate`, request);
+          changes.push(...changeNotices(change));
+        } catch (error) {
+          throw new Error(`not saved for ${player}: ${error instanceof Error ? error.message : ""}`);
+        }
+      }
       await refresh();
-      const hasClosed = batchId === 0 && shown && (shown.batchId !== trial.batchId || !isOpen(shown)) && !change;
+      const round = form.trial.batchId;
+      const hasClosed = batchId === 0 && shown && (shown.batchId !== round || !isOpen(shown)) && changes.length === 0;
+      const more = others.length > 0 && ` and ${others.length} more`;
       return [
-        notice("done", "Saved for ", name(player), ".", hasClosed && ` Round ${trial.batchId} is complete.`),
-        ...changeNotices(change),
+        notice("done", "Saved for ", name(form.trial.player), more, ".", hasClosed && ` Round ${round} is complete.`),
+        ...changes,
       ];
     });
 
@@ -166,7 +128,10 @@ export function roundView(id, signal) {
         { "aria-disabled": String(to < 1 || to > last) },
       );
     const close = action(outcome, async () => {
-      const detail = `${counted(progress?.pendingRewards, "trial")} will count as missing, unless the rating still comes. If those who are late tend to rate differently, wait for them: the guarantee depends on it.`;
+      if (forms.some((each) => each.isEdited))
+        throw new Error("some ratings are typed but not saved; save or clear them first");
+      const halves = round.study?.settings?.twoSided ? " That includes those that only one side has rated." : "";
+      const detail = `${counted(progress?.pendingRewards, "trial")} will count as missing, unless the rating still comes.${halves} If those who are late tend to rate differently, wait for them: the guarantee depends on it.`;
       if (!(await confirmed(`Close round ${number}?`, detail, "Close the round"))) return [];
       /** @type {AdvanceStudyResponse} */
       const { change } = await post(`${studyPath(id)}:advance`, { batchId: round.batchId });
@@ -197,12 +162,14 @@ export function roundView(id, signal) {
     shown = round;
     if (round.batchId === "0") return [h("p", {}, "This study has needed no round.")];
     drawHead(round);
-    const rows = round.trials.map((trial) => [
+    forms = round.trials.map((trial) => new RatingForm(trial, round.study, saver));
+    const rows = forms.map(({ trial, element, state }) => [
       name(trial.player),
       name(trial.arm),
       trial.matching,
       String(Number(trial.number) + 1),
-      ...ratingForm(trial, round.study, saver(trial)),
+      element,
+      state,
     ]);
     const repeats = new Set(round.trials.map(({ player, arm }) => JSON.stringify([player, arm]))).size < rows.length;
     const ratings = round.study?.settings?.twoSided ? "Player's and arm's ratings" : "Rating";

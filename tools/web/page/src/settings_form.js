@@ -1,21 +1,22 @@
 // The fields that give a new study its settings.
 
 /** @import { Settings } from "../types" */
+import { decimalInput, decimalOf } from "./decimal.js";
 import { field, h } from "./dom.js";
 
-/**
- * @param {string} value
- * @param {Record<string, string | number | boolean>} attributes
- */
-function number(value, attributes = {}) {
-  return h("input", { type: "number", step: "any", required: value !== "", value, ...attributes });
+/** @param {string} value Empty if it is optional. */
+function decimal(value) {
+  return decimalInput({ required: value !== "", value }, true);
+}
+
+/** @param {string} value */
+function whole(value) {
+  return h("input", { type: "number", min: 1, required: value !== "", value });
 }
 
 export function settingsForm() {
-  const whole = { step: 1, min: 1 };
-  const [low, high, rounds] = [number("1"), number("5"), number("12", whole)];
-  const [risk, tolerance, budget] = [number("10", { min: 0, max: 100 }), number("0", { min: 0 }), number("", whole)];
-  const [perRound, noise] = [number("", whole), number("", { min: 0 })];
+  const [low, high, risk, tolerance, noise] = [decimal("1"), decimal("5"), decimal("10"), decimal("0"), decimal("")];
+  const [rounds, budget, perRound] = [whole("12"), whole(""), whole("")];
   const box = () => h("input", { type: "checkbox" });
   const [twoSided, minimize, seatEveryone] = [box(), box(), box()];
   const fewRounds = h("input", { type: "radio", name: "goal", checked: true });
@@ -72,13 +73,13 @@ export function settingsForm() {
   /** @returns {Settings} */
   const read = () => ({
     ...(noise.value
-      ? { noiseSd: noise.valueAsNumber }
-      : { rewardRange: { low: low.valueAsNumber, high: high.valueAsNumber } }),
+      ? { noiseSd: decimalOf(noise.value) }
+      : { rewardRange: { low: decimalOf(low.value), high: decimalOf(high.value) } }),
     ...(fewRounds.checked
       ? { algorithm: "ALGORITHM_BUDGETED", maxMatchings: rounds.valueAsNumber * (perRound.valueAsNumber || 1) }
       : {
-          delta: risk.valueAsNumber / 100,
-          tolerance: tolerance.valueAsNumber,
+          delta: decimalOf(risk.value) / 100,
+          tolerance: decimalOf(tolerance.value),
           seatEveryone: seatEveryone.checked,
           ...(budget.value ? { maxMatchings: budget.valueAsNumber } : {}),
         }),

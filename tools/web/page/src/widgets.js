@@ -43,7 +43,8 @@ export function action(outcome, work) {
   let isBusy = false;
   return async (/** @type {Event} */ event) => {
     event.preventDefault();
-    if (isBusy) return;
+    // The second half of a double click could land on what the first has brought.
+    if (isBusy || (event instanceof MouseEvent && event.detail > 1)) return;
     isBusy = true;
     const source = event.currentTarget instanceof Element ? event.currentTarget : null;
     source?.setAttribute("aria-busy", "true");

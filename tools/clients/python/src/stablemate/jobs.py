@@ -4,13 +4,11 @@ A table is nested lists, a NumPy array, a dictionary, a DataFrame or the path of
 and arrays, positions from 0 are the names, unless `players` and `arms` give others.
 """
 
-import contextlib
 import csv
 import inspect
 import os
-import re
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict, Unpack
 

@@ -94,7 +94,8 @@ def _run(flags: argparse.Namespace) -> None:
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two learners are called {twice[0]}; rename one")
 
-    tasks, notes = [], []
+    tasks: list[Task] = []
+    notes = []
     for problem in problems:
         excuses = {entrant: entrant.why_not(problem) for entrant in entrants}
         notes += [f"{e.name} sat out {problem.name}: {why}." for e, why in excuses.items() if why]

@@ -1,10 +1,11 @@
 """Runs learners on the same markets and rewards."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from stablemate._extras import needs_extra
@@ -54,7 +55,7 @@ def play(environment: Environment, make: Maker, market: Market) -> Score:
     checkpoints = set(market.checkpoints)
     for t in range(1, market.horizon + 1):
         has_stopped = done() if done else False
-        if isinstance(has_stopped, Sized):
+        if np.ndim(has_stopped) > 0:
             raise InputError(f"done() must return True or False, not {has_stopped!r}")
         if has_stopped:
             break

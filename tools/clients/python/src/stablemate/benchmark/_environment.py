@@ -251,8 +251,8 @@ class Environment:
 
     def suite(self, name: str = "") -> messages.GetSuiteResponse:
         """Lists the problems of a named suite; by default, of the newest."""
-        suite: messages.GetSuiteResponse
-        suite = self._call(self._stub.GetSuite, messages.GetSuiteRequest(name=name))
+        request = messages.GetSuiteRequest(name=name)
+        suite: messages.GetSuiteResponse = self._call(self._stub.GetSuite, request)
         return suite
 
     def _call(self, method: Any, request: object, timeout: float | None = None) -> Any:
