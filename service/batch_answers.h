@@ -46,6 +46,9 @@ struct TrialKey {
 struct TellMode {
   bool validate_only = false;
   bool correct = false;  // A different answer replaces the earlier one.
+  // Whether an answer must agree with a half that came through a link. A stream
+  // could only send the same again, so its answers need not.
+  bool heeds_halves = false;
   // If set, it may refuse the rewards of a trial that had no answer.
   std::function<absl::Status(const TrialKey&, double reward, double arm_reward)>
       check_new;

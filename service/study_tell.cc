@@ -16,7 +16,8 @@ absl::StatusOr<Taken> Study::Take(const v1::Report& report, TellMode mode) {
   if (mode.correct)
     RETURN_IF_ERROR(live->learner().CheckTakesEvents("corrections"));
   const int64_t batch_id = report.batch_id();
-  if (!mode.correct && live->learner().settings().two_sided) {
+  if (mode.heeds_halves && !mode.correct &&
+      live->learner().settings().two_sided) {
     ASSIGN_OR_RETURN(const Participation* halves, participation());
     if (halves->HasHalves(batch_id))
       mode.check_new =

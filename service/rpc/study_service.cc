@@ -164,7 +164,9 @@ class StudyService final : public v1::StudyService::CallbackService {
         context, request->study_id(),
         [=](Study& study, const DoneStatus& finish) {
           study.Tell(request->report(),
-                     {request->validate_only(), request->correct()},
+                     {.validate_only = request->validate_only(),
+                      .correct = request->correct(),
+                      .heeds_halves = true},
                      [=, &study](const absl::StatusOr<v1::TellResponse>& told) {
                        if (told.ok()) {
                          *response = *told;
