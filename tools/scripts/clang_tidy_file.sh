@@ -8,13 +8,15 @@ readonly PASSES=$HOME/.cache/stablemate/clang-tidy
 # relative, so that every clone shares the cache.
 readonly FLAGS=(-xc++ -std=c++20 -Wthread-safety -iquote . -isystem bazel-bin -isystem bazel-bin/proto)
 
+inputs=$(clang++-22 "${FLAGS[@]}" -M -MT '' "$FILE" | sed '1s/^://; s/\\$//')
+
 # Hashes all that decides the result: the tool, its settings, and every file read.
 fingerprint() {
   {
     dpkg-query --show clang-tidy-22 &&
       cat "$0" &&
       clang-tidy-22 --dump-config "$FILE" -- | grep -v '^User:' &&
-      clang++-22 "${FLAGS[@]}" -M -MT '' "$FILE" | sed '1s/^://; s/\\$//' | xargs b2sum
+      xargs b2sum <<<"$inputs"
   } | b2sum --length=160 | cut -d ' ' -f 1
 }
 

@@ -20,7 +20,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from harness import build, measure, write_csv
 
 TABS = ("", "round", "estimates", "links", "progress")
-REPEATS = 10
+REPEATS = 7
 SECONDS = 6
 # A hidden page asks nothing, so this stands in for closing it and opening it again.
 SHOW = """shown => {
