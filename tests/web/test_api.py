@@ -224,14 +224,14 @@ def test_the_pinned_store_keeps_its_links_ratings_and_progress(start_server, tmp
 
 
 def test_a_lost_certificate_is_never_shown(server):
-    players = [f"p{i}" for i in range(60_000)]
-    arms = [{"name": "north", "ranking": players, "capacity": len(players)}]
-    server.call("studies", {"studyId": "s", "market": {"arms": arms}})
+    players = [f"p{i}" for i in range(100_000)]
+    north = {"name": "north", "rankingIndices": list(range(len(players))), "capacity": len(players)}
+    server.call("studies", {"studyId": "s", "market": {"players": players, "arms": [north]}})
     while (overview := server.call("studies/s/overview"))["updating"]:
         pass
     assert overview["asOf"]["status"] == "STUDY_STATUS_CERTIFIED"
-    # With so many players, the next result takes longer than the call waits.
-    more = [arms[0] | {"name": name} for name in ("south", "east", "west")]
-    server.call("studies/s:update", {"market": {"arms": arms + more}})
+    # With so many pairs, the next result takes longer than the call waits.
+    arms = [north, *(north | {"name": f"a{i}"} for i in range(8))]
+    server.call("studies/s:update", {"market": {"players": players, "arms": arms}})
     overview = server.call("studies/s/overview")
     assert overview.get("asOf", {}).get("status") != "STUDY_STATUS_CERTIFIED"
