@@ -169,8 +169,7 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
   if (!is_new) {
     done(v1::TellResponse());
   } else if (answer.missing || (answer.player && (answer.arm || !two_sided))) {
-    study.Tell(ReportOf(key, answer, two_sided),
-               {.correct = correct && differs}, done);
+    study.Tell(ReportOf(key, answer, two_sided), {.correct = differs}, done);
   } else if (answer.whole) {
     return Invalid("this trial was given as missing, so it needs both rewards");
   } else {
@@ -336,10 +335,10 @@ absl::Status RateOwnTrial(Study& study, Participant caller,
     caller.is_arm ? trial.set_arm_reward(request.reward())
                   : trial.set_reward(request.reward());
   // Saying "missing" would take back the caller's own half.
-  if (const absl::StatusOr<Round> round = Round::Open(study, own.batch_id());
-      round.ok() && request.missing()) {
-    ASSIGN_OR_RETURN(const int64_t slot, round->FindSlot(trial));
-    if (Answer answer = round->AnswerAt(slot);
+  if (request.missing()) {
+    ASSIGN_OR_RETURN(const Round round, Round::Open(study, own.batch_id()));
+    ASSIGN_OR_RETURN(const int64_t slot, round.FindSlot(trial));
+    if (Answer answer = round.AnswerAt(slot);
         answer.of(caller.is_arm) && !answer.missing)
       return absl::AlreadyExistsError("this trial has another answer already");
   }

@@ -158,7 +158,10 @@ HttpResponse WebServer::Answer(const HttpRequest& request) {
     return CallOverHttp(server_->channel(), *route,
                         route->Match(request.path).value_or(""), request,
                         stop_.get_token());
-  if (request.path == kOpenApiPath) return {.body = OpenApiJson()};
+  if (request.path == kOpenApiPath) {
+    static const auto* description = new std::string(OpenApiJson());
+    return {.body = *description};
+  }
   return PageFile(request.path).value_or(HttpResponse());
 }
 
