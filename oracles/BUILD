@@ -1,138 +1,61 @@
+# Sources of rewards, and the client that serves them. The service never sees either.
+
 load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+load("//tools/bazel:unity.bzl", "cc_folder", "cc_unity_library")
 
-# The service never sees a source of rewards.
-package(default_visibility = [
-    "//tests:__subpackages__",
-    "//tools:__subpackages__",
-])
-
-cc_library(
-    name = "source_table",
-    hdrs = ["source_table.h"],
-)
-
-cc_library(
-    name = "bernoulli",
-    srcs = ["bernoulli.cc"],
-    hdrs = ["bernoulli.h"],
+cc_folder(
+    name = "oracles",
+    exclude = [
+        "coin_counter.cc",
+        "coin_counter.h",
+        "tape.h",
+        "connection.cc",
+        "connection.h",
+        "connection_options.h",
+        "oracle_client.cc",
+        "oracle_client.h",
+    ],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
     deps = [
-        ":reward_source",
-        ":source_index",
-        ":tape",
+        ":coin_counter",
+        "//engine/base",
     ],
 )
 
-cc_library(
-    name = "connection",
-    srcs = ["connection.cc"],
-    hdrs = ["connection.h"],
+cc_unity_library(
+    name = "client",
+    srcs = [
+        "connection.cc",
+        "oracle_client.cc",
+    ],
+    hdrs = [
+        "connection.h",
+        "connection_options.h",
+        "oracle_client.h",
+    ],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
     deps = [
-        ":connection_options",
-        "//engine:quote",
+        ":oracles",
         "//proto:service",
-        "//tools/debian:absl",
-        "//tools/debian:grpc",
     ],
 )
 
-cc_library(
-    name = "connection_options",
-    hdrs = ["connection_options.h"],
-)
-
-cc_library(
-    name = "gaussian",
-    srcs = ["gaussian.cc"],
-    hdrs = ["gaussian.h"],
-    deps = [
-        ":reward_source",
-        ":source_index",
-        ":tape",
-    ],
-)
-
-cc_library(
-    name = "oracle_client",
-    srcs = ["oracle_client.cc"],
-    hdrs = ["oracle_client.h"],
-    deps = [
-        ":connection",
-        ":connection_options",
-        ":table_oracle",
-        "//engine:quote",
-        "//engine:status_macros",
-        "//proto:trials",
-        "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "replay",
-    srcs = ["replay.cc"],
-    hdrs = ["replay.h"],
-    deps = [
-        ":reward_source",
-        ":source_index",
-        ":tape",
-    ],
-)
-
-cc_library(
-    name = "reward_source",
-    hdrs = ["reward_source.h"],
-)
-
-cc_library(
-    name = "source_index",
-    srcs = ["source_index.cc"],
-    hdrs = ["source_index.h"],
-    deps = [
-        ":source_table",
-        "//engine:positions",
-        "//engine:quote",
-        "//engine:status_macros",
-    ],
-)
-
-cc_library(
-    name = "table_oracle",
-    srcs = ["table_oracle.cc"],
-    hdrs = ["table_oracle.h"],
-    deps = [
-        ":bernoulli",
-        ":gaussian",
-        ":replay",
-        ":reward_source",
-        ":source_index",
-    ],
-)
-
-cc_library(
-    name = "tape",
-    hdrs = ["tape.h"],
-    deps = ["//engine:mix"],
-)
-
-cc_test(
-    name = "sources_test",
-    size = "small",
-    srcs = ["sources_test.cc"],
-    deps = [
-        ":source_index",
-        ":table_oracle",
-        ":tape",
-        "//tools/debian:absl",
-        "//tools/debian:gtest",
-    ],
-)
-
+# Compiled apart, since Highway includes the file once for each instruction set.
 cc_library(
     name = "coin_counter",
     srcs = ["coin_counter.cc"],
-    hdrs = ["coin_counter.h"],
+    hdrs = [
+        "coin_counter.h",
+        "tape.h",
+    ],
     deps = [
-        ":tape",
-        "//engine:batch",
+        "//engine/base",
         "//tools/debian:highway",
     ],
 )
@@ -142,8 +65,17 @@ cc_test(
     size = "small",
     srcs = ["coin_counter_test.cc"],
     deps = [
-        ":coin_counter",
+        ":oracles",
         "//tools/debian:gtest",
-        "//tools/debian:highway",
+    ],
+)
+
+cc_test(
+    name = "sources_test",
+    size = "small",
+    srcs = ["sources_test.cc"],
+    deps = [
+        ":oracles",
+        "//tools/debian:gtest",
     ],
 )

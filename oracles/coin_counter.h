@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/batch.h"
+#include "engine/base/batch.h"
 #include "oracles/tape.h"
 
 namespace stablemate {

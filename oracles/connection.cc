@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 
 namespace stablemate {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <utility>
 
-#include "engine/positions.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/positions.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {

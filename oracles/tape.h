@@ -7,7 +7,7 @@
 
 #include <cstdint>
 
-#include "engine/mix.h"
+#include "engine/base/mix.h"
 
 namespace stablemate {
 

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
-#include "service/port.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "service/runtime/port.h"
 
 namespace stablemate {
 namespace {

@@ -6,8 +6,8 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "service/listen_address.h"
-#include "service/registry.h"
+#include "service/runtime/listen_address.h"
+#include "service/study/registry.h"
 
 namespace prometheus {
 class Collectable;

@@ -3,12 +3,12 @@
 #include <optional>
 #include <utility>
 
-#include "engine/status_macros.h"
-#include "service/endpoint.h"
-#include "service/log.h"
+#include "engine/base/status_macros.h"
 #include "service/metrics.h"
-#include "service/registry.h"
+#include "service/rpc/endpoint.h"
 #include "service/rpc/study_service.h"
+#include "service/runtime/log.h"
+#include "service/study/registry.h"
 
 namespace stablemate {
 

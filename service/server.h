@@ -16,7 +16,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "service/server_options.h"
+#include "service/runtime/server_options.h"
 
 namespace grpc {
 class Channel;

@@ -6,7 +6,7 @@
 #include <list>
 #include <string>
 
-#include "service/port.h"
+#include "service/runtime/port.h"
 #include "tests/support/cli.h"
 #include "tests/support/metrics_page.h"
 #include "tests/support/server_process.h"

@@ -7,13 +7,13 @@
 #include <numeric>
 
 #include "absl/strings/ascii.h"
-#include "engine/algorithm.h"
-#include "engine/cover.h"
-#include "engine/setting_table.h"
-#include "engine/stable_matching.h"
+#include "engine/algorithm/algorithm.h"
+#include "engine/algorithm/setting_table.h"
+#include "engine/market/cover.h"
+#include "engine/market/stable_matching.h"
 #include "engine/testing/refusal.h"
 #include "engine/testing/simulator.h"
-#include "service/convert.h"
+#include "service/api/convert.h"
 #include "service/store/snapshot_codec.h"
 #include "tools/harness/experiment/results_file.h"
 

@@ -9,10 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "service/convert.h"
-#include "service/log.h"
-#include "service/record_replay.h"
+#include "service/api/convert.h"
+#include "service/runtime/log.h"
 #include "service/server.h"
+#include "service/study/record_replay.h"
 #include "tests/support/living_script.h"
 #include "tests/support/power_cut.h"
 

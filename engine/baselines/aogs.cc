@@ -12,7 +12,7 @@
 #include <cmath>
 
 #include "engine/baselines/baseline.h"
-#include "engine/cover.h"
+#include "engine/market/cover.h"
 
 namespace stablemate {
 namespace {

@@ -5,8 +5,8 @@
 // N <= K takes hK rounds, and then keeps deferred acceptance on the means.
 
 #include "engine/baselines/baseline.h"
-#include "engine/cover.h"
-#include "engine/stable_matching.h"
+#include "engine/market/cover.h"
+#include "engine/market/stable_matching.h"
 
 namespace stablemate {
 namespace {

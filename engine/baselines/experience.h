@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/market.h"
+#include "engine/market/market.h"
 
 namespace stablemate {
 

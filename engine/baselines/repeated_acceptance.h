@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/stable_matching.h"
+#include "engine/market/stable_matching.h"
 
 namespace stablemate {
 

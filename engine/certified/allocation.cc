@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/cover.h"
+#include "engine/market/cover.h"
 
 namespace stablemate {
 namespace {

@@ -13,8 +13,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/batch.h"
-#include "engine/market.h"
+#include "engine/base/batch.h"
+#include "engine/market/market.h"
 
 namespace stablemate {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "engine/cover.h"
+#include "engine/market/cover.h"
 #include "engine/testing/random_market.h"
 #include "gtest/gtest.h"
 

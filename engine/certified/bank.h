@@ -24,7 +24,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
-#include "engine/strategy.h"
+#include "engine/algorithm/strategy.h"
 
 namespace stablemate {
 

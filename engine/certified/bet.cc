@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/student_radius.h"
+#include "engine/stats/student_radius.h"
 
 namespace stablemate {
 namespace {

@@ -18,9 +18,9 @@
 
 #include <cstdint>
 
-#include "engine/batch.h"
+#include "engine/base/batch.h"
 #include "engine/certified/forecast.h"
-#include "engine/certified/rewards_model.h"
+#include "engine/stats/rewards_model.h"
 
 namespace stablemate {
 

@@ -11,9 +11,9 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/assignment.h"
 #include "engine/certified/certified.h"
-#include "engine/cover.h"
+#include "engine/market/assignment.h"
+#include "engine/market/cover.h"
 #include "engine/model/trial_values.h"
 
 namespace stablemate {

@@ -8,9 +8,9 @@
 #include "engine/certified/demand.h"
 #include "engine/certified/least_tolerance.h"
 #include "engine/certified/seating.h"
+#include "engine/market/stable_matching.h"
 #include "engine/model/best_guess.h"
 #include "engine/model/prior.h"
-#include "engine/stable_matching.h"
 
 namespace stablemate {
 namespace {

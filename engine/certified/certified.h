@@ -14,7 +14,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/algorithm.h"
+#include "engine/algorithm/algorithm.h"
 #include "engine/certified/evidence.h"
 
 namespace stablemate {

@@ -7,10 +7,10 @@
 #include <span>
 #include <vector>
 
-#include "engine/certificate.h"
+#include "engine/algorithm/certificate.h"
+#include "engine/algorithm/strategy.h"
 #include "engine/certified/allocation.h"
 #include "engine/certified/evidence.h"
-#include "engine/strategy.h"
 
 namespace stablemate {
 

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "engine/certified/bet.h"
-#include "engine/student_radius.h"
+#include "engine/stats/student_radius.h"
 
 namespace stablemate {
 namespace {

@@ -12,12 +12,12 @@
 #include <span>
 #include <vector>
 
+#include "engine/algorithm/strategy.h"
 #include "engine/certified/bank.h"
 #include "engine/certified/chain.h"
 #include "engine/certified/forecast.h"
 #include "engine/certified/order_free.h"
-#include "engine/noise_check.h"
-#include "engine/strategy.h"
+#include "engine/stats/noise_check.h"
 
 namespace stablemate {
 

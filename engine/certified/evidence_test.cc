@@ -7,7 +7,7 @@
 
 #include "engine/certified/bank.h"
 #include "engine/certified/bet.h"
-#include "engine/certified/mixture.h"
+#include "engine/stats/mixture.h"
 #include "gtest/gtest.h"
 
 namespace stablemate {

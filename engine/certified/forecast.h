@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
-#include "engine/batch.h"
-#include "engine/certified/rewards_model.h"
+#include "engine/base/batch.h"
+#include "engine/stats/rewards_model.h"
 
 namespace stablemate {
 

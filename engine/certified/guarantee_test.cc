@@ -7,7 +7,7 @@
 #include <random>
 #include <vector>
 
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 #include "engine/testing/brute_force.h"
 #include "engine/testing/random_market.h"
 #include "engine/testing/simulator.h"

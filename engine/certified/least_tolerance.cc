@@ -6,8 +6,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/certified/order_free.h"
-#include "engine/noise_check.h"
-#include "engine/stable_matching.h"
+#include "engine/market/stable_matching.h"
+#include "engine/stats/noise_check.h"
 
 namespace stablemate {
 namespace {

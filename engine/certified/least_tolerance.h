@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "absl/functional/function_ref.h"
-#include "engine/strategy.h"
+#include "engine/algorithm/strategy.h"
 
 namespace stablemate {
 

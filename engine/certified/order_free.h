@@ -12,8 +12,8 @@
 
 #include <vector>
 
-#include "engine/certified/mixture.h"
-#include "engine/strategy.h"
+#include "engine/algorithm/strategy.h"
+#include "engine/stats/mixture.h"
 
 namespace stablemate {
 

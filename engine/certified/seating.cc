@@ -6,7 +6,7 @@
 #include <ranges>
 #include <vector>
 
-#include "engine/cover.h"
+#include "engine/market/cover.h"
 
 namespace stablemate {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <span>
 
-#include "engine/strategy.h"
+#include "engine/algorithm/strategy.h"
 
 namespace stablemate {
 

@@ -1,74 +1,20 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+# The Bayesian model of the means. It guides choices, and never decides when to stop.
 
-package(default_visibility = ["//engine:__subpackages__"])
+load("//tools/bazel:unity.bzl", "cc_folder")
 
-cc_library(
-    name = "prior",
-    srcs = ["prior.cc"],
-    hdrs = ["prior.h"],
-    deps = [
-        "//engine:market",
-        "//engine:settings",
-    ],
-)
-
-cc_library(
-    name = "random",
-    hdrs = ["random.h"],
-    deps = ["//engine:mix"],
-)
-
-cc_library(
-    name = "beliefs",
-    srcs = [
-        "beliefs.cc",
-        "side_model.cc",
-    ],
-    hdrs = [
-        "beliefs.h",
-        "side_model.h",
-    ],
-    deps = [
-        ":prior",
-        ":random",
-        "//engine:strategy",
-    ],
-)
-
-cc_library(
-    name = "envy",
-    srcs = ["envy.cc"],
-    hdrs = ["envy.h"],
+cc_folder(
+    name = "model",
+    copts = ["-O3"],
     visibility = [
-        "//engine:__subpackages__",
+        "//engine/baselines:__pkg__",
+        "//engine/certified:__pkg__",
+        "//engine/learner:__pkg__",
+        "//engine/paper:__pkg__",
         "//tools/harness:__subpackages__",
     ],
-    deps = ["//engine:stable_matching"],
-)
-
-cc_library(
-    name = "best_guess",
-    srcs = ["best_guess.cc"],
-    hdrs = ["best_guess.h"],
     deps = [
-        ":beliefs",
-        ":envy",
+        "//engine/algorithm",
+        "//engine/base",
+        "//engine/market",
     ],
-)
-
-cc_library(
-    name = "trial_values",
-    srcs = ["trial_values.cc"],
-    hdrs = ["trial_values.h"],
-    deps = [
-        ":beliefs",
-        ":envy",
-    ],
-)
-
-cc_library(
-    name = "simulated_market",
-    srcs = ["simulated_market.cc"],
-    hdrs = ["simulated_market.h"],
-    deps = [":beliefs"],
 )

@@ -9,8 +9,8 @@
 
 #include <vector>
 
+#include "engine/algorithm/strategy.h"
 #include "engine/model/side_model.h"
-#include "engine/strategy.h"
 
 namespace stablemate {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/market/stable_matching.h"
 #include "engine/model/envy.h"
-#include "engine/stable_matching.h"
 
 namespace stablemate {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 constexpr int kCandidates = 30;
 // Candidates are the answers to markets this far from the likeliest, as a share
 // of how far the true one is.
-constexpr double kBoldness = 0.4;
+constexpr double kGuessBoldness = 0.4;
 // The markets on which each candidate's envy is measured.
 constexpr int kJudges = 200;
 // A matching that is better for the arms has little envy too. So a candidate
@@ -43,7 +43,7 @@ Scores BestGuessScores(Beliefs& beliefs) {
   const int judges = beliefs.Affordable(kJudges * kCandidates) / kCandidates;
   // With few judges, the choice would follow their noise.
   for (int left = judges < kJudges / 4 ? 0 : kCandidates; left > 0; --left) {
-    const Scores& scores = beliefs.Draw(kBoldness);
+    const Scores& scores = beliefs.Draw(kGuessBoldness);
     Matching matching = AnswerTo(market, scores);
     if (std::ranges::count(candidates, matching, &Candidate::matching) == 0)
       candidates.push_back({scores, std::move(matching)});

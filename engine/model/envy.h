@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/preferences.h"
+#include "engine/market/preferences.h"
 
 namespace stablemate {
 

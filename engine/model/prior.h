@@ -6,8 +6,8 @@
 
 #include <vector>
 
-#include "engine/market.h"
-#include "engine/settings.h"
+#include "engine/algorithm/settings.h"
+#include "engine/market/market.h"
 
 namespace stablemate {
 

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "engine/mix.h"
+#include "engine/base/mix.h"
 
 namespace stablemate {
 

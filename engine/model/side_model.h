@@ -14,10 +14,10 @@
 
 #include <vector>
 
-#include "engine/batch.h"
-#include "engine/market.h"
+#include "engine/algorithm/settings.h"
+#include "engine/base/batch.h"
+#include "engine/market/market.h"
 #include "engine/model/random.h"
-#include "engine/settings.h"
 
 namespace stablemate {
 

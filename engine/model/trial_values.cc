@@ -6,15 +6,15 @@
 #include <numbers>
 #include <utility>
 
+#include "engine/market/stable_matching.h"
 #include "engine/model/envy.h"
-#include "engine/stable_matching.h"
 
 namespace stablemate {
 namespace {
 
 constexpr int kDraws = 24;
 // The answer will be that of a market nearer the beliefs than the true one is.
-constexpr double kBoldness = 0.7;
+constexpr double kTrialBoldness = 0.7;
 
 // The expected gain from learning a number whose sd is `sd`, when that pays
 // only as far as it exceeds `gap`.
@@ -98,7 +98,7 @@ std::vector<double> TrialValues(Beliefs& beliefs, int64_t matchings_left) {
   Valuer valuer(
       beliefs, static_cast<double>(3 + std::min<int64_t>(matchings_left, 200)));
   for (int left = beliefs.Affordable(kDraws); left > 0; --left)
-    valuer.AddMarket(beliefs.Draw(kBoldness));
+    valuer.AddMarket(beliefs.Draw(kTrialBoldness));
   return std::move(valuer).values();
 }
 

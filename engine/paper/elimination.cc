@@ -21,11 +21,11 @@
 #include <utility>
 #include <vector>
 
-#include "engine/algorithm.h"
+#include "engine/algorithm/algorithm.h"
+#include "engine/market/preferences.h"
+#include "engine/market/stable_matching.h"
 #include "engine/paper/resort.h"
 #include "engine/paper/round_strategy.h"
-#include "engine/preferences.h"
-#include "engine/stable_matching.h"
 
 namespace stablemate {
 namespace {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/algorithm.h"
+#include "engine/algorithm/algorithm.h"
 #include "engine/paper/round_strategy.h"
 
 namespace stablemate {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/stable_matching.h"
+#include "engine/market/stable_matching.h"
 
 namespace stablemate {
 

@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/hoeffding.h"
-#include "engine/strategy.h"
+#include "engine/algorithm/strategy.h"
+#include "engine/stats/hoeffding.h"
 
 namespace stablemate {
 

@@ -5,9 +5,9 @@
 #include <tuple>
 #include <vector>
 
-#include "engine/cover.h"
-#include "engine/learner.h"
-#include "engine/stable_matching.h"
+#include "engine/learner/learner.h"
+#include "engine/market/cover.h"
+#include "engine/market/stable_matching.h"
 #include "engine/testing/brute_force.h"
 #include "engine/testing/random_market.h"
 #include "engine/testing/simulator.h"

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/market.h"
+#include "engine/market/market.h"
 
 namespace stablemate {
 

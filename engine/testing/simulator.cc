@@ -8,7 +8,7 @@
 #include <random>
 #include <utility>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {

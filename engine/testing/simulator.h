@@ -11,7 +11,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 #include "engine/testing/random_market.h"
 
 namespace stablemate {

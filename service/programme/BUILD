@@ -1,24 +1,15 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+# The rules of programme.proto: participants' links, their ratings, and leaving.
 
-cc_library(
+load("//tools/bazel:unity.bzl", "cc_folder")
+
+cc_folder(
     name = "programme",
-    srcs = [
-        "leaving.cc",
-        "links.cc",
-        "ratings.cc",
-    ],
-    hdrs = [
-        "await.h",
-        "leaving.h",
-        "links.h",
-        "ratings.h",
-        "rows.h",
-    ],
+    copts = ["-O1"],
     visibility = ["//tools/web:__pkg__"],
     deps = [
+        "//engine/base",
         "//proto:programme",
-        "//service:log",
-        "//service:registry",
-        "//service:study",
+        "//service/runtime",
+        "//service/study",
     ],
 )

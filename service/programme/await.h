@@ -8,8 +8,8 @@
 #include <memory>
 
 #include "absl/functional/function_ref.h"
-#include "engine/status_macros.h"
-#include "service/study.h"
+#include "engine/base/status_macros.h"
+#include "service/study/study.h"
 
 namespace stablemate {
 

@@ -1,7 +1,7 @@
 #include "service/programme/leaving.h"
 
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 #include "service/programme/ratings.h"
 
 namespace stablemate {

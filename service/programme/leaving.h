@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "service/study.h"
+#include "service/study/study.h"
 
 namespace stablemate {
 

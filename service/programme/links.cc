@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "engine/quote.h"
-#include "service/log.h"
+#include "engine/base/quote.h"
 #include "service/programme/await.h"
 #include "service/programme/ratings.h"
 #include "service/programme/rows.h"
+#include "service/runtime/log.h"
 
 namespace stablemate {
 namespace {

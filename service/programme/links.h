@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "service/registry.h"
+#include "service/study/registry.h"
 #include "stablemate/v1/programme.pb.h"
 
 namespace stablemate {

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 #include "service/programme/rows.h"
 
 namespace stablemate {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "service/study.h"
+#include "service/study/study.h"
 #include "stablemate/v1/programme.pb.h"
 
 namespace stablemate {

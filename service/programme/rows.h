@@ -8,7 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "stablemate/v1/programme.pb.h"
 
 namespace stablemate {

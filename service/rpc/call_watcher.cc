@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/strings/match.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {

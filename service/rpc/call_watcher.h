@@ -6,8 +6,8 @@
 
 #include <grpcpp/server_builder.h>
 
-#include "service/resources.h"
 #include "service/rpc/gate.h"
+#include "service/study/resources.h"
 
 namespace stablemate {
 

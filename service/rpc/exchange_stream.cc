@@ -11,9 +11,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
-#include "service/log.h"
-#include "service/names.h"
+#include "service/api/names.h"
 #include "service/rpc/study_stream.h"
+#include "service/runtime/log.h"
 
 namespace stablemate {
 namespace {

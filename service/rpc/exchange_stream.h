@@ -5,8 +5,8 @@
 
 #include <grpcpp/support/server_callback.h>
 
-#include "service/quota.h"
-#include "service/registry.h"
+#include "service/runtime/quota.h"
+#include "service/study/registry.h"
 #include "stablemate/v1/service.pb.h"
 
 namespace stablemate {

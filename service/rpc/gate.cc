@@ -4,8 +4,8 @@
 #include <openssl/sha.h>
 
 #include "absl/strings/match.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 #include "stablemate/v1/trials.pb.h"
 
 namespace stablemate {

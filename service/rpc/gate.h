@@ -13,7 +13,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "service/resources.h"
+#include "service/study/resources.h"
 
 namespace stablemate {
 

@@ -8,8 +8,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "engine/status_macros.h"
-#include "service/names.h"
+#include "engine/base/status_macros.h"
+#include "service/api/names.h"
 
 namespace stablemate {
 namespace {

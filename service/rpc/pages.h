@@ -4,7 +4,7 @@
 #define SERVICE_RPC_PAGES_H_
 
 #include "absl/status/status.h"
-#include "service/study.h"
+#include "service/study/study.h"
 #include "stablemate/v1/service.pb.h"
 
 namespace stablemate {

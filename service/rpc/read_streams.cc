@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "absl/time/clock.h"
-#include "service/history.h"
-#include "service/result.h"
+#include "service/api/history.h"
+#include "service/api/result.h"
 #include "service/rpc/study_stream.h"
 
 namespace stablemate {

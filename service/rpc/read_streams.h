@@ -7,7 +7,7 @@
 
 #include <memory>
 
-#include "service/study.h"
+#include "service/study/study.h"
 #include "stablemate/v1/service.pb.h"
 
 namespace stablemate {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "service/rpc/exchange_stream.h"
 #include "service/rpc/pages.h"
 #include "service/rpc/read_streams.h"

@@ -8,8 +8,8 @@
 
 #include <memory>
 
-#include "service/registry.h"
 #include "service/rpc/gate.h"
+#include "service/study/registry.h"
 
 namespace stablemate {
 

@@ -16,9 +16,9 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "service/rpc/gate.h"
-#include "service/study.h"
+#include "service/study/study.h"
 
 namespace stablemate {
 

@@ -4,11 +4,11 @@
 #include <optional>
 #include <utility>
 
-#include "engine/market.h"
-#include "engine/status_macros.h"
-#include "service/convert.h"
-#include "service/history.h"
-#include "service/result.h"
+#include "engine/base/status_macros.h"
+#include "engine/market/market.h"
+#include "service/api/convert.h"
+#include "service/api/history.h"
+#include "service/api/result.h"
 #include "service/rpc/gate.h"
 
 namespace stablemate {

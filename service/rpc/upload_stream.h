@@ -4,7 +4,7 @@
 #ifndef SERVICE_RPC_UPLOAD_STREAM_H_
 #define SERVICE_RPC_UPLOAD_STREAM_H_
 
-#include "service/registry.h"
+#include "service/study/registry.h"
 #include "stablemate/v1/service.grpc.pb.h"
 
 namespace stablemate {

@@ -7,8 +7,8 @@
 #include <array>
 #include <memory>
 
-#include "engine/status_macros.h"
-#include "service/log.h"
+#include "engine/base/status_macros.h"
+#include "service/runtime/log.h"
 
 namespace stablemate {
 namespace {

@@ -8,8 +8,8 @@
 #include <span>
 #include <system_error>
 
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {

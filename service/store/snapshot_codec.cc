@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "service/store/blob.h"
 #include "service/store/snapshot.pb.h"
 

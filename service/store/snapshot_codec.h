@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "engine/learner_state.h"
+#include "engine/algorithm/learner_state.h"
 
 namespace stablemate {
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <utility>
 
-#include "engine/status_macros.h"
-#include "service/convert.h"
+#include "engine/base/status_macros.h"
+#include "service/api/convert.h"
 #include "service/store/blob.h"
 #include "service/store/schema.h"
 #include "service/store/snapshot_codec.h"

@@ -21,7 +21,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 #include "service/store/database.h"
 #include "service/store/folder_lock.h"
 #include "service/store/record.pb.h"

@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "engine/market_change.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
-#include "service/convert.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "engine/market/market_change.h"
+#include "service/api/convert.h"
 #include "service/store/blob.h"
 #include "service/store/snapshot_codec.h"
 #include "service/store/store.h"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/synchronization/notification.h"
-#include "service/test_learner.h"
+#include "service/api/test_learner.h"
 #include "tests/support/temp_folder.h"
 #include "tests/support/trials.h"
 

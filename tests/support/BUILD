@@ -32,8 +32,8 @@ cc_library(
         ":messages",
         ":process",
         ":trials",
-        "//engine:status_macros",
-        "//oracles:connection",
+        "//engine/base",
+        "//oracles:client",
         "//tools/debian:absl",
     ],
 )
@@ -128,7 +128,7 @@ cc_binary(
     name = "faulty_oracle",
     testonly = True,
     srcs = ["faulty_oracle.cc"],
-    deps = ["//oracles:connection"],
+    deps = ["//oracles:client"],
 )
 
 cc_library(
@@ -149,8 +149,8 @@ cc_library(
     hdrs = ["living_script.h"],
     deps = [
         ":client",
-        "//engine/testing:brute_force",
-        "//service:convert",
+        "//engine/testing",
+        "//service/api",
     ],
 )
 

@@ -16,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "oracles/connection.h"
 #include "tests/support/messages.h"
 #include "tests/support/trials.h"

@@ -8,7 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/testing/brute_force.h"
-#include "service/convert.h"
+#include "service/api/convert.h"
 
 namespace stablemate {
 namespace {

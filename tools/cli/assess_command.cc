@@ -1,13 +1,13 @@
 #include <iostream>
 #include <memory>
 
-#include "service/result.h"
+#include "service/api/result.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/history_file.h"
+#include "tools/cli/history_flags.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/result_flags.h"
-#include "tools/cli/result_json.h"
-#include "tools/cli/result_text.h"
+#include "tools/report/result_json.h"
+#include "tools/report/result_text.h"
 
 namespace stablemate {
 namespace {

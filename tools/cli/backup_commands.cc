@@ -3,7 +3,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 #include "service/store/backup.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/data_dir.h"

@@ -2,15 +2,16 @@
 #include <optional>
 
 #include "absl/time/time.h"
-#include "engine/quote.h"
-#include "service/convert.h"
-#include "tools/cli/changed_market.h"
+#include "engine/base/quote.h"
+#include "service/api/convert.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/history_file.h"
+#include "tools/cli/history_flags.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/study_notices.h"
 #include "tools/cli/study_target.h"
-#include "tools/cli/tables/names.h"
-#include "tools/cli/wording.h"
+#include "tools/files/layouts/changed_market.h"
+#include "tools/files/tables/names.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {

@@ -1,11 +1,11 @@
 #include <iostream>
 #include <string>
 
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
-#include "tools/cli/text_table.h"
+#include "tools/report/text_table.h"
 
 namespace stablemate {
 namespace {
@@ -75,10 +75,10 @@ struct CheckCommand {
       int64_t seats = 0;
       for (ArmId arm = 0; arm < market->num_arms(); ++arm)
         seats += market->capacity(arm);
-      std::cout << "The market has " << CountOf(market->num_players(), "player")
-                << ", " << CountOf(market->num_arms(), "arm") << ", "
-                << CountOf(seats, "seat") << " and "
-                << CountOf(market->num_pairs(), "allowed pair") << ".\n";
+      std::cout << "The market has " << Counted(market->num_players(), "player")
+                << ", " << Counted(market->num_arms(), "arm") << ", "
+                << Counted(seats, "seat") << " and "
+                << Counted(market->num_pairs(), "allowed pair") << ".\n";
     }
     return ExitCode::kDone;
   }

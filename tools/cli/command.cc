@@ -9,9 +9,9 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
-#include "tools/cli/version.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "tools/version.h"
 
 namespace stablemate {
 namespace {

@@ -14,7 +14,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_split.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace CLI {  // NOLINT(readability-identifier-naming)
 class App;

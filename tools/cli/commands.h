@@ -13,7 +13,7 @@ void AddPlanCommand(const Command& parent);
 void AddSolveCommand(const Command& parent);
 void AddCheckCommand(const Command& parent);
 void AddGenerateCommand(const Command& parent);
-void AddServeCommand(const Command& parent);
+
 void AddHealthCommand(const Command& parent);
 void AddOracleCommand(const Command& parent);
 void AddConformanceCommand(const Command& parent);

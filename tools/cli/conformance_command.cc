@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/signals.h"
 #include "tools/harness/conformance/runner.h"

@@ -9,7 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 #include "tools/cli/pem.h"
 
 namespace stablemate {

@@ -7,7 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "oracles/connection_options.h"
-#include "service/listen_address.h"
+#include "service/runtime/listen_address.h"
 #include "tools/cli/command.h"
 
 namespace stablemate {

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 

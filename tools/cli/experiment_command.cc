@@ -10,7 +10,7 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
@@ -18,7 +18,6 @@
 #include "tools/cli/progress_line.h"
 #include "tools/cli/sweep_servers.h"
 #include "tools/cli/sweep_summary.h"
-#include "tools/cli/text_table.h"
 
 namespace stablemate {
 namespace {
@@ -34,7 +33,7 @@ std::string ProgressBar(int64_t done, int64_t total) {
   const auto filled = static_cast<int>(kWidth * done / total);
   return absl::StrCat("[", std::string(filled, '#'),
                       std::string(kWidth - filled, '.'), "] ", Grouped(done),
-                      " of ", CountOf(total, "run"));
+                      " of ", Counted(total, "run"));
 }
 
 // The same whenever a file is resumed, and new for each sweep to a pipe.
@@ -87,7 +86,7 @@ struct ExperimentCommand {
     const int64_t total = done + std::ssize(runs);
     if (done > 0) {
       std::cerr << "Resuming: " << Grouped(done) << " of "
-                << CountOf(total, "run") << " are in the file already.\n";
+                << Counted(total, "run") << " are in the file already.\n";
     }
     ProgressLine bar;
     const auto add = [&](const RunResult& result) {
@@ -185,7 +184,7 @@ struct ExperimentCommand {
     }
     RETURN_IF_ERROR(RunMissing(*file));
     if (const int64_t missing = std::ssize(file->Missing()); missing > 0)
-      return Internal("the input ended with ", CountOf(missing, "run"),
+      return Internal("the input ended with ", Counted(missing, "run"),
                       " missing");
     RETURN_IF_ERROR(file->Finish());
     if (!merge)

@@ -3,16 +3,17 @@
 #include <filesystem>
 #include <iostream>
 
+#include "engine/base/quote.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/feedback_sheet.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/lease_flags.h"
-#include "tools/cli/reward_export.h"
-#include "tools/cli/sheet_telling.h"
+#include "tools/cli/study_notices.h"
 #include "tools/cli/study_target.h"
-#include "tools/cli/tables/table_output.h"
-#include "tools/cli/text_table.h"
-#include "tools/cli/wording.h"
+#include "tools/files/sheets/feedback_sheet.h"
+#include "tools/files/sheets/reward_export.h"
+#include "tools/files/sheets/sheet_telling.h"
+#include "tools/files/tables/table_output.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {
@@ -74,7 +75,7 @@ struct Ask : StudyTarget {
       matchings = WriteSheet(study, parts, table);
       return absl::OkStatus();
     }));
-    std::cerr << "Wrote " << CountOf(matchings, "matching")
+    std::cerr << "Wrote " << Counted(matchings, "matching")
               << (terms && !parts.empty() && matchings == 0
                       ? ", since other workers hold the rest"
                       : "")

@@ -3,10 +3,10 @@
 #include <fstream>
 #include <system_error>
 
-#include "engine/generator.h"
+#include "engine/market/generator.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/inputs/market_writer.h"
 #include "tools/cli/problem_flags.h"
+#include "tools/files/layouts/market_writer.h"
 
 namespace stablemate {
 namespace {

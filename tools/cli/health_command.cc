@@ -5,7 +5,7 @@
 #include <chrono>
 #include <iostream>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "oracles/connection.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "absl/strings/match.h"
-#include "engine/algorithm.h"
-#include "engine/quote.h"
+#include "engine/algorithm/algorithm.h"
+#include "engine/base/quote.h"
 
 namespace stablemate {
 
@@ -82,12 +82,6 @@ absl::Status SetRange(const std::vector<double>& range, RewardScale& scale) {
   scale.low = range[0];
   scale.high = range[1];
   return absl::OkStatus();
-}
-
-NameSets NamesOf(const v1::Description& study) {
-  using Names = std::vector<std::string>;
-  return {Names(study.players().begin(), study.players().end()),
-          Names(study.arms().begin(), study.arms().end()), /*whole=*/false};
 }
 
 absl::Status Report(const Remarks& remarks, const absl::Status& status) {

@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/setting_table.h"
+#include "engine/algorithm/setting_table.h"
 #include "oracles/table_oracle.h"
 #include "stablemate/v1/trials.pb.h"
 #include "tools/cli/command.h"
-#include "tools/cli/inputs/inputs.h"
+#include "tools/files/layouts/inputs.h"
 
 namespace stablemate {
 
@@ -34,9 +34,6 @@ void AddSourceFileFlags(const Command& section, InputFiles& files);
 // Adds --reward-range, and puts its numbers, if it was given, in a scale.
 Flag AddRangeFlag(const Command& section, std::vector<double>& range);
 absl::Status SetRange(const std::vector<double>& range, RewardScale& scale);
-
-// For `InputFiles::known`.
-NameSets NamesOf(const v1::Description& study);
 
 // Prints how the files were read, and the warnings. Returns `status` as bad
 // input.

@@ -5,23 +5,24 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "engine/learner.h"
-#include "engine/rehearsal.h"
-#include "service/convert.h"
-#include "service/history.h"
-#include "service/result.h"
+#include "engine/learner/learner.h"
+#include "engine/learner/rehearsal.h"
+#include "service/api/convert.h"
+#include "service/api/history.h"
+#include "service/api/result.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
-#include "tools/cli/history_file.h"
+#include "tools/cli/history_flags.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/oracle_child.h"
 #include "tools/cli/private_server.h"
 #include "tools/cli/progress_line.h"
 #include "tools/cli/result_flags.h"
 #include "tools/cli/signals.h"
-#include "tools/cli/study_client.h"
-#include "tools/cli/wording.h"
+#include "tools/cli/study_notices.h"
+#include "tools/client/study_client.h"
 #include "tools/harness/simulation/in_process.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {

@@ -1,4 +1,4 @@
-// Writes a result's matching as a table, one player a row.
+// The --out flag, which also writes a result's matching to a file.
 
 #ifndef TOOLS_CLI_MATCHING_FILE_H_
 #define TOOLS_CLI_MATCHING_FILE_H_
@@ -9,14 +9,8 @@
 #include "absl/status/status.h"
 #include "stablemate/v1/service.pb.h"
 #include "tools/cli/command.h"
-#include "tools/cli/tables/table_writer.h"
 
 namespace stablemate {
-
-// A result without a study is one of `solve`, whose numbers go under
-// `value_heading`.
-void WriteMatching(const v1::ReadResultResponse& result,
-                   const std::string& value_heading, TableWriter& table);
 
 class MatchingFile {
  public:

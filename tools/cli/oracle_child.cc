@@ -18,7 +18,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {

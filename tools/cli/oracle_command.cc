@@ -4,14 +4,16 @@
 #include <utility>
 
 #include "oracles/oracle_client.h"
-#include "service/convert.h"
+#include "service/api/convert.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/lease_flags.h"
 #include "tools/cli/oracle_child.h"
-#include "tools/cli/tables/names.h"
-#include "tools/cli/wording.h"
+#include "tools/cli/study_notices.h"
+#include "tools/files/layouts/changed_market.h"
+#include "tools/files/tables/names.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {

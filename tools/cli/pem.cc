@@ -7,13 +7,13 @@
 #include <memory>
 
 #include "absl/cleanup/cleanup.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {
 
 using Reader = std::unique_ptr<BIO, decltype(&BIO_free)>;
-using Certificate = std::unique_ptr<X509, decltype(&X509_free)>;
+using OwnedX509 = std::unique_ptr<X509, decltype(&X509_free)>;
 using Key = std::unique_ptr<EVP_PKEY, decltype(&EVP_PKEY_free)>;
 
 // Without this, OpenSSL would ask on the terminal.
@@ -26,7 +26,7 @@ Reader Read(const std::string& pem) {
   return {BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())), BIO_free};
 }
 
-Certificate NextCertificate(const Reader& reader) {
+OwnedX509 NextCertificate(const Reader& reader) {
   return {PEM_read_bio_X509_AUX(reader.get(), nullptr, NoPassphrase, nullptr),
           X509_free};
 }
@@ -55,7 +55,7 @@ absl::Status CheckPrivateKey(const std::string& pem,
             ? "it has no private key, or a damaged one"
             : "the key has a passphrase; remove that with `openssl pkey`");
   }
-  const Certificate certificate = NextCertificate(Read(certificates));
+  const OwnedX509 certificate = NextCertificate(Read(certificates));
   if (certificate == nullptr ||
       X509_check_private_key(certificate.get(), key.get()) != 1) {
     return Invalid(

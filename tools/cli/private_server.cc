@@ -8,8 +8,8 @@
 #include <system_error>
 
 #include "absl/strings/ascii.h"
-#include "engine/status_macros.h"
-#include "service/log.h"
+#include "engine/base/status_macros.h"
+#include "service/runtime/log.h"
 
 namespace stablemate {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "tools/cli/command.h"
-#include "tools/cli/inputs/inputs.h"
+#include "tools/files/layouts/inputs.h"
 #include "tools/harness/environment/problem.h"
 
 namespace stablemate {

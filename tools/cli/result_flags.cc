@@ -2,10 +2,11 @@
 
 #include <iostream>
 
-#include "engine/status_macros.h"
-#include "tools/cli/result_json.h"
-#include "tools/cli/result_text.h"
-#include "tools/cli/wording.h"
+#include "engine/base/status_macros.h"
+#include "tools/cli/study_notices.h"
+#include "tools/report/result_json.h"
+#include "tools/report/result_text.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 

@@ -4,9 +4,9 @@
 
 #include <iostream>
 
-#include "engine/quote.h"
-#include "service/library_log.h"
-#include "service/log.h"
+#include "engine/base/quote.h"
+#include "service/runtime/library_log.h"
+#include "service/runtime/log.h"
 #include "tools/cli/connection_flags.h"
 
 namespace stablemate {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "service/server_options.h"
+#include "service/runtime/server_options.h"
 #include "tools/cli/command.h"
 #include "tools/cli/signals.h"
 

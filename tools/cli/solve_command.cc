@@ -1,15 +1,15 @@
 #include <algorithm>
 #include <iostream>
 
-#include "engine/quote.h"
-#include "engine/stable_matching.h"
-#include "service/convert.h"
+#include "engine/base/quote.h"
+#include "engine/market/stable_matching.h"
+#include "service/api/convert.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/matching_file.h"
 #include "tools/cli/result_flags.h"
-#include "tools/cli/result_json.h"
-#include "tools/cli/result_text.h"
+#include "tools/report/result_json.h"
+#include "tools/report/result_text.h"
 
 namespace stablemate {
 namespace {

@@ -1,13 +1,15 @@
 #include <iostream>
 
+#include "engine/base/quote.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/history_file.h"
+#include "tools/cli/history_flags.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/result_flags.h"
-#include "tools/cli/result_json.h"
+#include "tools/cli/study_notices.h"
 #include "tools/cli/study_target.h"
-#include "tools/cli/text_table.h"
-#include "tools/cli/wording.h"
+#include "tools/report/result_json.h"
+#include "tools/report/text_table.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {
@@ -18,15 +20,15 @@ ExitCode PrintStudy(const v1::Study& study, bool json) {
   } else {
     std::cout << "study " << study.id() << " is "
               << StatusPhrase(study.progress()) << ": "
-              << CountOf(study.player_count() - study.former_player_count(),
+              << Counted(study.player_count() - study.former_player_count(),
                          "player")
               << ", "
-              << CountOf(study.arm_count() - study.former_arm_count(), "arm")
+              << Counted(study.arm_count() - study.former_arm_count(), "arm")
               << ", " << Grouped(study.progress().matchings()) << " of "
-              << CountOf(study.settings().max_matchings(), "matching")
+              << Counted(study.settings().max_matchings(), "matching")
               << " spent";
     if (const int64_t history = study.progress().history_rewards(); history > 0)
-      std::cout << ", " << CountOf(history, "reward") << " of history";
+      std::cout << ", " << Counted(history, "reward") << " of history";
     std::cout << '\n';
   }
   WarnOfNoiseConflict(study.progress());
@@ -118,7 +120,7 @@ struct Watch : StudyTarget {
                   << ProgressSummary(progress);
         if (progress.pending_rewards() > 0)
           std::cout << "; waiting for "
-                    << CountOf(progress.pending_rewards(), "reward");
+                    << Counted(progress.pending_rewards(), "reward");
         std::cout << '\n';
       }
       std::cout.flush();

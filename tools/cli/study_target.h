@@ -8,7 +8,7 @@
 #include "absl/status/statusor.h"
 #include "tools/cli/command.h"
 #include "tools/cli/connection_flags.h"
-#include "tools/cli/study_client.h"
+#include "tools/client/study_client.h"
 
 namespace stablemate {
 

@@ -6,8 +6,8 @@
 #include "absl/strings/str_format.h"
 #include "oracles/oracle_client.h"
 #include "oracles/tape.h"
-#include "service/convert.h"
-#include "tools/cli/study_client.h"
+#include "service/api/convert.h"
+#include "tools/client/study_client.h"
 
 namespace stablemate {
 namespace {

@@ -9,7 +9,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "tools/cli/text_table.h"
+#include "engine/base/quote.h"
+#include "tools/report/text_table.h"
 
 namespace stablemate {
 namespace {

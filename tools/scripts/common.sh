@@ -39,5 +39,5 @@ check_binary_version() {
   local version
   version=$(sed -n 's/.*kVersion\[\] = "\(.*\)";/\1/p' "$ROOT/tools/cli/version.h")
   [[ $("$STABLEMATE_BIN" --version) == "$version" ]] ||
-    die "$STABLEMATE_BIN is not version $version, which tools/cli/version.h names"
+    die "$STABLEMATE_BIN is not version $version, which tools/version.h names"
 }

@@ -4,8 +4,8 @@ cc_binary(
     name = "count_runs",
     srcs = ["count_runs.cc"],
     deps = [
-        "//engine:status_macros",
+        "//engine/base",
         "//tools/debian:absl",
-        "//tools/harness/simulation:in_process",
+        "//tools/harness/simulation",
     ],
 )

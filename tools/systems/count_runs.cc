@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "absl/strings/str_split.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "tools/harness/simulation/in_process.h"
 
 namespace stablemate {

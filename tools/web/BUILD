@@ -1,13 +1,14 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+# The web server, its JSON API and its page.
 
-PAGE = glob(["page/src/*"]) + [
-    "//docs:programme",
-    "//proto:descriptors",
-]
+load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:unity.bzl", "cc_folder")
 
 genrule(
     name = "embedded",
-    srcs = PAGE,
+    srcs = glob(["page/src/*"]) + [
+        "//docs:programme",
+        "//proto:descriptors",
+    ],
     outs = ["assets.cc"],
     cmd = "$(location embed.sh) $(SRCS) /usr/share/javascript/chart.js/chart.min.js >$@",
     tools = ["embed.sh"],
@@ -19,133 +20,31 @@ cc_library(
     hdrs = ["assets.h"],
 )
 
-cc_library(
-    name = "http",
-    srcs = ["http.cc"],
-    hdrs = ["http.h"],
+cc_folder(
+    name = "web",
+    copts = ["-O1"],
+    exclude = ["assets.h"],
+    units = 2,
+    visibility = ["//tools/main:__pkg__"],
     deps = [
-        "//engine:quote",
-        "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "http_server",
-    srcs = ["http_server.cc"],
-    hdrs = ["http_server.h"],
-    deps = [
-        ":http",
-        "//service:port",
-        "//service:quota",
-        "//tools/debian:microhttpd",
-    ],
-)
-
-cc_library(
-    name = "guards",
-    srcs = ["guards.cc"],
-    hdrs = ["guards.h"],
-    deps = [
-        ":http",
+        ":assets",
+        "//engine/algorithm",
+        "//engine/base",
+        "//proto:programme",
+        "//service",
+        "//service/api",
+        "//service/programme",
+        "//service/rpc",
+        "//service/runtime",
+        "//service/study",
+        "//tools:version",
+        "//tools/client",
         "//tools/debian:crypto",
-    ],
-)
-
-cc_library(
-    name = "routes",
-    srcs = ["routes.cc"],
-    hdrs = ["routes.h"],
-    deps = [
-        "//tools/debian:protobuf",
-    ],
-)
-
-cc_library(
-    name = "gateway",
-    srcs = ["gateway.cc"],
-    hdrs = ["gateway.h"],
-    deps = [
-        ":http",
-        ":routes",
-        "//engine:status_macros",
-        "//tools/debian:grpc",
-    ],
-)
-
-cc_library(
-    name = "openapi",
-    srcs = ["openapi.cc"],
-    hdrs = ["openapi.h"],
-    deps = [
-        ":assets",
-        ":routes",
-        "//tools/cli:version",
         "//tools/debian:json",
-    ],
-)
-
-cc_library(
-    name = "web_server",
-    srcs = ["web_server.cc"],
-    hdrs = ["web_server.h"],
-    visibility = ["//tools/cli:__pkg__"],
-    deps = [
-        ":assets",
-        ":gateway",
-        ":guards",
-        ":http_server",
-        ":openapi",
-        "//service:endpoint",
-        "//service:server",
-    ],
-)
-
-cc_library(
-    name = "overviews",
-    srcs = [
-        "overview.cc",
-        "overviews.cc",
-    ],
-    hdrs = [
-        "overview.h",
-        "overviews.h",
-    ],
-    deps = [
-        "//service:result",
-        "//service/programme",
-        "//tools/cli:result_words",
-        "//tools/cli:text_table",
-        "//tools/cli:wording",
-    ],
-)
-
-cc_library(
-    name = "file_calls",
-    srcs = ["file_calls.cc"],
-    hdrs = ["file_calls.h"],
-    deps = [
-        "//service:result",
-        "//service/programme",
-        "//tools/cli:changed_market",
-        "//tools/cli:history_file",
-        "//tools/cli:matching_file",
-        "//tools/cli:reward_export",
-        "//tools/cli:sheet_telling",
-        "//tools/cli:wording",
-    ],
-)
-
-cc_library(
-    name = "programme_services",
-    srcs = ["programme_services.cc"],
-    hdrs = ["programme_services.h"],
-    visibility = ["//tools/cli:__pkg__"],
-    deps = [
-        ":file_calls",
-        ":guards",
-        ":overviews",
-        "//service:server",
-        "//service/programme",
-        "//service/rpc:gate",
+        "//tools/debian:microhttpd",
+        "//tools/files/layouts",
+        "//tools/files/sheets",
+        "//tools/files/tables",
+        "//tools/report",
     ],
 )

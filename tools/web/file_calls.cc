@@ -4,18 +4,18 @@
 #include <map>
 #include <utility>
 
-#include "engine/quote.h"
-#include "engine/setting_table.h"
-#include "service/convert.h"
+#include "engine/algorithm/setting_table.h"
+#include "engine/base/quote.h"
+#include "service/api/convert.h"
+#include "service/api/result.h"
 #include "service/programme/links.h"
-#include "service/result.h"
-#include "tools/cli/changed_market.h"
-#include "tools/cli/history_file.h"
-#include "tools/cli/matching_file.h"
-#include "tools/cli/reward_export.h"
-#include "tools/cli/sheet_telling.h"
-#include "tools/cli/tables/table_output.h"
-#include "tools/cli/wording.h"
+#include "tools/files/layouts/changed_market.h"
+#include "tools/files/sheets/history_file.h"
+#include "tools/files/sheets/reward_export.h"
+#include "tools/files/sheets/sheet_telling.h"
+#include "tools/files/tables/table_output.h"
+#include "tools/report/matching_table.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {
@@ -143,12 +143,12 @@ absl::Status RunWithFiles(const FileCall& call,
   ASSIGN_OR_RETURN(const Inputs inputs, LoadInputs(for_market, remarks));
   const Market& market = *inputs.market;
   HistoryFile past;
-  if (const HistoryFlags history{.path = files.path("history"),
-                                 .skip_unknown = request.skip_unknown()};
+  if (const HistorySource history{.path = files.path("history"),
+                                  .skip_unknown = request.skip_unknown()};
       !history.path.empty()) {
     ASSIGN_OR_RETURN(
-        past, history.Read(market.player_names(), market.arm_names(), settings,
-                           files.inputs, remarks));
+        past, ReadHistory(history, market.player_names(), market.arm_names(),
+                          settings, files.inputs, remarks));
   }
   RETURN_IF_ERROR(files.inputs.reading.CheckAllUsed());
   if (PromisesNothing(settings))

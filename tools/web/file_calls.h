@@ -7,9 +7,9 @@
 #include <functional>
 #include <string>
 
-#include "service/registry.h"
+#include "service/study/registry.h"
 #include "stablemate/v1/programme.pb.h"
-#include "tools/cli/study_client.h"
+#include "tools/client/study_client.h"
 
 namespace stablemate {
 

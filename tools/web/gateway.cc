@@ -12,27 +12,27 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 namespace {
 
 namespace pb = google::protobuf;
-using Message = std::unique_ptr<pb::Message>;
+using OwnedMessage = std::unique_ptr<pb::Message>;
 
 // A quiet stream sends an empty line this often, to notice a reader that left.
 constexpr auto kQuietTime = std::chrono::seconds(5);
 constexpr size_t kMostMessages = 10'000;
 
-Message NewMessage(const pb::Descriptor* type) {
-  return Message(
+OwnedMessage NewMessage(const pb::Descriptor* type) {
+  return OwnedMessage(
       pb::MessageFactory::generated_factory()->GetPrototype(type)->New());
 }
 
 absl::Status MergeJson(absl::string_view json, const std::string& what,
                        pb::Message& message) {
-  const Message parsed = NewMessage(message.GetDescriptor());
+  const OwnedMessage parsed = NewMessage(message.GetDescriptor());
   const auto status =
       pb::util::JsonStringToMessage({json.data(), json.size()}, parsed.get());
   if (!status.ok()) {
@@ -59,14 +59,14 @@ absl::Status MergeParameter(const std::string& name, const std::string& value,
   return MergeJson(json, what, message);
 }
 
-absl::StatusOr<std::vector<Message>> ReadMessages(
+absl::StatusOr<std::vector<OwnedMessage>> ReadMessages(
     const pb::MethodDescriptor& method, const std::string& study_id,
     const HttpRequest& request) {
   const pb::Descriptor* type = method.input_type();
   const bool has_lines =
       method.client_streaming() &&
       request.Header("content-type").value_or("").starts_with(kLinesType);
-  std::vector<Message> messages;
+  std::vector<OwnedMessage> messages;
   for (const absl::string_view json :
        absl::StrSplit(request.body, absl::MaxSplits('\n', has_lines ? -1 : 0),
                       absl::SkipWhitespace())) {
@@ -127,8 +127,8 @@ class Call {
   }
 
   // A failed write needs no handling: Finish() says why.
-  void Write(const std::vector<Message>& messages) {
-    for (const Message& message : messages) {
+  void Write(const std::vector<OwnedMessage>& messages) {
+    for (const OwnedMessage& message : messages) {
       stream_->Write(*message, this);
       if (!Wait()) return;
     }
@@ -182,7 +182,7 @@ class Call {
   grpc::ClientContext context_;
   std::unique_ptr<grpc::ClientAsyncReaderWriter<pb::Message, pb::Message>>
       stream_;
-  Message response_;
+  OwnedMessage response_;
   bool is_reading_ = false;
   std::optional<absl::Status> status_;
   std::stop_callback<std::function<void()>> on_stop_;
@@ -196,7 +196,7 @@ HttpResponse CallOverHttp(const std::shared_ptr<grpc::Channel>& channel,
                           const std::stop_token& stop) {
   const pb::MethodDescriptor& method =
       route.MethodIn(*pb::DescriptorPool::generated_pool());
-  const absl::StatusOr<std::vector<Message>> messages =
+  const absl::StatusOr<std::vector<OwnedMessage>> messages =
       ReadMessages(method, study_id, request);
   if (!messages.ok()) return ErrorResponse(messages.status());
   const auto call = std::make_shared<Call>(

@@ -8,7 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 
 namespace stablemate {
 namespace {

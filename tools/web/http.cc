@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 
 namespace stablemate {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
-#include "engine/status_macros.h"
-#include "service/quota.h"
+#include "engine/base/status_macros.h"
+#include "service/runtime/quota.h"
 
 namespace stablemate {
 namespace {

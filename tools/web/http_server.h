@@ -11,7 +11,7 @@
 #include <string>
 #include <variant>
 
-#include "service/port.h"
+#include "service/runtime/port.h"
 #include "tools/web/http.h"
 
 namespace stablemate {

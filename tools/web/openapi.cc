@@ -6,7 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
-#include "tools/cli/version.h"
+#include "tools/version.h"
 #include "tools/web/assets.h"
 #include "tools/web/routes.h"
 

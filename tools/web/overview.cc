@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/base/quote.h"
 #include "service/programme/rows.h"
-#include "tools/cli/result_words.h"
-#include "tools/cli/text_table.h"
-#include "tools/cli/wording.h"
+#include "tools/report/result_words.h"
+#include "tools/report/wording.h"
 
 namespace stablemate {
 namespace {
@@ -58,7 +58,7 @@ std::string Reason(const v1::Match& match, const Grounds& grounds,
                ? arm + " (not tried)"
                : absl::StrCat(arm, " (",
                               WithoutLastZeros(format.Mean(estimate)), " from ",
-                              CountOf(estimate.samples(), "rating"), ")");
+                              Counted(estimate.samples(), "rating"), ")");
   };
   const bool within_tolerance = study.settings().tolerance() > 0;
   std::string reason;

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "service/quota.h"
-#include "service/result.h"
+#include "service/api/result.h"
+#include "service/runtime/quota.h"
 #include "stablemate/v1/programme.pb.h"
 
 namespace stablemate {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/time/clock.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "service/programme/await.h"
 
 namespace stablemate {

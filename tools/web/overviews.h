@@ -11,7 +11,7 @@
 
 #include "absl/synchronization/mutex.h"
 #include "absl/time/time.h"
-#include "service/study.h"
+#include "service/study/study.h"
 #include "tools/web/overview.h"
 
 namespace stablemate {

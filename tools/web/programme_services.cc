@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "service/programme/await.h"
 #include "service/programme/leaving.h"
 #include "service/programme/links.h"

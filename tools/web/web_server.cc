@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
-#include "service/endpoint.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "service/rpc/endpoint.h"
 #include "tools/web/assets.h"
 #include "tools/web/gateway.h"
 #include "tools/web/openapi.h"

@@ -7,7 +7,7 @@ cc_binary(
     # So that running the tests does not build it.
     tags = ["manual"],
     deps = [
-        "//oracles:tape",
+        "//oracles",
         "//tests/support:client",
         "//tests/support:metrics_page",
         "//tests/support:server_process",
@@ -21,9 +21,9 @@ cc_binary(
     srcs = ["grid_speed.cc"],
     tags = ["manual"],
     deps = [
-        "//oracles:tape",
+        "//oracles",
         "//tools/debian:absl",
-        "//tools/harness/experiment:sweep",
+        "//tools/harness/experiment",
     ],
 )
 
@@ -33,11 +33,10 @@ cc_binary(
     srcs = ["stream_rate.cc"],
     tags = ["manual"],
     deps = [
-        "//engine:generator",
-        "//oracles:connection",
-        "//oracles:oracle_client",
-        "//service:convert",
+        "//engine/market",
+        "//oracles:client",
+        "//service/api",
         "//tests/support:server_process",
-        "//tools/harness/simulation:in_process",
+        "//tools/harness/simulation",
     ],
 )

@@ -18,10 +18,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "engine/generator.h"
+#include "engine/market/generator.h"
 #include "oracles/connection.h"
 #include "oracles/oracle_client.h"
-#include "service/convert.h"
+#include "service/api/convert.h"
 #include "tests/support/server_process.h"
 #include "tools/harness/simulation/in_process.h"
 

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "engine/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "tools/harness/conformance/reward_rule.h"
 
 namespace stablemate::conformance {

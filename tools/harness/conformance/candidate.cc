@@ -14,8 +14,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate::conformance {
 namespace {

@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "absl/strings/numbers.h"
-#include "engine/quote.h"
+#include "engine/base/quote.h"
 #include "stablemate/v1/service.grpc.pb.h"
 
 namespace stablemate::conformance {

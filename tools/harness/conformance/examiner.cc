@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 #include "tools/harness/conformance/reward_rule.h"
 
 namespace stablemate::conformance {

@@ -6,9 +6,9 @@
 
 #include <utility>
 
-#include "engine/quote.h"
-#include "engine/status_macros.h"
-#include "service/listen_address.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "service/runtime/listen_address.h"
 
 namespace stablemate::conformance {
 namespace {

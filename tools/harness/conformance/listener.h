@@ -11,7 +11,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "service/port.h"
+#include "service/runtime/port.h"
 
 namespace stablemate::conformance {
 

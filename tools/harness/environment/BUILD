@@ -1,11 +1,9 @@
-load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+# The benchmark: episodes that any learner can play, and the server that offers them.
 
-package(default_visibility = [
-    "//tests:__subpackages__",
-    "//tools:__subpackages__",
-])
+load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:unity.bzl", "cc_unity_library")
 
-cc_library(
+cc_unity_library(
     name = "play",
     srcs = [
         "contender.cc",
@@ -21,41 +19,49 @@ cc_library(
         "problem.h",
         "scorecard.h",
     ],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
     deps = [
-        "//engine:cover",
-        "//engine:generator",
-        "//engine:learner",
-        "//engine:mix",
-        "//engine:quote",
-        "//engine:setting_table",
-        "//engine:stable_matching",
+        "//engine/algorithm",
+        "//engine/base",
         "//engine/baselines",
-        "//engine/model:envy",
-        "//oracles:table_oracle",
-        "//tools/debian:absl",
-        "//tools/harness/simulation:in_process",
+        "//engine/learner",
+        "//engine/market",
+        "//engine/model",
+        "//oracles",
+        "//tools/harness/simulation",
     ],
 )
 
-cc_library(
+cc_unity_library(
     name = "server",
     srcs = [
         "environment_server.cc",
         "episodes.cc",
-        "episodes.h",
         "messages.cc",
-        "messages.h",
         "suite.cc",
+    ],
+    hdrs = [
+        "environment_server.h",
+        "episodes.h",
+        "messages.h",
         "suite.h",
     ],
-    hdrs = ["environment_server.h"],
+    visibility = [
+        "//tests:__subpackages__",
+        "//tools:__subpackages__",
+    ],
     deps = [
         ":play",
+        "//engine/base",
+        "//engine/market",
         "//proto:environment",
-        "//service:convert",
-        "//service:endpoint",
-        "//service:log",
-        "//service:server_options",
+        "//service/api",
+        "//service/rpc",
+        "//service/runtime",
+        "//service/study",
     ],
 )
 
@@ -65,9 +71,9 @@ cc_test(
     srcs = ["play_test.cc"],
     deps = [
         ":play",
-        "//engine/testing:brute_force",
-        "//engine/testing:random_market",
-        "//engine/testing:refusal",
+        "//engine/baselines",
+        "//engine/testing",
         "//tools/debian:gtest",
+        "//tools/harness/simulation",
     ],
 )

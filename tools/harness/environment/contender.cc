@@ -9,8 +9,8 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "engine/quote.h"
-#include "engine/setting_table.h"
+#include "engine/algorithm/setting_table.h"
+#include "engine/base/quote.h"
 
 namespace stablemate {
 namespace {

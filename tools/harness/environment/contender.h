@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/algorithm.h"
+#include "engine/algorithm/algorithm.h"
 #include "engine/baselines/baseline.h"
 
 namespace stablemate {

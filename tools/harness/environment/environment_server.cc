@@ -4,8 +4,8 @@
 #include <functional>
 #include <utility>
 
-#include "service/endpoint.h"
-#include "service/log.h"
+#include "service/rpc/endpoint.h"
+#include "service/runtime/log.h"
 #include "stablemate/v1/environment.grpc.pb.h"
 #include "tools/harness/environment/episodes.h"
 #include "tools/harness/environment/play.h"

@@ -10,7 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
-#include "service/server_options.h"
+#include "service/runtime/server_options.h"
 #include "tools/harness/environment/problem.h"
 
 namespace stablemate {

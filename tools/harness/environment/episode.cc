@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "engine/stable_matching.h"
+#include "engine/market/stable_matching.h"
 
 namespace stablemate {
 

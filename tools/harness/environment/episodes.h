@@ -12,7 +12,7 @@
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "absl/time/clock.h"
-#include "service/resources.h"
+#include "service/study/resources.h"
 #include "tools/harness/environment/messages.h"
 
 namespace stablemate {

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <optional>
 
-#include "engine/mix.h"
-#include "engine/quote.h"
-#include "engine/stable_matching.h"
-#include "engine/status_macros.h"
-#include "service/convert.h"
+#include "engine/base/mix.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "engine/market/stable_matching.h"
+#include "service/api/convert.h"
 #include "tools/harness/environment/contender.h"
 
 namespace stablemate {

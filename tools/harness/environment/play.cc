@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "engine/cover.h"
-#include "engine/setting_table.h"
+#include "engine/algorithm/setting_table.h"
+#include "engine/market/cover.h"
 #include "tools/harness/environment/episode.h"
 #include "tools/harness/simulation/in_process.h"
 

@@ -9,7 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 #include "tools/harness/environment/contender.h"
 #include "tools/harness/environment/scorecard.h"
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/mix.h"
-#include "engine/quote.h"
-#include "engine/setting_table.h"
-#include "engine/stable_matching.h"
-#include "engine/status_macros.h"
+#include "engine/algorithm/setting_table.h"
+#include "engine/base/mix.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
+#include "engine/market/stable_matching.h"
 #include "tools/harness/simulation/in_process.h"
 
 namespace stablemate {

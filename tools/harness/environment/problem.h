@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/generator.h"
-#include "engine/preferences.h"
-#include "engine/settings.h"
+#include "engine/algorithm/settings.h"
+#include "engine/market/generator.h"
+#include "engine/market/preferences.h"
 #include "oracles/table_oracle.h"
 
 namespace stablemate {

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "engine/base/status_macros.h"
 #include "engine/model/envy.h"
-#include "engine/status_macros.h"
 
 namespace stablemate {
 

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "engine/quote.h"
-#include "engine/status_macros.h"
+#include "engine/base/quote.h"
+#include "engine/base/status_macros.h"
 #include "tools/harness/environment/contender.h"
 
 namespace stablemate {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/preferences.h"
+#include "engine/market/preferences.h"
 
 namespace stablemate {
 namespace {

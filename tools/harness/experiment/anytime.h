@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 
 namespace stablemate {
 

@@ -4,7 +4,7 @@
 #include <sstream>
 #include <string>
 
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 #include "engine/testing/random_market.h"
 #include "engine/testing/refusal.h"
 #include "engine/testing/simulator.h"

@@ -14,7 +14,7 @@
 
 #include <span>
 
-#include "engine/market.h"
+#include "engine/market/market.h"
 
 namespace stablemate {
 

@@ -10,9 +10,9 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "engine/mix.h"
-#include "engine/quote.h"
-#include "engine/setting_table.h"
+#include "engine/algorithm/setting_table.h"
+#include "engine/base/mix.h"
+#include "engine/base/quote.h"
 
 namespace stablemate {
 namespace {

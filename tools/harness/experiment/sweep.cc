@@ -8,7 +8,7 @@
 #include <set>
 #include <thread>
 
-#include "engine/setting_table.h"
+#include "engine/algorithm/setting_table.h"
 #include "tools/harness/environment/play.h"
 #include "tools/harness/experiment/anytime.h"
 #include "tools/harness/experiment/lower_bound.h"

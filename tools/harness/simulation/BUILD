@@ -1,18 +1,16 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+# Runs a learner against a simulated oracle in one process.
 
-cc_library(
-    name = "in_process",
-    srcs = ["in_process.cc"],
-    hdrs = ["in_process.h"],
+load("//tools/bazel:unity.bzl", "cc_folder")
+
+cc_folder(
+    name = "simulation",
     visibility = [
         "//tests:__subpackages__",
         "//tools:__subpackages__",
     ],
     deps = [
-        "//engine:learner",
-        "//engine:status_macros",
-        "//oracles:coin_counter",
-        "//oracles:table_oracle",
-        "//tools/debian:absl",
+        "//engine/base",
+        "//engine/learner",
+        "//oracles",
     ],
 )

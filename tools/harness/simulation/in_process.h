@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/learner.h"
+#include "engine/learner/learner.h"
 #include "oracles/coin_counter.h"
 #include "oracles/table_oracle.h"
 

@@ -1,0 +1,85 @@
+// What a study promises and may spend.
+
+#ifndef ENGINE_ALGORITHM_SETTINGS_H_
+#define ENGINE_ALGORITHM_SETTINGS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+
+namespace stablemate {
+
+// What is known of the rewards, and how they map to the learners' own scale. On
+// that scale higher is better, bounded rewards lie in [0, 1], and all noise of
+// a known size is 1/2-sub-Gaussian.
+struct RewardScale {
+  double low = 0;
+  double high = 1;
+  // With either of these two, rewards are unbounded and the range is not used.
+  std::optional<double> noise_sd;
+  bool noise_sd_auto = false;
+  bool minimize = false;
+
+  bool bounded() const { return !noise_sd && !noise_sd_auto; }
+  double unit() const {
+    return bounded() ? high - low : 2 * noise_sd.value_or(0.5);
+  }
+  double FromUser(double reward) const {
+    return (minimize ? origin() - reward : reward - origin()) / unit();
+  }
+  double ToUser(double scaled) const {
+    return origin() + (minimize ? -scaled : scaled) * unit();
+  }
+  // The reward that becomes 0.
+  double origin() const { return !bounded() ? 0 : minimize ? high : low; }
+
+  // The rewards that a study accepts. With a noise sd they are those within a
+  // billion times it of 0: further out, rounding in their sums could pass for a
+  // difference of means.
+  double least() const { return bounded() ? low : -most(); }
+  double most() const {
+    return bounded() ? high : noise_sd ? 1e9 * *noise_sd : 1e110;
+  }
+  // False for NaN.
+  bool Allows(double reward) const {
+    return reward >= least() && reward <= most();
+  }
+  // InvalidArgument, saying why, unless Allows(reward).
+  absl::Status Check(double reward) const;
+
+  bool operator==(const RewardScale&) const = default;
+};
+
+// proto/stablemate/v1/study.proto says what each field means, and
+// engine/algorithm/setting_table.cc how it is named and checked.
+struct Settings {
+  std::string algorithm = "certified";
+  double delta = 0.1;
+  std::optional<double> min_gap;
+  RewardScale scale;
+  double tolerance = 0;
+  int64_t max_matchings = 10'000'000;
+  bool two_sided = false;
+  int64_t max_batch_matchings = 0;
+  std::optional<double> batch_growth;
+  bool seat_everyone = false;
+  std::optional<double> stay_close;
+  int64_t study_seed = 0;
+
+  bool operator==(const Settings&) const = default;
+};
+
+// Such a tolerance is allowed, but is most often meant as a percentage.
+inline bool PromisesNothing(const Settings& settings) {
+  return settings.scale.bounded() &&
+         settings.tolerance >= settings.scale.unit();
+}
+inline constexpr char kPromisesNothing[] =
+    "the tolerance is in reward units, and one as wide as the reward range "
+    "promises nothing";
+
+}  // namespace stablemate
+
+#endif  // ENGINE_ALGORITHM_SETTINGS_H_

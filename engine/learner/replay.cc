@@ -1,0 +1,56 @@
+#include "engine/learner/replay.h"
+
+#include <numeric>
+#include <utility>
+
+namespace stablemate {
+
+Replay::Replay(std::shared_ptr<const Market> market, const Settings& settings)
+    : learner_(new Learner(std::move(market), settings)) {}
+
+void Replay::Reach(bool batch_is_open) {
+  if (batch_is_open == (learner_->Ask() != nullptr)) return;
+  LearnerState& state = learner_->state_;
+  if (!batch_is_open) {
+    state.progress.status = StudyStatus::kBudgetExhausted;
+    return learner_->EndStage();
+  }
+  learner_->strategy_->BeginStage();
+  state.progress.status = StudyStatus::kRunning;
+  state.stage = {
+      .pairs = std::vector<PairId>(market().num_pairs()),
+      .tallies = EmptyTallies(market().num_pairs(), settings().two_sided),
+      .batches = {Batch()}};
+  std::iota(state.stage.pairs.begin(), state.stage.pairs.end(), 0);
+}
+
+void Replay::AddBatch(const PairTallies& rewards, bool ends_stage) {
+  Reach(/*batch_is_open=*/true);
+  LearnerState& state = learner_->state_;
+  rewards.AddTo(state.stage.tallies, settings().scale.bounded());
+  state.progress.rewards += rewards.count();
+  Reach(!ends_stage);
+}
+
+std::unique_ptr<Learner> Replay::Finish(const Learner& present) && {
+  Reach(present.Ask() != nullptr);
+  LearnerState& state = learner_->state_;
+  const Progress replayed = std::exchange(state.progress, present.progress());
+  state.progress.missing_rewards += state.progress.rewards - replayed.rewards;
+  state.progress.rewards = replayed.rewards;
+  state.progress.history_rewards = replayed.history_rewards;
+  state.asked = present.state().asked;
+  state.owed = present.state().owed;
+  if (present.Ask() != nullptr) {
+    const Stage so_far = std::exchange(state.stage, present.state().stage);
+    for (const Side side : kBothSides) {
+      std::vector<Tally>& tallies = state.stage.tallies.of(side);
+      for (size_t entry = 0; entry < tallies.size(); ++entry)
+        tallies[entry] = so_far.tallies.of(side)[state.stage.pairs[entry]];
+    }
+  }
+  learner_->settings_ = present.settings();
+  return std::move(learner_);
+}
+
+}  // namespace stablemate

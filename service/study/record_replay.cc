@@ -1,0 +1,118 @@
+#include "service/study/record_replay.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "engine/base/status_macros.h"
+#include "engine/learner/replay.h"
+#include "service/api/convert.h"
+#include "service/api/history.h"
+
+namespace stablemate {
+namespace {
+
+class RecordReader {
+ public:
+  RecordReader(Store& store, const std::string& id, const Learner& present,
+               const BatchAnswers* changed, Replay& replay)
+      : store_(store),
+        id_(id),
+        present_(present),
+        changed_(changed),
+        replay_(replay) {}
+
+  absl::Status Run() {
+    ASSIGN_OR_RETURN(const std::vector<StoredEvent> events,
+                     store_.LoadEvents(id_));
+    auto event = events.begin();
+    for (int64_t batch_id = 1;; ++batch_id) {
+      for (; event != events.end() && event->batch == batch_id; ++event) {
+        replay_.Reach(event->details.batch_was_open());
+        RETURN_IF_ERROR(Apply(*event));
+      }
+      if (batch_id > present_.progress().batches) break;
+      ASSIGN_OR_RETURN(const BatchAnswers* answers, Read(batch_id));
+      ASSIGN_OR_RETURN(const PairTallies rewards,
+                       AddUp(*answers, ending_.unanswered(), /*invert=*/true));
+      replay_.AddBatch(rewards, !ending_.stage_goes_on());
+    }
+    if (event != events.end() || replay_.market() != present_.market())
+      return Misfit();
+    return absl::OkStatus();
+  }
+
+ private:
+  static absl::Status Misfit() {
+    return DataLoss("the stored changes do not fit the study");
+  }
+
+  absl::StatusOr<const BatchAnswers*> Read(int64_t batch_id) {
+    if (!answers_ || answers_->batch_id() != batch_id) {
+      ASSIGN_OR_RETURN(StoredBatch stored, store_.LoadBatch(id_, batch_id));
+      ASSIGN_OR_RETURN(
+          answers_, BatchAnswers::FromReports(present_, batch_id,
+                                              stored.reports, stored.ending));
+      ending_ = std::move(stored.ending);
+    }
+    return changed_ != nullptr && changed_->batch_id() == batch_id ? changed_
+                                                                   : &*answers_;
+  }
+
+  absl::StatusOr<PairTallies> AddUp(const BatchAnswers& answers,
+                                    const store::Slots& slots,
+                                    bool invert) const {
+    PairTallies sums = answers.AddUp(slots, invert, replay_.market(),
+                                     replay_.settings().scale);
+    if (std::ranges::count(sums.pairs, kNoPair) > 0) return Misfit();
+    return sums;
+  }
+
+  absl::Status Apply(const StoredEvent& event) {
+    using enum StoredEvent::Kind;
+    if (event.kind == kHistory) {
+      v1::History history;
+      RETURN_IF_ERROR(store_.LoadPayload(event, history));
+      ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, replay_.market(),
+                                                    replay_.settings()));
+      replay_.Apply(std::move(set));
+    } else if (event.kind == kLate) {
+      ASSIGN_OR_RETURN(const BatchAnswers* answers,
+                       Read(event.details.late_batch()));
+      ASSIGN_OR_RETURN(PairTallies rewards,
+                       AddUp(*answers, event.details.late(), /*invert=*/false));
+      replay_.Apply(LateRewards{std::move(rewards)});
+    } else if (event.kind == kUpdate) {
+      ASSIGN_OR_RETURN(auto market, store_.LoadUpdate(event, replay_.market()));
+      replay_.Apply(MarketUpdate{std::move(market), event.details.tolerance()});
+    } else if (event.kind == kNoise) {
+      v1::Settings message;
+      RETURN_IF_ERROR(store_.LoadPayload(event, message));
+      ASSIGN_OR_RETURN(const Settings settings, FromProto(message));
+      replay_.Apply(settings.scale);
+    }
+    return absl::OkStatus();
+  }
+
+  Store& store_;
+  const std::string& id_;
+  const Learner& present_;
+  const BatchAnswers* changed_;
+  Replay& replay_;
+  // The batch that was read last.
+  std::optional<BatchAnswers> answers_;
+  store::BatchEnd ending_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Learner>> ReplayRecord(
+    Store& store, const std::string& id, const Settings& first_settings,
+    const Learner& present, const BatchAnswers* changed) {
+  ASSIGN_OR_RETURN(auto market, store.LoadFirstMarket(id));
+  Replay replay(std::move(market), first_settings);
+  RETURN_IF_ERROR(RecordReader(store, id, present, changed, replay).Run());
+  return std::move(replay).Finish(present);
+}
+
+}  // namespace stablemate

@@ -1,0 +1,22 @@
+# Results and messages as text, JSON and tables.
+
+load("//tools/bazel:unity.bzl", "cc_folder")
+
+cc_folder(
+    name = "report",
+    copts = ["-O1"],
+    visibility = [
+        "//tools/cli:__pkg__",
+        "//tools/files:__subpackages__",
+        "//tools/web:__pkg__",
+    ],
+    deps = [
+        "//engine/algorithm",
+        "//engine/base",
+        "//engine/learner",
+        "//proto:service",
+        "//tools/debian:json",
+        "//tools/debian:utf8proc",
+        "//tools/files/tables",
+    ],
+)

@@ -1,0 +1,170 @@
+#include "tools/report/wording.h"
+
+#include <iostream>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
+#include "engine/base/quote.h"
+#include "engine/learner/rehearsal.h"
+
+namespace stablemate {
+namespace {
+
+std::string Word(const std::string& name, absl::string_view prefix) {
+  return absl::AsciiStrToLower(absl::StripPrefix(name, prefix));
+}
+
+std::string Chance(const v1::Settings& settings) {
+  return settings.delta() < 1e-9
+             ? absl::StrCat("1 - ", settings.delta())
+             : absl::StrFormat("%.12g", 1 - settings.delta());
+}
+
+}  // namespace
+
+std::string StatusWord(v1::StudyStatus status) {
+  return Word(v1::StudyStatus_Name(status), "STUDY_STATUS_");
+}
+std::string StatusPhrase(const v1::Progress& progress) {
+  return progress.has_noise_conflict() ? "noise_conflict"
+                                       : StatusWord(progress.status());
+}
+std::string AlgorithmWord(v1::Algorithm algorithm) {
+  return Word(v1::Algorithm_Name(algorithm), "ALGORITHM_");
+}
+std::string UnmatchedWord(v1::UnmatchedReason reason) {
+  return Word(v1::UnmatchedReason_Name(reason), "UNMATCHED_REASON_");
+}
+
+std::string UnmatchedPhrase(v1::UnmatchedReason reason) {
+  if (reason == v1::UNMATCHED_REASON_NO_ALLOWED_ARM)
+    return "is in no allowed pair";
+  if (reason == v1::UNMATCHED_REASON_NO_SEATS)
+    return "every allowed arm has capacity 0";
+  return "every allowed arm is full of players it prefers";
+}
+
+std::string Guarantee(const v1::Study& study) {
+  const v1::Settings& settings = study.settings();
+  if (study.progress().status() == v1::STUDY_STATUS_RUNNING)
+    return "Not certified: the study is still running, and this is the best "
+           "guess so far.";
+  if (study.progress().has_noise_conflict())
+    return "Not certified: " + study.progress().noise_conflict().message() +
+           ".";
+  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+      IsAssessment(study)) {
+    return absl::StrCat(
+        "Not certified: the history alone does not prove this matching ",
+        settings.tolerance() > 0 ? absl::StrCat("within ", settings.tolerance())
+                                 : "exactly",
+        ".");
+  }
+  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
+      HasDoneAsAsked(study))
+    return "Not certified: this is the best guess that the budget could buy.";
+  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED)
+    return "Not certified: the budget ran out, "
+           "and this is only the best guess.";
+  std::string text = absl::StrCat(
+      study.replayed() ? "Certified for the replayed log only" : "Certified",
+      ": with probability at least ", Chance(settings),
+      ", this is the player-optimal stable matching");
+  if (settings.tolerance() > 0)
+    absl::StrAppend(&text, " of a market whose means are each within ",
+                    settings.tolerance(),
+                    study.replayed() ? "" : " of the true ones");
+  if (study.replayed()) absl::StrAppend(&text, " of the log's own averages");
+  if (settings.minimize()) absl::StrAppend(&text, ", with rewards as costs");
+  if (settings.noise_sd_auto())
+    absl::StrAppend(&text, ", provided that each pair's rewards are Gaussian");
+  if (settings.has_min_gap())
+    absl::StrAppend(&text,
+                    ", provided that no agent has two means closer than ",
+                    settings.min_gap());
+  if (study.replayed())
+    absl::StrAppend(&text,
+                    ". Replay draws the same rows again and again, so this "
+                    "promises nothing about the true means behind the log");
+  return text + ".";
+}
+
+std::string GuaranteeSoFar(const v1::ReadResultResponse& result) {
+  const v1::Study& study = result.study();
+  const v1::Settings& settings = study.settings();
+  // A server of release 0.1.0 works out no tolerance.
+  if (study.progress().has_noise_conflict() || !study.has_accepted_rewards())
+    return "";
+  if (!result.has_certified_tolerance())
+    return "Certified tolerance: none yet.";
+  const double tolerance = result.certified_tolerance();
+  if (study.progress().status() == v1::STUDY_STATUS_CERTIFIED &&
+      tolerance >= settings.tolerance())
+    return "";
+  return absl::StrCat(
+      "Certified tolerance: ", tolerance, ". With probability at least ",
+      Chance(settings),
+      settings.two_sided() ? ", no player and arm would both gain "
+                           : ", no player would gain ",
+      tolerance > 0 ? absl::StrCat(tolerance, " or more ") : "",
+      settings.two_sided() ? "by pairing up" : "from an arm that would take it",
+      study.replayed() ? ", by the replayed log's own averages" : "",
+      settings.noise_sd_auto()
+          ? ", provided that each pair's rewards are Gaussian"
+          : "",
+      ".");
+}
+
+bool IsAssessment(const v1::Study& study) {
+  return study.id().empty() && study.progress().batches() == 0 &&
+         study.progress().history_rewards() > 0;
+}
+
+Algorithm EntryOf(const v1::Study& study) {
+  const auto found = FindAlgorithm(AlgorithmWord(study.settings().algorithm()));
+  return found.ok() ? **found : Algorithm();
+}
+
+bool HasDoneAsAsked(const v1::Study& study) {
+  return EntryOf(study).spends_budget &&
+         !study.progress().has_noise_conflict() &&
+         study.progress().matchings() >= study.settings().max_matchings();
+}
+
+std::string RangePhrase(const v1::CostRange& range) {
+  // Two digits are all that a simulation knows.
+  const auto rounded = [](int64_t count, bool up) {
+    int64_t step = 1;
+    while (count >= 100 * step) step *= 10;
+    return Grouped((count + (up ? step - 1 : 0)) / step * step);
+  };
+  std::string beyond = "over " + Grouped(kLongestRehearsal);
+  if (!range.has_low()) return beyond;
+  return rounded(range.low(), false) + " to " +
+         (range.has_high() ? rounded(range.high(), true) : beyond);
+}
+
+std::string WhatIsNext(const v1::Progress& progress) {
+  if (progress.status() != v1::STUDY_STATUS_RUNNING)
+    return "The study is " + StatusPhrase(progress) + "; see `study show`.";
+  return absl::StrCat("Batch ", progress.batches() + 1, " waits for ",
+                      Counted(progress.pending_rewards(), "reward"), ".");
+}
+
+std::string ProgressSummary(const v1::Progress& progress) {
+  std::string text =
+      absl::StrCat(Counted(progress.matchings(), "matching"), ", ",
+                   Counted(progress.batches(), "batch", "batches"));
+  if (progress.open_comparisons() > 0)
+    absl::StrAppend(&text, ", ",
+                    Counted(progress.open_comparisons(), "comparison"),
+                    " open");
+  if (progress.estimated_matchings_left() > 0)
+    absl::StrAppend(&text, ", roughly ",
+                    Grouped(progress.estimated_matchings_left()), " to go");
+  return text;
+}
+
+}  // namespace stablemate
