@@ -16,6 +16,16 @@ cc_folder(
 )
 
 cc_test(
+    name = "message_test",
+    size = "small",
+    srcs = ["message_test.cc"],
+    deps = [
+        ":base",
+        "//tools/debian:gtest",
+    ],
+)
+
+cc_test(
     name = "quote_test",
     size = "small",
     srcs = ["quote_test.cc"],

@@ -1,7 +1,14 @@
-// What Abseil does not ship for absl::Status: early returns, and errors whose
-// message is joined from parts, as by absl::StrCat().
+// What Abseil does not ship for absl::Status: early returns, and short ways to
+// make an error.
 //
-//   if (size < 1) return Invalid("a size must be at least 1, not ", size);
+// An error that a user can do something about is made from a Message:
+//
+//   return Invalid(Message("size_too_small", "the size {size} is below 1",
+//   size));
+//
+// Any other may be joined from parts of plain text, as by absl::StrCat():
+//
+//   return DataLoss("the snapshot of batch ", batch, " is damaged");
 
 #ifndef ENGINE_BASE_STATUS_MACROS_H_
 #define ENGINE_BASE_STATUS_MACROS_H_
@@ -11,6 +18,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/message.h"
 
 #define RETURN_IF_ERROR(expression)                                     \
   do {                                                                  \
@@ -33,6 +41,19 @@
                               expression)
 
 namespace stablemate {
+
+inline absl::Status Invalid(const Message& message) {
+  return ErrorStatus(absl::StatusCode::kInvalidArgument, message);
+}
+inline absl::Status FailedPrecondition(const Message& message) {
+  return ErrorStatus(absl::StatusCode::kFailedPrecondition, message);
+}
+inline absl::Status AlreadyExists(const Message& message) {
+  return ErrorStatus(absl::StatusCode::kAlreadyExists, message);
+}
+inline absl::Status ResourceExhausted(const Message& message) {
+  return ErrorStatus(absl::StatusCode::kResourceExhausted, message);
+}
 
 absl::Status Invalid(const auto&... parts) {
   return absl::InvalidArgumentError(absl::StrCat(parts...));

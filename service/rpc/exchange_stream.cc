@@ -12,6 +12,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "service/api/names.h"
+#include "service/api/user_message.h"
 #include "service/rpc/study_stream.h"
 #include "service/runtime/log.h"
 
@@ -188,9 +189,7 @@ class ExchangeStream final
     if (absl::IsInvalidArgument(status) || absl::IsAlreadyExists(status)) {
       receipt = v1::Receipt();
       receipt->set_batch_id(request_.report().batch_id());
-      receipt->mutable_refusal()->set_code(static_cast<int32_t>(status.code()));
-      receipt->mutable_refusal()->set_message(
-          static_cast<std::string>(status.message()));
+      *receipt->mutable_refusal() = ToRefusal(status);
       // A malformed report may be meant for the open batch whatever id it has.
       if (absl::IsInvalidArgument(status) ||
           receipt->batch_id() == offered_batch_)

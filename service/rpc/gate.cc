@@ -4,8 +4,8 @@
 #include <openssl/sha.h>
 
 #include "absl/strings/match.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/api/user_message.h"
 #include "stablemate/v1/trials.pb.h"
 
 namespace stablemate {
@@ -22,18 +22,12 @@ std::string Digest(absl::string_view token) {
 }  // namespace
 
 grpc::Status ToGrpc(const absl::Status& status) {
-  // Escaped, the message must fit a client's default 8 KiB of metadata.
-  constexpr size_t kLongestMessage = 1500;
-  const auto code = static_cast<grpc::StatusCode>(status.code());
-  const std::string message = Printable(
-      static_cast<std::string>(status.message().substr(0, kLongestMessage)));
-  if (code != grpc::UNAVAILABLE) return {code, message};
-  // A broken connection has the same code, but never any details. On the wire a
-  // Refusal is the google.rpc.Status that clients expect there.
-  v1::Refusal details;
-  details.set_code(code);
-  details.set_message(message);
-  return {code, message, details.SerializeAsString()};
+  if (status.ok()) return grpc::Status::OK;
+  // The details also tell the server's own errors from those of a broken
+  // connection, which can have the same codes but never has details.
+  const v1::Refusal refusal = ToRefusal(status);
+  return {static_cast<grpc::StatusCode>(refusal.code()), refusal.message(),
+          refusal.SerializeAsString()};
 }
 
 std::optional<std::string_view> AuthorizationOf(

@@ -21,12 +21,12 @@ namespace stablemate {
 namespace {
 
 // Unlike the library's own tree, this keeps lines, order and digits.
-struct Value {
+struct JsonValue {
   enum Kind { kScalar, kList, kObject } kind = kScalar;
   uint32_t line = 0;
   std::string key;
   std::string text;
-  std::vector<Value> items;
+  std::vector<JsonValue> items;
 };
 
 // Counts the lines that the parser passes.
@@ -50,7 +50,8 @@ struct Cursor {
 
 class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
  public:
-  absl::StatusOr<Value> Parse(const std::string& file, std::string_view text) {
+  absl::StatusOr<JsonValue> Parse(const std::string& file,
+                                  std::string_view text) {
     const bool parsed =
         nlohmann::json::sax_parse(Cursor{text.data(), &lines_},
                                   Cursor{text.data() + text.size(), &lines_},
@@ -79,11 +80,11 @@ class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
     key_ = std::move(key);
     return true;
   }
-  bool start_object(size_t) override { return Open(Value::kObject); }
-  bool start_array(size_t) override { return Open(Value::kList); }
+  bool start_object(size_t) override { return Open(JsonValue::kObject); }
+  bool start_array(size_t) override { return Open(JsonValue::kList); }
   bool end_object() override { return end_array(); }
   bool end_array() override {
-    Value done = std::move(open_.back());
+    JsonValue done = std::move(open_.back());
     open_.pop_back();
     open_.back().items.push_back(std::move(done));
     return true;
@@ -97,42 +98,44 @@ class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
   }
 
  private:
-  Value Next(Value::Kind kind) {
+  JsonValue Next(JsonValue::Kind kind) {
     return {kind, static_cast<uint32_t>(lines_.line()),
             std::exchange(key_, "")};
   }
   bool Add(std::string text) {
-    open_.back().items.emplace_back(Next(Value::kScalar)).text =
+    open_.back().items.emplace_back(Next(JsonValue::kScalar)).text =
         std::move(text);
     return true;
   }
-  bool Open(Value::Kind kind) {
+  bool Open(JsonValue::Kind kind) {
     open_.push_back(Next(kind));
     return true;
   }
 
   LineCounter lines_;
-  std::vector<Value> open_{1};
+  std::vector<JsonValue> open_{1};
   std::string key_;
   std::string error_;
 };
 
 class JsonRows : public RowSource {
  public:
-  JsonRows(std::string file, Value root, Side owner, const char* scalar_heading)
+  JsonRows(std::string file, JsonValue root, Side owner,
+           const char* scalar_heading)
       : file_(std::move(file)),
         root_(std::move(root)),
-        keyed_(root_.kind == Value::kObject) {
+        keyed_(root_.kind == JsonValue::kObject) {
     const std::string own = SideWord(owner);
     const std::string other = SideWord(Opposite(owner));
-    const Value& first = root_.items.front();
-    const auto has_list = [](const Value& entry) {
-      return entry.kind == Value::kList ||
-             std::ranges::count(entry.items, Value::kList, &Value::kind) > 0;
+    const JsonValue& first = root_.items.front();
+    const auto has_list = [](const JsonValue& entry) {
+      return entry.kind == JsonValue::kList ||
+             std::ranges::count(entry.items, JsonValue::kList,
+                                &JsonValue::kind) > 0;
     };
     has_lists_ = std::ranges::any_of(root_.items, has_list);
-    is_pairs_ = keyed_ && first.kind == Value::kObject && !has_lists_;
-    if (!keyed_ && first.kind != Value::kObject) return;
+    is_pairs_ = keyed_ && first.kind == JsonValue::kObject && !has_lists_;
+    if (!keyed_ && first.kind != JsonValue::kObject) return;
     Row& header = ready_.emplace_back();
     if (is_pairs_) {
       // Only likely: other files' names may show that the sides are swapped.
@@ -142,12 +145,13 @@ class JsonRows : public RowSource {
       return;
     }
     if (keyed_) header.Add(own);
-    if (first.kind == Value::kScalar && !has_lists_) header.Add(scalar_heading);
+    if (first.kind == JsonValue::kScalar && !has_lists_)
+      header.Add(scalar_heading);
     constexpr size_t kMostFields = 64;
-    for (const Value& entry : root_.items) {
-      for (const Value& field : entry.items) {
-        if (entry.kind == Value::kObject && field.kind != Value::kList &&
-            fields_.size() < kMostFields &&
+    for (const JsonValue& entry : root_.items) {
+      for (const JsonValue& field : entry.items) {
+        if (entry.kind == JsonValue::kObject &&
+            field.kind != JsonValue::kList && fields_.size() < kMostFields &&
             fields_.emplace(field.key, fields_.size()).second)
           header.Add(field.key);
       }
@@ -165,8 +169,8 @@ class JsonRows : public RowSource {
   }
 
  private:
-  absl::Status AddCell(const Value& value, Row& row) const {
-    if (value.kind != Value::kScalar ||
+  absl::Status AddCell(const JsonValue& value, Row& row) const {
+    if (value.kind != JsonValue::kScalar ||
         value.text.find('\0') != std::string::npos) {
       return Place{file_, value.line}.Error(
           R"(this JSON is of no shape that can be read; write {"oak": ["ida", "jon"], ...})"
@@ -176,21 +180,21 @@ class JsonRows : public RowSource {
     return absl::OkStatus();
   }
 
-  Row& StartRow(const Value& entry, int64_t line) {
+  Row& StartRow(const JsonValue& entry, int64_t line) {
     Row& row = ready_.emplace_back();
     row.Start(line);
     if (keyed_) row.Add(entry.key, /*quoted=*/true);
     return row;
   }
 
-  absl::Status AddRows(const Value& entry) {
+  absl::Status AddRows(const JsonValue& entry) {
     if (entry.key.size() > 2 * kMaxNameBytes)
       return Place{file_, entry.line}.OverLimit(kMaxNameBytes,
                                                 "bytes in a name");
     if (std::ssize(entry.items) > kMaxPlayers)
       return Place{file_, entry.line}.OverLimit(kMaxPlayers, "names");
-    if (is_pairs_ && entry.kind == Value::kObject) {
-      for (const Value& field : entry.items) {
+    if (is_pairs_ && entry.kind == JsonValue::kObject) {
+      for (const JsonValue& field : entry.items) {
         Row& row = StartRow(entry, field.line);
         row.Add(field.key, /*quoted=*/true);
         RETURN_IF_ERROR(AddCell(field, row));
@@ -199,30 +203,30 @@ class JsonRows : public RowSource {
     }
     Row& row = StartRow(entry, entry.line);
     // A list that is known by its position must keep its row.
-    if (!keyed_ && entry.kind == Value::kList && entry.items.empty())
+    if (!keyed_ && entry.kind == JsonValue::kList && entry.items.empty())
       row.Add("null");
-    if (entry.kind == Value::kScalar) return AddCell(entry, row);
-    const Value* list = entry.kind == Value::kList ? &entry : nullptr;
-    const Value empty;
-    std::vector<const Value*> cells(fields_.size(), &empty);
-    for (const Value& field :
-         entry.kind == Value::kObject ? entry.items : empty.items) {
-      if (field.kind == Value::kList && list == nullptr) {
+    if (entry.kind == JsonValue::kScalar) return AddCell(entry, row);
+    const JsonValue* list = entry.kind == JsonValue::kList ? &entry : nullptr;
+    const JsonValue empty;
+    std::vector<const JsonValue*> cells(fields_.size(), &empty);
+    for (const JsonValue& field :
+         entry.kind == JsonValue::kObject ? entry.items : empty.items) {
+      if (field.kind == JsonValue::kList && list == nullptr) {
         list = &field;
-      } else if (field.kind == Value::kList) {
+      } else if (field.kind == JsonValue::kList) {
         return AddCell(field, row);
       } else if (fields_.contains(field.key)) {
         cells[fields_[field.key]] = &field;
       }
     }
-    for (const Value* cell : cells) RETURN_IF_ERROR(AddCell(*cell, row));
-    for (const Value& item : (list != nullptr ? *list : empty).items)
+    for (const JsonValue* cell : cells) RETURN_IF_ERROR(AddCell(*cell, row));
+    for (const JsonValue& item : (list != nullptr ? *list : empty).items)
       RETURN_IF_ERROR(AddCell(item, row));
     return absl::OkStatus();
   }
 
   std::string file_;
-  Value root_;
+  JsonValue root_;
   bool keyed_;
   bool has_lists_ = false;
   bool is_pairs_ = false;
@@ -234,20 +238,20 @@ class JsonRows : public RowSource {
 
 // The table, if `root` holds whole tables by name: the one under `key`, or the
 // only one.
-absl::StatusOr<Value> Unwrapped(Value root, const std::string& key,
-                                const Place& place) {
-  if (root.kind != Value::kObject) return root;
-  const auto is_table = [](const Value& value) {
-    return value.kind == Value::kList
-               ? std::ranges::count(value.items, Value::kObject, &Value::kind) >
-                     0
-               : std::ranges::count_if(value.items, [](const Value& item) {
-                   return item.kind != Value::kScalar;
+absl::StatusOr<JsonValue> Unwrapped(JsonValue root, const std::string& key,
+                                    const Place& place) {
+  if (root.kind != JsonValue::kObject) return root;
+  const auto is_table = [](const JsonValue& value) {
+    return value.kind == JsonValue::kList
+               ? std::ranges::count(value.items, JsonValue::kObject,
+                                    &JsonValue::kind) > 0
+               : std::ranges::count_if(value.items, [](const JsonValue& item) {
+                   return item.kind != JsonValue::kScalar;
                  }) > 1;
   };
   if (std::ranges::none_of(root.items, is_table)) return root;
   std::vector<std::string> keys;
-  for (Value& table : root.items) {
+  for (JsonValue& table : root.items) {
     if (table.key == key || root.items.size() == 1) return std::move(table);
     keys.push_back(table.key);
   }
@@ -286,11 +290,12 @@ absl::StatusOr<Table> JsonTable(TextFile& file, Side owner,
     return Place{file.name(), 1}.Error(
         "this is JSON, but with a code fence or a comment around it; delete "
         "that");
-  ASSIGN_OR_RETURN(Value root, TreeBuilder().Parse(file.name(), file.text()));
+  ASSIGN_OR_RETURN(JsonValue root,
+                   TreeBuilder().Parse(file.name(), file.text()));
   ASSIGN_OR_RETURN(root, Unwrapped(std::move(root), key, {file.name()}));
   if (root.items.empty()) return Place{file.name()}.Error("the JSON is empty");
-  const bool has_header =
-      root.kind == Value::kObject || root.items[0].kind == Value::kObject;
+  const bool has_header = root.kind == JsonValue::kObject ||
+                          root.items[0].kind == JsonValue::kObject;
   ASSIGN_OR_RETURN(
       Table table,
       Table::FromRows(file.name(),
