@@ -47,12 +47,14 @@ class Reading(_message.Message):
     def __init__(self, summary: _Optional[str] = ..., first_rows: _Optional[_Iterable[_Union[Reading.Row, _Mapping]]] = ...) -> None: ...
 
 class FileRemarks(_message.Message):
-    __slots__ = ("readings", "warnings")
+    __slots__ = ("readings", "warnings", "warning_messages")
     READINGS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    WARNING_MESSAGES_FIELD_NUMBER: _ClassVar[int]
     readings: _containers.RepeatedCompositeFieldContainer[Reading]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, readings: _Optional[_Iterable[_Union[Reading, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    warning_messages: _containers.RepeatedCompositeFieldContainer[_study_pb2.UserMessage]
+    def __init__(self, readings: _Optional[_Iterable[_Union[Reading, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., warning_messages: _Optional[_Iterable[_Union[_study_pb2.UserMessage, _Mapping]]] = ...) -> None: ...
 
 class CreateFromFilesRequest(_message.Message):
     __slots__ = ("study_id", "settings", "files", "step", "skip_unknown", "complete")

@@ -28,6 +28,14 @@ class StudyStatus(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     STUDY_STATUS_CERTIFIED: _ClassVar[StudyStatus]
     STUDY_STATUS_BUDGET_EXHAUSTED: _ClassVar[StudyStatus]
 
+class StopReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    STOP_REASON_UNSPECIFIED: _ClassVar[StopReason]
+    STOP_REASON_CERTIFIED: _ClassVar[StopReason]
+    STOP_REASON_BUDGET_SPENT: _ClassVar[StopReason]
+    STOP_REASON_NOISE_CONFLICT: _ClassVar[StopReason]
+    STOP_REASON_HISTORY_TOO_SHORT: _ClassVar[StopReason]
+
 class UnmatchedReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     UNMATCHED_REASON_UNSPECIFIED: _ClassVar[UnmatchedReason]
@@ -52,6 +60,11 @@ STUDY_STATUS_UNSPECIFIED: StudyStatus
 STUDY_STATUS_RUNNING: StudyStatus
 STUDY_STATUS_CERTIFIED: StudyStatus
 STUDY_STATUS_BUDGET_EXHAUSTED: StudyStatus
+STOP_REASON_UNSPECIFIED: StopReason
+STOP_REASON_CERTIFIED: StopReason
+STOP_REASON_BUDGET_SPENT: StopReason
+STOP_REASON_NOISE_CONFLICT: StopReason
+STOP_REASON_HISTORY_TOO_SHORT: StopReason
 UNMATCHED_REASON_UNSPECIFIED: UnmatchedReason
 UNMATCHED_REASON_NO_ALLOWED_ARM: UnmatchedReason
 UNMATCHED_REASON_NO_SEATS: UnmatchedReason
@@ -61,7 +74,7 @@ SIDE_PLAYERS: Side
 SIDE_ARMS: Side
 
 class Study(_message.Message):
-    __slots__ = ("id", "settings", "progress", "player_count", "arm_count", "pair_count", "create_time", "accepted_rewards", "replayed", "former_player_count", "former_arm_count", "update_count", "budget_warning")
+    __slots__ = ("id", "settings", "progress", "player_count", "arm_count", "pair_count", "create_time", "accepted_rewards", "replayed", "former_player_count", "former_arm_count", "update_count", "budget_warning", "api_level")
     ID_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     PROGRESS_FIELD_NUMBER: _ClassVar[int]
@@ -75,6 +88,7 @@ class Study(_message.Message):
     FORMER_ARM_COUNT_FIELD_NUMBER: _ClassVar[int]
     UPDATE_COUNT_FIELD_NUMBER: _ClassVar[int]
     BUDGET_WARNING_FIELD_NUMBER: _ClassVar[int]
+    API_LEVEL_FIELD_NUMBER: _ClassVar[int]
     id: str
     settings: Settings
     progress: Progress
@@ -88,7 +102,8 @@ class Study(_message.Message):
     former_arm_count: int
     update_count: int
     budget_warning: str
-    def __init__(self, id: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., player_count: _Optional[int] = ..., arm_count: _Optional[int] = ..., pair_count: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., accepted_rewards: _Optional[_Union[RewardRange, _Mapping]] = ..., replayed: _Optional[bool] = ..., former_player_count: _Optional[int] = ..., former_arm_count: _Optional[int] = ..., update_count: _Optional[int] = ..., budget_warning: _Optional[str] = ...) -> None: ...
+    api_level: int
+    def __init__(self, id: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., player_count: _Optional[int] = ..., arm_count: _Optional[int] = ..., pair_count: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., accepted_rewards: _Optional[_Union[RewardRange, _Mapping]] = ..., replayed: _Optional[bool] = ..., former_player_count: _Optional[int] = ..., former_arm_count: _Optional[int] = ..., update_count: _Optional[int] = ..., budget_warning: _Optional[str] = ..., api_level: _Optional[int] = ...) -> None: ...
 
 class Settings(_message.Message):
     __slots__ = ("algorithm", "delta", "min_gap", "reward_range", "noise_sd", "noise_sd_auto", "tolerance", "max_matchings", "two_sided", "max_batch_matchings", "batch_growth", "minimize", "seat_everyone", "study_seed", "stay_close")
@@ -133,7 +148,7 @@ class RewardRange(_message.Message):
     def __init__(self, low: _Optional[float] = ..., high: _Optional[float] = ...) -> None: ...
 
 class Progress(_message.Message):
-    __slots__ = ("status", "matchings", "rounds", "batches", "rewards", "missing_rewards", "pending_rewards", "open_comparisons", "estimated_matchings_left", "suggested_tolerance", "noise_conflict", "history_rewards")
+    __slots__ = ("status", "matchings", "rounds", "batches", "rewards", "missing_rewards", "pending_rewards", "open_comparisons", "estimated_matchings_left", "suggested_tolerance", "noise_conflict", "history_rewards", "stop_reason")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     MATCHINGS_FIELD_NUMBER: _ClassVar[int]
     ROUNDS_FIELD_NUMBER: _ClassVar[int]
@@ -146,6 +161,7 @@ class Progress(_message.Message):
     SUGGESTED_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     NOISE_CONFLICT_FIELD_NUMBER: _ClassVar[int]
     HISTORY_REWARDS_FIELD_NUMBER: _ClassVar[int]
+    STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     status: StudyStatus
     matchings: int
     rounds: int
@@ -158,7 +174,8 @@ class Progress(_message.Message):
     suggested_tolerance: float
     noise_conflict: NoiseConflict
     history_rewards: int
-    def __init__(self, status: _Optional[_Union[StudyStatus, str]] = ..., matchings: _Optional[int] = ..., rounds: _Optional[int] = ..., batches: _Optional[int] = ..., rewards: _Optional[int] = ..., missing_rewards: _Optional[int] = ..., pending_rewards: _Optional[int] = ..., open_comparisons: _Optional[int] = ..., estimated_matchings_left: _Optional[int] = ..., suggested_tolerance: _Optional[float] = ..., noise_conflict: _Optional[_Union[NoiseConflict, _Mapping]] = ..., history_rewards: _Optional[int] = ...) -> None: ...
+    stop_reason: StopReason
+    def __init__(self, status: _Optional[_Union[StudyStatus, str]] = ..., matchings: _Optional[int] = ..., rounds: _Optional[int] = ..., batches: _Optional[int] = ..., rewards: _Optional[int] = ..., missing_rewards: _Optional[int] = ..., pending_rewards: _Optional[int] = ..., open_comparisons: _Optional[int] = ..., estimated_matchings_left: _Optional[int] = ..., suggested_tolerance: _Optional[float] = ..., noise_conflict: _Optional[_Union[NoiseConflict, _Mapping]] = ..., history_rewards: _Optional[int] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ...) -> None: ...
 
 class ProgressPoint(_message.Message):
     __slots__ = ("time", "progress")
@@ -279,11 +296,63 @@ class HistorySummary(_message.Message):
     def __init__(self, name: _Optional[str] = ..., rewards: _Optional[int] = ...) -> None: ...
 
 class Change(_message.Message):
-    __slots__ = ("time", "lines", "warnings")
+    __slots__ = ("time", "lines", "warnings", "messages", "warning_messages")
     TIME_FIELD_NUMBER: _ClassVar[int]
     LINES_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    MESSAGES_FIELD_NUMBER: _ClassVar[int]
+    WARNING_MESSAGES_FIELD_NUMBER: _ClassVar[int]
     time: _timestamp_pb2.Timestamp
     lines: _containers.RepeatedScalarFieldContainer[str]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., lines: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    messages: _containers.RepeatedCompositeFieldContainer[UserMessage]
+    warning_messages: _containers.RepeatedCompositeFieldContainer[UserMessage]
+    def __init__(self, time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., lines: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[str]] = ..., messages: _Optional[_Iterable[_Union[UserMessage, _Mapping]]] = ..., warning_messages: _Optional[_Iterable[_Union[UserMessage, _Mapping]]] = ...) -> None: ...
+
+class UserMessage(_message.Message):
+    __slots__ = ("code", "text", "file", "line", "remedies")
+    class Option(_message.Message):
+        __slots__ = ("name", "value", "file")
+        NAME_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        FILE_FIELD_NUMBER: _ClassVar[int]
+        name: str
+        value: str
+        file: str
+        def __init__(self, name: _Optional[str] = ..., value: _Optional[str] = ..., file: _Optional[str] = ...) -> None: ...
+    class Value(_message.Message):
+        __slots__ = ("text", "name", "number", "option")
+        TEXT_FIELD_NUMBER: _ClassVar[int]
+        NAME_FIELD_NUMBER: _ClassVar[int]
+        NUMBER_FIELD_NUMBER: _ClassVar[int]
+        OPTION_FIELD_NUMBER: _ClassVar[int]
+        text: str
+        name: str
+        number: float
+        option: UserMessage.Option
+        def __init__(self, text: _Optional[str] = ..., name: _Optional[str] = ..., number: _Optional[float] = ..., option: _Optional[_Union[UserMessage.Option, _Mapping]] = ...) -> None: ...
+    class Phrase(_message.Message):
+        __slots__ = ("pattern", "values")
+        class ValuesEntry(_message.Message):
+            __slots__ = ("key", "value")
+            KEY_FIELD_NUMBER: _ClassVar[int]
+            VALUE_FIELD_NUMBER: _ClassVar[int]
+            key: str
+            value: UserMessage.Value
+            def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[UserMessage.Value, _Mapping]] = ...) -> None: ...
+        PATTERN_FIELD_NUMBER: _ClassVar[int]
+        VALUES_FIELD_NUMBER: _ClassVar[int]
+        pattern: str
+        values: _containers.MessageMap[str, UserMessage.Value]
+        def __init__(self, pattern: _Optional[str] = ..., values: _Optional[_Mapping[str, UserMessage.Value]] = ...) -> None: ...
+    CODE_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    LINE_FIELD_NUMBER: _ClassVar[int]
+    REMEDIES_FIELD_NUMBER: _ClassVar[int]
+    code: str
+    text: UserMessage.Phrase
+    file: str
+    line: int
+    remedies: _containers.RepeatedCompositeFieldContainer[UserMessage.Phrase]
+    def __init__(self, code: _Optional[str] = ..., text: _Optional[_Union[UserMessage.Phrase, _Mapping]] = ..., file: _Optional[str] = ..., line: _Optional[int] = ..., remedies: _Optional[_Iterable[_Union[UserMessage.Phrase, _Mapping]]] = ...) -> None: ...

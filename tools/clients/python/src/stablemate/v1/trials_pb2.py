@@ -11,34 +11,35 @@ from google.protobuf import symbol_database as _symbol_database
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import any_pb2 as google_dot_protobuf_dot_any__pb2
 from stablemate.v1 import study_pb2 as stablemate_dot_v1_dot_study__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1astablemate/v1/trials.proto\x12\rstablemate.v1\x1a\x19stablemate/v1/study.proto\"Q\n\x0b\x44\x65scription\x12#\n\x05study\x18\x01 \x01(\x0b\x32\x14.stablemate.v1.Study\x12\x0f\n\x07players\x18\x02 \x03(\t\x12\x0c\n\x04\x61rms\x18\x03 \x03(\t\"P\n\x08Matching\x12\x0f\n\x07players\x18\x01 \x03(\x05\x12\x0c\n\x04\x61rms\x18\x02 \x03(\x05\x12\x14\n\x0c\x61sked_before\x18\x03 \x03(\x03\x12\x0f\n\x07repeats\x18\x04 \x01(\x05\"?\n\x05\x42\x61tch\x12\n\n\x02id\x18\x01 \x01(\x03\x12*\n\tmatchings\x18\x02 \x03(\x0b\x32\x17.stablemate.v1.Matching\"k\n\x07Outcome\x12)\n\x08matching\x18\x01 \x01(\x0b\x32\x17.stablemate.v1.Matching\x12\x0f\n\x07rewards\x18\x02 \x03(\x01\x12\x13\n\x0b\x61rm_rewards\x18\x03 \x03(\x01\x12\x0f\n\x07missing\x18\x04 \x03(\x05\"V\n\x06Report\x12\x10\n\x08\x62\x61tch_id\x18\x01 \x01(\x03\x12(\n\x08outcomes\x18\x02 \x03(\x0b\x32\x16.stablemate.v1.Outcome\x12\x10\n\x08replayed\x18\x03 \x01(\x08\"\x8b\x01\n\x07Receipt\x12\x10\n\x08\x62\x61tch_id\x18\x01 \x01(\x03\x12\x10\n\x08\x61\x63\x63\x65pted\x18\x02 \x01(\x03\x12\x12\n\nduplicates\x18\x03 \x01(\x03\x12\'\n\x07refusal\x18\x04 \x01(\x0b\x32\x16.stablemate.v1.Refusal\x12\x11\n\tcorrected\x18\x05 \x01(\x03\x12\x0c\n\x04late\x18\x06 \x01(\x08\"+\n\x05Lease\x12\x11\n\tmatchings\x18\x01 \x01(\x05\x12\x0f\n\x07seconds\x18\x02 \x01(\x01\"(\n\x07Refusal\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0f\n\x07message\x18\x02 \x01(\t\"T\n\x07History\x12\x0c\n\x04name\x18\x01 \x01(\t\x12)\n\x05pairs\x18\x02 \x03(\x0b\x32\x1a.stablemate.v1.PairRewards\x12\x10\n\x08replayed\x18\x03 \x01(\x08\"s\n\x0bPairRewards\x12\x0e\n\x06player\x18\x01 \x01(\t\x12\x0b\n\x03\x61rm\x18\x02 \x01(\t\x12\x0f\n\x07rewards\x18\x03 \x03(\x01\x12\x13\n\x0b\x61rm_rewards\x18\x04 \x03(\x01\x12\x11\n\tbatch_ids\x18\x05 \x03(\x03\x12\x0e\n\x06trials\x18\x06 \x03(\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1astablemate/v1/trials.proto\x12\rstablemate.v1\x1a\x19google/protobuf/any.proto\x1a\x19stablemate/v1/study.proto\"Q\n\x0b\x44\x65scription\x12#\n\x05study\x18\x01 \x01(\x0b\x32\x14.stablemate.v1.Study\x12\x0f\n\x07players\x18\x02 \x03(\t\x12\x0c\n\x04\x61rms\x18\x03 \x03(\t\"P\n\x08Matching\x12\x0f\n\x07players\x18\x01 \x03(\x05\x12\x0c\n\x04\x61rms\x18\x02 \x03(\x05\x12\x14\n\x0c\x61sked_before\x18\x03 \x03(\x03\x12\x0f\n\x07repeats\x18\x04 \x01(\x05\"?\n\x05\x42\x61tch\x12\n\n\x02id\x18\x01 \x01(\x03\x12*\n\tmatchings\x18\x02 \x03(\x0b\x32\x17.stablemate.v1.Matching\"k\n\x07Outcome\x12)\n\x08matching\x18\x01 \x01(\x0b\x32\x17.stablemate.v1.Matching\x12\x0f\n\x07rewards\x18\x02 \x03(\x01\x12\x13\n\x0b\x61rm_rewards\x18\x03 \x03(\x01\x12\x0f\n\x07missing\x18\x04 \x03(\x05\"V\n\x06Report\x12\x10\n\x08\x62\x61tch_id\x18\x01 \x01(\x03\x12(\n\x08outcomes\x18\x02 \x03(\x0b\x32\x16.stablemate.v1.Outcome\x12\x10\n\x08replayed\x18\x03 \x01(\x08\"\x8b\x01\n\x07Receipt\x12\x10\n\x08\x62\x61tch_id\x18\x01 \x01(\x03\x12\x10\n\x08\x61\x63\x63\x65pted\x18\x02 \x01(\x03\x12\x12\n\nduplicates\x18\x03 \x01(\x03\x12\'\n\x07refusal\x18\x04 \x01(\x0b\x32\x16.stablemate.v1.Refusal\x12\x11\n\tcorrected\x18\x05 \x01(\x03\x12\x0c\n\x04late\x18\x06 \x01(\x08\"+\n\x05Lease\x12\x11\n\tmatchings\x18\x01 \x01(\x05\x12\x0f\n\x07seconds\x18\x02 \x01(\x01\"O\n\x07Refusal\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0f\n\x07message\x18\x02 \x01(\t\x12%\n\x07\x64\x65tails\x18\x03 \x03(\x0b\x32\x14.google.protobuf.Any\"T\n\x07History\x12\x0c\n\x04name\x18\x01 \x01(\t\x12)\n\x05pairs\x18\x02 \x03(\x0b\x32\x1a.stablemate.v1.PairRewards\x12\x10\n\x08replayed\x18\x03 \x01(\x08\"s\n\x0bPairRewards\x12\x0e\n\x06player\x18\x01 \x01(\t\x12\x0b\n\x03\x61rm\x18\x02 \x01(\t\x12\x0f\n\x07rewards\x18\x03 \x03(\x01\x12\x13\n\x0b\x61rm_rewards\x18\x04 \x03(\x01\x12\x11\n\tbatch_ids\x18\x05 \x03(\x03\x12\x0e\n\x06trials\x18\x06 \x03(\x03\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'stablemate.v1.trials_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _DESCRIPTION._serialized_start=72
-  _DESCRIPTION._serialized_end=153
-  _MATCHING._serialized_start=155
-  _MATCHING._serialized_end=235
-  _BATCH._serialized_start=237
-  _BATCH._serialized_end=300
-  _OUTCOME._serialized_start=302
-  _OUTCOME._serialized_end=409
-  _REPORT._serialized_start=411
-  _REPORT._serialized_end=497
-  _RECEIPT._serialized_start=500
-  _RECEIPT._serialized_end=639
-  _LEASE._serialized_start=641
-  _LEASE._serialized_end=684
-  _REFUSAL._serialized_start=686
-  _REFUSAL._serialized_end=726
-  _HISTORY._serialized_start=728
-  _HISTORY._serialized_end=812
-  _PAIRREWARDS._serialized_start=814
-  _PAIRREWARDS._serialized_end=929
+  _DESCRIPTION._serialized_start=99
+  _DESCRIPTION._serialized_end=180
+  _MATCHING._serialized_start=182
+  _MATCHING._serialized_end=262
+  _BATCH._serialized_start=264
+  _BATCH._serialized_end=327
+  _OUTCOME._serialized_start=329
+  _OUTCOME._serialized_end=436
+  _REPORT._serialized_start=438
+  _REPORT._serialized_end=524
+  _RECEIPT._serialized_start=527
+  _RECEIPT._serialized_end=666
+  _LEASE._serialized_start=668
+  _LEASE._serialized_end=711
+  _REFUSAL._serialized_start=713
+  _REFUSAL._serialized_end=792
+  _HISTORY._serialized_start=794
+  _HISTORY._serialized_end=878
+  _PAIRREWARDS._serialized_start=880
+  _PAIRREWARDS._serialized_end=995
 # @@protoc_insertion_point(module_scope)
