@@ -86,6 +86,13 @@ Phrase& Phrase::operator+=(const Phrase& more) {
   return *this;
 }
 
+Phrase Phrase::Without(const std::string& name) const {
+  Phrase others = *this;
+  others.values_.erase(name);
+  Phrase shorter;
+  return shorter += others;
+}
+
 std::string Phrase::Text(OptionWording wording) const {
   std::string filled;
   Scan(

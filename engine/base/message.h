@@ -44,7 +44,7 @@ struct Name {
 // file.
 struct Option {
   // The setting's name in the API. For any other option, the words of its flag
-  // joined by underscores, as in "keep_first".
+  // or command joined by underscores, as in "keep_first" and "study_observe".
   std::string name;
   // The value to give it. Empty if the message only names the option.
   std::string value;
@@ -95,6 +95,9 @@ class Phrase {
   // Adds `more` at the end. If both have a value of the same name, the new one
   // gets a number after its name.
   Phrase& operator+=(const Phrase& more);
+
+  // A copy that leaves out the value of this name.
+  Phrase Without(const std::string& name) const;
 
   bool empty() const { return pattern_.empty(); }
   const std::string& pattern() const { return pattern_; }

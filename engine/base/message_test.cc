@@ -51,6 +51,12 @@ TEST(MessageTest, BracesInAUsersTextAreNeverTakenForPlaceholders) {
             R"("{other}" and {name})");
 }
 
+TEST(MessageTest, AValueCanBeLeftOut) {
+  EXPECT_EQ(Phrase("batch {batch}{outcome}: late", 2, ", outcome 0")
+                .Without("outcome"),
+            Phrase("batch {batch}: late", 2));
+}
+
 TEST(MessageTest, AMessagesOwnValuesKeepTheirNamesWhenTextIsAddedAroundThem) {
   const Message message =
       Message("m", "arm {arm}", Name("own"))

@@ -16,14 +16,20 @@ cc_binary(
 # Compiled apart, since it alone includes CLI11.
 cc_library(
     name = "command",
-    srcs = ["command.cc"],
-    hdrs = ["command.h"],
+    srcs = [
+        "command.cc",
+        "flag_names.cc",
+    ],
+    hdrs = [
+        "command.h",
+        "flag_names.h",
+    ],
     copts = ["-O1"],
     deps = [
+        "//engine/algorithm",
         "//engine/base",
         "//tools:version",
         "//tools/debian:cli11",
-        "//tools/report",
     ],
 )
 
@@ -33,6 +39,8 @@ cc_folder(
     exclude = [
         "command.cc",
         "command.h",
+        "flag_names.cc",
+        "flag_names.h",
     ],
     units = 2,
     visibility = ["//tools/main:__pkg__"],

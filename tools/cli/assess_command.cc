@@ -5,6 +5,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/history_flags.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/messages.h"
 #include "tools/cli/result_flags.h"
 #include "tools/report/result_json.h"
 #include "tools/report/result_text.h"

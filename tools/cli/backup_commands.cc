@@ -7,6 +7,7 @@
 #include "service/store/backup.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/data_dir.h"
+#include "tools/cli/messages.h"
 
 namespace stablemate {
 namespace {

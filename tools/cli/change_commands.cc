@@ -61,7 +61,7 @@ struct Observe : StudyTarget {
   }
 
   HistoryFlags history;
-  ReadingFlags reading;
+  ReadingOptions reading;
   bool remove = false;
 };
 

@@ -5,6 +5,7 @@
 #include "engine/base/status_macros.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/messages.h"
 #include "tools/report/text_table.h"
 
 namespace stablemate {
@@ -19,7 +20,7 @@ void Print(const Remarks& remarks) {
     table.Print(std::cout);
     std::cout << std::endl;
   }
-  for (const std::string& warning : remarks.warnings) Warn(warning);
+  for (const Message& warning : remarks.warnings) Warn(warning);
 }
 
 struct CheckCommand {

@@ -5,12 +5,13 @@
 #include <CLI/Formatter.hpp>
 #include <cmath>
 #include <iostream>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "tools/cli/flag_names.h"
 #include "tools/version.h"
 
 namespace stablemate {
@@ -18,7 +19,9 @@ namespace {
 
 absl::Status Expected(bool parsed, const char* kind, const std::string& text) {
   return parsed ? absl::OkStatus()
-                : Invalid("expected ", kind, ", not ", Quote(text));
+                : Invalid(Message("bad_option_value",
+                                  "expected {expected}, not {value}", kind,
+                                  Name(text)));
 }
 
 // Takes 1e6 and 10,000,000 as well, since budgets are written so.
@@ -37,12 +40,6 @@ absl::Status ParseInteger(const std::string& text, const char* kind,
   return Expected(absl::SimpleAtoi(digits, &value), kind, text);
 }
 
-int Fail(absl::string_view message, ExitCode code) {
-  std::cerr << "stablemate: " << Printable(static_cast<std::string>(message))
-            << '\n';
-  return static_cast<int>(code);
-}
-
 // The commands that were named, such as "stablemate study show".
 std::string CommandPath(const CLI::App& app) {
   return app.get_name() +
@@ -51,17 +48,46 @@ std::string CommandPath(const CLI::App& app) {
               : " " + CommandPath(*app.get_subcommands().front()));
 }
 
-// CLI11 lists unexpected words backwards, and words a repeated flag obscurely.
-std::string Explain(const CLI::App& app, const CLI::ParseError& error) {
-  if (error.get_exit_code() == static_cast<int>(CLI::ExitCodes::ExtrasError)) {
-    for (const std::string& word : app.remaining(/*recurse=*/true)) {
-      if (word != "--") return "unexpected argument " + Quote(word);
+// Thrown through CLI11 when a flag's value cannot be parsed.
+struct BadValue : CLI::ValidationError {
+  explicit BadValue(Message bad_value)
+      : CLI::ValidationError(""), message(std::move(bad_value)) {}
+
+  Message message;
+};
+
+// A flag that was given twice, or with one that it excludes.
+std::optional<Message> FindMisusedFlag(const CLI::App& app) {
+  for (const CLI::Option* flag : app.get_options()) {
+    if (flag->count() == 0 || flag->get_positional()) continue;
+    const Option option = OptionOfFlag(flag->get_name());
+    if (flag->count() > 1 &&
+        flag->get_multi_option_policy() == CLI::MultiOptionPolicy::Throw)
+      return Message("option_repeated", "{option} was given more than once",
+                     option);
+    for (const CLI::Option* other : flag->get_excludes()) {
+      if (other->count() > 0)
+        return Message("options_exclusive", "{option} excludes {other}", option,
+                       OptionOfFlag(other->get_name()));
     }
   }
-  std::string message = error.what();
-  if (const size_t end = message.find(": At Most 1 "); end != std::string::npos)
-    return message.substr(0, end) + " was given more than once";
-  return message;
+  if (app.get_subcommands().empty()) return std::nullopt;
+  return FindMisusedFlag(*app.get_subcommands().front());
+}
+
+// CLI11's own errors hold only text, and some of that is hard to follow.
+Message ExplainParseError(const CLI::App& app, const CLI::ParseError& error) {
+  if (const auto* bad_value = dynamic_cast<const BadValue*>(&error))
+    return bad_value->message;
+  if (std::optional<Message> misuse = FindMisusedFlag(app)) return *misuse;
+  if (error.get_exit_code() == static_cast<int>(CLI::ExitCodes::ExtrasError)) {
+    for (const std::string& word : app.remaining(/*recurse=*/true)) {
+      if (word != "--")
+        return {"unexpected_argument", "unexpected argument {argument}",
+                Name(word)};
+    }
+  }
+  return {"bad_arguments", "{text}", error.what()};
 }
 
 }  // namespace
@@ -89,8 +115,9 @@ Flag Flag::Excludes(const Flag& other) const {
 }
 Flag Flag::Hidden() const { return Flag(option_->group("")); }
 
-int Command::Main(int argc, char** argv, const std::string& description,
-                  const std::function<void(Command)>& define) {
+absl::StatusOr<ExitCode> Command::Main(
+    int argc, char** argv, const std::string& description,
+    const std::function<void(Command)>& define) {
   CLI::App app(description, "stablemate");
   app.set_version_flag("--version", kVersion);
   app.get_formatter()->column_width(32);
@@ -100,28 +127,16 @@ int Command::Main(int argc, char** argv, const std::string& description,
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& success) {
-    return app.exit(success);
+    app.exit(success);
+    return ExitCode::kDone;
   } catch (const CLI::ParseError& error) {
-    return Fail(absl::StrCat(Explain(app, error), "; see `", CommandPath(app),
-                             " --help`"),
-                ExitCode::kBadInput);
+    return Invalid(ExplainParseError(app, error)
+                       .WithRemedy("see `{command} {option}`", CommandPath(app),
+                                   Option{"help"}));
   }
-  if (!chosen) {
-    std::cerr << app.help();
-    return static_cast<int>(ExitCode::kBadInput);
-  }
-  const absl::StatusOr<ExitCode> result = chosen();
-  const absl::Status& status = result.status();
-  if (!status.ok()) {
-    const bool bad_input = absl::IsInvalidArgument(status) ||
-                           absl::IsAlreadyExists(status) ||
-                           absl::IsNotFound(status);
-    return Fail(status.message(),
-                bad_input ? ExitCode::kBadInput : ExitCode::kFailure);
-  }
-  if (!std::cout.flush())
-    return Fail("cannot write to standard output", ExitCode::kFailure);
-  return static_cast<int>(*result);
+  if (chosen) return chosen();
+  std::cerr << app.help();
+  return ExitCode::kBadInput;
 }
 
 Command Command::AddCommand(const std::string& name,
@@ -149,8 +164,9 @@ Flag Command::AddParsed(
     const std::function<absl::Status(const std::string&)>& parse) const {
   const auto take = [name, parse](const CLI::results_t& texts) {
     if (const absl::Status status = parse(texts.front()); !status.ok())
-      throw CLI::ValidationError(name,
-                                 static_cast<std::string>(status.message()));
+      throw BadValue(MessageOf(status).WithPrefix(
+          name.starts_with('-') ? Phrase("{option}: ", OptionOfFlag(name))
+                                : Phrase("{argument}: ", name)));
     return true;
   };
   return Flag(app_->add_option(name, take, help)
@@ -160,10 +176,10 @@ Flag Command::AddParsed(
 
 Flag Command::AddRepeated(const std::string& name,
                           const std::string& value_name,
-                          std::vector<std::string>& values,
+                          const std::function<void(const std::string&)>& add,
                           const std::string& help) const {
-  const auto take = [&values](const CLI::results_t& texts) {
-    values = texts;
+  const auto take = [add](const CLI::results_t& texts) {
+    for (const std::string& text : texts) add(text);
     return true;
   };
   return Flag(app_->add_option(name, take, help)
@@ -192,14 +208,6 @@ Flag Command::AddSwitch(const std::string& name, bool& value,
   return Flag(app_->add_flag_callback(
                       name, [&value] { value = true; }, help)
                   ->group(heading_));
-}
-
-absl::Status AsBadInput(const absl::Status& status) {
-  return status.ok() ? status : Invalid(status.message());
-}
-
-void Warn(const std::string& warning) {
-  std::cerr << "stablemate: warning: " << Printable(warning) << '\n';
 }
 
 }  // namespace stablemate

@@ -69,10 +69,11 @@ class Command {
  public:
   using Action = std::function<absl::StatusOr<ExitCode>()>;
 
-  // Lets `define` add commands, runs the one that the arguments choose, prints
-  // its error if it has one, and returns the exit code.
-  static int Main(int argc, char** argv, const std::string& description,
-                  const std::function<void(Command)>& define);
+  // Lets `define` add commands, and runs the one that the arguments choose.
+  // Returns InvalidArgument if the arguments cannot be parsed.
+  static absl::StatusOr<ExitCode> Main(
+      int argc, char** argv, const std::string& description,
+      const std::function<void(Command)>& define);
 
   Command AddCommand(const std::string& name,
                      const std::string& description) const;
@@ -97,10 +98,18 @@ class Command {
       return ParseValue(text, value);
     });
   }
-  // May be given many times, each with one value that is taken as it is.
+  // A flag that may be given many times. `add` receives each value as it is.
+  Flag AddRepeated(const std::string& name, const std::string& value_name,
+                   const std::function<void(const std::string&)>& add,
+                   const std::string& help) const;
   Flag AddRepeated(const std::string& name, const std::string& value_name,
                    std::vector<std::string>& values,
-                   const std::string& help) const;
+                   const std::string& help) const {
+    return AddRepeated(
+        name, value_name,
+        [&values](const std::string& text) { values.push_back(text); }, help);
+  }
+
   // All the positional arguments, such as a command line after "--".
   Flag AddWords(const std::string& name, std::vector<std::string>& words,
                 const std::string& help) const;
@@ -120,11 +129,6 @@ class Command {
   Action* chosen_;
   std::string heading_ = "Options";
 };
-
-// Turns any error into InvalidArgument, so that it exits as bad input.
-absl::Status AsBadInput(const absl::Status& status);
-
-void Warn(const std::string& warning);
 
 }  // namespace stablemate
 

@@ -37,7 +37,7 @@ absl::StatusOr<std::string> ReadPemFile(const std::string& path, Check check) {
   if (!absl::StrContains(text, "-----BEGIN "))
     return Invalid(path, ": it is not a PEM file in ASCII or UTF-8");
   if (const absl::Status status = check(text); !status.ok())
-    return Invalid(path, ": ", status.message());
+    return Invalid(MessageOf(status).At(path));
   return text;
 }
 

@@ -14,6 +14,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/messages.h"
 #include "tools/cli/problem_flags.h"
 #include "tools/cli/progress_line.h"
 #include "tools/cli/sweep_servers.h"

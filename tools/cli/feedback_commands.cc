@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "engine/base/quote.h"
+#include "service/api/server_level.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/lease_flags.h"
@@ -67,7 +68,7 @@ struct Ask : StudyTarget {
                      }));
     ASSIGN_OR_RETURN(const v1::Description study,
                      DescribeForOutput(client, IsTerminal(out)));
-    if (terms && !study.study().has_accepted_rewards())
+    if (terms && IsFromFirstRelease(study.study()))
       return absl::UnimplementedError(
           "the server is too old for a pool; upgrade it");
     int64_t matchings = 0;

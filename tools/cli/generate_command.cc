@@ -5,6 +5,7 @@
 
 #include "engine/market/generator.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/messages.h"
 #include "tools/cli/problem_flags.h"
 #include "tools/files/layouts/market_writer.h"
 

@@ -23,7 +23,7 @@ void HistoryFlags::AddSkipFlag(const Command& section) {
 
 absl::StatusOr<HistoryFile> HistoryFlags::Read(
     std::vector<std::string> players, std::vector<std::string> arms,
-    const Settings& settings, const ReadingFlags& reading) const {
+    const Settings& settings, const ReadingOptions& reading) const {
   Remarks remarks;
   absl::StatusOr<HistoryFile> read =
       ReadHistory(*this, std::move(players), std::move(arms), settings,

@@ -21,12 +21,12 @@ struct HistoryFlags : HistorySource {
   absl::StatusOr<HistoryFile> Read(std::vector<std::string> players,
                                    std::vector<std::string> arms,
                                    const Settings& settings,
-                                   const ReadingFlags& reading) const;
+                                   const ReadingOptions& reading) const;
 
   // Returns an empty history if no file was given.
   absl::StatusOr<HistoryFile> Read(const Market& market,
                                    const Settings& settings,
-                                   const ReadingFlags& reading) const {
+                                   const ReadingOptions& reading) const {
     if (path.empty()) return HistoryFile();
     return Read(market.player_names(), market.arm_names(), settings, reading);
   }

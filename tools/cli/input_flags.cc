@@ -1,33 +1,53 @@
 #include "tools/cli/input_flags.h"
 
-#include <iostream>
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/match.h"
 #include "engine/algorithm/algorithm.h"
 #include "engine/base/quote.h"
+#include "tools/cli/flag_names.h"
+#include "tools/cli/messages.h"
 
 namespace stablemate {
 
-void AddReadingFlags(const Command& command, ReadingFlags& flags) {
+namespace {
+
+// `text` is VALUE for all files, or ROLE:VALUE for the file in that role.
+Option ReadingOptionOf(const std::string& flag, const std::string& text) {
+  const size_t colon = text.find(':');
+  const std::string role = text.substr(0, colon);
+  if (colon == text.npos || std::ranges::count(kFileRoles, role) == 0)
+    return {OptionOfFlag(flag).name, text};
+  return {OptionOfFlag(flag).name, text.substr(colon + 1), role};
+}
+
+}  // namespace
+
+void AddReadingFlags(const Command& command, ReadingOptions& options) {
   const Command section = command.Section(
       "How files are read; for one file only, write its flag first, as in "
       "--better market:lower");
-  section.AddRepeated("--layout", "NAME", flags.layout,
-                      "pairs, matrix, arms-down, lists or column-lists");
-  section.AddRepeated("--header", "yes|no", flags.header,
-                      "Whether the first row holds headings");
-  section.AddRepeated("--columns", "ROLE=COLUMN,...", flags.columns,
-                      "Such as player=user,arm=item,reward=3. Also rank, "
-                      "score, mean, capacity, choice, list and ignore");
-  section.AddRepeated("--better", "lower|higher", flags.better,
-                      "Whether the numbers are ranks or scores");
-  section.AddRepeated("--unacceptable", "VALUE", flags.unacceptable,
-                      "A cell with this value, such as 0, is no pair");
-  section.AddSwitch("--strict", flags.strict,
+  const auto add = [&](const char* flag, const char* value_name,
+                       const char* help) {
+    section.AddRepeated(
+        flag, value_name,
+        [&options, flag](const std::string& text) {
+          options.given.push_back(ReadingOptionOf(flag, text));
+        },
+        help);
+  };
+  add("--layout", "NAME", "pairs, matrix, arms-down, lists or column-lists");
+  add("--header", "yes|no", "Whether the first row holds headings");
+  add("--columns", "ROLE=COLUMN,...",
+      "Such as player=user,arm=item,reward=3. Also rank, "
+      "score, mean, capacity, choice, list and ignore");
+  add("--better", "lower|higher", "Whether the numbers are ranks or scores");
+  add("--unacceptable", "VALUE",
+      "A cell with this value, such as 0, is no pair");
+  section.AddSwitch("--strict", options.strict,
                     "Refuse a doubt even in the layouts of release 0.1.0");
-  section.AddRepeated(
-      "--sheet", "NAME", flags.sheet,
+  add("--sheet", "NAME",
       "A workbook's sheet, by name or number (default the first)");
 }
 
@@ -78,16 +98,17 @@ Flag AddRangeFlag(const Command& section, std::vector<double>& range) {
 absl::Status SetRange(const std::vector<double>& range, RewardScale& scale) {
   if (range.empty()) return absl::OkStatus();
   if (range.size() != 2)
-    return Invalid("--reward-range takes two numbers, as in 0,10");
+    return Invalid(Message("bad_option_value",
+                           "{option} takes two numbers, as in 0,10",
+                           Option{"reward_range"}));
   scale.low = range[0];
   scale.high = range[1];
   return absl::OkStatus();
 }
 
 absl::Status Report(const Remarks& remarks, const absl::Status& status) {
-  for (const Reading& reading : remarks.readings)
-    std::cerr << "stablemate: " << Printable(reading.summary) << '\n';
-  for (const std::string& warning : remarks.warnings) Warn(warning);
+  for (const Reading& reading : remarks.readings) Note(reading.summary);
+  for (const Message& warning : remarks.warnings) Warn(warning);
   return AsBadInput(status);
 }
 
@@ -113,7 +134,7 @@ void SourceFlags::AddTo(const Command& command, InputFiles& files,
       "Source of rewards: Bernoulli, or Gaussian with --noise-sd");
   AddSourceFileFlags(section, files);
   section.AddFlag("--seed", "N", seed, "The reward tape's seed (default 0)");
-  sd_name = sd_flag;
+  sd_option = OptionOfFlag(sd_flag);
   section.AddFlag(sd_flag, "S", sd,
                   "The Gaussian noise to simulate (default the study's, or 1)");
 }
@@ -121,12 +142,17 @@ void SourceFlags::AddTo(const Command& command, InputFiles& files,
 absl::StatusOr<SourceModel> SourceFlags::Resolve(
     const InputFiles& files, const RewardScale& scale) const {
   if (files.source().empty())
-    return Invalid("give a source of rewards: --means FILE or --replay FILE");
+    return Invalid(Message("source_missing",
+                           "give a source of rewards: {means} or {replay}",
+                           Option{"means", "FILE"}, Option{"replay", "FILE"}));
   if (sd && scale.bounded())
-    return Invalid(
-        sd_name, " gives unbounded rewards, but the study has a reward range");
+    return Invalid(Message(
+        "noise_with_range",
+        "{option} gives unbounded rewards, but the study has a reward range",
+        sd_option));
   if (sd && !(*sd > 0 && *sd <= 1e100))
-    return Invalid(sd_name, " must be above 0 and finite");
+    return Invalid(Message("bad_option_value",
+                           "{option} must be above 0 and finite", sd_option));
   if (!files.replay.empty())
     return SourceModel{.kind = SourceKind::kReplay, .seed = seed};
   if (scale.bounded()) {
@@ -136,7 +162,8 @@ absl::StatusOr<SourceModel> SourceFlags::Resolve(
                        .high = scale.high};
   }
   if (!sd && !scale.noise_sd)
-    Warn("simulating noise of sd 1; " + sd_name + " chooses another");
+    Warn(Message("default_noise", "simulating noise of sd 1")
+             .WithRemedy("{option} chooses another", sd_option));
   return SourceModel{.kind = SourceKind::kGaussian,
                      .seed = seed,
                      .sd = sd.value_or(scale.noise_sd.value_or(1))};
@@ -177,14 +204,18 @@ absl::StatusOr<Settings> StudyFlags::Resolve() const {
   settings.scale.noise_sd_auto = absl::EqualsIgnoreCase(noise_sd_, "auto");
   if (!noise_sd_.empty() && !settings.scale.noise_sd_auto &&
       !ParseValue(noise_sd_, settings.scale.noise_sd).ok()) {
-    return Invalid("--noise-sd: expected a number or auto, not ",
-                   Quote(noise_sd_));
+    return Invalid(Message("bad_option_value",
+                           "{option}: expected a number or auto, not {value}",
+                           Option{"noise_sd"}, Name(noise_sd_)));
   }
   RETURN_IF_ERROR(ValidateSettings(settings));
   if (AlgorithmOf(settings).spends_budget &&
       settings.max_matchings == Settings().max_matchings)
-    Warn(settings.algorithm +
-         " spends its budget, and without --max-matchings that is 10,000,000");
+    Warn(Message(
+        "default_budget",
+        "{algorithm} spends its budget, and without {option} that is {budget}",
+        settings.algorithm, Option{"max_matchings"},
+        Grouped(settings.max_matchings)));
   if (PromisesNothing(settings)) Warn(kPromisesNothing);
   return settings;
 }

@@ -17,7 +17,7 @@
 namespace stablemate {
 
 // Adds --layout and the other flags that say how files are read.
-void AddReadingFlags(const Command& command, ReadingFlags& flags);
+void AddReadingFlags(const Command& command, ReadingOptions& options);
 
 // With those. Returns --market.
 Flag AddMarketFlags(const Command& command, InputFiles& files);
@@ -58,7 +58,7 @@ struct SourceFlags {
 
   uint64_t seed = 0;
   std::optional<double> sd;
-  std::string sd_name;
+  Option sd_option;
 };
 
 // Adds the setting's flag, which writes to `settings`.

@@ -14,6 +14,7 @@
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/history_flags.h"
 #include "tools/cli/input_flags.h"
+#include "tools/cli/messages.h"
 #include "tools/cli/oracle_child.h"
 #include "tools/cli/private_server.h"
 #include "tools/cli/progress_line.h"

@@ -9,6 +9,7 @@
 #include "tools/cli/connection_flags.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/lease_flags.h"
+#include "tools/cli/messages.h"
 #include "tools/cli/oracle_child.h"
 #include "tools/cli/study_notices.h"
 #include "tools/files/layouts/changed_market.h"
@@ -68,7 +69,7 @@ struct OracleCommand {
   }
 
   absl::StatusOr<ExitCode> Run() {
-    options.warn = Warn;
+    options.warn = [](const std::string& text) { Warn(text); };
     if (from_parent) {
       RETURN_IF_ERROR(ServeParent());
       return ExitCode::kDone;

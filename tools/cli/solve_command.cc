@@ -7,6 +7,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/matching_file.h"
+#include "tools/cli/messages.h"
 #include "tools/cli/result_flags.h"
 #include "tools/report/result_json.h"
 #include "tools/report/result_text.h"
@@ -20,16 +21,18 @@ void WarnOfZeros(const std::vector<double>& means, const Matching& matching) {
     return pair != kNoPair && means[pair] == 0;
   });
   if (placed > 0 && std::ranges::min(means) == 0)
-    Warn(Counted(placed, "player") +
-         " placed at a 0; if that means \"not acceptable\", give "
-         "--unacceptable 0");
+    Warn(Message("placed_at_zero", "{count} placed at a 0",
+                 Counted(placed, "player"))
+             .WithRemedy("if that means \"not acceptable\", give {option}",
+                         Option{"unacceptable", "0"}));
 }
 
 struct SolveCommand {
   absl::StatusOr<ExitCode> Run() {
     if (optimal_for != "players" && optimal_for != "arms") {
-      return Invalid("--optimal-for: expected players or arms, not ",
-                     Quote(optimal_for));
+      return Invalid(Message("bad_option_value",
+                             "{option}: expected players or arms, not {value}",
+                             Option{"optimal_for"}, Name(optimal_for)));
     }
     if (files.source().empty())
       return Invalid(
@@ -42,9 +45,9 @@ struct SolveCommand {
     const double sign = minimize || inputs.means_are_ranks ? -1 : 1;
     for (double& mean : inputs.means) mean *= sign;
     for (double& mean : inputs.arm_means) mean *= sign;
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
     const std::vector<double> scores = StrictPlayerScores(inputs, warnings);
-    for (const std::string& warning : warnings) Warn(warning);
+    for (const Message& warning : warnings) Warn(warning);
 
     const Market& market = *inputs.market;
     const Preferences preferences(market, scores,

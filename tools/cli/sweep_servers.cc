@@ -72,9 +72,11 @@ absl::StatusOr<Answer> SweepServers::operator()(const RunKey& key,
   absl::StatusOr<Answer> answer =
       Learn(study, market, settings, std::move(oracle));
   if (answer.ok()) return answer;
-  return Internal(absl::StrFormat("study %s on %s: %s", study.study_id,
-                                  study.connection.address,
-                                  answer.status().message()));
+  return ErrorStatus(
+      absl::StatusCode::kInternal,
+      MessageOf(answer.status())
+          .WithPrefix(Phrase("study {study} on {server}: ", study.study_id,
+                             study.connection.address)));
 }
 
 }  // namespace stablemate

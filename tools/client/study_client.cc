@@ -8,6 +8,8 @@
 #include "oracles/connection.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"
+#include "service/api/server_level.h"
+#include "service/api/user_message.h"
 
 namespace stablemate {
 namespace {
@@ -18,6 +20,11 @@ using Stub = v1::StudyService::Stub;
 constexpr auto kUnaryDeadline = std::chrono::minutes(5);
 constexpr size_t kUploadPartBytes = 1 << 20;
 
+absl::Status StatusOf(const Connection& connection,
+                      const grpc::Status& status) {
+  return WithDetails(connection.Explain(status), status.error_details());
+}
+
 template <typename Request, typename Response>
 absl::StatusOr<Response> Call(const Connection& connection,
                               grpc::Status (Stub::*method)(grpc::ClientContext*,
@@ -27,8 +34,8 @@ absl::StatusOr<Response> Call(const Connection& connection,
   const std::unique_ptr<grpc::ClientContext> context = connection.NewContext();
   context->set_deadline(std::chrono::system_clock::now() + kUnaryDeadline);
   Response response;
-  RETURN_IF_ERROR(connection.Explain(
-      (connection.stub().*method)(context.get(), request, &response)));
+  RETURN_IF_ERROR(StatusOf(connection, (connection.stub().*method)(
+                                           context.get(), request, &response)));
   return response;
 }
 
@@ -54,7 +61,7 @@ absl::Status CallStream(const Connection& connection,
   const std::unique_ptr<grpc::ClientContext> context = connection.NewContext();
   const auto stream = (connection.stub().*method)(context.get(), request);
   for (Response response; stream->Read(&response);) visit(response);
-  return connection.Explain(stream->Finish());
+  return StatusOf(connection, stream->Finish());
 }
 
 // Sends a request in parts. A failed write needs no handling: Finish() says
@@ -102,7 +109,7 @@ class Uploader {
   absl::StatusOr<Response> Finish() {
     part_.set_complete(true);
     stream_->WriteLast(part_, {});
-    RETURN_IF_ERROR(connection_.Explain(stream_->Finish()));
+    RETURN_IF_ERROR(StatusOf(connection_, stream_->Finish()));
     return response_;
   }
 
@@ -146,12 +153,17 @@ absl::StatusOr<v1::Study> StudyClient::Create(const Market& market,
   upload.Add(std::move(history));
   ASSIGN_OR_RETURN(const v1::UploadStudyResponse response, upload.Finish());
   // A server of release 0.1.0 drops the fields that it does not know.
-  if (needs_new_server && !response.study().has_accepted_rewards()) {
-    return absl::UnimplementedError(
-        "the server is too old for --history, --prior, --seat-everyone, "
-        "--stay-close, --minimize and --noise-sd auto, "
-        "and has study " +
-        id_ + " without them; upgrade it, and use another id");
+  if (needs_new_server && IsFromFirstRelease(response.study())) {
+    return ErrorStatus(
+        absl::StatusCode::kUnimplemented,
+        Message("server_too_old",
+                "the server is too old for {history}, {prior}, "
+                "{seat_everyone}, {stay_close}, {minimize} and {noise_sd}, and "
+                "has study {study} without them",
+                Option{"history"}, Option{"prior"}, Option{"seat_everyone"},
+                Option{"stay_close"}, Option{"minimize"},
+                Option{"noise_sd", "auto"}, id_)
+            .WithRemedy("upgrade it, and use another id"));
   }
   return response.study();
 }

@@ -22,8 +22,8 @@ class Connection;
 
 class StudyClient {
  public:
-  template <typename Message>
-  using Visitor = std::function<void(const Message&)>;
+  template <typename Proto>
+  using Visitor = std::function<void(const Proto&)>;
 
   StudyClient(const ConnectionOptions& options, std::string study_id);
 

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "tools/cli/commands.h"
+#include "tools/cli/messages.h"
 #include "tools/main/serve_command.h"
 
 int main(int argc, char** argv) {
@@ -18,7 +19,7 @@ int main(int argc, char** argv) {
   // freed memory for each of them.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
   mallopt(M_TRIM_THRESHOLD, 8 << 20);
-  return Command::Main(
+  const auto result = Command::Main(
       argc, argv,
       "Learns a market's player-optimal stable matching from noisy rewards.",
       [](const Command& root) {
@@ -45,4 +46,5 @@ int main(int argc, char** argv) {
             "certified: the budget ran out, the log is too short, or the "
             "rewards contradict --noise-sd.");
       });
+  return static_cast<int>(FinishCommand(result));
 }

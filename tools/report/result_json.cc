@@ -124,8 +124,8 @@ Json ToJson(const v1::Comparison& comparison) {
           {"worse_estimate", ToJson(comparison.worse_estimate())}};
 }
 
-template <typename Message>
-Json PairJson(const Message& pair) {
+template <typename Proto>
+Json PairJson(const Proto& pair) {
   Json json = ToJson(pair.estimate());
   if (pair.has_arm_estimate())
     json["arm_estimate"] = ToJson(pair.arm_estimate());

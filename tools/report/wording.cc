@@ -8,6 +8,7 @@
 #include "absl/strings/strip.h"
 #include "engine/base/quote.h"
 #include "engine/learner/rehearsal.h"
+#include "service/api/server_level.h"
 
 namespace stablemate {
 namespace {
@@ -95,7 +96,7 @@ std::string GuaranteeSoFar(const v1::ReadResultResponse& result) {
   const v1::Study& study = result.study();
   const v1::Settings& settings = study.settings();
   // A server of release 0.1.0 works out no tolerance.
-  if (study.progress().has_noise_conflict() || !study.has_accepted_rewards())
+  if (study.progress().has_noise_conflict() || IsFromFirstRelease(study))
     return "";
   if (!result.has_certified_tolerance())
     return "Certified tolerance: none yet.";

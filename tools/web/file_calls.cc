@@ -8,6 +8,7 @@
 #include "engine/base/quote.h"
 #include "service/api/convert.h"
 #include "service/api/result.h"
+#include "service/api/user_message.h"
 #include "service/programme/links.h"
 #include "tools/files/layouts/changed_market.h"
 #include "tools/files/sheets/history_file.h"
@@ -22,7 +23,7 @@ namespace {
 
 constexpr int64_t kMostRowsToDownload = 1'000'000;
 
-// A call's files, as the command line would have been given them.
+// The files that came with a call, in the form that the readers take.
 class Files {
  public:
   Files() { inputs.uploads = &uploads_; }
@@ -34,15 +35,16 @@ class Files {
     std::map<std::string, v1::File> by_role;
     for (const v1::File& part : parts) {
       if (std::ranges::count(roles, part.role()) == 0)
-        return Invalid("this call takes no file in the role ",
-                       Quote(part.role()));
+        return Invalid(Message("unexpected_file",
+                               "this call takes no file in the role {role}",
+                               Name(part.role())));
       if (const auto [file, is_new] = by_role.emplace(part.role(), part);
           !is_new)
         file->second.mutable_content()->append(part.content());
     }
     if (!by_role.contains(roles[0]))
-      return Invalid("the ", roles[0].empty() ? "sheet" : roles[0],
-                     " file is missing");
+      return Invalid(Message("file_missing", "the {role} file is missing",
+                             roles[0].empty() ? "sheet" : roles[0]));
     for (auto& [role, file] : by_role) {
       std::string name = !file.name().empty() ? file.name()
                          : role.empty()       ? "sheet"
@@ -52,7 +54,7 @@ class Files {
         absl::StrAppend(&name, " (", role, ")");
       uploads_[name] = std::move(*file.mutable_content());
       paths_[role] = name;
-      AddFlags(file);
+      AddReadingOptions(file);
     }
     inputs.market = paths_["market"];
     inputs.capacities = paths_["capacities"];
@@ -65,25 +67,23 @@ class Files {
   InputFiles inputs;
 
  private:
-  void AddFlags(const v1::File& file) {
-    const auto add = [&](const std::string& value,
-                         std::vector<std::string>& flag) {
-      if (!value.empty()) flag.push_back(file.role() + ":" + value);
-    };
-    ReadingFlags& flags = inputs.reading;
-    add(file.sheet(), flags.sheet);
-    add(file.layout(), flags.layout);
-    add(file.header(), flags.header);
-    add(file.better(), flags.better);
-    add(file.columns(), flags.columns);
-    add(file.unacceptable(), flags.unacceptable);
+  void AddReadingOptions(const v1::File& file) {
+    for (const auto& [name, value] : {std::pair("sheet", file.sheet()),
+                                      {"layout", file.layout()},
+                                      {"header", file.header()},
+                                      {"better", file.better()},
+                                      {"columns", file.columns()},
+                                      {"unacceptable", file.unacceptable()}}) {
+      if (!value.empty())
+        inputs.reading.given.push_back({name, value, file.role()});
+    }
   }
 
   Uploads uploads_;
   std::map<std::string, std::string> paths_;  // By role.
 };
 
-v1::FileRemarks ToProto(const Remarks& remarks) {
+v1::FileRemarks RemarksToProto(const Remarks& remarks) {
   v1::FileRemarks message;
   for (const Reading& reading : remarks.readings) {
     v1::Reading& each = *message.add_readings();
@@ -94,8 +94,10 @@ v1::FileRemarks ToProto(const Remarks& remarks) {
       row.set_understood(Printable(understood));
     }
   }
-  for (const std::string& warning : remarks.warnings)
-    message.add_warnings(Printable(warning));
+  for (const Message& warning : remarks.warnings) {
+    message.add_warnings(Printable(warning.Text()));
+    *message.add_warning_messages() = ToProto(warning);
+  }
   return message;
 }
 
@@ -121,8 +123,9 @@ absl::Status WriteLinks(Study& study, const std::string& prefix,
 absl::Status CheckRows(int64_t rows, const char* command) {
   if (rows <= kMostRowsToDownload) return absl::OkStatus();
   return FailedPrecondition(
-      "this file would have more than a million rows; use stablemate study ",
-      command);
+      Message("download_too_large",
+              "this file would have more than a million rows")
+          .WithRemedy("use stablemate study {command}", command));
 }
 
 }  // namespace
@@ -152,19 +155,22 @@ absl::Status RunWithFiles(const FileCall& call,
   }
   RETURN_IF_ERROR(files.inputs.reading.CheckAllUsed());
   if (PromisesNothing(settings))
-    remarks.warnings.emplace_back(kPromisesNothing);
+    remarks.warnings.push_back(Message("text", "{text}", kPromisesNothing));
   *response.mutable_study() = ToStudyProto(market, settings);
   for (ArmId arm = 0; arm < market.num_arms(); ++arm)
     response.set_seat_count(response.seat_count() + market.capacity(arm));
   if (const int64_t excess = market.num_players() - response.seat_count();
       excess > 0) {
-    remarks.warnings.push_back(absl::StrCat(
-        "there are more players than seats, so at least ", excess,
-        " will have no place",
-        files.inputs.capacities.empty() ? "; is a file of seats missing?"
-                                        : ""));
+    remarks.warnings.push_back(
+        Message("too_few_seats",
+                "there are more players than seats, so at least {count} will "
+                "have no place",
+                excess)
+            .WithRemedy(files.inputs.capacities.empty()
+                            ? Phrase("is a file of seats missing?")
+                            : Phrase()));
   }
-  *response.mutable_remarks() = ToProto(remarks);
+  *response.mutable_remarks() = RemarksToProto(remarks);
 
   if (request.step() == v1::CreateFromFilesRequest::STEP_PLAN) {
     Reservation place(call.resources.plans);
@@ -194,7 +200,7 @@ absl::Status RunWithFiles(const FileCall& call,
   Remarks remarks;
   ASSIGN_OR_RETURN(const Market market,
                    ReadChangedMarket(study, files.inputs, remarks));
-  *response.mutable_remarks() = ToProto(remarks);
+  *response.mutable_remarks() = RemarksToProto(remarks);
   v1::UpdateStudyRequest update;
   update.set_validate_only(request.validate_only());
   ASSIGN_OR_RETURN(const v1::UpdateStudyResponse updated,
@@ -215,7 +221,7 @@ absl::Status RunWithFiles(const FileCall& call,
                                {.uploads = files.inputs.uploads,
                                 .sheet = request.files(0).sheet()},
                                remarks));
-  *response.mutable_remarks() = ToProto(remarks);
+  *response.mutable_remarks() = RemarksToProto(remarks);
   ASSIGN_OR_RETURN(const ToldSheet told,
                    TellSheet(call.client, study.study(), sheet,
                              {.correct = request.correct(),

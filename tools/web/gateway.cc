@@ -14,6 +14,7 @@
 #include "absl/strings/str_split.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/api/user_message.h"
 
 namespace stablemate {
 namespace {
@@ -148,11 +149,8 @@ class Call {
       return "\n";
     is_reading_ = false;
     if (!ok) return "";
-    std::string json;
-    pb::util::JsonPrintOptions options;
-    options.always_print_primitive_fields = true;
-    if (pb::util::MessageToJsonString(*response_, &json, options).ok())
-      return json + '\n';
+    if (const std::optional<std::string> json = ProtoJson(*response_))
+      return *json + '\n';
     context_.TryCancel();
     Finish().IgnoreError();
     status_ = Internal("the response cannot be written as JSON");
@@ -167,8 +165,9 @@ class Call {
     return status_.emplace(
         status.error_code() == grpc::CANCELLED
             ? Unavailable("the server is stopping")
-            : absl::Status(static_cast<absl::StatusCode>(status.error_code()),
-                           status.error_message()));
+            : WithDetails({static_cast<absl::StatusCode>(status.error_code()),
+                           status.error_message()},
+                          status.error_details()));
   }
 
  private:

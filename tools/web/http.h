@@ -3,6 +3,8 @@
 #ifndef TOOLS_WEB_HTTP_H_
 #define TOOLS_WEB_HTTP_H_
 
+#include <google/protobuf/message.h>
+
 #include <functional>
 #include <map>
 #include <optional>
@@ -43,6 +45,10 @@ struct HttpResponse {
 
 // `text` as a JSON string, with what is not printable escaped first.
 std::string JsonString(std::string_view text);
+
+// `proto` in protobuf's JSON, with its default values too. Empty if it cannot
+// be written.
+std::optional<std::string> ProtoJson(const google::protobuf::Message& proto);
 
 // Google's JSON form of an error. `http_status` is the usual one for the code,
 // unless it is given.

@@ -93,6 +93,7 @@ class Writer {
   Json SchemaOf(const pb::Descriptor& type) {
     if (type.full_name() == "google.protobuf.Timestamp")
       return Typed("string", "date-time");
+    if (type.full_name() == "google.protobuf.Any") return Typed("object");
     const std::string name =
         absl::StrReplaceAll(type.full_name(), {{"stablemate.v1.", ""}});
     if (!schemas_.contains(name)) {
@@ -102,8 +103,11 @@ class Writer {
       for (int i = 0; i < type.field_count(); ++i) {
         const Field& field = *type.field(i);
         Json property = SchemaOf(field);
-        if (field.is_repeated())
+        if (field.is_map()) {
+          property = {{"type", "object"}, {"additionalProperties", property}};
+        } else if (field.is_repeated()) {
           property = {{"type", "array"}, {"items", property}};
+        }
         // What stands beside a reference is ignored.
         if (property.contains("$ref"))
           property = {{"allOf", Json::array({property})}};
@@ -114,7 +118,9 @@ class Writer {
     return Reference(name);
   }
 
+  // The schema of one element, if the field is a list or a map.
   Json SchemaOf(const Field& field) {
+    if (field.is_map()) return SchemaOf(*field.message_type()->map_value());
     switch (field.cpp_type()) {
       case Field::CPPTYPE_MESSAGE:
         return SchemaOf(*field.message_type());
@@ -145,7 +151,8 @@ class Writer {
       "type": "object", "properties": {
         "code": {"type": "integer", "description": "The HTTP status."},
         "status": {"type": "string", "description": "The name of the gRPC status."},
-        "message": {"type": "string", "description": "The cause, for people."}}}}}})");
+        "message": {"type": "string", "description": "The cause, for people."},
+        "details": {"type": "array", "items": {"type": "object"}, "description": "The cause as data: a UserMessage, with an added @type."}}}}}})");
 };
 
 }  // namespace

@@ -89,22 +89,30 @@ absl::StatusOr<std::unique_ptr<WebServer>> WebServer::Open(
   if (web.listen.starts_with("unix:"))
     return Invalid("a browser needs HOST:PORT, not a Unix socket");
   if (web.requests_a_second < 1)
-    return Invalid("--http-rate must be at least 1");
+    return Invalid(Message("bad_option_value", "{option} must be at least 1",
+                           Option{"http_rate"}));
   for (const std::string& host : web.hosts) {
     if (host.empty() || host.find('/') != host.npos)
-      return Invalid("--http-host takes a name such as match.example.org, not ",
-                     Quote(host));
+      return Invalid(Message(
+          "bad_option_value",
+          "{option} takes a name such as match.example.org, not {value}",
+          Option{"http_host"}, Name(host)));
   }
   if (!web.hosts.empty() && options.token.empty() && !options.allow_insecure)
     return Invalid(
-        "--http-host lets other machines in, perhaps through a proxy; give a "
-        "token, or pass --allow-insecure");
+        Message("insecure_host",
+                "{option} lets other machines in, perhaps through a proxy",
+                Option{"http_host"})
+            .WithRemedy("give a token, or pass {option}",
+                        Option{"allow_insecure"}));
   ASSIGN_OR_RETURN(const ListenAddress address,
                    CheckExposure(web.listen, options));
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(address);
   if (!port.ok())
-    return Unavailable("cannot listen on ", Quote(web.listen), ": ",
-                       port.status().message());
+    return ErrorStatus(absl::StatusCode::kUnavailable,
+                       MessageOf(port.status())
+                           .WithPrefix(Phrase("cannot listen on {address}: ",
+                                              Name(web.listen))));
   web.hosts.push_back((*port)->address());
   return std::unique_ptr<WebServer>(
       new WebServer(web, options, *std::move(port)));

@@ -45,17 +45,20 @@ class CapacitiesReader {
   absl::Status Take(std::string_view name, int column) {
     const std::optional<ArmId> arm = draft_.arms.Find(name);
     if (!arm)
-      return table_.place().Error("the market has no arm ", Quote(name),
-                                  DidYouMean(name, draft_.arms.names()));
+      return table_.place().Error(
+          Message("unknown_arm", "the market has no arm {arm}", Name(name))
+              .WithRemedy(DidYouMean(name, draft_.arms.names())));
     ASSIGN_OR_RETURN(const int64_t capacity,
                      table_.Integer(column, std::numeric_limits<int>::max()));
     std::optional<int>& kept = draft_.capacities[*arm];
     if (kept && *kept != capacity) {
-      const std::string conflict =
-          table_.place().Say(draft_.arms.Describe(*arm), " has capacity ",
-                             capacity, " here, but ", *kept);
+      const Message conflict = table_.place().Say(
+          "conflicting_capacities",
+          "{arm} has capacity {capacity} here, but {other_capacity}",
+          draft_.arms.Describe(*arm), capacity, *kept);
       if (lines_[*arm] != 0)
-        return Invalid(conflict, " on line ", lines_[*arm]);
+        return Invalid(
+            conflict.WithSuffix(Phrase(" on line {other_line}", lines_[*arm])));
       if (overridden_++ == 0) first_override_ = conflict;
     }
     kept = capacity;
@@ -70,7 +73,7 @@ class CapacitiesReader {
   absl::Status Finish(const std::vector<std::string>& parts,
                       const std::vector<int>& used) {
     if (read_.empty())
-      return table_.place().Error("no capacity follows the header");
+      return table_.place().Error("no_rows", "no capacity follows the header");
     reading_.summary = Summary(
         table_,
         table_.start().is_header ? "capacities" : "capacities without a header",
@@ -80,9 +83,9 @@ class CapacitiesReader {
     remarks_.readings.push_back(std::move(reading_));
     WarnOfOtherSheets(table_);
     if (overridden_ > 0)
-      table_.Warn(absl::StrCat(first_override_, " in ", draft_.file,
-                               "; the capacities file overrides it for ",
-                               Counted(overridden_, "arm")));
+      table_.Warn(first_override_.WithSuffix(Phrase(
+          " in {market_file}; the capacities file overrides it for {count}",
+          draft_.file, Counted(overridden_, "arm"))));
     return absl::OkStatus();
   }
 
@@ -93,7 +96,7 @@ class CapacitiesReader {
   std::vector<int64_t> lines_;  // By arm.
   std::vector<std::optional<int>> read_;
   int overridden_ = 0;
-  std::string first_override_;
+  Message first_override_;
 };
 
 // The column that is headed "arm", or else the one that names the most.
@@ -169,16 +172,20 @@ absl::Status ReadCapacities(Table& table, const ReadingHints& hints,
     };
     if (std::ranges::count_if(others, is_most) == 1)
       std::erase_if(others, std::not_fn(is_most));
-    std::vector<std::string> unused;
+    std::vector<Message> unused;
     if (others.empty())
       return TableReader(table, start, unused).MissingColumns({"capacity"});
     capacity = others[0];
     if (others.size() > 1 && columns[others[1]].numbers > 0) {
+      const auto choosing = [&](int column) {
+        return hints.Suggest("columns", absl::StrCat("capacity=", column + 1));
+      };
       remarks.doubts.push_back(Place{table.name, top.line()}.Say(
-          "the seats may be in ", Quote(top[capacity]),
-          " (--columns capacities:capacity=", capacity + 1, "), or in ",
-          Quote(top[others[1]]),
-          " (--columns capacities:capacity=", others[1] + 1, ")"));
+          "two_seat_columns",
+          "the seats may be in {first} ({first_option}), or in {second} "
+          "({second_option})",
+          Name(top[capacity]), choosing(capacity), Name(top[others[1]]),
+          choosing(others[1])));
     }
   }
   return CapacitiesReader(table, start, draft, remarks).ReadDown(arm, capacity);

@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "tools/files/layouts/market_draft.h"
-#include "tools/files/layouts/reading_flags.h"
+#include "tools/files/layouts/reading_options.h"
 #include "tools/files/layouts/remarks.h"
 #include "tools/files/tables/table.h"
 

@@ -23,9 +23,11 @@ void WarnOfNewSpellings(std::vector<std::string> now,
   std::ranges::set_difference(before, now, std::back_inserter(left));
   joined.resize(std::min(joined.size(), kMostChecked));
   for (const std::string& name : joined) {
-    if (const std::string advice = DidYouMean(name, left); !advice.empty())
-      remarks.warnings.push_back(Quote(name) + " is taken for a newcomer" +
-                                 advice);
+    if (const Phrase advice = DidYouMean(name, left); !advice.empty())
+      remarks.warnings.push_back(Message("newcomer_like_leaver",
+                                         "{name} is taken for a newcomer",
+                                         Name(name))
+                                     .WithRemedy(advice));
   }
 }
 

@@ -105,12 +105,12 @@ absl::StatusOr<Columns> SurveyColumns(Table& table, TableStart start,
   for (const ColumnHint& hint : hints.columns) {
     const int found = FindHinted(columns, hint, numbers_apply);
     if (found < 0 && hint.column != "none") {
-      std::vector<std::string> unused;
+      std::vector<Message> unused;
       if (hint.own)
         return TableReader(table, start, unused).MissingColumns({hint.column});
       continue;
     }
-    hints.applied->insert(hint.column);
+    hints.use->columns.insert(hint.column);
     // The flag's column takes the role from any that had it by its heading.
     const bool is_list = hint.role == "choice" || hint.role == "list";
     for (Column& column : columns.all) {

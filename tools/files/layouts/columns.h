@@ -9,7 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "tools/files/layouts/headings.h"
-#include "tools/files/layouts/reading_flags.h"
+#include "tools/files/layouts/reading_options.h"
 #include "tools/files/tables/table_reader.h"
 
 namespace stablemate {

@@ -99,17 +99,20 @@ void WarnOfLists(const TableReader& table, const Layout& layout,
   const Side other = Opposite(OwnerOf(rules.role));
   for (const std::string& word : layout.real_names) {
     if (rules.unacceptable.empty() && file.names(other).Find(word))
-      table.Warn(table.place(0).Say(
-          "read ", Quote(word),
-          " as a name; if it is padding, give --unacceptable ", word));
+      table.Warn(
+          table.place(0)
+              .Say("blank_word_as_name", "read {cell} as a name", Name(word))
+              .WithRemedy("if it is padding, give {option}",
+                          Option{"unacceptable", word}));
   }
   // A long list or a mistyped heading would lose names to such a column.
   for (const int i :
        layout.released ? LeftOut(table, used) : std::vector<int>()) {
     if (i > std::ranges::min(layout.cells))
-      return table.Warn(table.place().Say("ignored the column ",
-                                          table.ColumnName(i),
-                                          ", which is not headed as a choice"));
+      return table.Warn(table.place().Say(
+          "column_not_a_choice",
+          "ignored the column {column}, which is not headed as a choice",
+          table.ColumnName(i)));
   }
 }
 
@@ -157,9 +160,11 @@ std::string Summary(const TableReader& table, const std::string& form,
 void WarnOfOtherSheets(const TableReader& table) {
   const Table& source = table.table();
   if (!source.other_sheets.empty())
-    table.Warn(table.place(0).Say(
-        "read the sheet ", Quote(source.sheet),
-        "; --sheet chooses another: ", ListOfNames(source.other_sheets)));
+    table.Warn(
+        table.place(0)
+            .Say("other_sheets", "read the sheet {sheet}", Name(source.sheet))
+            .WithRemedy("{option} chooses another: {other_sheets}",
+                        Option{"sheet"}, ListOfNames(source.other_sheets)));
 }
 
 std::string SeatsPhrase(const std::vector<std::optional<int>>& capacities) {
@@ -249,15 +254,27 @@ void DescribeReading(const TableReader& table, const Layout& layout,
   if (const Side side = layout.RowSide(rules.role);
       layout.shape != Shape::kColumnLists &&
       ReadHeading(table.header()[layout.name]).side == Opposite(side)) {
-    table.Warn(table.place().Say(
-        "took the column ", table.ColumnName(layout.name), " for the ",
-        SideWord(side), "s; ",
-        layout.is_matrix() ? "--layout matrix has players down, and --layout "
-                             "arms-down has arms"
-                           : "the players' lists go with --choices or --prior, "
-                             "and the arms' with --market"));
+    const Message warning = table.place().Say(
+        "heading_of_other_side", "took the column {column} for the {side}s",
+        table.ColumnName(layout.name), SideWord(side));
+    table.Warn(layout.is_matrix()
+                   ? warning.WithRemedy(
+                         "{matrix} has players down, and {arms_down} has arms",
+                         Option{"layout", "matrix"},
+                         Option{"layout", "arms-down"})
+                   : WithRolesOfLists(warning, Opposite(side)));
   }
   if (layout.has_lists()) WarnOfLists(table, layout, file, rules, used);
+}
+
+Message WithRolesOfLists(const Message& message, Side owner) {
+  if (owner == Side::kArms)
+    return message.WithRemedy("the arms' lists go with {option}",
+                              Option{"market"});
+  return message
+      .WithRemedy("the players' true preferences go with {option}",
+                  Option{"choices"})
+      .WithRemedy("the players' wishes go with {option}", Option{"prior"});
 }
 
 }  // namespace stablemate

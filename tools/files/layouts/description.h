@@ -35,6 +35,10 @@ void DescribeReading(const TableReader& table, const Layout& layout,
 // The first on `side`, each with its best partners in order.
 Reading FirstRows(const PairFile& file, Side side, bool show_values);
 
+// Adds the remedies for ranking lists that were given in the wrong role.
+// `owner` is the side whose lists they seem to be.
+Message WithRolesOfLists(const Message& message, Side owner);
+
 }  // namespace stablemate
 
 #endif  // TOOLS_FILES_LAYOUTS_DESCRIPTION_H_

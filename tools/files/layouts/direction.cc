@@ -54,7 +54,7 @@ bool HasRanks(const PairFile& file, Side side, bool tiers) {
 
 // A rank below 1 is the best of all, or else it means "not acceptable".
 void DoubtZeros(const PairFile& file, Side owner, const ReadingHints& hints,
-                std::vector<std::string>& doubts) {
+                std::vector<Message>& doubts) {
   const auto zero = std::ranges::find_if(file.rows, [](const SourceRow& row) {
     return row.value == 0 || row.value == -1;
   });
@@ -70,29 +70,34 @@ void DoubtZeros(const PairFile& file, Side owner, const ReadingHints& hints,
     return;
   }
   doubts.push_back(Place{file.name, file.lines[zero - file.rows.begin()]}.Say(
-      "rank ", zero->value, " may count as the best (--unacceptable ",
-      hints.flag, ":none), or mean \"not acceptable\" (--unacceptable ",
-      hints.flag, ":", zero->value, ")"));
+      "rank_may_mean_refusal",
+      "rank {rank} may count as the best ({as_rank}), or mean \"not "
+      "acceptable\" ({as_refusal})",
+      zero->value, hints.Suggest("unacceptable", "none"),
+      hints.Suggest("unacceptable", absl::StrCat(zero->value))));
 }
 
 // Many write 99 for those that they leave unranked.
 void DoubtNines(const PairFile& file, Side owner, const ReadingHints& hints,
-                std::vector<std::string>& doubts) {
+                std::vector<Message>& doubts) {
   const double most = std::ranges::max(file.rows, {}, &SourceRow::value).value;
   if ((most != 99 && most != 999 && most != 9999) ||
       most <= file.names(Opposite(owner)).size() || !hints.unacceptable.empty())
     return;
-  doubts.push_back(Place{file.name}.Say(
-      "rank ", most, " may be the last (--unacceptable ", hints.flag,
-      ":none), or mean \"not acceptable\" (--unacceptable ", hints.flag, ":",
-      most, ")"));
+  doubts.push_back(
+      Place{file.name}.Say("rank_may_mean_refusal",
+                           "rank {rank} may be the last ({as_rank}), or mean "
+                           "\"not acceptable\" ({as_refusal})",
+                           most, hints.Suggest("unacceptable", "none"),
+                           hints.Suggest("unacceptable", absl::StrCat(most))));
 }
 
-std::string RanksOrScores(const PairFile& file, const ReadingHints& hints) {
+Message RanksOrScores(const PairFile& file, const ReadingHints& hints) {
   return Place{file.name}.Say(
-      "the numbers may be scores, where higher is better (--better ",
-      hints.flag, ":higher), or ranks, where 1 is best (--better ", hints.flag,
-      ":lower)");
+      "ranks_or_scores",
+      "the numbers may be scores, where higher is better ({as_scores}), or "
+      "ranks, where 1 is best ({as_ranks})",
+      hints.Suggest("better", "higher"), hints.Suggest("better", "lower"));
 }
 
 // Empty if two readings remain.
@@ -144,7 +149,7 @@ bool LooksLikeRanks(const PairFile& file, Side side) {
 
 bool LowerIsBetter(const PairFile& file, const Layout& layout,
                    const PairRules& rules, const ReadingHints& hints,
-                   std::vector<std::string>& doubts) {
+                   std::vector<Message>& doubts) {
   if (layout.has_lists() ||
       (layout.shape == Shape::kPairs && layout.value == kNoColumn))
     return true;
@@ -168,17 +173,19 @@ bool LowerIsBetter(const PairFile& file, const Layout& layout,
                 ? std::optional(flag->value)
                 : std::nullopt;
   }
-  if (flag && lower == flag->value) hints.applied->insert("--better");
+  if (flag && lower == flag->value) hints.use->better = true;
   if (!lower) doubts.push_back(RanksOrScores(file, hints));
   if (!lower.value_or(false)) return false;
   if (!(flag && flag->own) && file.names(owner).size() > 2 &&
       !HasRanks(file, owner, /*tiers=*/true) &&
       LooksLikeRanks(file, Opposite(owner))) {
     doubts.push_back(Place{file.name}.Say(
-        "the numbers may be the ", SideWord(owner), "s' ranks, as --",
-        hints.flag, " needs (--better ", hints.flag,
-        ":lower), but they run 1, 2, 3 for each ", SideWord(Opposite(owner)),
-        ", so this may be the other side's file"));
+        "ranks_of_other_side",
+        "the numbers may be the {side}s' ranks, as {role} needs ({option}), "
+        "but they run 1, 2, 3 for each {other_side}, so this may be the other "
+        "side's file",
+        SideWord(owner), Option{hints.file}, hints.Suggest("better", "lower"),
+        SideWord(Opposite(owner))));
   }
   DoubtZeros(file, owner, hints, doubts);
   DoubtNines(file, owner, hints, doubts);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/message.h"
 #include "tools/files/layouts/layout.h"
 #include "tools/files/layouts/pair_file.h"
 
@@ -19,7 +20,7 @@ bool LooksLikeRanks(const PairFile& file, Side side);
 // remain, it takes the one of release 0.1.0, and appends to `doubts`.
 bool LowerIsBetter(const PairFile& file, const Layout& layout,
                    const PairRules& rules, const ReadingHints& hints,
-                   std::vector<std::string>& doubts);
+                   std::vector<Message>& doubts);
 
 }  // namespace stablemate
 

@@ -23,11 +23,14 @@ namespace {
 
 absl::Status CheckChoice(const InputFiles& files) {
   if (!files.means.empty() + !files.replay.empty() + !files.choices.empty() > 1)
-    return Invalid("give only one of --means, --choices and --replay");
+    return Invalid(Message(
+        "several_sources", "give only one of {means}, {choices} and {replay}",
+        Option{"means"}, Option{"choices"}, Option{"replay"}));
   const std::string_view paths[] = {files.market, files.capacities,
                                     files.source(), files.prior};
   if (std::ranges::count(paths, "-") > 1)
-    return Invalid("only one file can be \"-\", standard input");
+    return Invalid(Message("standard_input_twice",
+                           "only one file can be \"-\", standard input"));
   return absl::OkStatus();
 }
 
@@ -103,19 +106,19 @@ absl::Status SortPlayers(MarketDraft& draft) {
 
 // Needed only without a source. With one, a typo shows up as dropped pairs.
 void WarnOfLookAlikes(const MarketDraft& draft,
-                      std::vector<std::string>& warnings) {
+                      std::vector<Message>& warnings) {
   for (const NameIndex* names : {&draft.players, &draft.arms}) {
     if (const auto alike = FindLookAlikes(names->names())) {
       warnings.push_back(Place{draft.file}.Say(
-          names->Describe(alike->first), " and ",
-          names->Describe(alike->second),
-          " look alike, but are read as different names"));
+          "similar_names",
+          "{first} and {second} look alike, but are read as different names",
+          names->Describe(alike->first), names->Describe(alike->second)));
     }
   }
 }
 
 void WarnOfMissingCapacities(const MarketDraft& draft,
-                             std::vector<std::string>& warnings) {
+                             std::vector<Message>& warnings) {
   int missing = 0;
   std::vector<std::string> examples;
   for (ArmId arm = 0; arm < draft.arms.size(); ++arm) {
@@ -123,9 +126,11 @@ void WarnOfMissingCapacities(const MarketDraft& draft,
     if (++missing <= 3) examples.push_back(Quote(draft.arms.names()[arm]));
   }
   if (missing == 0) return;
-  warnings.push_back(absl::StrCat(
-      "no capacity is given for ", Counted(missing, "arm"), " (",
-      absl::StrJoin(examples, ", "), missing > 3 ? ", ..." : "", "); using 1"));
+  warnings.push_back(
+      Message("missing_capacities",
+              "no capacity is given for {count} ({examples}); using 1",
+              Counted(missing, "arm"),
+              absl::StrJoin(examples, ", ") + (missing > 3 ? ", ..." : "")));
 }
 
 absl::StatusOr<Market> CreateMarket(MarketDraft draft) {
@@ -231,19 +236,24 @@ class Loader {
     if (other.table.name == table.name && other.table.sheet == table.sheet &&
         !(table.other_sheets.empty() && other.table.other_sheets.empty())) {
       return Place{table.name}.Error(
-          "it is given twice, so say which sheet is which: --sheet market:NAME "
-          "--sheet ",
-          other.hints.flag, ":NAME; it has ", Quote(table.sheet), ", ",
+          "workbook_given_twice",
+          "it is given twice, so say which sheet is which: {market_option} "
+          "{other_option}; it has {sheet}, {other_sheets}",
+          Option{"sheet", "NAME", "market"},
+          other.hints.Suggest("sheet", "NAME"), Name(table.sheet),
           ListOfNames(table.other_sheets.empty() ? other.table.other_sheets
                                                  : table.other_sheets));
     }
     RETURN_IF_ERROR(ChooseLayouts(*market_, &other, remarks_));
     if (market_->layout.names_other_side && other.layout.names_other_side) {
-      remarks_.doubts.push_back(absl::StrCat(
-          "the headings of ", table.name, " and ", other.table.name,
-          " may call the sides by other words (--columns market:",
-          SideWord(market_->layout.RowSide(Role::kMarket)), "=",
-          market_->layout.name + 1, "), or the two files are swapped"));
+      const Layout& layout = market_->layout;
+      const std::string column = absl::StrCat(
+          SideWord(layout.RowSide(Role::kMarket)), "=", layout.name + 1);
+      remarks_.doubts.push_back(Message(
+          "files_may_be_swapped",
+          "the headings of {market_file} and {other_file} may call the sides "
+          "by other words ({option}), or the two files are swapped",
+          table.name, other.table.name, Option{"columns", column, "market"}));
     }
     return absl::OkStatus();
   }
@@ -261,7 +271,7 @@ class Loader {
     }
     if (!files_.market.empty() && draft_.num_pairs() == 0)
       return Place{draft_.file}.Error(
-          "the market is empty: no arm lists a player");
+          "empty_market", "the market is empty: no arm lists a player");
     if (!draft_.players_in_order) RETURN_IF_ERROR(SortPlayers(draft_));
     if (!source_) {
       WarnOfLookAlikes(draft_, warnings_);
@@ -295,7 +305,7 @@ class Loader {
 
   const InputFiles& files_;
   Remarks& remarks_;
-  std::vector<std::string>& warnings_;
+  std::vector<Message>& warnings_;
   std::optional<Survey>
       market_;  // Empty for a Market message, which is read at once.
   std::optional<Survey> source_;
@@ -311,16 +321,20 @@ class Loader {
 absl::StatusOr<Inputs> LoadInputs(const InputFiles& files, Remarks& remarks) {
   RETURN_IF_ERROR(CheckChoice(files));
   if (files.market.empty() && (!files.two_sided || files.source().empty()))
-    return Invalid(
-        "--market is required, except with --two-sided and --means or "
-        "--replay");
+    return Invalid(Message(
+        "market_missing",
+        "{market} is required, except with {two_sided} and {means} or {replay}",
+        Option{"market"}, Option{"two_sided"}, Option{"means"},
+        Option{"replay"}));
   return Loader(files, remarks).Load();
 }
 
 absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
                                        Remarks& remarks) {
   RETURN_IF_ERROR(CheckChoice(files));
-  if (files.source().empty()) return Invalid("--means or --replay is required");
+  if (files.source().empty())
+    return Invalid(Message("source_missing", "{means} or {replay} is required",
+                           Option{"means"}, Option{"replay"}));
   const auto [flag, role] = SourceKind(files);
   ASSIGN_OR_RETURN(Survey survey,
                    SurveyFile(files.source(), flag, role, files, remarks));
@@ -344,7 +358,7 @@ absl::StatusOr<Survey> SurveyFile(const std::string& path,
 }
 
 std::vector<double> StrictPlayerScores(const Inputs& inputs,
-                                       std::vector<std::string>& warnings) {
+                                       std::vector<Message>& warnings) {
   if (inputs.means.empty()) return {};
   const Market& market = *inputs.market;
   std::vector<std::vector<PairId>> by_player(market.num_players());
@@ -354,24 +368,26 @@ std::vector<double> StrictPlayerScores(const Inputs& inputs,
   const auto mean = [&](PairId pair) { return inputs.means[pair]; };
   std::vector<double> scores(market.num_pairs());
   int tied_players = 0;
-  std::string first_tie;
+  Message first_tie;
   for (std::vector<PairId>& pairs : by_player) {
     std::ranges::stable_sort(pairs, std::greater(), mean);
     auto score = static_cast<double>(pairs.size());
     for (const PairId pair : pairs) scores[pair] = score--;
     const auto tie = std::ranges::adjacent_find(pairs, {}, mean);
     if (tie != pairs.end() && tied_players++ == 0) {
-      first_tie = absl::StrCat(
-          "player ", Quote(market.player_name(market.player_of(tie[0]))),
-          " has equal ", inputs.means_are_ranks ? "ranks" : "means", " for ",
-          Quote(market.arm_name(market.arm_of(tie[0]))), " and ",
-          Quote(market.arm_name(market.arm_of(tie[1]))));
+      first_tie = Message(
+          "tied_preferences",
+          "player {player} has equal {numbers} for {first} and {second}",
+          Name(market.player_name(market.player_of(tie[0]))),
+          inputs.means_are_ranks ? "ranks" : "means",
+          Name(market.arm_name(market.arm_of(tie[0]))),
+          Name(market.arm_name(market.arm_of(tie[1]))));
     }
   }
   if (tied_players > 0) {
-    warnings.push_back(absl::StrCat(first_tie, "; ties, in ",
-                                    Counted(tied_players, "player"),
-                                    ", keep file order"));
+    warnings.push_back(
+        first_tie.WithSuffix(Phrase("; ties, in {count}, keep file order",
+                                    Counted(tied_players, "player"))));
   }
   return scores;
 }

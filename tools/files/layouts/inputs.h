@@ -17,9 +17,10 @@
 
 #include "absl/status/statusor.h"
 #include "engine/algorithm/settings.h"
+#include "engine/base/message.h"
 #include "engine/market/market.h"
 #include "oracles/source_table.h"
-#include "tools/files/layouts/reading_flags.h"
+#include "tools/files/layouts/reading_options.h"
 #include "tools/files/layouts/remarks.h"
 #include "tools/files/layouts/survey.h"
 
@@ -34,7 +35,7 @@ struct InputFiles {
   std::string prior;
   std::string choices;
   const Uploads* uploads = nullptr;  // If set, the paths above name these.
-  ReadingFlags reading;
+  ReadingOptions reading;
   // The names of a study that the files are about, as evidence of their layout.
   NameSets known;
 
@@ -78,7 +79,7 @@ absl::StatusOr<Survey> SurveyFile(const std::string& path,
 // Scores by PairId that order each player's arms as `inputs.means` do, with
 // equal means in file order. Appends one warning if there were any.
 std::vector<double> StrictPlayerScores(const Inputs& inputs,
-                                       std::vector<std::string>& warnings);
+                                       std::vector<Message>& warnings);
 
 }  // namespace stablemate
 

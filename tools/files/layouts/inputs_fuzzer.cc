@@ -83,19 +83,19 @@ std::string AsWorkbook(std::string_view xml) {
   return bytes;
 }
 
-ReadingFlags FlagsOf(uint8_t options) {
-  const char* const layouts[] = {"pairs", "matrix", "arms-down", "lists",
-                                 "column-lists"};
-  const char* const columns[] = {"arm=2,player=1", "list=2,capacity=3",
-                                 "market:arm=none",
-                                 "choice=3,choice=2,ignore=1"};
-  ReadingFlags flags;
-  if (const int layout = options % 8; layout > 2)
-    flags.layout = {layouts[layout - 3]};
-  if ((options & 8) != 0) flags.header = {"no"};
-  if ((options & 16) != 0) flags.unacceptable = {"0"};
-  if ((options & 32) != 0) flags.columns = {columns[options >> 6]};
-  return flags;
+ReadingOptions OptionsOf(uint8_t bits) {
+  const Option columns[] = {{"columns", "arm=2,player=1"},
+                            {"columns", "list=2,capacity=3"},
+                            {"columns", "arm=none", "market"},
+                            {"columns", "choice=3,choice=2,ignore=1"}};
+  ReadingOptions options;
+  if (const int layout = bits % 8; layout > 2)
+    options.given.push_back(
+        {"layout", ShapeWord(static_cast<Shape>(layout - 3))});
+  if ((bits & 8) != 0) options.given.push_back({"header", "no"});
+  if ((bits & 16) != 0) options.given.push_back({"unacceptable", "0"});
+  if ((bits & 32) != 0) options.given.push_back(columns[bits >> 6]);
+  return options;
 }
 
 void CheckMessage(const std::string& message) {
@@ -112,11 +112,10 @@ void CheckRoundTrip(const Inputs& inputs) {
   const absl::StatusOr<Inputs> again =
       LoadInputs({.market = Store(0, lists.str()),
                   .means = Store(1, means.str()),
-                  .reading = {.unacceptable = {"none"}}},
+                  .reading = {.given = {Option{"unacceptable", "none"}}}},
                  remarks);
   // Arm "arm" that lists player "choice 1" is refused as a second header.
-  if (again.status().message().find("header is repeated") !=
-      std::string::npos) {
+  if (MessageOf(again.status()).code == "repeated_header") {
     return;
   }
   Require(again.ok(), "written files are read");
@@ -139,7 +138,8 @@ void CheckRoundTrip(const Inputs& inputs) {
 }
 
 void Fuzz(uint8_t options, uint8_t flags, std::string_view input) {
-  InputFiles files{.reading = FlagsOf(flags), .two_sided = (options & 1) != 0};
+  InputFiles files{.reading = OptionsOf(flags),
+                   .two_sided = (options & 1) != 0};
   if ((options & 2) != 0) files.scale = RewardScale{};
   files.market = Store(0, AsWorkbook(TakePart(input)));
   std::string* const sources[] = {&files.means, &files.replay, &files.choices,
@@ -163,7 +163,7 @@ void Fuzz(uint8_t options, uint8_t flags, std::string_view input) {
   Require(StrictPlayerScores(*inputs, remarks.warnings).size() ==
               inputs->means.size(),
           "each mean has a score");
-  for (const std::string& warning : remarks.warnings) CheckMessage(warning);
+  for (const Message& warning : remarks.warnings) CheckMessage(warning.Text());
   CheckRoundTrip(*inputs);
 }
 

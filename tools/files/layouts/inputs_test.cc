@@ -28,7 +28,7 @@ TEST(InputsTest, MeansGoByPairAndTheSourceKeepsItsOwnOrder) {
     EXPECT_EQ(inputs->source.players, (Names{"bo", "ann"}));
     EXPECT_EQ(inputs->source.arms, (Names{"south", "north"}));
     EXPECT_EQ(inputs->source.rows.size(), 4);
-    EXPECT_EQ(inputs.remarks.warnings.back(),
+    EXPECT_EQ(Show(inputs.remarks.warnings.back()),
               "dropped 1 pair that only means has (\"bo\" with \"south\").");
   }
 }
@@ -100,7 +100,7 @@ TEST(InputsTest, TwoSidedNeedsNoMarket) {
   ASSERT_EQ(ShowMarket(inputs), "a b | n*2: a b | s: b");
   EXPECT_EQ(inputs->means, (Values{5, 3, 1}));
   EXPECT_EQ(inputs->arm_means, (Values{0, 4, 2}));
-  EXPECT_EQ(inputs.remarks.warnings, Names{});
+  EXPECT_TRUE(inputs.remarks.warnings.empty());
 }
 
 TEST(InputsTest, OneSidedIgnoresArmValuesThatAreIncompleteOrOffScale) {
@@ -211,12 +211,12 @@ TEST(InputsTest, LoadsASourceAlone) {
   const auto source =
       LoadSource({.means = WriteTestFile("m", "x,n,s\na,,\nb,,7\n")}, remarks);
   ASSERT_TRUE(source.ok()) << source.status();
-  EXPECT_EQ(remarks.warnings, Names{});
+  EXPECT_TRUE(remarks.warnings.empty());
   EXPECT_EQ(source->players, (Names{"a", "b"}));
   ASSERT_EQ(source->rows.size(), 1);
   const SourceRow& row = source->rows[0];
   EXPECT_EQ(std::tuple(row.player, row.arm, row.value), std::tuple(1, 1, 7.0));
-  EXPECT_EQ(LoadSource({}, remarks).status().message(),
+  EXPECT_EQ(Show(LoadSource({}, remarks).status()),
             "--means or --replay is required");
 }
 
@@ -225,11 +225,13 @@ TEST(InputsTest, StrictScoresBreakTiesByTheMeansFile) {
       LoadContents({.market = "x,n,s,e\na,4,4,4\nb,5,5,\n",
                     .means = "x,s,e,n\na,0.5,0.9,0.5\nb,0,,1\n"});
   ASSERT_EQ(ShowWarnings(inputs), "");
-  Names warnings;
+  std::vector<Message> warnings;
   EXPECT_EQ(StrictPlayerScores(*inputs.inputs, warnings),
             (Values{1, 2, 3, 2, 1}));
-  EXPECT_EQ(warnings, Names{"player \"a\" has equal means for \"s\" and \"n\"; "
-                            "ties, in 1 player, keep file order"});
+  ASSERT_EQ(warnings.size(), 1);
+  EXPECT_EQ(Show(warnings[0]),
+            "player \"a\" has equal means for \"s\" and \"n\"; ties, in 1 "
+            "player, keep file order");
 }
 
 }  // namespace

@@ -30,7 +30,8 @@ Place PlaceOf(const TextFile& file, std::string_view snippet, size_t skip = 0) {
 // field is "path field: cause"; a bad value is "path: invalid value V for T".
 absl::Status ParseError(const TextFile& file, std::string_view message) {
   const auto refuse = [](const Place& place, std::string_view cause) {
-    return place.Error("not a market in JSON: ", Printable(cause));
+    return place.Error("bad_json_market", "not a market in JSON: {cause}",
+                       Printable(cause));
   };
   const size_t first = message.find('\n');
   const size_t last = message.rfind('\n');
@@ -64,7 +65,8 @@ absl::Status AddName(const TextFile& file, const std::string& name,
   const absl::StatusOr<int> index = names.Add(name, {file.name()});
   if (!index.ok()) return names.Add(name, PlaceOf(file, Quote(name))).status();
   if (must_be_new && *index < known) {
-    return Place{file.name()}.Error(names.Describe(*index), " is listed twice");
+    return Place{file.name()}.Error("repeated_name", "{who} is listed twice",
+                                    names.Describe(*index));
   }
   return absl::OkStatus();
 }
@@ -85,9 +87,11 @@ absl::Status IndexNames(const TextFile& file, v1::Market& message,
       const std::optional<PlayerId> player = draft.players.Find(name);
       if (!player) {
         return PlaceOf(file, Quote(name))
-            .Error("arm ", Quote(arm.name()), " ranks ", Quote(name),
-                   ", who is not in \"players\"",
-                   DidYouMean(name, draft.players.names()));
+            .Error(
+                Message("unknown_player",
+                        "arm {arm} ranks {player}, who is not in \"players\"",
+                        Name(arm.name()), Name(name))
+                    .WithRemedy(DidYouMean(name, draft.players.names())));
       }
       name = draft.players.names()[*player];
     }

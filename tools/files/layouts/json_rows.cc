@@ -58,8 +58,8 @@ class TreeBuilder : public nlohmann::json_sax<nlohmann::json> {
                                   this, nlohmann::json::input_format_t::json,
                                   /*strict=*/true, /*ignore_comments=*/true);
     if (!parsed)
-      return Place{file, lines_.line()}.Error("not valid JSON: ",
-                                              Printable(error_));
+      return Place{file, lines_.line()}.Error(
+          "bad_json", "not valid JSON: {cause}", Printable(error_));
     return std::move(open_.back().items.at(0));
   }
 
@@ -173,8 +173,12 @@ class JsonRows : public RowSource {
     if (value.kind != JsonValue::kScalar ||
         value.text.find('\0') != std::string::npos) {
       return Place{file_, value.line}.Error(
-          R"(this JSON is of no shape that can be read; write {"oak": ["ida", "jon"], ...})"
-          R"( or {"arms": [{"name": "oak", "ranking": ["ida", "jon"]}, ...]})");
+          Message("unknown_json_shape",
+                  "this JSON is of no shape that can be read")
+              .WithRemedy(
+                  "write {short_example} or {long_example}",
+                  R"({"oak": ["ida", "jon"], ...})",
+                  R"({"arms": [{"name": "oak", "ranking": ["ida", "jon"]}, ...]})"));
     }
     row.Add(value.text, /*quoted=*/true);
     return absl::OkStatus();
@@ -255,10 +259,11 @@ absl::StatusOr<JsonValue> Unwrapped(JsonValue root, const std::string& key,
     if (table.key == key || root.items.size() == 1) return std::move(table);
     keys.push_back(table.key);
   }
-  return place.Error(
-      "the JSON holds several tables; choose one with --sheet, as in --sheet "
-      "market:KEY: ",
-      ListOfNames(keys));
+  return place.Error(Message("several_json_tables",
+                             "the JSON holds several tables: {keys}",
+                             ListOfNames(keys))
+                         .WithRemedy("choose one with {option}",
+                                     Option{"sheet", "KEY", "market"}));
 }
 
 // Without a Markdown code fence or lines of comment above it.
@@ -288,12 +293,14 @@ absl::StatusOr<Table> JsonTable(TextFile& file, Side owner,
   const std::string_view text = TrimBlanks(file.text());
   if (text.starts_with("```") || text.starts_with('#'))
     return Place{file.name(), 1}.Error(
-        "this is JSON, but with a code fence or a comment around it; delete "
-        "that");
+        Message("text_around_json",
+                "this is JSON, but with a code fence or a comment around it")
+            .WithRemedy("delete that"));
   ASSIGN_OR_RETURN(JsonValue root,
                    TreeBuilder().Parse(file.name(), file.text()));
   ASSIGN_OR_RETURN(root, Unwrapped(std::move(root), key, {file.name()}));
-  if (root.items.empty()) return Place{file.name()}.Error("the JSON is empty");
+  if (root.items.empty())
+    return Place{file.name()}.Error("empty_file", "the JSON is empty");
   const bool has_header = root.kind == JsonValue::kObject ||
                           root.items[0].kind == JsonValue::kObject;
   ASSIGN_OR_RETURN(

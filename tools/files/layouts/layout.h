@@ -8,7 +8,7 @@
 
 #include "engine/base/ids.h"
 #include "tools/files/layouts/headings.h"
-#include "tools/files/layouts/reading_flags.h"
+#include "tools/files/layouts/reading_options.h"
 #include "tools/files/tables/table_reader.h"
 
 namespace stablemate {

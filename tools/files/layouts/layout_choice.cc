@@ -92,12 +92,14 @@ bool Differ(const Layout& a, const Layout& b, const Table& table) {
            !same_names(a.player, b.player) || !same_names(a.arm, b.arm)));
 }
 
-// The reading, and the flags that ask for it rather than for `other`.
-std::string Offer(const Survey& survey, const Layout& layout,
-                  const Layout& other) {
-  const std::string file = survey.hints.flag + ":";
+// Describes `layout`, with the options that choose it rather than `other`.
+Phrase Offer(const Survey& survey, const Layout& layout, const Layout& other) {
   const Role role = survey.rules.role;
-  std::vector<std::string> flags;
+  Phrase options;
+  const auto suggest = [&](const char* option, const std::string& value) {
+    if (!options.empty()) options += Phrase(" ");
+    options += Phrase("{option}", survey.hints.Suggest(option, value));
+  };
   std::vector<std::string> columns;
   const auto name = [&](const std::string& what, int column) {
     columns.push_back(
@@ -105,10 +107,9 @@ std::string Offer(const Survey& survey, const Layout& layout,
   };
   const bool alone = &layout == &other;
   if (alone || layout.shape != other.shape)
-    flags.push_back("--layout " + file + ShapeWord(layout.shape));
+    suggest("layout", ShapeWord(layout.shape));
   if (!layout.start.is_header || !other.start.is_header)
-    flags.push_back("--header " + file +
-                    (layout.start.is_header ? "yes" : "no"));
+    suggest("header", layout.start.is_header ? "yes" : "no");
   if (layout.shape == other.shape && layout.shape == Shape::kPairs) {
     name("player", layout.player);
     name("arm", layout.arm);
@@ -128,27 +129,26 @@ std::string Offer(const Survey& survey, const Layout& layout,
   if (layout.shape == Shape::kLists && layout.capacity != kNoColumn &&
       layout.capacity != other.capacity)
     name("capacity", layout.capacity);
-  if (flags.empty() && columns.empty() && layout.shape == Shape::kLists) {
+  if (options.empty() && columns.empty() && layout.shape == Shape::kLists) {
     for (const int column : layout.cells) name("choice", column);
   }
-  if (flags.empty() && columns.empty())
-    flags.push_back(absl::StrCat("with the header on line ",
-                                 survey.table.sample[layout.start.row].line(),
-                                 "; delete the lines above it"));
-  if (!columns.empty())
-    flags.push_back("--columns " + file + absl::StrJoin(columns, ","));
+  if (options.empty() && columns.empty())
+    options = Phrase(
+        "with the header on line {header_line}; delete the lines above it",
+        survey.table.sample[layout.start.row].line());
+  if (!columns.empty()) suggest("columns", absl::StrJoin(columns, ","));
   const std::string numbers =
       layout.value == other.value || layout.shape != other.shape ? ""
       : layout.measure == Measure::kHigher ? " with scores"
                                            : " with ranks";
-  return absl::StrCat(ShapePhrase(layout, role), numbers, " (",
-                      absl::StrJoin(flags, " "), ")");
+  return Phrase("{layout} ({options})", ShapePhrase(layout, role) + numbers,
+                options);
 }
 
-std::string TwoReadings(const Survey& survey, const Layout& a,
-                        const Layout& b) {
-  return Place{survey.table.name}.Say("this may be ", Offer(survey, a, b),
-                                      ", or ", Offer(survey, b, a));
+Message TwoReadings(const Survey& survey, const Layout& a, const Layout& b) {
+  return Place{survey.table.name}.Say("two_layouts",
+                                      "this may be {first}, or {second}",
+                                      Offer(survey, a, b), Offer(survey, b, a));
 }
 
 absl::Status Choose(Survey* const (&surveys)[2],
@@ -208,15 +208,16 @@ absl::Status Choose(Survey* const (&surveys)[2],
         (best->agreement >= 0.5 || chosen.merit + chosen.support >= kPossible);
     if (chosen.merit < kPossible && !backed && !surveys[i]->hints.shape &&
         !chosen.faulty && !chosen.sure)
-      return Invalid(NoLayout(*surveys[i]).message(), ". If it is ",
-                     Offer(*surveys[i], chosen.layout, chosen.layout),
-                     ", say so");
+      return Invalid(
+          NoLayout(*surveys[i])
+              .WithRemedy("if it is {layout}, say so",
+                          Offer(*surveys[i], chosen.layout, chosen.layout)));
   }
   for (const Pairing& rival : pairings) {
     const int i = differing(*best, rival);
     // A faulty layout ends in an error of its own, which says more.
     if (i < 0 || best->of[i]->faulty) continue;
-    const std::string doubt =
+    const Message doubt =
         TwoReadings(*surveys[i], best->of[i]->layout, rival.of[i]->layout);
     if (!is_released(*best)) return Invalid(doubt);
     remarks.doubts.push_back(doubt);

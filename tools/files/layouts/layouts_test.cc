@@ -183,12 +183,12 @@ TEST(LayoutsTest, NumbersThatMayBeRanksAreRefusedUnlessTheReleaseReadTheFiles) {
   EXPECT_EQ(ShowMarket(LoadContents(
                 {.market = files.market, .reading = {.strict = true}})),
             doubt);
-  for (const char* flag : {"market:lower", "lower"}) {
-    files.reading.better = {flag};
+  for (const char* file : {"market", ""}) {
+    files.reading.given = {{"better", "lower", file}};
     EXPECT_EQ(ShowMarket(LoadContents(files)),
               "ida jon kim | oak: ida jon kim | elm: kim ida jon");
   }
-  files.reading.better = {"market:higher"};
+  files.reading.given = {{"better", "higher", "market"}};
   EXPECT_EQ(ShowMarket(LoadContents(files)),
             "ida jon kim | oak: kim jon ida | elm: jon ida kim");
 }
@@ -245,19 +245,20 @@ TEST(LayoutsTest,
 }
 
 TEST(LayoutsTest, AnEmptyListInJsonKeepsItsPlace) {
-  EXPECT_EQ(ShowWishes(LoadContents(
-                {.market = "arm,choice 1\n1,1,2,3\n2,1,2,3\n",
-                 .choices = "[[1,2],[],[2,1]]",
-                 .reading = {.layout = {"choices:lists"},
-                             .header = {"no"},
-                             .columns = {"choices:player=none"}}})),
-            "1: 1 2 | 2: | 3: 2 1");
+  EXPECT_EQ(
+      ShowWishes(LoadContents(
+          {.market = "arm,choice 1\n1,1,2,3\n2,1,2,3\n",
+           .choices = "[[1,2],[],[2,1]]",
+           .reading = {.given = {{"layout", "lists", "choices"},
+                                 {"header", "no"},
+                                 {"columns", "player=none", "choices"}}}})),
+      "1: 1 2 | 2: | 3: 2 1");
 }
 
 TEST(LayoutsTest, AFlagForAllFilesDoesNotTurnMeansAround) {
   InputFiles files{.market = "student,oak,elm\nida,1,2\njon,2,1\n",
                    .means = "player,arm,mean\nida,oak,1\nida,elm,2\n",
-                   .reading = {.better = {"lower"}}};
+                   .reading = {.given = {Option{"better", "lower"}}}};
   EXPECT_FALSE(LoadContents(files)->means_are_ranks);
   files.means = "x,oak,elm\nida,0.1,0.2\n";
   EXPECT_THAT(ShowWarnings(LoadContents(files)),
@@ -272,9 +273,10 @@ TEST(LayoutsTest, TheFlagsThatARefusalOffersChoose) {
             "without a header (--layout choices:lists --header choices:no), "
             "or a matrix with players down and no header (--layout "
             "choices:matrix --header choices:no)");
-  files.reading = {.layout = {"choices:lists"}, .header = {"choices:no"}};
+  files.reading.given = {{"layout", "lists", "choices"},
+                         {"header", "no", "choices"}};
   EXPECT_EQ(ShowWishes(LoadContents(files)), "1: 2 3 1 | 2: 3 1 2 | 3: 2 1 3");
-  files.reading.layout = {"choices:matrix"};
+  files.reading.given[0].value = "matrix";
   EXPECT_EQ(ShowWishes(LoadContents(files)), "1: 3 1 2 | 2: 2 3 1 | 3: 2 1 3");
 }
 
@@ -283,20 +285,20 @@ TEST(LayoutsTest, FlagsNameColumnsByHeadingStartOrNumber) {
       "s,l,By the student,By the "
       "lab\nida,oak,2,1\nida,elm,1,2\njon,oak,1,2\njon,elm,2,3\nkim,oak,1,"
       "3\nkim,elm,2,1\n";
-  InputFiles files{
-      .market = both,
-      .choices = both,
-      .reading = {.columns = {"player=s,arm=2", "market:rank=by the l",
-                              "choices:rank=3"}}};
+  InputFiles files{.market = both,
+                   .choices = both,
+                   .reading = {.given = {{"columns", "player=s,arm=2"},
+                                         {"columns", "rank=by the l", "market"},
+                                         {"columns", "rank=3", "choices"}}}};
   const Loaded loaded = LoadContents(files);
   EXPECT_EQ(ShowMarket(loaded),
             "ida jon kim | oak: ida jon kim | elm: kim ida jon");
   EXPECT_EQ(ShowWishes(loaded), kWishes);
   EXPECT_TRUE(files.reading.CheckAllUsed().ok());
-  files.reading.columns.emplace_back("ignore=Yaer");
-  EXPECT_EQ(files.reading.CheckAllUsed().message(),
+  files.reading.given.push_back({"columns", "ignore=Yaer"});
+  EXPECT_EQ(Show(files.reading.CheckAllUsed()),
             "--columns: no file has a column \"Yaer\"");
-  files.reading.columns = {"market:arm=lab"};
+  files.reading.given = {{"columns", "arm=lab", "market"}};
   EXPECT_THAT(
       ShowMarket(LoadContents(files)),
       HasSubstr(
@@ -308,7 +310,7 @@ TEST(LayoutsTest, AValueMayMeanNotAcceptable) {
                    .choices = "Rank,oak,elm\nida,0,1\njon,1,2\nkim,1,0.0\n"};
   EXPECT_THAT(ShowWishes(LoadContents(files)),
               HasSubstr("choices:2: rank 0 may count as the best"));
-  files.reading.unacceptable = {"choices:0"};
+  files.reading.given = {{"unacceptable", "0", "choices"}};
   EXPECT_EQ(ShowWishes(LoadContents(files)),
             "ida: elm | jon: oak elm | kim: oak");
 }
@@ -320,8 +322,9 @@ TEST(LayoutsTest, NaIsANameIfAFileShowsThatItIs) {
   EXPECT_EQ(
       ShowMarket(LoadContents({.market = "arm,choice 1\nn,NA,EU\ns,EU,NA\n"})),
       "EU NA | n: NA EU | s: EU NA");
-  EXPECT_EQ(ShowMarket(LoadContents({.market = "arm,choice 1\nn,EU,NA\n",
-                                     .reading = {.unacceptable = {"none"}}})),
+  EXPECT_EQ(ShowMarket(LoadContents(
+                {.market = "arm,choice 1\nn,EU,NA\n",
+                 .reading = {.given = {Option{"unacceptable", "none"}}}})),
             "EU NA | n: EU NA");
 }
 

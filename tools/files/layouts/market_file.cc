@@ -8,7 +8,7 @@
 namespace stablemate {
 
 MarketDraft RankPlayers(PairFile file, bool two_sided,
-                        std::vector<std::string>& warnings) {
+                        std::vector<Message>& warnings) {
   MarketDraft draft{.file = file.name,
                     .has_capacity_column = !file.capacities.empty()};
   draft.capacities = std::move(file.capacities);
@@ -19,7 +19,7 @@ MarketDraft RankPlayers(PairFile file, bool two_sided,
     draft.rankings[file.rows[i].arm].push_back(i);
   const double sign = file.lower_is_better ? 1 : -1;
   int tied_arms = 0;
-  std::string first_tie;
+  Message first_tie;
   std::vector<std::pair<double, int>> places;
   for (ArmId arm = 0; arm < file.arms.size(); ++arm) {
     std::vector<PlayerId>& ranking = draft.rankings[arm];
@@ -35,16 +35,15 @@ MarketDraft RankPlayers(PairFile file, bool two_sided,
         std::ranges::adjacent_find(places, {}, &std::pair<double, int>::first);
     if (tie != places.end() && tied_arms++ == 0) {
       first_tie = Place{file.name, file.lines[tie[1].second]}.Say(
-          file.arms.Describe(arm), " gives equal ",
-          file.lower_is_better ? "ranks" : "scores", " to ",
-          file.players.Describe(player(tie[0])), " and ",
+          "tied_ranking", "{arm} gives equal {numbers} to {first} and {second}",
+          file.arms.Describe(arm), file.lower_is_better ? "ranks" : "scores",
+          file.players.Describe(player(tie[0])),
           file.players.Describe(player(tie[1])));
     }
   }
   if (!two_sided && tied_arms > 0)
-    warnings.push_back(absl::StrCat(first_tie, "; ties, in ",
-                                    Counted(tied_arms, "arm"),
-                                    ", keep file order"));
+    warnings.push_back(first_tie.WithSuffix(Phrase(
+        "; ties, in {count}, keep file order", Counted(tied_arms, "arm"))));
   draft.players = std::move(file.players);
   draft.arms = std::move(file.arms);
   return draft;

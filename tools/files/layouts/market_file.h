@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/message.h"
 #include "tools/files/layouts/market_draft.h"
 #include "tools/files/layouts/pair_file.h"
 
@@ -13,7 +14,7 @@ namespace stablemate {
 
 // Equal scores keep file order, with a warning unless the order is not used.
 MarketDraft RankPlayers(PairFile file, bool two_sided,
-                        std::vector<std::string>& warnings);
+                        std::vector<Message>& warnings);
 
 }  // namespace stablemate
 

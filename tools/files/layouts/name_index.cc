@@ -9,15 +9,18 @@ namespace stablemate {
 absl::StatusOr<int> NameIndex::Add(std::string_view name, const Place& place) {
   if (const std::optional<int> known = Find(name)) return *known;
   name = ShownName(name);
-  if (name.empty()) return place.Error("the ", kind(), "'s name is empty");
+  if (name.empty())
+    return place.Error("empty_name", "the {side}'s name is empty", kind());
   if (name.size() > kMaxNameBytes || !IsUtf8(name)) {
-    return place.Error(kind(), " ", Quote(name),
-                       ": a name must be UTF-8 of at most ", kMaxNameBytes,
-                       " bytes");
+    return place.Error(
+        "bad_name",
+        "{side} {name}: a name must be UTF-8 of at most {limit} bytes", kind(),
+        Name(name), kMaxNameBytes);
   }
   // JSON can escape a zero byte, but no table can hold one.
   if (name.find('\0') != name.npos) {
-    return place.Error(kind(), " ", Quote(name), " holds a zero byte");
+    return place.Error("bad_name", "{side} {name} holds a zero byte", kind(),
+                       Name(name));
   }
   if (side_ == Side::kArms && size() == kMaxArms) {
     return place.OverLimit(kMaxArms, "arms");
@@ -38,8 +41,10 @@ std::optional<int> NameIndex::Find(std::string_view name) const {
   return found->second;
 }
 
-std::string NameIndex::Describe(int index) const {
-  return absl::StrCat(kind(), " ", Quote(names_[index]));
+Phrase NameIndex::Describe(int index) const {
+  const Name name(names_[index]);
+  return side_ == Side::kArms ? Phrase("arm {arm}", name)
+                              : Phrase("player {player}", name);
 }
 
 }  // namespace stablemate

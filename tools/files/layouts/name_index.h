@@ -11,6 +11,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "engine/base/ids.h"
+#include "engine/base/message.h"
 #include "tools/files/tables/place.h"
 
 namespace stablemate {
@@ -29,7 +30,7 @@ class NameIndex {
   // As first spelled, through ShownName.
   const std::vector<std::string>& names() const { return names_; }
   // For a message: `player "ann"`.
-  std::string Describe(int index) const;
+  Phrase Describe(int index) const;
 
  private:
   const char* kind() const { return side_ == Side::kArms ? "arm" : "player"; }

@@ -83,9 +83,10 @@ class PairReader {
     absl::StatusOr<double> value = table_.Number(column);
     if (value.ok() || is_log_) return value;
     if (IsNotANumber(table_.Text(column)))
-      return Invalid(value.status().message(),
-                     "; if it means no pair, give --unacceptable ",
-                     std::string(table_.Text(column)));
+      return Invalid(MessageOf(value.status())
+                         .WithRemedy("if it means no pair, give {option}",
+                                     Option{"unacceptable",
+                                            std::string(table_.Text(column))}));
     if (!layout_.worded_numbers) return value;
     if (const std::optional<int> number =
             ReadLabelledNumber(table_.Text(column)))
@@ -119,9 +120,10 @@ class PairReader {
     if (arm >= std::ssize(file_.capacities)) file_.capacities.resize(arm + 1);
     std::optional<int>& kept = file_.capacities[arm];
     if (kept && *kept != capacity)
-      return table_.place().Error(file_.arms.Describe(arm), " has capacity ",
-                                  capacity, " here, but ", *kept,
-                                  " in an earlier row");
+      return table_.place().Error("conflicting_capacities",
+                                  "{arm} has capacity {capacity} here, but "
+                                  "{other_capacity} in an earlier row",
+                                  file_.arms.Describe(arm), capacity, *kept);
     kept = capacity;
     return absl::OkStatus();
   }
@@ -158,8 +160,9 @@ class PairReader {
           return Add(row);
         }
         if (table_.IsEmpty(layout_.value))
-          return Invalid(table_.Number(layout_.value).status().message(),
-                         "; write NA if the pair is not allowed");
+          return Invalid(
+              MessageOf(table_.Number(layout_.value).status())
+                  .WithRemedy("write NA if the pair is not allowed"));
         ++skipped;
         return absl::OkStatus();
       }
@@ -175,14 +178,15 @@ class PairReader {
     }));
     file_.blanks = 0;
     if (skipped > 0)
-      table_.Warn(table_.place(0).Say("skipped ", Counted(skipped, "row"),
-                                      " with no number in ",
-                                      table_.ColumnName(layout_.value)));
+      table_.Warn(table_.place(0).Say(
+          "rows_without_number", "skipped {count} with no number in {column}",
+          Counted(skipped, "row"), table_.ColumnName(layout_.value)));
     file_.has_arm_values = arm_values == file_.rows.size();
     if (arm_values > 0 && !file_.has_arm_values) {
       table_.Warn(table_.place().Say(
-          "ignored the column ", table_.ColumnName(layout_.arm_value),
-          ", which is empty in ",
+          "column_incomplete",
+          "ignored the column {column}, which is empty in {count}",
+          table_.ColumnName(layout_.arm_value),
           Counted(file_.rows.size() - arm_values, "row")));
     }
     return absl::OkStatus();
@@ -198,9 +202,11 @@ class PairReader {
                       : std::string(name),
                   table_.place()));
     if (id < std::ssize(row_lines_))
-      return table_.place().Error(names.Describe(id),
-                                  " already has a row, on line ",
-                                  row_lines_[id], "; keep one of them");
+      return table_.place().Error(
+          Message("repeated_row",
+                  "{who} already has a row, on line {other_line}",
+                  names.Describe(id), row_lines_[id])
+              .WithRemedy("keep one of them"));
     row_lines_.push_back(table_.row().line());
     if (side_ == Side::kArms)
       RETURN_IF_ERROR(ReadCapacity(layout_.capacity, id));
@@ -265,8 +271,8 @@ class PairReader {
       const int known = names.size();
       ASSIGN_OR_RETURN(columns[i].id, names.Add(name, table_.place()));
       if (columns[i].id < known)
-        return table_.place().Error(names.Describe(columns[i].id),
-                                    " heads two columns");
+        return table_.place().Error("repeated_name", "{who} heads two columns",
+                                    names.Describe(columns[i].id));
     }
     return columns;
   }
@@ -275,15 +281,18 @@ class PairReader {
   absl::Status ForEachCell(std::vector<Partner>& columns, const auto& visit) {
     const int width = table_.row().size();
     if (!layout_.start.is_header && width > std::ssize(columns))
-      return table_.place().Error("the row has ", width,
-                                  " cells, but those above it have ",
-                                  columns.size());
+      return table_.place().Error(
+          "row_too_long",
+          "the row has {cells} cells, but those above it have {columns}", width,
+          columns.size());
     for (const int i : layout_.cells) {
       if (i >= width) break;
       if (table_.IsEmpty(i)) continue;
       if (columns[i].id < 0)
-        return table_.place().Error(Quote(table_.row()[i]), " is in column ",
-                                    i + 1, ", which has no name");
+        return table_.place().Error(
+            "column_without_name",
+            "{cell} is in column {column}, which has no name",
+            Name(table_.row()[i]), i + 1);
       RETURN_IF_ERROR(visit(i, columns[i]));
     }
     return absl::OkStatus();
@@ -347,8 +356,10 @@ class PairReader {
       });
     }));
     RETURN_IF_ERROR(DropTextColumns(columns, headings));
-    WarnOfFractions(file_.names(Opposite(side_)), "is its header missing?");
-    WarnOfFractions(file_.names(side_), "are the names in its first column?");
+    WarnOfFractions(file_.names(Opposite(side_)),
+                    Phrase("is its header missing?"));
+    WarnOfFractions(file_.names(side_),
+                    Phrase("are the names in its first column?"));
     if (!row_lines_.empty())
       WarnOfTotals(file_.names(side_), row_lines_.back());
     WarnOfTotals(file_.names(Opposite(side_)), table_.header().line());
@@ -374,9 +385,10 @@ class PairReader {
       if (file_.rows.empty()) return column.first_text;
       file_.text_columns.push_back(i);
       if (past_numbers)
-        table_.Warn(table_.place().Say("ignored the column ",
-                                       table_.ColumnName(i),
-                                       ", which holds text and no number"));
+        table_.Warn(table_.place().Say(
+            "column_of_text",
+            "ignored the column {column}, which holds text and no number",
+            table_.ColumnName(i)));
     }
     for (SourceRow& row : file_.rows) {
       int32_t& id = side_ == Side::kArms ? row.player : row.arm;
@@ -387,13 +399,15 @@ class PairReader {
 
   // A name may be a fraction, such as a dose, but it is more likely that the
   // file lacks its row or column of names.
-  void WarnOfFractions(const NameIndex& names, const char* question) const {
+  void WarnOfFractions(const NameIndex& names, const Phrase& question) const {
     if (!std::ranges::all_of(names.names(), LooksNumeric)) return;
     for (int i = 0; i < names.size(); ++i) {
       const std::optional<WrittenNumber> number = ParseNumber(names.names()[i]);
       if (number && number->value > 0 && number->value < 1)
-        return table_.Warn(table_.place().Say(
-            "the matrix has ", names.Describe(i), "; ", question));
+        return table_.Warn(table_.place()
+                               .Say("fraction_as_name", "the matrix has {who}",
+                                    names.Describe(i))
+                               .WithRemedy(question));
     }
   }
 
@@ -402,9 +416,10 @@ class PairReader {
                                             "sum",   "average", "mean"};
     if (names.size() > 0 &&
         std::ranges::count(kTotals, HeaderKey(names.names().back())) > 0) {
-      table_.Warn(table_.place(line).Say(
-          "read ", names.Describe(names.size() - 1),
-          " like any other; if it holds totals, delete it"));
+      table_.Warn(table_.place(line)
+                      .Say("total_as_name", "read {who} like any other",
+                           names.Describe(names.size() - 1))
+                      .WithRemedy("if it holds totals, delete it"));
     }
   }
 
@@ -428,13 +443,18 @@ class PairReader {
       const std::string& name =
           file_.names(other).names()[IdOf(rows[i], other)];
       const bool pads = layout_.has_lists() && (name == "0" || name == "-1");
+      const Phrase where =
+          file_.lines[last] == file_.lines[i]
+              ? Phrase()
+              : Phrase(", here and on line {other_line}", file_.lines[last]);
       return table_.place(file_.lines[i])
-          .Error(file_.names(side_).Describe(owner), " lists ",
-                 file_.names(other).Describe(IdOf(rows[i], other)), " twice",
-                 file_.lines[last] == file_.lines[i]
-                     ? ""
-                     : absl::StrCat(", here and on line ", file_.lines[last]),
-                 pads ? "; if it is padding, give --unacceptable=" + name : "");
+          .Error(
+              Message("repeated_pair", "{owner} lists {other} twice{where}",
+                      file_.names(side_).Describe(owner),
+                      file_.names(other).Describe(IdOf(rows[i], other)), where)
+                  .WithRemedy(pads ? Phrase("if it is padding, give {option}",
+                                            Option{"unacceptable", name})
+                                   : Phrase()));
     }
     return absl::OkStatus();
   }

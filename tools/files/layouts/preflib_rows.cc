@@ -55,8 +55,10 @@ class PrefLibRows : public RowSource {
         next_ = 0;
       } else if (text_.empty()) {
         if (stated_voters_.value_or(voter_) == voter_) return nullptr;
-        return place().Error("the file has ", Counted(voter_, "voter"),
-                             ", but says that it has ", *stated_voters_);
+        return place().Error(
+            "preflib_voter_count",
+            "the file has {count}, but says that it has {stated}",
+            Counted(voter_, "voter"), *stated_voters_);
       } else {
         RETURN_IF_ERROR(ReadLine());
       }
@@ -96,10 +98,14 @@ class PrefLibRows : public RowSource {
       return absl::OkStatus();
     }
     if (!count || !(Take(line, ":") || Take(line, ",")) || !ReadOrder(line))
-      return place().Error("expected a PrefLib order, such as 2: 3,{1,4}");
+      return place().Error("bad_preflib",
+                           "expected a PrefLib order, such as {example}",
+                           "2: 3,{1,4}");
     for (const auto& [alternative, rank] : order_) {
       if (!names_.empty() && !names_.contains(alternative))
-        return place().Error("the file names no alternative ", alternative);
+        return place().Error("preflib_unknown_alternative",
+                             "the file names no alternative {alternative}",
+                             alternative);
     }
     voters_left_ = *count;
     next_ = order_.size();
@@ -109,7 +115,8 @@ class PrefLibRows : public RowSource {
   absl::Status ReadName(std::string_view line) {
     const std::optional<int> number = TakeNumber(line);
     if (!number || !(Take(line, ":") || Take(line, ",")))
-      return place().Error("expected an alternative's number and name");
+      return place().Error("bad_preflib",
+                           "expected an alternative's number and name");
     if (names_.size() == kMaxArms)
       return place().OverLimit(kMaxArms, "alternatives");
     names_[*number] = line;
@@ -171,9 +178,10 @@ absl::StatusOr<Table> PrefLibTable(TextFile& file, Side voters) {
     const std::string_view type =
         TrimBlanks(file.text().substr(at + kType.size())).substr(0, 3);
     if (type != "soc" && type != "soi" && type != "toc" && type != "toi")
-      return Place{name}.Error(
-          "PrefLib's type ", Quote(type),
-          " holds no orders; only soc, soi, toc and toi are read");
+      return Place{name}.Error("preflib_type",
+                               "PrefLib's type {type} holds no orders; only "
+                               "soc, soi, toc and toi are read",
+                               Name(type));
   }
   ASSIGN_OR_RETURN(Table table,
                    Table::FromRows(name, std::make_unique<PrefLibRows>(

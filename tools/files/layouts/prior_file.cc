@@ -17,16 +17,18 @@ namespace {
 std::vector<int> IndicesOf(std::vector<std::string> names,
                            const std::vector<std::string>& known,
                            const char* kind, const Place& place,
-                           std::vector<std::string>& warnings) {
+                           std::vector<Message>& warnings) {
   RespellNames(names, known);
   std::vector<int> indices = Positions(names, known);
   if (const auto first = std::ranges::find(indices, -1);
       first != indices.end()) {
     const std::string& name = names[first - indices.begin()];
-    warnings.push_back(place.Say("left out ",
-                                 Counted(std::ranges::count(indices, -1), kind),
-                                 " that the market lacks, such as ",
-                                 Quote(name), DidYouMean(name, known)));
+    warnings.push_back(
+        place
+            .Say("unknown_names_left_out",
+                 "left out {count} that the market lacks, such as {name}",
+                 Counted(std::ranges::count(indices, -1), kind), Name(name))
+            .WithRemedy(DidYouMean(name, known)));
   }
   return indices;
 }
@@ -35,7 +37,7 @@ std::vector<int> IndicesOf(std::vector<std::string> names,
 
 absl::StatusOr<Market> WithPrior(const Market& market, const SourceFile& file,
                                  bool two_sided,
-                                 std::vector<std::string>& warnings) {
+                                 std::vector<Message>& warnings) {
   const Place place{file.name};
   const std::vector<int> players = IndicesOf(
       file.table.players, market.player_names(), "player", place, warnings);
@@ -58,7 +60,8 @@ absl::StatusOr<Market> WithPrior(const Market& market, const SourceFile& file,
   absl::StatusOr<Market> result = Market::Create(std::move(spec));
   RETURN_IF_ERROR(place.Locate(result.status()));
   if (!result->has_prior())
-    return place.Error("the prior has none of the market's pairs");
+    return place.Error("no_shared_pair",
+                       "the prior has none of the market's pairs");
   return result;
 }
 

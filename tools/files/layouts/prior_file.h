@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/base/message.h"
 #include "engine/market/market.h"
 #include "tools/files/layouts/source_file.h"
 
@@ -16,7 +17,7 @@ namespace stablemate {
 // out pairs that it does not allow. InvalidArgument if that leaves nothing.
 absl::StatusOr<Market> WithPrior(const Market& market, const SourceFile& file,
                                  bool two_sided,
-                                 std::vector<std::string>& warnings);
+                                 std::vector<Message>& warnings);
 
 }  // namespace stablemate
 

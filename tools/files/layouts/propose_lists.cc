@@ -6,6 +6,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "engine/base/status_macros.h"
 #include "tools/files/layouts/cell_list.h"
+#include "tools/files/layouts/description.h"
 #include "tools/files/layouts/proposals.h"
 #include "tools/files/layouts/stray_columns.h"
 #include "tools/files/tables/cell_text.h"
@@ -94,7 +95,8 @@ class ListProposer {
     const bool numbered = std::ranges::any_of(
         documented, [&](int i) { return !columns_[i].list; });
     if (choices.empty() && numbered && documented.size() > 1)
-      return place.Error("the header has one choice twice");
+      return place.Error("repeated_choice_column",
+                         "the header has one choice twice");
     const bool has_owner = columns_.Find(SideWord(owner_)) >= 0;
     const bool sure =
         !choices.empty() &&
@@ -104,11 +106,10 @@ class ListProposer {
          (choices.size() > 1 && !HasFractions(columns_, choices) &&
           (HasText(columns_, choices) || !columns_[choices[0]].bare)));
     if (sure && !has_owner && columns_.Find(SideWord(Opposite(owner_))) >= 0) {
-      return place.Error(
-          owner_ == Side::kArms
-              ? "these are the players' lists, which go with --choices or "
-                "--prior; --market takes the arms'"
-              : "these are the arms' lists, which go with --market");
+      return place.Error(WithRolesOfLists(
+          Message("lists_of_other_side", "these are the {side}s' lists",
+                  SideWord(Opposite(owner_))),
+          Opposite(owner_)));
     }
     if (!choices.empty() && (sure || !HasFractions(columns_, choices))) {
       const bool released =

@@ -78,19 +78,23 @@ absl::Status Incomplete(Table& table, const Columns& columns,
       columns.Find("arm_" + roles[0]) < 0)
     missing.push_back("arm_" + roles[0]);
   if (missing.empty()) missing = {"player", "arm"};
-  std::vector<std::string> unused;
-  const std::string message(TableReader(table, columns.start, unused)
-                                .MissingColumns(missing)
-                                .message());
+  std::vector<Message> unused;
+  const Message message = MessageOf(
+      TableReader(table, columns.start, unused).MissingColumns(missing));
   if (!has_value && columns.Find(is_log ? "mean" : "reward") >= 0)
-    return Invalid(message, "; a file with ",
-                   is_log ? "\"mean\" goes with --means"
-                          : "\"reward\" goes with --replay");
-  return Invalid(message, "; name them with --columns ", missing[0], "=COLUMN",
-                 missing.size() > 1 ? ",..." : "",
-                 has_value || is_log ? ""
-                                     : ", or give --columns rank=none if the "
-                                       "rows are in order, best first");
+    return Invalid(message.WithRemedy("a file with {column} goes with {option}",
+                                      Name(is_log ? "mean" : "reward"),
+                                      Option{is_log ? "means" : "replay"}));
+  const Option naming{
+      "columns", missing[0] + (missing.size() > 1 ? "=COLUMN,..." : "=COLUMN")};
+  return Invalid(
+      message.WithRemedy("name them with {option}", naming)
+          .WithRemedy(
+              has_value || is_log
+                  ? Phrase()
+                  : Phrase(
+                        "if the rows are in order, best first, give {option}",
+                        Option{"columns", "rank=none"})));
 }
 
 }  // namespace
@@ -111,7 +115,7 @@ absl::Status ProposePairs(Table& table, const Columns& columns,
         ValueRoles(rules.role)[0][0]}) {
     if (sure && columns.WithRole(role).size() > 1)
       return Place{table.name, table.sample[columns.start.row].line()}.Error(
-          "the header has the column ", Quote(role), " twice");
+          RepeatedColumn(role));
   }
   Layout layout{.shape = Shape::kPairs, .start = columns.start};
   if (!is_log) layout.capacity = columns.FindCapacity();

@@ -352,7 +352,7 @@ class Writer {
 
 std::map<std::string, std::string> Solve(Inputs inputs) {
   for (double& mean : inputs.means) mean *= inputs.means_are_ranks ? -1 : 1;
-  std::vector<std::string> ties;
+  std::vector<Message> ties;
   const Market& market = *inputs.market;
   const std::vector<double> scores = StrictPlayerScores(inputs, ties);
   std::map<std::string, std::string> names;

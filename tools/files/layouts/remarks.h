@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "engine/base/message.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 
@@ -24,18 +26,17 @@ struct Remarks {
   // Makes the first doubt an error. But a script for release 0.1.0 must get its
   // result, so if that could read every file, the doubts become warnings.
   absl::Status SettleDoubts() {
-    if (!all_released && !doubts.empty())
-      return absl::InvalidArgumentError(doubts[0]);
-    for (const std::string& doubt : doubts)
-      warnings.push_back(doubt + "; took the first");
+    if (!all_released && !doubts.empty()) return Invalid(doubts[0]);
+    for (const Message& doubt : doubts)
+      warnings.push_back(doubt.WithSuffix(Phrase("; took the first")));
     doubts.clear();
     return absl::OkStatus();
   }
 
   std::vector<Reading> readings;
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
   // Each names two readings, and first the one that was taken.
-  std::vector<std::string> doubts;
+  std::vector<Message> doubts;
   bool all_released = true;
 };
 

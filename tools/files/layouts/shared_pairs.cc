@@ -54,7 +54,7 @@ absl::StatusOr<JoinedNames> Join(NameIndex& market,
 // not if it is merely the next in a numbered series.
 void Suggest(const char* kind, const JoinedNames& names,
              const MarketDraft& draft, const SourceFile& source,
-             std::vector<std::string>& hints) {
+             std::vector<Message>& hints) {
   const auto stem = [](const std::string& name) {
     return name.substr(0, name.find_last_not_of("0123456789") + 1);
   };
@@ -73,10 +73,12 @@ void Suggest(const char* kind, const JoinedNames& names,
               })) {
             continue;
           }
-          const std::string hint = DidYouMean(name, known);
+          const Phrase hint = DidYouMean(name, known);
           if (hint.empty()) continue;
-          hints.push_back(absl::StrCat("Only ", file, " has ", kind, " ",
-                                       Quote(name), hint));
+          hints.push_back(Message("name_in_one_file",
+                                  "Only {its_file} has {side} {name}", file,
+                                  kind, Name(name))
+                              .WithRemedy(hint));
         }
       };
   const bool players = std::string_view(kind) == "player";
@@ -95,10 +97,11 @@ struct DroppedPairs {
                                       Quote(draft.arms.names()[arm])));
     }
   }
-  std::string Describe(const std::string& file) const {
-    return absl::StrCat(Counted(count, "pair"), " that only ", file, " has (",
-                        absl::StrJoin(examples, ", "),
-                        count > std::ssize(examples) ? ", ...)" : ")");
+  Phrase Describe(const std::string& file) const {
+    return Phrase("{count} that only {its_file} has ({examples})",
+                  Counted(count, "pair"), file,
+                  absl::StrJoin(examples, ", ") +
+                      (count > std::ssize(examples) ? ", ..." : ""));
   }
 
   int64_t count = 0;
@@ -131,7 +134,7 @@ bool LooksTransposed(const JoinedNames& players, const JoinedNames& arms) {
 }  // namespace
 
 void WarnOfSharedColumn(const PairFile& market, const PairFile& source,
-                        std::vector<std::string>& warnings) {
+                        std::vector<Message>& warnings) {
   const auto columns_of = [](const PairFile& file) {
     std::map<std::string_view, std::map<std::string_view, double>> columns;
     for (const SourceRow& row : file.rows)
@@ -145,15 +148,18 @@ void WarnOfSharedColumn(const PairFile& market, const PairFile& source,
     if (values.size() > 2 && theirs[arm] == values) same.emplace_back(arm);
   }
   if (!same.empty() && 2 * std::ssize(same) < source.arms.size()) {
-    warnings.push_back(absl::StrCat(
-        "the column ", Quote(same[0]), " is the same in ", market.name, " and ",
-        source.name,
-        "; if it is no arm, leave it out with --columns ignore=", same[0]));
+    warnings.push_back(
+        Message(
+            "column_in_both_files",
+            "the column {column} is the same in {market_file} and {other_file}",
+            Name(same[0]), market.name, source.name)
+            .WithRemedy("if it is no arm, leave it out with {option}",
+                        Option{"columns", "ignore=" + same[0]}));
   }
 }
 
 absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
-                             std::vector<std::string>& warnings) {
+                             std::vector<Message>& warnings) {
   const bool has_market = draft.arms.size() > 0;
   const std::string both =
       absl::StrCat(draft.file, " and ", source.name, " together");
@@ -190,23 +196,33 @@ absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
   }
   if (from_market.count + from_source.count == 0) return absl::OkStatus();
 
-  std::vector<std::string> parts;
-  if (from_market.count > 0) parts.push_back(from_market.Describe(draft.file));
-  if (from_source.count > 0) parts.push_back(from_source.Describe(source.name));
-  std::vector<std::string> sentences = {absl::StrJoin(parts, " and ") + "."};
-  Suggest("player", players, draft, source, sentences);
-  Suggest("arm", arms, draft, source, sentences);
-  if (LooksTransposed(players, arms)) {
-    sentences.emplace_back("Are players and arms swapped in one of the files?");
-  }
-  const std::string details = absl::StrJoin(sentences, " ");
+  Phrase dropped;
+  if (from_market.count > 0) dropped += from_market.Describe(draft.file);
+  if (from_market.count > 0 && from_source.count > 0)
+    dropped += Phrase(" and ");
+  if (from_source.count > 0) dropped += from_source.Describe(source.name);
+  std::vector<Message> hints;
+  Suggest("player", players, draft, source, hints);
+  Suggest("arm", arms, draft, source, hints);
+  if (LooksTransposed(players, arms))
+    hints.push_back(
+        Message("sides_may_be_swapped",
+                "Are players and arms swapped in one of the files?"));
   if (draft.num_pairs() == 0) {
-    return Place{source.name}.Error("no pair is also in ", draft.file,
-                                    "; there are ", details);
+    Message refusal("no_shared_pair",
+                    "no pair is also in {market_file}; there are {pairs}.",
+                    draft.file, dropped);
+    for (const Message& hint : hints) {
+      refusal.text += Phrase(" {hint}", hint.text);
+      for (const Phrase& remedy : hint.remedies)
+        refusal.text += Phrase("; {remedy}", remedy);
+    }
+    return Place{source.name}.Error(refusal);
   }
-  warnings.push_back("dropped " + sentences[0]);
-  // Lists that are not whole always drop pairs, so a slip must stand out.
-  warnings.insert(warnings.end(), sentences.begin() + 1, sentences.end());
+  warnings.push_back(Message("pairs_dropped", "dropped {pairs}.", dropped));
+  // Incomplete lists always drop pairs. A likely typing mistake is a warning of
+  // its own, so that it is noticed.
+  warnings.insert(warnings.end(), hints.begin(), hints.end());
   return absl::OkStatus();
 }
 

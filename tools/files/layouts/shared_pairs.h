@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "engine/base/message.h"
 #include "tools/files/layouts/market_draft.h"
 #include "tools/files/layouts/source_file.h"
 
@@ -17,12 +18,12 @@ namespace stablemate {
 // the source lacks. One warning covers the pairs that only one file has; it is
 // an error if they share none. A draft with no arm takes every pair.
 absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
-                             std::vector<std::string>& warnings);
+                             std::vector<Message>& warnings);
 
 // A fact about the players, such as their year, may stand in two matrices, and
 // pass for an arm. Slow, so it is for files that people keep by hand.
 void WarnOfSharedColumn(const PairFile& market, const PairFile& source,
-                        std::vector<std::string>& warnings);
+                        std::vector<Message>& warnings);
 
 }  // namespace stablemate
 

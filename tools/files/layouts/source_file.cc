@@ -32,13 +32,19 @@ absl::Status CheckScale(const PairFile& file, const PairRules& rules,
         rules.two_sided && scale.Allows(row.value) ? row.arm_value : row.value;
     if (scale.Allows(value)) continue;
     // Ranks would be outside any range.
-    if (!remarks.doubts.empty() && remarks.doubts.back().starts_with(file.name))
+    if (!remarks.doubts.empty() && remarks.doubts.back().file == file.name)
       return Invalid(remarks.doubts.back());
-    return Place{file.name, file.lines[i]}.Error(
-        scale.Check(value).message(),
-        scale.bounded() ? "; give the range with --reward-range LO,HI, or use "
-                          "--noise-sd S or auto for unbounded rewards"
-                        : " for this --noise-sd");
+    const Message refusal =
+        MessageOf(scale.Check(value)).At(file.name, file.lines[i]);
+    if (!scale.bounded())
+      return Invalid(
+          refusal.WithSuffix(Phrase(" for this {option}", Option{"noise_sd"})));
+    return Invalid(
+        refusal
+            .WithRemedy("give the range with {option}",
+                        Option{"reward_range", "LO,HI"})
+            .WithRemedy("for rewards that have no range, give {option}",
+                        Option{"noise_sd"}));
   }
   return absl::OkStatus();
 }
@@ -48,16 +54,18 @@ absl::Status CheckScale(const PairFile& file, const PairRules& rules,
 absl::StatusOr<SourceFile> ToSource(PairFile file, const PairRules& rules,
                                     bool simulated, Remarks& remarks) {
   if (file.rows.empty())
-    return Place{file.name}.Error("no ",
-                                  rules.role == Role::kLog ? "reward" : "pair",
-                                  " follows the header");
+    return Place{file.name}.Error("no_rows", "no {row} follows the header",
+                                  rules.role == Role::kLog ? "reward" : "pair");
   if (file.lower_is_better && rules.two_sided)
     return Place{file.name}.Error(
-        "--two-sided needs means, not ranks; for costs, give --minimize");
+        Message("two_sided_ranks", "{option} needs means, not ranks",
+                Option{"two_sided"})
+            .WithRemedy("for costs, give {option}", Option{"minimize"}));
   if (simulated && file.lower_is_better) {
     SpaceEvenly(file, *rules.scale);
     file.lower_is_better = false;
     remarks.warnings.push_back(Place{file.name}.Say(
+        "means_from_order",
         "it gives only an order, so the simulated means are evenly spaced"));
   } else if (simulated) {
     RETURN_IF_ERROR(CheckScale(file, rules, remarks));

@@ -53,7 +53,7 @@ bool NamePool::Continues(int column) const {
 
 void DoubtStrayColumns(Table& table, const Layout& layout,
                        const ReadingHints& hints, bool needs_seats,
-                       std::vector<std::string>& doubts) {
+                       std::vector<Message>& doubts) {
   const bool along_rows = layout.shape == Shape::kLists;
   const absl::StatusOr<Columns> columns =
       SurveyColumns(table, layout.start, hints, /*numbers_apply=*/true);
@@ -66,33 +66,36 @@ void DoubtStrayColumns(Table& table, const Layout& layout,
   }
   const bool chosen_by_flag = along_rows && (*columns)[layout.cells[0]].flagged;
   const NamePool pool(table, *columns, layout.cells);
-  std::vector<std::string> unused;
+  std::vector<Message> unused;
   const TableReader reader(table, layout.start, unused);
-  const std::string flag = "--columns " + hints.flag + ":";
+
   for (int i = 0; i < columns->size(); ++i) {
     const Column& column = (*columns)[i];
     if (used[i] || !column.role.empty()) continue;
-    std::string other;
+    Phrase other;
     if (needs_seats && columns->absent.empty() &&
         MayHoldSeats(table, layout, *columns, i)) {
-      other = absl::StrCat("hold the seats (", flag, "capacity=", i + 1, ")");
+      other =
+          Phrase("hold the seats ({as_seats})",
+                 hints.Suggest("columns", absl::StrCat("capacity=", i + 1)));
     } else if (along_rows && !chosen_by_flag && layout.separator == 0 &&
                !column.attribute && !column.counts_rows && pool.Continues(i)) {
       std::vector<int> cells = layout.cells;
       cells.insert(i < cells[0] ? cells.begin() : cells.end(), i);
-      other = absl::StrCat("hold a choice (", flag,
-                           absl::StrJoin(cells, ",",
-                                         [](std::string* out, int cell) {
-                                           absl::StrAppend(out,
-                                                           "choice=", cell + 1);
-                                         }),
-                           ")");
+      const std::string choices =
+          absl::StrJoin(cells, ",", [](std::string* out, int cell) {
+            absl::StrAppend(out, "choice=", cell + 1);
+          });
+      other = Phrase("hold a choice ({as_choice})",
+                     hints.Suggest("columns", choices));
     } else {
       continue;
     }
-    doubts.push_back(reader.place().Say(reader.ColumnName(i),
-                                        " may be of no use (", flag,
-                                        "ignore=", i + 1, "), or ", other));
+    doubts.push_back(reader.place().Say(
+        "unexplained_column",
+        "{column} may be of no use ({as_unused}), or {other}",
+        reader.ColumnName(i),
+        hints.Suggest("columns", absl::StrCat("ignore=", i + 1)), other));
     return;
   }
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "engine/base/message.h"
 #include "tools/files/layouts/columns.h"
 #include "tools/files/layouts/layout.h"
 
@@ -39,7 +40,7 @@ class NamePool {
 // `needs_seats`, for one that may hold the arms' capacities.
 void DoubtStrayColumns(Table& table, const Layout& layout,
                        const ReadingHints& hints, bool needs_seats,
-                       std::vector<std::string>& doubts);
+                       std::vector<Message>& doubts);
 
 }  // namespace stablemate
 

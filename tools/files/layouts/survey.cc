@@ -207,22 +207,24 @@ Candidate Faulty(const Survey& survey, const Proposal& proposal) {
 
 }  // namespace
 
-absl::Status NoLayout(const Survey& survey) {
+Message NoLayout(const Survey& survey) {
   std::vector<std::string> headings;
   const Row& header = survey.table.sample[survey.table.header];
   for (int i = 0; i < header.size(); ++i) headings.emplace_back(header[i]);
   const Place place{survey.table.name, header.line()};
   if (survey.rules.two_sided && survey.rules.role != Role::kMarket)
-    return place.Error(
-        "--two-sided needs the arms' numbers too, in the columns "
-        "player,arm,mean,arm_mean; it has ",
-        ListOfNames(headings));
+    return place.Say("arm_numbers_missing",
+                     "{option} needs the arms' numbers too, in the columns "
+                     "player,arm,mean,arm_mean; it has {columns}",
+                     Option{"two_sided"}, ListOfNames(headings));
   const std::string owner = SideWord(OwnerOf(survey.rules.role));
-  return place.Error(
-      "the columns ", ListOfNames(headings), " fit no layout; head them ",
-      owner,
-      ",choice 1,choice 2,... or player,arm,rank, or name them with --columns ",
-      survey.hints.flag, ":", owner, "=COLUMN,...");
+  return place
+      .Say("no_layout", "the columns {columns} fit no layout",
+           ListOfNames(headings))
+      .WithRemedy(
+          "head them {side},choice 1,choice 2,... or player,arm,rank, or name "
+          "them with {option}",
+          owner, survey.hints.Suggest("columns", owner + "=COLUMN,..."));
 }
 
 NameSets::NameSets(std::span<const std::string> player_names,
@@ -251,7 +253,7 @@ absl::StatusOr<Survey> Survey::Open(TextFile file, PairRules rules,
     Layout& layout = proposal.layout;
     if (layout.shape == Shape::kLists)
       layout.real_names = WordsUsedAsNames(survey.table, layout);
-    std::vector<std::string> unused;
+    std::vector<Message> unused;
     TableReader reader(survey.table, layout.start, unused);
     reader.StopAfterSample();
     const absl::StatusOr<PairFile> sample =
@@ -270,7 +272,7 @@ absl::StatusOr<Survey> Survey::Open(TextFile file, PairRules rules,
       survey.candidates.push_back(Faulty(survey, proposal));
     }
   }
-  if (survey.candidates.empty()) return NoLayout(survey);
+  if (survey.candidates.empty()) return Invalid(NoLayout(survey));
   return survey;
 }
 
@@ -280,10 +282,12 @@ absl::StatusOr<PairFile> Survey::Read(Remarks& remarks) {
   if (!file.ok()) {
     if (std::ranges::any_of(candidates, &Candidate::sure) || hints.shape)
       return file;
-    return absl::Status(file.status().code(),
-                        absl::StrCat(file.status().message(), " (read as ",
-                                     ShapePhrase(layout, rules.role),
-                                     "; --layout chooses another)"));
+    return ErrorStatus(
+        file.status().code(),
+        MessageOf(file.status())
+            .WithRemedy(
+                "the file was read as {layout}, and {option} chooses another",
+                ShapePhrase(layout, rules.role), Option{"layout"}));
   }
   file->lower_is_better =
       LowerIsBetter(*file, layout, rules, hints, remarks.doubts);

@@ -56,7 +56,7 @@ struct Survey {
 };
 
 // The error for a file that shows no layout, with the columns that it has.
-absl::Status NoLayout(const Survey& survey);
+Message NoLayout(const Survey& survey);
 
 }  // namespace stablemate
 

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "engine/testing/random_market.h"
 
 namespace stablemate {
@@ -32,9 +33,19 @@ Loaded LoadContents(InputFiles contents) {
   return loaded;
 }
 
+std::string Show(const Message& message) {
+  return message.Text([](const Option& option) {
+    return absl::StrCat("--", absl::StrReplaceAll(option.name, {{"_", "-"}}),
+                        option.value.empty() ? "" : " ", option.file,
+                        option.file.empty() ? "" : ":", option.value);
+  });
+}
+
+std::string Show(const absl::Status& error) { return Show(MessageOf(error)); }
+
 std::string ShowMarket(const Loaded& loaded) {
   const absl::StatusOr<Inputs>& inputs = loaded.inputs;
-  if (!inputs.ok()) return static_cast<std::string>(inputs.status().message());
+  if (!inputs.ok()) return Show(inputs.status());
   const MarketSpec spec = inputs->market->Spec();
   std::string shown = absl::StrJoin(spec.players, " ");
   for (const ArmSpec& arm : spec.arms) {
@@ -49,8 +60,10 @@ std::string ShowMarket(const Loaded& loaded) {
 }
 
 std::string ShowWarnings(const Loaded& loaded) {
-  return loaded.inputs.ok() ? absl::StrJoin(loaded.remarks.warnings, "\n")
-                            : loaded.inputs.status().ToString();
+  if (!loaded.inputs.ok()) return "refused: " + Show(loaded.inputs.status());
+  return absl::StrJoin(
+      loaded.remarks.warnings, "\n",
+      [](std::string* out, const Message& warning) { *out += Show(warning); });
 }
 
 std::string ShowReadings(const Loaded& loaded) {

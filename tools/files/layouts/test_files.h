@@ -26,6 +26,11 @@ struct Loaded {
 // file is called by its flag.
 Loaded LoadContents(InputFiles contents);
 
+// The text of an error or a warning, with each option written as a flag, so
+// that a test can see its name, its file and its value.
+std::string Show(const Message& message);
+std::string Show(const absl::Status& error);
+
 // "ann bo | north*2: bo ann | south: ann", or the error's message.
 std::string ShowMarket(const Loaded& loaded);
 

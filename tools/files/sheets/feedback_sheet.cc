@@ -47,7 +47,7 @@ auto TrialOf(const SheetRow& row) {
 
 absl::StatusOr<Table> OpenSheet(const std::string& path,
                                 const SheetOptions& options,
-                                std::vector<std::string>& warnings) {
+                                std::vector<Message>& warnings) {
   constexpr std::string_view kColumns[] = {"study",  "batch",     "matching",
                                            "player", "arm",       "trial",
                                            "reward", "arm_reward"};
@@ -81,10 +81,12 @@ class SheetReader {
     absl::StatusOr<std::vector<int>> used = table_.RequireColumns(needed);
     if (!used.ok())
       return Invalid(
-          used.status().message(),
-          table_.FindColumn("batch")
-              ? ""
-              : "; rewards that no sheet asked for go to study observe");
+          MessageOf(used.status())
+              .WithRemedy(
+                  table_.FindColumn("batch")
+                      ? Phrase()
+                      : Phrase("rewards that no sheet asked for go to {option}",
+                               Option{"study_observe"})));
     std::tie(batch_, players_.column, arms_.column, trial_, reward_) =
         std::tie((*used)[0], (*used)[1], (*used)[2], (*used)[3], (*used)[4]);
     arm_reward_ = used->back();
@@ -117,41 +119,53 @@ class SheetReader {
   void Warn() const {
     const Place place{sheet_.name};
     if (history_rows_ > 0) {
-      table_.Warn(place.Say(
-          "skipped ", Counted(history_rows_, "row"),
-          " without a batch, which an export has for its history; "
-          "to correct those, fix their own file and give it to study observe"));
+      table_.Warn(place
+                      .Say("history_rows_skipped",
+                           "skipped {count} without a batch, which an export "
+                           "has for its history",
+                           Counted(history_rows_, "row"))
+                      .WithRemedy("to correct those, fix their own file and "
+                                  "give it to {option}",
+                                  Option{"study_observe"}));
     }
     if (key_ == kNoColumn && id_ != kNoColumn && !sheet_.rows.empty())
       table_.Warn(
-          place.Say("it has no column \"key\", so nothing shows that it is not "
-                    "the sheet of an earlier, deleted study ",
-                    Quote(study_.id())));
+          place.Say("sheet_without_keys",
+                    "it has no column \"key\", so nothing shows that it is not "
+                    "the sheet of an earlier, deleted study {study}",
+                    Name(study_.id())));
     if (na_rows_ > 0) {
       table_.Warn(
-          place.Say("NA counts as missing, in ", Counted(na_rows_, "row"),
-                    ". R writes it for every empty cell: if those rewards may "
-                    "still come, give --na-is-empty, "
-                    "and tell any that were taken as missing with --correct"));
+          place
+              .Say("na_as_missing",
+                   "NA counts as missing, in {count}. R writes it for every "
+                   "empty cell",
+                   Counted(na_rows_, "row"))
+              .WithRemedy("if those rewards may still come, give {option}",
+                          Option{"na_is_empty"})
+              .WithRemedy(
+                  "to replace any that were taken as missing, use {option}",
+                  Option{"correct"}));
     }
   }
 
   absl::StatusOr<double> Reward(int column) {
     if (!table_.IsEmpty(column) && !LooksNumeric(table_.Text(column))) {
       return table_.place().Error(
-          "the reward ", Quote(table_.Text(column)),
-          " is not a number; write \"missing\" if there will be none, or leave "
-          "it empty for later");
+          Message("reward_not_a_number", "the reward {cell} is not a number",
+                  Name(table_.Text(column)))
+              .WithRemedy("write \"missing\" if there will be none, or leave "
+                          "it empty for later"));
     }
     ASSIGN_OR_RETURN(const double reward, table_.Number(column));
     if (const absl::Status allowed = settings_.scale.Check(reward);
         !allowed.ok()) {
-      return table_.place().Error(
-          allowed.message(),
+      return table_.place().Error(MessageOf(allowed).WithRemedy(
           settings_.scale.bounded()
-              ? "; if the range is wrong, create a new study with "
-                "--reward-range, and give it this sheet as --history"
-              : "");
+              ? Phrase("if the range is wrong, create a new study with "
+                       "{range}, and give it this sheet as {history}",
+                       Option{"reward_range"}, Option{"history"})
+              : Phrase()));
     }
     return reward;
   }
@@ -196,7 +210,8 @@ class SheetReader {
       if (ParseNumber(table_.Text(reward)) ||
           ParseNumber(table_.Text(arm_reward)))
         table_.Warn(
-            table_.place().Say("one side's reward is missing, so the whole "
+            table_.place().Say("one_side_missing",
+                               "one side's reward is missing, so the whole "
                                "trial counts as missing"));
       return absl::OkStatus();
     }
@@ -212,8 +227,9 @@ class SheetReader {
     const std::string_view study = table_.Text(id_);
     if (id_ != kNoColumn &&
         !(keyed ? own_id_.MayBe(0, study) : own_id_.Find(study).has_value()))
-      return place.Error("this row is for study ", Quote(study), ", not ",
-                         Quote(study_.id()));
+      return place.Error("row_of_other_study",
+                         "this row is for study {other_study}, not {study}",
+                         Name(study), Name(study_.id()));
     ASSIGN_OR_RETURN(row.batch, table_.Integer(batch_));
     ASSIGN_OR_RETURN(row.trial, table_.Integer(trial_));
     if (!keyed) {
@@ -232,19 +248,22 @@ class SheetReader {
     std::tie(row.player, row.arm) = *PairOfKey(key);
     if (key != RowKey(study_, row.batch, row.player, row.arm, row.trial) ||
         row.player >= players_.names.size() || row.arm >= arms_.names.size()) {
-      return place.Error("the key ", Quote(key),
-                         " is not this study's for batch ", row.batch,
-                         " and trial ", row.trial,
-                         ": the sheet is of an earlier study with the same id, "
-                         "or one of those three cells was changed");
+      return place.Error(
+          "wrong_row_key",
+          "the key {key} is not this study's for batch {batch} and trial "
+          "{trial}: the sheet is of an earlier study with the same id, or one "
+          "of those three cells was changed",
+          Name(key), row.batch, row.trial);
     }
     for (const auto& [side, index] :
          {std::pair(&players_, row.player), std::pair(&arms_, row.arm)}) {
       const std::string_view cell = table_.Text(side->column);
       if (side->names.MayBe(index, cell)) continue;
-      return place.Error("this row was asked of ", side->names.kind(), " ",
-                         Quote(side->names.name(index)), ", not ", Quote(cell),
-                         ". ", kHowToSwap);
+      return place.Error(
+          Message("row_name_changed",
+                  "this row was asked of {side} {name}, not {cell}",
+                  side->names.kind(), Name(side->names.name(index)), Name(cell))
+              .WithRemedy(HowToSwap()));
     }
     return absl::OkStatus();
   }
@@ -277,10 +296,14 @@ class SheetReader {
               (asked != open->end() && asked->second == matching))
             continue;
           return table_.place(row.line).Error(
-              side->names.kind(), " ", Quote(side->names.name(index)),
-              " may be ", Quote(side->names.name(twin)),
-              " as a spreadsheet saves it; run study ask again, for a sheet "
-              "whose keys tell them apart");
+              Message(
+                  "ambiguous_name",
+                  "{side} {name} may be {other_name} as a spreadsheet saves it",
+                  side->names.kind(), Name(side->names.name(index)),
+                  Name(side->names.name(twin)))
+                  .WithRemedy("use {option} again, for a sheet whose keys tell "
+                              "them apart",
+                              Option{"study_ask"}));
         }
       }
     }
@@ -298,13 +321,19 @@ class SheetReader {
         });
     if (clash == sheet_.rows.end()) return absl::OkStatus();
     return table_.place(clash[1].line)
-        .Error("line ", clash->line, " has another reward for the same trial. ",
-               kHowToSwap);
+        .Error(
+            Message("conflicting_rows",
+                    "line {other_line} has another reward for the same trial",
+                    clash->line)
+                .WithRemedy(HowToSwap()));
   }
 
-  static constexpr char kHowToSwap[] =
-      "To record a swap, answer the asked trial as missing, and give the one "
-      "that took place to study observe";
+  static Phrase HowToSwap() {
+    return Phrase(
+        "to record a swap, answer the asked trial as missing, and give the one "
+        "that took place to {option}",
+        Option{"study_observe"});
+  }
 
   TableReader& table_;
   const v1::Study& study_;
@@ -368,14 +397,17 @@ absl::StatusOr<Sheet> ReadSheet(const std::string& path,
 absl::Status CheckNotASheet(const std::string& path) {
   if (std::error_code error; !std::filesystem::is_regular_file(path, error))
     return absl::OkStatus();
-  std::vector<std::string> unused;
+  std::vector<Message> unused;
   absl::StatusOr<Table> table = OpenSheet(path, {}, unused);
   if (!table.ok() || !TableReader(*table, unused)
                           .RequireColumns({"study", "trial", "reward"})
                           .ok())
     return absl::OkStatus();
-  return Invalid("--out would overwrite ", path,
-                 ", which is a sheet of trials; choose another name");
+  return Invalid(
+      Message("would_overwrite_sheet",
+              "{option} would overwrite {path}, which is a sheet of trials",
+              Option{"out"}, path)
+          .WithRemedy("choose another name"));
 }
 
 v1::Report ToReport(std::span<const SheetRow> rows, bool two_sided) {

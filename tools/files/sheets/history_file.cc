@@ -42,16 +42,17 @@ class HistoryReader {
     RETURN_IF_ERROR(table_.ForEachRow([this] { return ReadRow(); }));
     read_.file = table_.place().file;
     if (blank_ > 0)
-      table_.Warn(Place{read_.file}.Say("skipped ", Counted(blank_, "row"),
-                                        " without a reward"));
+      table_.Warn(Place{read_.file}.Say("rows_without_reward",
+                                        "skipped {count} without a reward",
+                                        Counted(blank_, "row")));
     if (unknown_ > 0) {
-      table_.Warn(
-          Place{read_.file}.Say("skipped ", Counted(unknown_, "row"),
-                                " of unknown players or arms, among them ",
-                                absl::StrJoin(unknown_names_, ", ")));
+      table_.Warn(Place{read_.file}.Say(
+          "unknown_names_left_out",
+          "skipped {count} of unknown players or arms, among them {examples}",
+          Counted(unknown_, "row"), absl::StrJoin(unknown_names_, ", ")));
     }
     if (rewards_ == 0)
-      return table_.place().Error("no reward follows the header");
+      return table_.place().Error("no_rows", "no reward follows the header");
     Describe(remarks);
     return std::move(read_);
   }
@@ -83,11 +84,11 @@ class HistoryReader {
     ASSIGN_OR_RETURN(const double reward, table_.Number(column));
     if (const absl::Status allowed = settings_.scale.Check(reward);
         !allowed.ok()) {
-      return table_.place().Error(
-          allowed.message(),
+      return table_.place().Error(MessageOf(allowed).WithRemedy(
           settings_.scale.bounded()
-              ? "; a study gets its range from --reward-range LO,HI"
-              : "");
+              ? Phrase("a study gets its range from {option}",
+                       Option{"reward_range"})
+              : Phrase()));
     }
     return reward;
   }
@@ -127,8 +128,9 @@ class HistoryReader {
     const absl::StatusOr<int32_t> player = players_.Find(table_, player_);
     const absl::StatusOr<int32_t> arm = arms_.Find(table_, arm_);
     if (!player.ok() || !arm.ok()) {
-      return Invalid((player.ok() ? arm : player).status().message(),
-                     " (--skip-unknown leaves such rows out)");
+      return Invalid(MessageOf((player.ok() ? arm : player).status())
+                         .WithRemedy("{option} leaves such rows out",
+                                     Option{"skip_unknown"}));
     }
     if (study_ && trial_) read_.sheet_of = table_.Text(*study_);
     if (replayed_ && Count(replayed_) != 0) read_.history.set_replayed(true);
@@ -180,12 +182,14 @@ class HistoryReader {
 
 absl::Status HistoryFile::Locate(const absl::Status& status) const {
   if (!absl::IsInvalidArgument(status)) return status;
+  const Message message = MessageOf(status);
+  const Name* player = message.text.Find<Name>("player");
+  const Name* arm = message.text.Find<Name>("arm");
+  if (player == nullptr || arm == nullptr) return status;
   for (int i = 0; i < history.pairs_size(); ++i) {
     const v1::PairRewards& entry = history.pairs(i);
-    if (absl::EndsWith(status.message(),
-                       absl::StrCat("player ", Quote(entry.player()),
-                                    " with arm ", Quote(entry.arm()))))
-      return Place{file, first_lines[i]}.Error(status.message());
+    if (entry.player() == player->text && entry.arm() == arm->text)
+      return Place{file, first_lines[i]}.Error(message);
   }
   return status;
 }

@@ -51,12 +51,17 @@ struct Teller {
       return Check(sheet, rows.subspan(rows.size() / 2), good);
     }
     if (conflicts && mode.keep_first) return absl::OkStatus();
-    return Place{sheet.name, rows.front().line}.Error(
-        absl::StrReplaceAll(status.message(), {{", outcome 0: ", ": "}}),
-        conflicts && !mode.correct
-            ? " (--correct replaces it, and --keep-first skips this row)"
-            : "",
-        "; nothing from the file was taken");
+    // The row's line says more than its position in the report.
+    Message refusal = MessageOf(status).WithSuffix(
+        Phrase("; nothing from the file was taken"));
+    refusal.text = refusal.text.Without("outcome");
+    if (conflicts && !mode.correct)
+      refusal =
+          refusal
+              .WithRemedy("{option} replaces the earlier reward",
+                          Option{"correct"})
+              .WithRemedy("{option} skips this row", Option{"keep_first"});
+    return Place{sheet.name, rows.front().line}.Error(refusal);
   }
 
   const StudyClient& client;
@@ -81,7 +86,8 @@ absl::StatusOr<Sheet> ReadSheetOf(const StudyClient& client,
   options.ask = [&] { return OpenBatch(client); };
   ASSIGN_OR_RETURN(Sheet sheet, ReadSheet(path, study, options, remarks));
   if (sheet.rows.empty())
-    remarks.warnings.push_back(sheet.name + ": no reward is filled in");
+    remarks.warnings.push_back(
+        Place{sheet.name}.Say("sheet_not_filled_in", "no reward is filled in"));
   return sheet;
 }
 

@@ -61,13 +61,15 @@ absl::StatusOr<int32_t> NameLookup::Find(const TableReader& table,
                                          int column) const {
   const std::string_view name = table.Text(column);
   if (const std::optional<int32_t> index = Find(name)) return *index;
-  return table.place().Error("the study has no ", kind_, " ", Quote(name),
-                             DidYouMean(name, names_));
+  return table.place().Error(Message("unknown_name",
+                                     "the study has no {side} {name}", kind_,
+                                     Name(name))
+                                 .WithRemedy(DidYouMean(name, names_)));
 }
 
 std::string NameLookup::NearMiss(std::string_view name) const {
-  const std::string advice = DidYouMean(name, names_);
-  return advice.empty() ? "" : " (" + advice.substr(2) + ")";
+  const Phrase advice = DidYouMean(name, names_);
+  return advice.empty() ? "" : " (" + advice.Text() + ")";
 }
 
 std::vector<int32_t> NameLookup::Twins(int32_t index) const {

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
@@ -41,7 +42,9 @@ std::string_view LocalName(std::string_view name) {
 }
 
 absl::Status Damaged(const std::string& file, const auto&... cause) {
-  return Place{file}.Error("the workbook is damaged: ", cause...);
+  return Place{file}.Error("workbook_damaged",
+                           "the workbook is damaged: {cause}",
+                           absl::StrCat(cause...));
 }
 
 absl::Status TooLarge(const std::string& file) {

@@ -105,8 +105,7 @@ std::string ListOfNames(std::span<const std::string> names, const char* last) {
   return list;
 }
 
-std::string DidYouMean(std::string_view name,
-                       std::span<const std::string> known) {
+Phrase DidYouMean(std::string_view name, std::span<const std::string> known) {
   const std::string wanted = Skeleton(name);
   const std::string* best = nullptr;
   int most_edits = 2;
@@ -124,7 +123,8 @@ std::string DidYouMean(std::string_view name,
     }
     if (most_edits < 0) break;
   }
-  return best == nullptr ? "" : "; did you mean " + Quote(*best) + "?";
+  return best == nullptr ? Phrase()
+                         : Phrase("did you mean {name}?", Name(*best));
 }
 
 std::optional<std::pair<int, int>> FindLookAlikes(

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/base/message.h"
+
 namespace stablemate {
 
 // A whole number without the ".0" that spreadsheets add; any other name as is.
@@ -20,9 +22,9 @@ std::string_view ShownName(std::string_view name);
 // not "7", "1.10" is not "1.1", and letter case matters.
 std::string NameKey(std::string_view name);
 
-// `; did you mean "x"?` for the closest of `known`, or empty if none is close.
-std::string DidYouMean(std::string_view name,
-                       std::span<const std::string> known);
+// The remedy `did you mean "x"?`, for the closest of the `known` names. It is
+// empty if none is close.
+Phrase DidYouMean(std::string_view name, std::span<const std::string> known);
 
 // The first few of `names` in quotes, with `last` before the last of all.
 std::string ListOfNames(std::span<const std::string> names,

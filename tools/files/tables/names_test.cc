@@ -26,10 +26,11 @@ TEST(NamesTest, SuggestsTheClosestName) {
       {"nroth", "north"}, {"NORTH ", "north"}, {"nort", "north"},
       {"zoe", "Zoë"},     {"007", "7"},        {"Worcestre", "Worcester"}};
   for (const auto& [name, meant] : cases) {
-    EXPECT_EQ(DidYouMean(name, known), "; did you mean \"" + meant + "\"?");
+    EXPECT_EQ(DidYouMean(name, known).Text(),
+              "did you mean \"" + meant + "\"?");
   }
   for (const char* name : {"south", "a2", "8", "north"}) {
-    EXPECT_EQ(DidYouMean(name, known), "") << name;
+    EXPECT_EQ(DidYouMean(name, known).Text(), "") << name;
   }
 }
 

@@ -90,9 +90,11 @@ absl::Status PerCents::Check(const std::string& file) const {
                               kTimes * std::max(largest_fraction_, 1.0))
     return absl::OkStatus();
   return Place{file, first_line_}.Error(
-      Quote(first_cell_), " would be ", ParseNumber(first_cell_)->value,
-      ", on a scale that goes up to ", std::max(high_, largest_plain_),
-      "; write it without the per cent sign");
+      Message("percent_off_scale",
+              "{cell} would be {number}, on a scale that goes up to {high}",
+              Name(first_cell_), ParseNumber(first_cell_)->value,
+              std::max(high_, largest_plain_))
+          .WithRemedy("write it without the per cent sign"));
 }
 
 void DecimalMarks::Note(const WrittenNumber& number, std::string_view cell,
@@ -119,10 +121,12 @@ absl::Status DecimalMarks::Check(const std::string& file) const {
     std::string fraction = uses.doubtful_cell;
     fraction.insert(fraction.find(mark) + 4, "0");
     return Place{file, uses.doubtful_line}.Error(
-        Quote(uses.doubtful_cell), " is ambiguous: its ",
-        mark == '.' ? "point" : "comma",
-        " may group thousands or start decimals; write ", Quote(whole), " or ",
-        Quote(fraction));
+        Message("ambiguous_number",
+                "{cell} is ambiguous: its {mark} may group thousands or start "
+                "decimals",
+                Name(uses.doubtful_cell), mark == '.' ? "point" : "comma")
+            .WithRemedy("write {whole} or {fraction}", Name(whole),
+                        Name(fraction)));
   }
   return absl::OkStatus();
 }

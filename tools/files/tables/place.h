@@ -8,7 +8,8 @@
 #include <string_view>
 
 #include "absl/status/status.h"
-#include "absl/strings/str_cat.h"
+#include "engine/base/message.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 
@@ -16,24 +17,34 @@ struct Place {
   const std::string& file;
   int64_t line = 0;  // From 1; 0 stands for the whole file.
 
-  // `file:line: cause`
-  template <typename... Parts>
-  std::string Say(const Parts&... cause) const {
-    return absl::StrCat(file, line > 0 ? absl::StrCat(":", line) : "", ": ",
-                        cause...);
+  // A message about this place. The arguments are those of a Message.
+  template <typename... Values>
+  Message Say(const char* code, Pattern<sizeof...(Values)> pattern,
+              const Values&... values) const {
+    return Message(code, pattern, values...).At(file, line);
   }
-  template <typename... Parts>
-  absl::Status Error(const Parts&... cause) const {
-    return absl::InvalidArgumentError(Say(cause...));
+
+  // An InvalidArgument error about this place.
+  absl::Status Error(const Message& message) const {
+    return Invalid(message.At(file, line));
   }
+  template <typename... Values>
+  absl::Status Error(const char* code, Pattern<sizeof...(Values)> pattern,
+                     const Values&... values) const {
+    return Invalid(Say(code, pattern, values...));
+  }
+
   absl::Status OverLimit(int64_t limit, const char* things) const {
-    return absl::ResourceExhaustedError(
-        Say("too many ", things, "; the limit is ", limit));
+    return ResourceExhausted(Say("file_over_limit",
+                                 "too many {things}; the limit is {limit}",
+                                 things, limit));
   }
-  // `status` with this place in front of its message.
+
+  // Returns `status`, with this place if it is an error.
   absl::Status Locate(const absl::Status& status) const {
-    return status.ok() ? status
-                       : absl::Status(status.code(), Say(status.message()));
+    return status.ok()
+               ? status
+               : ErrorStatus(status.code(), MessageOf(status).At(file, line));
   }
 };
 

@@ -12,8 +12,10 @@ namespace {
 
 // Without strictness, one stray quote would silently join rows.
 constexpr unsigned char kStrict = CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL;
-constexpr char kUnclosedQuote[] =
-    "a quote that opens in this row is never closed";
+absl::Status UnclosedQuote(const Place& place) {
+  return place.Error("unclosed_quote",
+                     "a quote that opens in this row is never closed");
+}
 
 }  // namespace
 
@@ -78,7 +80,7 @@ bool RowSplitter::TakePlainLine(std::string_view& text) {
 absl::StatusOr<bool> RowSplitter::Finish() {
   if (row_ended_) StartRow();
   if (csv_fini(parser_.get(), OnCell, OnRowEnd, this) != 0) {
-    return Place{file_, row_.line()}.Error(kUnclosedQuote);
+    return UnclosedQuote({file_, row_.line()});
   }
   return row_ended_ && row_.size() > 0;
 }
@@ -91,21 +93,22 @@ absl::Status RowSplitter::Feed(std::string_view piece) {
         csv_parse(parser, piece.data(), piece.size(), OnCell, OnRowEnd, this));
     if (piece.empty()) break;
     if (parser->quoted != 0) {
-      return place.Error(
-          "a quote in this row is not closed, or text follows the closing "
-          "quote; inside quotes, write a quote twice");
+      return place.Error(Message("misplaced_quote",
+                                 "a quote in this row is not closed, or text "
+                                 "follows the closing quote")
+                             .WithRemedy("inside quotes, write a quote twice"));
     }
     // A quote inside an unquoted cell, as in Robert "Bob" Lee, is just text.
     csv_set_opts(parser, CSV_REPALL_NL);
     if (csv_parse(parser, piece.data(), 1, OnCell, OnRowEnd, this) != 1) {
-      return place.Error(csv_strerror(csv_error(parser)));
+      return place.Error("bad_csv", "{cause}", csv_strerror(csv_error(parser)));
     }
     csv_set_opts(parser, kStrict);
     piece.remove_prefix(1);
   }
   cell_quoted_ = parser->quoted != 0;
   if (parser->entry_pos > kMaxCellBytes) {
-    return cell_quoted_ ? place.Error(kUnclosedQuote)
+    return cell_quoted_ ? UnclosedQuote(place)
                         : place.OverLimit(kMaxCellBytes, "bytes in one cell");
   }
   if (row_.added() > kMaxRowCells) {

@@ -77,8 +77,9 @@ absl::StatusOr<const Workbook::Sheet*> FindSheet(const Workbook& workbook,
       found = &sheet;
   }
   if (found != nullptr) return found;
-  return place.Error("the workbook has no sheet ", Quote(wanted), "; it has ",
-                     absl::StrJoin(names, ", "));
+  return place.Error("unknown_sheet",
+                     "the workbook has no sheet {sheet}; it has {sheets}",
+                     Name(wanted), absl::StrJoin(names, ", "));
 }
 
 absl::StatusOr<Table> OpenSheet(
@@ -106,15 +107,18 @@ absl::StatusOr<Table> OpenSheet(
     }
   }
   if (chosen == nullptr)
-    return Place{file.name()}.Error("the workbook is empty");
+    return Place{file.name()}.Error("empty_file", "the workbook is empty");
   ASSIGN_OR_RETURN(std::unique_ptr<RowSource> rows, workbook.Rows(*chosen));
   absl::StatusOr<Table> table =
       Table::FromRows(file.name(), std::move(rows), known_columns);
   if (!table.ok()) {
-    return absl::Status(
+    return ErrorStatus(
         table.status().code(),
-        absl::StrCat(table.status().message(), " (sheet ", Quote(chosen->name),
-                     others.empty() ? ")" : "; --sheet chooses another)"));
+        MessageOf(table.status())
+            .WithSuffix(Phrase(" (sheet {sheet})", Name(chosen->name)))
+            .WithRemedy(others.empty() ? Phrase()
+                                       : Phrase("{option} chooses another",
+                                                Option{"sheet"})));
   }
   table->sheet = chosen->name;
   table->other_sheets = std::move(others);
@@ -163,11 +167,13 @@ absl::StatusOr<Table> Table::FromRows(
   // Too few rows may have come before an error to show a layout.
   if (!header || rows.size() < *header + kLeastSampleRows)
     RETURN_IF_ERROR(stopped);
-  if (rows.empty()) return Place{table.name}.Error("the file is empty");
+  if (rows.empty())
+    return Place{table.name}.Error("empty_file", "the file is empty");
   if (!header) {
     return Place{table.name, rows[0].line()}.Error(
-        "found no header with two or more columns; separate the columns with "
-        "commas, semicolons or tabs");
+        Message("no_header", "found no header with two or more columns")
+            .WithRemedy(
+                "separate the columns with commas, semicolons or tabs"));
   }
   table.header = *header;
   return table;

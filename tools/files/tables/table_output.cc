@@ -63,8 +63,10 @@ class WorkbookWriter : public TableWriter {
 
   absl::Status Finish() {
     if (row_ > LXW_ROW_MAX)
-      return Invalid("a workbook holds at most ", LXW_ROW_MAX,
-                     " rows; write CSV instead");
+      return Invalid(Message("workbook_too_long",
+                             "a workbook holds at most {limit} rows",
+                             LXW_ROW_MAX)
+                         .WithRemedy("write CSV instead"));
     for (size_t i = 0; i < widths_.size(); ++i)
       worksheet_set_column(
           sheet_, i, i,
@@ -141,6 +143,11 @@ bool IsStandardOutput(const std::string& path) {
   return path.empty() || path == "-";
 }
 
+absl::Status CannotWrite(const std::string& path, const absl::Status& cause) {
+  return ErrorStatus(cause.code(), MessageOf(cause).WithPrefix(
+                                       Phrase("cannot write {path}: ", path)));
+}
+
 }  // namespace
 
 absl::Status CheckOutputPath(const std::string& path) {
@@ -148,17 +155,16 @@ absl::Status CheckOutputPath(const std::string& path) {
   for (const char* ending :
        {".xls", ".xlsm", ".ods", ".numbers", ".json", ".pdf"}) {
     if (absl::EndsWithIgnoreCase(path, ending))
-      return Invalid("cannot write ", path,
-                     ": the name must end in .csv or .xlsx");
+      return CannotWrite(path, Invalid("the name must end in .csv or .xlsx"));
   }
   std::error_code error;
   if (fs::is_directory(path, error))
-    return Invalid("cannot write ", path, ": it is a folder");
+    return CannotWrite(path, Invalid("it is a folder"));
   const fs::path checked = fs::exists(path, error)
                                ? fs::path(path)
                                : fs::path(path).parent_path() / ".";
   if (access(checked.c_str(), W_OK) != 0)
-    return Invalid("cannot write ", path, ": ", std::strerror(errno));
+    return CannotWrite(path, Invalid(std::strerror(errno)));
   return absl::OkStatus();
 }
 
@@ -187,9 +193,7 @@ absl::Status WriteTable(const std::string& path, const Write& write) {
       status = Internal(std::strerror(errno));
     fs::remove(written, error);
   }
-  if (status.ok()) return status;
-  return absl::Status(status.code(), absl::StrCat("cannot write ", path, ": ",
-                                                  status.message()));
+  return status.ok() ? status : CannotWrite(path, status);
 }
 
 absl::StatusOr<std::string> TableBytes(bool workbook, const std::string& folder,

@@ -13,7 +13,7 @@
 namespace stablemate {
 
 TableReader::TableReader(Table& table, TableStart start,
-                         std::vector<std::string>& warnings)
+                         std::vector<Message>& warnings)
     : table_(table),
       start_(start),
       warnings_(warnings),
@@ -39,8 +39,7 @@ absl::StatusOr<std::vector<int>> TableReader::RequireColumns(
     if (columns.back() < 0) missing.push_back(name);
     for (int i = columns.back() + 1; i < header_.size(); ++i) {
       if (HeaderKey(header_[i]) == HeaderKey(name))
-        return place().Error("the header has the column ", Quote(name),
-                             " twice");
+        return place().Error(RepeatedColumn(name));
     }
   }
   if (!missing.empty()) return MissingColumns(missing);
@@ -50,7 +49,7 @@ absl::StatusOr<std::vector<int>> TableReader::RequireColumns(
 absl::Status TableReader::MissingColumns(
     const std::vector<std::string>& names) const {
   std::vector<std::string> found;
-  std::string hint;
+  Phrase hint;
   for (int i = 0; i < header_.size(); ++i) {
     if (header_[i].empty()) continue;
     found.emplace_back(header_[i]);
@@ -58,8 +57,10 @@ absl::Status TableReader::MissingColumns(
       hint = DidYouMean(header_[i], names);
   }
   return place(header_.line())
-      .Error("the header has no column ", ListOfNames(names, " or "),
-             "; it has ", ListOfNames(found), hint);
+      .Error(Message("missing_columns",
+                     "the header has no column {missing}; it has {columns}",
+                     ListOfNames(names, " or "), ListOfNames(found))
+                 .WithRemedy(hint));
 }
 
 std::string TableReader::ColumnName(int column) const {
@@ -80,14 +81,18 @@ absl::Status TableReader::CheckRowsAbove() const {
     if (row.filled() > 2 && row.filled() == first.filled() &&
         CountNumbers(row) > 0) {
       return place(row.line())
-          .Error(
-              "this row looks like data, but the header is below it, on line ",
-              first.line(), "; move the header up or delete the row");
+          .Error(Message("data_above_header",
+                         "this row looks like data, but the header is below "
+                         "it, on line {header_line}",
+                         first.line())
+                     .WithRemedy("move the header up or delete the row"));
     }
   }
   if (first_split != nullptr)
     Warn(place(first_split->line())
-             .Say("skipped as a title, like all above the header on line ",
+             .Say("title_skipped",
+                  "skipped as a title, like all above the header on line "
+                  "{header_line}",
                   first.line()));
   return absl::OkStatus();
 }
@@ -112,12 +117,16 @@ absl::Status TableReader::Visit(const Row& row,
                                 const std::function<absl::Status()>& visit) {
   if (start_.is_header && row.SameCells(header_) && CountNumbers(row) == 0)
     return place(row.line())
-        .Error("the header is repeated here; a file holds one table");
+        .Error("repeated_header",
+               "the header is repeated here; a file holds one table");
   if (start_.is_header && row.size() > header_.size() && !long_rows_allowed_) {
     return place(row.line())
-        .Error("the row has ", row.size(), " cells, but the header on line ",
-               header_.line(), " has ", header_.size(),
-               "; put quotes around a name or number that holds the separator");
+        .Error(Message("row_too_long",
+                       "the row has {cells} cells, but the header on line "
+                       "{header_line} has {columns}",
+                       row.size(), header_.line(), header_.size())
+                   .WithRemedy("put quotes around a name or number that holds "
+                               "the separator"));
   }
   visiting_ = &row;
   absl::Status status = visit();
@@ -141,14 +150,16 @@ absl::StatusOr<WrittenNumber> TableReader::Parse(int column) {
     marks_.Note(*number, cell, row().line());
     return *number;
   }
-  const std::string name =
-      (header_[column].empty() ? "" : "column ") + ColumnName(column);
-  if (cell.empty()) return place().Error(name, " is empty");
+  const std::string name = FullColumnName(column);
+  if (cell.empty())
+    return place().Error("empty_cell", "{column} is empty", name);
   return place().Error(
-      Quote(cell), " in ", name, " is not a number",
-      LooksNumeric(cell)
-          ? "; write it like -1234.5, with no thousands separator"
-          : "");
+      Message("not_a_number", "{cell} in {column} is not a number", Name(cell),
+              name)
+          .WithRemedy(
+              LooksNumeric(cell)
+                  ? Phrase("write it like -1234.5, with no thousands separator")
+                  : Phrase()));
 }
 
 absl::StatusOr<double> TableReader::Number(int column) {
@@ -162,10 +173,20 @@ absl::StatusOr<int64_t> TableReader::Integer(int column, int64_t most) {
   if (value < 0 || value > static_cast<double>(most) ||
       value != std::floor(value)) {
     return place().Error(
-        Quote(row()[column]), " in ", header_[column].empty() ? "" : "column ",
-        ColumnName(column), " is not a whole number from 0 to ", most);
+        "not_a_whole_number",
+        "{cell} in {column} is not a whole number from 0 to {limit}",
+        Name(row()[column]), FullColumnName(column), most);
   }
   return static_cast<int64_t>(value);
+}
+
+std::string TableReader::FullColumnName(int column) const {
+  return (header_[column].empty() ? "" : "column ") + ColumnName(column);
+}
+
+Message RepeatedColumn(std::string_view heading) {
+  return {"repeated_column", "the header has the column {column} twice",
+          Name(heading)};
 }
 
 }  // namespace stablemate

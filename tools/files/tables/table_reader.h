@@ -5,7 +5,7 @@
 //   ASSIGN_OR_RETURN(const auto columns, reader.RequireColumns({"player",
 //   "reward"})); RETURN_IF_ERROR(reader.ForEachRow([&]() -> absl::Status {
 //     ASSIGN_OR_RETURN(const double value, reader.Number(columns[1]));
-//     if (value < 0) return reader.place().Error("the reward is negative");
+//     if (value < 0) return reader.place().Error("negative", "below 0");
 //     Keep(reader.Text(columns[0]), value);
 //     return absl::OkStatus();
 //   }));
@@ -26,6 +26,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/algorithm/settings.h"
+#include "engine/base/message.h"
 #include "tools/files/tables/numbers.h"
 #include "tools/files/tables/place.h"
 #include "tools/files/tables/table.h"
@@ -44,9 +45,8 @@ struct TableStart {
 class TableReader {
  public:
   // `table` and `warnings` must outlive the reader.
-  TableReader(Table& table, TableStart start,
-              std::vector<std::string>& warnings);
-  TableReader(Table& table, std::vector<std::string>& warnings)
+  TableReader(Table& table, TableStart start, std::vector<Message>& warnings);
+  TableReader(Table& table, std::vector<Message>& warnings)
       : TableReader(table, {table.header}, warnings) {}
 
   const Table& table() const { return table_; }
@@ -61,7 +61,7 @@ class TableReader {
       const std::vector<std::string>& names) const;
   // That error, for columns that the caller has found to be missing.
   absl::Status MissingColumns(const std::vector<std::string>& names) const;
-  // For a message: its heading in quotes, or else its number.
+  // For a message: the column's heading in quotes, or else its number.
   std::string ColumnName(int column) const;
 
   // Lets rows be wider than the header, which is otherwise an error.
@@ -80,9 +80,7 @@ class TableReader {
   const Row& row() const { return visiting_ ? *visiting_ : header_; }
   Place place() const { return place(row().line()); }
   Place place(int64_t line) const { return {table_.name, line}; }
-  void Warn(std::string warning) const {
-    warnings_.push_back(std::move(warning));
-  }
+  void Warn(Message warning) const { warnings_.push_back(std::move(warning)); }
 
   bool IsEmpty(int column) const { return row()[column].empty(); }
   // Without the formula guard. Compare names by their NameKey.
@@ -93,6 +91,8 @@ class TableReader {
   absl::StatusOr<int64_t> Integer(int column, int64_t most = int64_t{1} << 53);
 
  private:
+  // Like ColumnName(), but always says "column".
+  std::string FullColumnName(int column) const;
   absl::Status CheckRowsAbove() const;
   absl::Status Visit(const Row& row,
                      const std::function<absl::Status()>& visit);
@@ -100,7 +100,7 @@ class TableReader {
 
   Table& table_;
   TableStart start_;
-  std::vector<std::string>& warnings_;
+  std::vector<Message>& warnings_;
   Row header_;
   DecimalMarks marks_;
   PerCents per_cents_;
@@ -108,6 +108,9 @@ class TableReader {
   bool sample_only_ = false;
   const Row* visiting_ = nullptr;
 };
+
+// The message for a header that has one heading twice.
+Message RepeatedColumn(std::string_view heading);
 
 }  // namespace stablemate
 

@@ -19,7 +19,7 @@ using namespace std::string_literals;
 using Entries = std::vector<std::pair<std::string, double>>;
 
 absl::StatusOr<Entries> Read(std::string_view bytes,
-                             std::vector<std::string>& warnings) {
+                             std::vector<Message>& warnings) {
   constexpr std::string_view kColumns[] = {"name", "the_value"};
   ASSIGN_OR_RETURN(TextFile file,
                    TextFile::Open(WriteTestFile("f", bytes), warnings));
@@ -41,19 +41,20 @@ absl::StatusOr<Entries> Read(std::string_view bytes,
 void ExpectEntries(std::string_view bytes, const Entries& expected,
                    const std::string& warning = "") {
   SCOPED_TRACE(bytes.substr(0, 200));
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
   const absl::StatusOr<Entries> entries = Read(bytes, warnings);
   ASSERT_TRUE(entries.ok()) << entries.status();
   EXPECT_EQ(*entries, expected);
   ASSERT_EQ(warnings.size(), warning.empty() ? 0 : 1);
-  for (const std::string& given : warnings) {
+  for (const Message& each : warnings) {
+    const std::string given = each.Text();
     EXPECT_EQ(given.substr(0, warning.size()), warning);
   }
 }
 
 void ExpectError(std::string_view bytes, const std::string& start,
                  absl::StatusCode code = absl::StatusCode::kInvalidArgument) {
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
   const absl::Status status = Read(bytes, warnings).status();
   EXPECT_EQ(status.code(), code) << start;
   EXPECT_EQ(static_cast<std::string>(status.message().substr(0, start.size())),
@@ -137,7 +138,7 @@ TEST(TableReaderTest, RefusesWhatIsNotKnownText) {
               "f:2: the text is neither UTF-8 nor Windows-1252");
   ExpectError(Bytes(u"\uFEFFname,the_value\na,1") + "x",
               "f:2: this line is not valid UTF-16LE");
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
   EXPECT_EQ(TextFile::Open("/no/such", warnings).status().message(),
             "/no/such: cannot open it: No such file or directory");
   EXPECT_EQ(TextFile::Open("/", warnings).status().message(),

@@ -17,7 +17,9 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr size_t kChunkBytes = 1 << 16;
-constexpr char kSaveAsUtf8[] = "; save it as .xlsx, or as CSV in UTF-8";
+absl::Status NotText(const Place& place, const Message& cause) {
+  return place.Error(cause.WithRemedy("save it as .xlsx, or as CSV in UTF-8"));
+}
 
 struct Signature {
   std::string_view bytes;
@@ -101,7 +103,7 @@ std::FILE* OpenStream(const std::string& path, const Uploads* uploads) {
 }  // namespace
 
 absl::StatusOr<TextFile> TextFile::Open(const std::string& path,
-                                        std::vector<std::string>& warnings,
+                                        std::vector<Message>& warnings,
                                         const Uploads* uploads) {
   TextFile file;
   file.warnings_ = &warnings;
@@ -112,7 +114,8 @@ absl::StatusOr<TextFile> TextFile::Open(const std::string& path,
   } else if (std::FILE* opened = OpenStream(path, uploads)) {
     file.file_.reset(opened, [](std::FILE* done) { std::fclose(done); });
   } else {
-    return Place{file.name_}.Error("cannot open it: ", std::strerror(errno));
+    return Place{file.name_}.Error("cannot_open", "cannot open it: {cause}",
+                                   std::strerror(errno));
   }
   RETURN_IF_ERROR(file.ReadBytes());
   file.is_archive_ = file.bytes_.starts_with("PK\x03\x04");
@@ -147,7 +150,8 @@ absl::Status TextFile::ReadBytes() {
   bytes_.resize(kept + kChunkBytes);
   const size_t got = std::fread(&bytes_[kept], 1, kChunkBytes, file_.get());
   if (std::ferror(file_.get()) != 0) {
-    return Place{name_}.Error("cannot read it: ", std::strerror(errno));
+    return Place{name_}.Error("cannot_read", "cannot read it: {cause}",
+                              std::strerror(errno));
   }
   bytes_.resize(kept + got);
   at_end_ = got < kChunkBytes;
@@ -157,7 +161,8 @@ absl::Status TextFile::ReadBytes() {
 absl::Status TextFile::ReadSignature() {
   for (const auto& [start, format] : kBinaryFormats) {
     if (bytes_.starts_with(start)) {
-      return Place{name_}.Error("the file is ", format, kSaveAsUtf8);
+      return NotText({name_},
+                     Message("other_format", "the file is {format}", format));
     }
   }
   for (const auto& [mark, encoding] : kByteOrderMarks) {
@@ -181,7 +186,7 @@ absl::Status TextFile::SettleEncoding() {
   if (!legacy) return UseEncoding("UTF-8");
   const Place place = PlaceOfByte(legacy->data() - sample.data());
   if (sample.find('\0') != sample.npos) {
-    return place.Error("the file is not text", kSaveAsUtf8);
+    return NotText(place, Message("not_text", "the file is not text"));
   }
   if (FindOtherScript(*legacy) == sample.npos) {
     // Decoding then stops at the first line that is not UTF-8.
@@ -189,20 +194,25 @@ absl::Status TextFile::SettleEncoding() {
       return UseEncoding("UTF-8");
   }
   if (const size_t at = FindOtherScript(sample); at != sample.npos) {
-    return PlaceOfByte(at).Error("the text is neither UTF-8 nor Windows-1252",
-                                 GuessCodePage(sample), kSaveAsUtf8);
+    return NotText(PlaceOfByte(at),
+                   Message("unknown_encoding",
+                           "the text is neither UTF-8 nor Windows-1252{guess}",
+                           GuessCodePage(sample)));
   }
   warnings_->push_back(
-      place.Say("the text is not UTF-8, and was read as Windows-1252; if a "
-                "name looks wrong, save the file in UTF-8"));
+      place
+          .Say("read_as_windows_1252",
+               "the text is not UTF-8, and was read as Windows-1252")
+          .WithRemedy("if a name looks wrong, save the file in UTF-8"));
   return UseEncoding("WINDOWS-1252");
 }
 
 absl::Status TextFile::UseEncoding(const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) {
-    return Place{name_}.Error("this system cannot read ", encoding,
-                              kSaveAsUtf8);
+    return NotText({name_},
+                   Message("unknown_encoding",
+                           "this system cannot read {encoding}", encoding));
   }
   converter_.reset(converter, iconv_close);
   encoding_ = encoding;
@@ -232,12 +242,14 @@ absl::Status TextFile::Decode() {
   lines_.Pass(added.substr(0, zero));
   const Place place{name_, lines_.line()};
   if (zero != added.npos) {
-    return place.Error("a zero byte shows that this is not text", kSaveAsUtf8);
+    return NotText(
+        place, Message("not_text", "a zero byte shows that this is not text"));
   }
   if (valid) return absl::OkStatus();
-  return place.Error("this line is not valid ", encoding_,
-                     ", so the file is damaged or mixes encodings",
-                     kSaveAsUtf8);
+  return NotText(place, Message("broken_encoding",
+                                "this line is not valid {encoding}, so the "
+                                "file is damaged or mixes encodings",
+                                encoding_));
 }
 
 Place TextFile::PlaceOfByte(size_t offset) const {

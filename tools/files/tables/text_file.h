@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/base/message.h"
 #include "tools/files/tables/place.h"
 
 namespace stablemate {
@@ -27,7 +28,7 @@ class TextFile {
   // The path "-" is standard input. With `uploads`, it names one of those, and
   // the disk is never read. They and `warnings` must outlive the file.
   static absl::StatusOr<TextFile> Open(const std::string& path,
-                                       std::vector<std::string>& warnings,
+                                       std::vector<Message>& warnings,
                                        const Uploads* uploads = nullptr);
 
   // A zip archive, such as a workbook, has no text. Take its bytes instead.
@@ -42,7 +43,7 @@ class TextFile {
 
   // What messages call the file.
   const std::string& name() const { return name_; }
-  std::vector<std::string>& warnings() const { return *warnings_; }
+  std::vector<Message>& warnings() const { return *warnings_; }
 
  private:
   TextFile() = default;
@@ -56,7 +57,7 @@ class TextFile {
   Place PlaceOfByte(size_t offset) const;
 
   std::string name_;
-  std::vector<std::string>* warnings_ = nullptr;
+  std::vector<Message>* warnings_ = nullptr;
   std::shared_ptr<std::FILE> file_;
   std::shared_ptr<void> converter_;  // Null while all has been ASCII.
   std::string encoding_;

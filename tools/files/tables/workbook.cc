@@ -212,16 +212,20 @@ class SheetRows : public TextHandler, public RowSource {
 
   absl::StatusOr<std::string> Cell() const {
     if (text_.empty() && has_formula_ && type_ != "str") {
-      return place().Error("the formula in column ", column_ + 1,
-                           " has no saved value; open the workbook in a "
-                           "spreadsheet program, and save it");
+      return place().Error(
+          Message("formula_without_value",
+                  "the formula in column {column} has no saved value",
+                  column_ + 1)
+              .WithRemedy(
+                  "open the workbook in a spreadsheet program, and save it"));
     }
     if (text_.empty()) return "";
     if (type_ == "b") return text_ == "0" ? "FALSE" : "TRUE";
     if (type_ == "s") {
       const int index = WholeNumber(text_);
       if (index < 0 || index >= std::ssize(book_.string_ends))
-        return place().Error("the workbook is damaged: a cell's text is lost");
+        return place().Error("workbook_damaged",
+                             "the workbook is damaged: a cell's text is lost");
       const uint32_t start = index == 0 ? 0 : book_.string_ends[index - 1];
       return book_.strings.substr(start, book_.string_ends[index] - start);
     }
@@ -265,7 +269,8 @@ absl::StatusOr<Workbook> Workbook::Open(std::string file, std::string bytes) {
           return sheet.part == part->second.part;
         };
         if (std::ranges::any_of(workbook.sheets_, is_same))
-          return place.Error("the workbook is damaged: it lists a sheet twice");
+          return place.Error("workbook_damaged",
+                             "the workbook is damaged: it lists a sheet twice");
         workbook.sheets_.push_back({Unescaped(tag["name"]), part->second.part,
                                     tag["state"].ends_with("idden")});
       }
@@ -274,8 +279,9 @@ absl::StatusOr<Workbook> Workbook::Open(std::string file, std::string bytes) {
   }
   if (workbook.sheets_.empty())
     return place.Error(
-        "the file is a zip archive, but no .xlsx workbook; save the table as "
-        ".xlsx or CSV");
+        Message("not_a_workbook",
+                "the file is a zip archive, but no .xlsx workbook")
+            .WithRemedy("save the table as .xlsx or CSV"));
   if (const std::string part = PartOfType(parts, "styles");
       book.archive.Has(part))
     RETURN_IF_ERROR(ReadStyles(part, book));

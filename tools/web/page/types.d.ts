@@ -21,6 +21,10 @@ export type { Study__Output as Study } from "./generated/stablemate/v1/Study";
 export type { TellSheetResponse__Output as TellSheetResponse } from "./generated/stablemate/v1/TellSheetResponse";
 export type { Trial__Output as Trial } from "./generated/stablemate/v1/Trial";
 export type { UpdateFromFilesResponse__Output as UpdateFromFilesResponse } from "./generated/stablemate/v1/UpdateFromFilesResponse";
+export type {
+  UserMessage__Output as UserMessage,
+  _stablemate_v1_UserMessage_Phrase__Output as UserPhrase,
+} from "./generated/stablemate/v1/UserMessage";
 
 // And those that the page sends.
 export type { File as FilePart } from "./generated/stablemate/v1/File";

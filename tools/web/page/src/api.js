@@ -1,7 +1,8 @@
 // Calls the server's JSON API.
 
-/** @import { DownloadResponse, FilePart } from "../types" */
+/** @import { DownloadResponse, FilePart, UserMessage } from "../types" */
 /** @typedef {Record<string, string | number | boolean>} Query */
+import { wordMessage } from "./messages.js";
 
 export class ApiError extends Error {
   /**
@@ -41,7 +42,7 @@ async function call(method, path, query, messages) {
   // fetch would throw on other characters, and no token has them.
   if (token) headers.Authorization = `Bearer ${token.replace(/[^ -~]/g, "?")}`;
   const body = method === "POST" ? messages.map((message) => JSON.stringify(message)).join("\n") : null;
-  /** @type {{ error?: { message: string, code: number } }[]} */
+  /** @type {{ error?: { message: string, code: number, details?: UserMessage[] } }[]} */
   const lines = [];
   try {
     const response = await fetch(`v1/${path}?${parameters.toString()}`, { method, headers, body });
@@ -53,7 +54,7 @@ async function call(method, path, query, messages) {
     throw new ApiError("the server cannot be reached; check that it is running, and your connection", 0);
   }
   const error = lines.at(-1)?.error;
-  if (error) throw new ApiError(error.message, error.code);
+  if (error) throw new ApiError(error.details?.[0] ? wordMessage(error.details[0]) : error.message, error.code);
   return lines;
 }
 

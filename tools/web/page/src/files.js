@@ -2,6 +2,7 @@
 
 /** @import { FilePart, FileRemarks } from "../types" */
 import { field, h, name, redraw, table } from "./dom.js";
+import { LABELS, wordMessage } from "./messages.js";
 import { button, notice } from "./widgets.js";
 import { sentence } from "./words.js";
 
@@ -45,20 +46,19 @@ export class FileSlot {
     this.title = title;
     this.onChange = onChange;
     this.chosen = h("div", { class: "chosen" });
-    // The server's messages name the flags, so the labels do too.
     this.options = h(
       "details",
       { hidden: true },
       h("summary", {}, "How to read it"),
-      field("Sheet", h("input", { name: "sheet" }), "--sheet: a workbook's, by name or number"),
+      field(LABELS.sheet, h("input", { name: "sheet" }), "A workbook's sheet, by name or number"),
       ...(role === ""
         ? []
         : [
-            field("Layout", select("layout", ["pairs", "matrix", "arms-down", "lists", "column-lists"]), "--layout"),
-            field("The first row has headings", select("header", ["yes", "no"]), "--header"),
-            field("Better numbers are", select("better", ["lower", "higher"]), "--better: lower for ranks"),
-            field("Columns", h("input", { name: "columns" }), "--columns: such as player=Name,arm=Project"),
-            field("A cell that means no pair", h("input", { name: "unacceptable" }), "--unacceptable: such as 0"),
+            field(LABELS.layout, select("layout", ["pairs", "matrix", "arms-down", "lists", "column-lists"])),
+            field(LABELS.header, select("header", ["yes", "no"])),
+            field(LABELS.better, select("better", ["lower", "higher"]), "Lower for ranks, and higher for scores"),
+            field(LABELS.columns, h("input", { name: "columns" }), "Such as player=Name,arm=Project"),
+            field(LABELS.unacceptable, h("input", { name: "unacceptable" }), "Such as 0"),
           ]),
     );
     this.options.onchange = onChange;
@@ -142,9 +142,9 @@ export function partsOf(slots) {
 /** @param {() => void} onChange */
 export function marketSlots(onChange) {
   return /** @type {const} */ ([
-    new FileSlot("market", "Market", "Each arm, with the players that it would take, best first", onChange),
-    new FileSlot("capacities", "Seats", "Optional: each arm's seats, if the market does not say", onChange),
-    new FileSlot("prior", "Wishes", "Optional: the arms that each player expects to like", onChange),
+    new FileSlot("market", LABELS.market, "Each arm, with the players that it would take, best first", onChange),
+    new FileSlot("capacities", LABELS.capacities, "Optional: each arm's seats, if the market does not say", onChange),
+    new FileSlot("prior", LABELS.prior, "Optional: the arms that each player expects to like", onChange),
   ]);
 }
 
@@ -164,6 +164,6 @@ export function remarksView(remarks) {
           ),
       ),
     ),
-    ...(remarks?.warnings ?? []).map((warning) => notice("warning", sentence(warning))),
+    ...(remarks?.warningMessages ?? []).map((warning) => notice("warning", sentence(wordMessage(warning)))),
   ];
 }

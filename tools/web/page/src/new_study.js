@@ -4,6 +4,7 @@
 import { get, post, studyPath } from "./api.js";
 import { field, h, redraw, table } from "./dom.js";
 import { FileSlot, marketSlots, partsOf, remarksView } from "./files.js";
+import { LABELS } from "./messages.js";
 import { settingsForm } from "./settings_form.js";
 import { action, button, errorNotice, notice, outcomeArea } from "./widgets.js";
 import { counted, grouped, rounded, sentence, sizes } from "./words.js";
@@ -45,21 +46,13 @@ function planView({ plan, costPhrases }) {
   ];
 }
 
-function flagsNote() {
-  return h(
-    "p",
-    { class: "quiet" },
-    "Options such as --sheet are under “How to read it”, beside each file. The prior and the choices go in Wishes, and the capacities in Seats.",
-  );
-}
-
 /** @param {AbortSignal} signal */
 export function newStudyView(signal) {
   const [market, seats, wishes] = marketSlots(changed);
-  const history = new FileSlot("history", "Past ratings", "Optional: rows of player, arm and reward", changed);
+  const history = new FileSlot("history", LABELS.history, "Optional: rows of player, arm and reward", changed);
   const slots = [market, seats, wishes, history];
   const skipUnknown = h("input", { type: "checkbox" });
-  const skipField = field("Leave out the past ratings of names that are not in the market", skipUnknown);
+  const skipField = field(LABELS.skip_unknown, skipUnknown);
   const id = h("input", { required: true, maxlength: 128, autocomplete: "off" });
   const settings = settingsForm();
   const [readings, plan, outcome] = [outcomeArea(), outcomeArea(), outcomeArea()];
@@ -102,7 +95,7 @@ export function newStudyView(signal) {
       const size = `The market has ${sizes(study)}, ${counted(seatCount, "seat")} and ${counted(study.pairCount, "allowed pair")}.`;
       redraw(readings, h("h3", {}, "How the files were read"), ...remarksView(remarks), notice("done", size));
     } catch (error) {
-      if (isCurrent()) redraw(readings, errorNotice(error), /--|prior/.test(String(error)) && flagsNote());
+      if (isCurrent()) redraw(readings, errorNotice(error));
       return;
     }
     const heading = h("h3", {}, "What to expect");

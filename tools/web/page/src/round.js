@@ -5,6 +5,7 @@
 import { get, post, studyPath } from "./api.js";
 import { confirmed, field, h, name, redraw, table } from "./dom.js";
 import { FileSlot, partsOf, remarksView } from "./files.js";
+import { LABELS } from "./messages.js";
 import { RatingForm } from "./rating_form.js";
 import { Pager, action, button, changeNotices, downloadButtons, live, notice, outcomeArea } from "./widgets.js";
 import { counted, grouped } from "./words.js";
@@ -49,7 +50,7 @@ function sheetCard(id, refresh) {
     h("h2", {}, "By spreadsheet"),
     h("div", { class: "actions" }, downloadButtons(id, "sheet", "The open round's unanswered trials", outcome)),
     slot.element,
-    field("Replace earlier answers that differ", correct, "--correct"),
+    field(LABELS.correct, correct),
     h("div", { class: "actions" }, button("Upload the sheet", send)),
     outcome,
   );

@@ -3,6 +3,7 @@
 /** @import { Settings } from "../types" */
 import { decimalInput, decimalOf } from "./decimal.js";
 import { field, h } from "./dom.js";
+import { LABELS } from "./messages.js";
 
 /** @param {string} value Empty if it is optional. */
 function decimal(value) {
@@ -24,10 +25,10 @@ export function settingsForm() {
   const forProof = h(
     "fieldset",
     { class: "row nested", hidden: true, disabled: true },
-    field("Risk of a wrong answer, in %", risk),
-    field("Tolerance", tolerance, "Differences this small do not matter"),
-    field("Most matchings", budget, "Optional"),
-    field("Give everyone a place in each trial", seatEveryone),
+    field(LABELS.delta, risk),
+    field(LABELS.tolerance, tolerance, "Differences this small do not matter"),
+    field(LABELS.max_matchings, budget, "Optional"),
+    field(LABELS.seat_everyone, seatEveryone),
   );
   const element = h(
     "div",
@@ -54,13 +55,13 @@ export function settingsForm() {
       "details",
       {},
       h("summary", {}, "More settings"),
-      field("The arms rate the players too", twoSided, "Their order in the market is then ignored, and learned"),
-      field("Lower ratings are better", minimize),
+      field(LABELS.two_sided, twoSided, "Their order in the market is then ignored, and learned"),
+      field(LABELS.minimize, minimize),
       h(
         "div",
         { class: "row" },
-        field("Most matchings in a round", perRound, "Optional"),
-        field("Noise sd", noise, "Only for ratings with no range"),
+        field(LABELS.max_batch_matchings, perRound, "Optional"),
+        field(LABELS.noise_sd, noise, "Only for ratings with no range"),
       ),
     ),
   );

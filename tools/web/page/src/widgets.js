@@ -4,6 +4,7 @@
 /** @import { Change } from "../types" */
 import { ApiError, download } from "./api.js";
 import { field, h, redraw } from "./dom.js";
+import { wordMessage } from "./messages.js";
 import { grouped, sentence } from "./words.js";
 
 /**
@@ -23,9 +24,10 @@ export function errorNotice(error) {
 /** @param {Change | null | undefined} change */
 export function changeNotices(change) {
   if (!change) return [];
+  const lines = change.messages.map((line) => h("li", {}, sentence(wordMessage(line))));
   return [
-    change.lines.length > 0 && h("ul", { class: "lines" }, ...change.lines.map((line) => h("li", {}, sentence(line)))),
-    ...change.warnings.map((warning) => notice("warning", sentence(warning))),
+    lines.length > 0 && h("ul", { class: "lines" }, ...lines),
+    ...change.warningMessages.map((warning) => notice("warning", sentence(wordMessage(warning)))),
   ];
 }
 
