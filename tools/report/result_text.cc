@@ -6,12 +6,12 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "engine/algorithm/algorithm.h"
 #include "engine/base/quote.h"
+#include "tools/report/reason.h"
 #include "tools/report/result_words.h"
 #include "tools/report/text_table.h"
 #include "tools/report/wording.h"
@@ -22,25 +22,6 @@ namespace {
 constexpr size_t kOpenComparisonsShown = 10;
 
 using Comparisons = std::vector<const v1::Comparison*>;
-
-// The player's closest call, and how many others its match rests on.
-std::string Why(const v1::Match& match, const Comparisons& comparisons,
-                const MeanFormat& format) {
-  if (comparisons.empty()) return "no choice of its own matters";
-  const v1::Comparison& closest =
-      **std::ranges::min_element(comparisons, {}, Ease);
-  const bool partner_is_better = closest.better() == match.arm();
-  const v1::Estimate& other =
-      partner_is_better ? closest.worse_estimate() : closest.better_estimate();
-  std::string why =
-      absl::StrCat(closest.sure() ? "" : "open: ",
-                   partner_is_better ? "over " : "turned down by ",
-                   partner_is_better ? closest.worse() : closest.better(), " (",
-                   format.Mean(other), " from ", Grouped(other.samples()), ")");
-  if (comparisons.size() > 1)
-    absl::StrAppend(&why, " and ", comparisons.size() - 1, " more");
-  return why;
-}
 
 bool IsGuess(const v1::ReadResultResponse& result) {
   return result.has_study() &&
@@ -68,11 +49,9 @@ void PrintEstimateNotes(const v1::ReadResultResponse& result,
 
 void PrintMatches(const v1::ReadResultResponse& result,
                   const MeanFormat& format, std::ostream& out) {
-  absl::flat_hash_map<std::string_view, Comparisons> by_player;
-  for (const v1::Comparison& comparison : result.comparisons()) {
-    if (comparison.side() == v1::SIDE_PLAYERS)
-      by_player[comparison.agent()].push_back(&comparison);
-  }
+  Reasons reasons;
+  for (const v1::Comparison& comparison : result.comparisons())
+    reasons.Add(comparison);
   TextTable table({{"player"},
                    {"arm"},
                    {"confidence"},
@@ -100,7 +79,7 @@ void PrintMatches(const v1::ReadResultResponse& result,
          result.comparisons().empty() ||
                  (shows_confidence && EntryOf(result.study()).spends_budget)
              ? ""
-             : Why(match, by_player[match.player()], format)});
+             : reasons.Brief(match, format)});
   }
   table.Print(out);
 }
@@ -135,7 +114,10 @@ void PrintReasons(const v1::ReadResultResponse& result, bool all,
   if (listed.empty()) return;
   out << '\n'
       << Counted(std::ssize(listed), all ? "comparison" : "open comparison");
-  if (!all) std::ranges::stable_sort(listed, {}, Ease);
+  if (!all)
+    std::ranges::stable_sort(listed, {}, [](const v1::Comparison* each) {
+      return Closeness(*each);
+    });
   if (!all && listed.size() > kOpenComparisonsShown) {
     listed.resize(kOpenComparisonsShown);
     out << ", the closest first (--reasons lists all)";

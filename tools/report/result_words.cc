@@ -46,11 +46,6 @@ std::string MeanFormat::Interval(const v1::Estimate& estimate) const {
                                decimals_, estimate.high());
 }
 
-std::pair<bool, double> Ease(const v1::Comparison* comparison) {
-  return {comparison->sure(), std::abs(comparison->better_estimate().mean() -
-                                       comparison->worse_estimate().mean())};
-}
-
 std::string ConfidenceCell(const v1::Match& match) {
   constexpr double kWorthNaming = 0.1;
   std::string cell = absl::StrCat(

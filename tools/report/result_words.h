@@ -4,7 +4,6 @@
 #define TOOLS_REPORT_RESULT_WORDS_H_
 
 #include <string>
-#include <utility>
 
 #include "stablemate/v1/service.pb.h"
 
@@ -21,9 +20,6 @@ class MeanFormat {
  private:
   int decimals_;
 };
-
-// Least for the closest call: open before sure, and then by the gap.
-std::pair<bool, double> Ease(const v1::Comparison* comparison);
 
 // Such as "62% (or east)". A model is never sure.
 std::string ConfidenceCell(const v1::Match& match);

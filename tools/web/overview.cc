@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
-#include "engine/base/quote.h"
 #include "service/programme/rows.h"
+#include "tools/report/reason.h"
 #include "tools/report/result_words.h"
 #include "tools/report/wording.h"
 
@@ -20,69 +19,6 @@ v1::ReadResultRequest WithComparisons() {
   return request;
 }
 
-// The comparisons of its own that a player's place rests on.
-struct Grounds {
-  void Add(const v1::Comparison& comparison) {
-    if (count++ == 0 || Ease(&comparison) < Ease(&closest))
-      closest = comparison;
-    if (!comparison.sure()) ++open;
-  }
-
-  v1::Comparison closest;
-  int count = 0;
-  int open = 0;
-};
-
-std::string WithoutLastZeros(std::string number) {
-  if (number.find('.') == number.npos) return number;
-  number.erase(number.find_last_not_of('0') + 1);
-  if (number.back() == '.') number.pop_back();
-  return number;
-}
-
-std::string Reason(const v1::Match& match, const Grounds& grounds,
-                   const v1::Study& study, const MeanFormat& format) {
-  const bool is_guess = study.progress().status() != v1::STUDY_STATUS_CERTIFIED;
-  if (!match.has_arm()) {
-    return absl::StrCat(is_guess ? "Unmatched in this guess: " : "Unmatched: ",
-                        UnmatchedPhrase(match.unmatched_reason()), ".");
-  }
-  if (IsUntried(match) && (is_guess || grounds.count > 0))
-    return "Has not tried this place yet.";
-  if (grounds.count == 0)
-    return is_guess ? "In this guess, no other arm would take them."
-                    : "No other arm would take them.";
-  const v1::Comparison& closest = grounds.closest;
-  const auto rated = [&](const std::string& arm, const v1::Estimate& estimate) {
-    return estimate.samples() == 0
-               ? arm + " (not tried)"
-               : absl::StrCat(arm, " (",
-                              WithoutLastZeros(format.Mean(estimate)), " from ",
-                              Counted(estimate.samples(), "rating"), ")");
-  };
-  const bool within_tolerance = study.settings().tolerance() > 0;
-  std::string reason;
-  if (closest.better() == match.arm()) {
-    reason = (!closest.sure() ? "Not yet sure that they prefer it to "
-              : within_tolerance
-                  ? "Likes it, within the tolerance, at least as much as "
-                  : "Prefers it to ") +
-             rated(closest.worse(), closest.worse_estimate()) + ".";
-  } else {
-    reason = (closest.sure() && !within_tolerance ? "Would prefer "
-                                                  : "May prefer ") +
-             rated(closest.better(), closest.better_estimate()) +
-             ", which is full of players that it prefers.";
-  }
-  if (grounds.count > 1) {
-    absl::StrAppend(&reason, " The closest of ", grounds.count,
-                    " comparisons, ",
-                    grounds.open == 0 ? "all settled."
-                                      : Grouped(grounds.open) + " still open.");
-  }
-  return reason;
-}
-
 }  // namespace
 
 Overview::Overview(const Learner& learner, const v1::Study& study,
@@ -91,13 +27,11 @@ Overview::Overview(const Learner& learner, const v1::Study& study,
       memory_(std::move(memory)),
       progress_(study.progress()) {
   v1::ReadResultResponse result;
-  absl::flat_hash_map<std::string, Grounds> grounds;
+  Reasons reasons;
   // There may be millions of comparisons, so none is kept beyond its part.
   while (parts_.Next(result)) {
-    for (const v1::Comparison& comparison : result.comparisons()) {
-      if (comparison.side() == v1::SIDE_PLAYERS)
-        grounds[comparison.agent()].Add(comparison);
-    }
+    for (const v1::Comparison& comparison : result.comparisons())
+      reasons.Add(comparison);
     result.clear_comparisons();
   }
   verdict_ = {Guarantee(study)};
@@ -112,7 +46,7 @@ Overview::Overview(const Learner& learner, const v1::Study& study,
       ++player;  // Past the leavers.
     v1::Placement& placement =
         placements_.emplace_back(player, v1::Placement()).second;
-    placement.set_reason(Reason(match, grounds[match.player()], study, format));
+    placement.set_reason(reasons.Sentences(match, study, format));
     if (match.has_confidence()) placement.set_confidence(ConfidenceCell(match));
     *placement.mutable_match() = std::move(match);
   }
