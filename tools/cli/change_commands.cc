@@ -122,6 +122,7 @@ struct Changes : StudyTarget {
           "%Y-%m-%d %H:%M:%S UTC\n",
           absl::FromUnixSeconds(change.time().seconds()), absl::UTCTimeZone());
       change.clear_warnings();
+      change.clear_warning_messages();
       PrintChange(change, "  ");
     }));
     if (!any) std::cout << "The study has had no changes.\n";

@@ -15,6 +15,7 @@ cc_folder(
         "//engine/base",
         "//engine/learner",
         "//proto:service",
+        "//service/api",
         "//tools/debian:json",
         "//tools/debian:utf8proc",
         "//tools/files/tables",

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "engine/base/quote.h"
+#include "service/api/server_level.h"
 #include "tools/report/wording.h"
 
 namespace stablemate {
@@ -40,7 +41,11 @@ class ObjectWriter {
 };
 
 Json ToJson(const v1::Progress& progress) {
+  const v1::StopReason reason = StopReasonOf(progress);
   Json json = {{"status", StatusWord(progress.status())},
+               {"stop_reason", reason == v1::STOP_REASON_UNSPECIFIED
+                                   ? Json()
+                                   : Json(StopReasonWord(reason))},
                {"matchings", progress.matchings()},
                {"rounds", progress.rounds()},
                {"batches", progress.batches()},

@@ -11,6 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "engine/algorithm/algorithm.h"
 #include "engine/base/quote.h"
+#include "service/api/server_level.h"
 #include "tools/report/reason.h"
 #include "tools/report/result_words.h"
 #include "tools/report/text_table.h"
@@ -229,8 +230,8 @@ void PrintNextStep(const v1::Study& study, std::ostream& out) {
     out << "Batch " << progress.batches() + 1 << " waits for "
         << Counted(progress.pending_rewards(), "reward") << ".\n";
   }
-  if (progress.status() == v1::STUDY_STATUS_BUDGET_EXHAUSTED &&
-      !progress.has_noise_conflict() && !HasDoneAsAsked(study))
+  if (StopReasonOf(progress) == v1::STOP_REASON_BUDGET_SPENT &&
+      !HasDoneAsAsked(study))
     PrintWrapped(AdviceOnSpentBudget(study), out);
 }
 

@@ -23,11 +23,32 @@ std::string Chance(const v1::Settings& settings) {
              : absl::StrFormat("%.12g", 1 - settings.delta());
 }
 
+std::string WhyNotCertified(const v1::Study& study) {
+  const double tolerance = study.settings().tolerance();
+  switch (StopReasonOf(study.progress())) {
+    case v1::STOP_REASON_UNSPECIFIED:
+      return "the study is still running, and this is the best guess so far";
+    case v1::STOP_REASON_NOISE_CONFLICT:
+      return study.progress().noise_conflict().message();
+    case v1::STOP_REASON_HISTORY_TOO_SHORT:
+      return "the history alone does not prove this matching " +
+             (tolerance > 0 ? absl::StrCat("within ", tolerance) : "exactly");
+    default:
+      return HasDoneAsAsked(study)
+                 ? "this is the best guess that the budget could buy"
+                 : "the budget ran out, and this is only the best guess";
+  }
+}
+
 }  // namespace
 
 std::string StatusWord(v1::StudyStatus status) {
   return Word(v1::StudyStatus_Name(status), "STUDY_STATUS_");
 }
+std::string StopReasonWord(v1::StopReason reason) {
+  return Word(v1::StopReason_Name(reason), "STOP_REASON_");
+}
+
 std::string StatusPhrase(const v1::Progress& progress) {
   return progress.has_noise_conflict() ? "noise_conflict"
                                        : StatusWord(progress.status());
@@ -49,26 +70,8 @@ std::string UnmatchedPhrase(v1::UnmatchedReason reason) {
 
 std::string Guarantee(const v1::Study& study) {
   const v1::Settings& settings = study.settings();
-  if (study.progress().status() == v1::STUDY_STATUS_RUNNING)
-    return "Not certified: the study is still running, and this is the best "
-           "guess so far.";
-  if (study.progress().has_noise_conflict())
-    return "Not certified: " + study.progress().noise_conflict().message() +
-           ".";
-  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
-      IsAssessment(study)) {
-    return absl::StrCat(
-        "Not certified: the history alone does not prove this matching ",
-        settings.tolerance() > 0 ? absl::StrCat("within ", settings.tolerance())
-                                 : "exactly",
-        ".");
-  }
-  if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED &&
-      HasDoneAsAsked(study))
-    return "Not certified: this is the best guess that the budget could buy.";
   if (study.progress().status() != v1::STUDY_STATUS_CERTIFIED)
-    return "Not certified: the budget ran out, "
-           "and this is only the best guess.";
+    return "Not certified: " + WhyNotCertified(study) + ".";
   std::string text = absl::StrCat(
       study.replayed() ? "Certified for the replayed log only" : "Certified",
       ": with probability at least ", Chance(settings),
@@ -130,7 +133,7 @@ Algorithm EntryOf(const v1::Study& study) {
 
 bool HasDoneAsAsked(const v1::Study& study) {
   return EntryOf(study).spends_budget &&
-         !study.progress().has_noise_conflict() &&
+         StopReasonOf(study.progress()) != v1::STOP_REASON_NOISE_CONFLICT &&
          study.progress().matchings() >= study.settings().max_matchings();
 }
 

@@ -12,6 +12,7 @@ namespace stablemate {
 
 // The API's enum names in lower case, without their prefixes.
 std::string StatusWord(v1::StudyStatus status);
+std::string StopReasonWord(v1::StopReason reason);
 // Like StatusWord(), but tells a noise conflict from a spent budget.
 std::string StatusPhrase(const v1::Progress& progress);
 std::string AlgorithmWord(v1::Algorithm algorithm);
