@@ -36,9 +36,9 @@ struct CheckCommand {
   absl::Status ReadAlone(const std::string& path, const std::string& flag,
                          Role role, Remarks& remarks) const {
     if (path.empty()) return absl::OkStatus();
-    ASSIGN_OR_RETURN(Survey survey,
-                     SurveyFile(path, flag, role, files, remarks));
-    RETURN_IF_ERROR(survey.Read(remarks).status());
+    ASSIGN_OR_RETURN(LayoutSearch search,
+                     FindLayoutOf(path, flag, role, files, remarks));
+    RETURN_IF_ERROR(search.Read(remarks).status());
     return remarks.SettleDoubts();
   }
 

@@ -30,7 +30,7 @@ enum class ExitCode {
   kBudgetExhausted = 3
 };
 
-// A flag's value from its text, or InvalidArgument.
+// Parses a flag's value from its text. InvalidArgument if that fails.
 absl::Status ParseValue(const std::string& text, std::string& value);
 absl::Status ParseValue(const std::string& text, double& value);
 absl::Status ParseValue(const std::string& text, int& value);
@@ -82,7 +82,8 @@ class Command {
   // A handle whose flags are listed under `heading`.
   Command Section(const std::string& heading) const;
 
-  // Makes the object for this command's flags, and has it `Run()` when chosen.
+  // Creates a T to hold this command's flags. If the command is chosen, the T's
+  // Run() is called.
   template <typename T>
   T& RunWith() const {
     const auto state = std::make_shared<T>();

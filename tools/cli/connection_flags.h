@@ -23,10 +23,12 @@ absl::StatusOr<std::string> ReadToken(const std::string& path);
 
 class ConnectionFlags {
  public:
-  // Returns --server. `by_default` is for its help.
+  // Adds all the flags, and returns --server. `by_default` describes the
+  // default server in the help.
   Flag AddTo(const Command& command,
              const std::string& by_default = kDefaultAddress);
-  // The same without --server, for a command that has several.
+  // Adds the flags for TLS and the token only, for a command that talks to
+  // several servers.
   void AddAccessTo(const Command& section);
   bool given() const { return !address_.empty(); }
   absl::StatusOr<ConnectionOptions> Resolve() const {

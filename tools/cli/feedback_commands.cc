@@ -36,7 +36,7 @@ struct Ask : StudyTarget {
     Remarks unused;
     const absl::StatusOr<Sheet> old =
         ReadSheetOf(client, study, out, {}, unused);
-    const bool is_plain = old.ok() && !old->holds_more;
+    const bool is_plain = old.ok() && !old->has_other_content;
     if (is_plain &&
         CountNew(client, old->rows, study.study().settings().two_sided(),
                  /*correct=*/false)

@@ -19,16 +19,17 @@ namespace stablemate {
 // Adds --layout and the other flags that say how files are read.
 void AddReadingFlags(const Command& command, ReadingOptions& options);
 
-// With those. Returns --market.
+// Adds --market, --capacities and the flags of AddReadingFlags(). Returns
+// --market.
 Flag AddMarketFlags(const Command& command, InputFiles& files);
 
-// The same, with --prior.
+// Like AddMarketFlags(), but also adds --prior.
 Flag AddMarketAndPriorFlags(const Command& command, InputFiles& files);
 
 // Adds --means, which it returns, and --choices.
 Flag AddPreferenceFlags(const Command& section, InputFiles& files);
 
-// The same, with --replay.
+// Like AddPreferenceFlags(), but also adds --replay.
 void AddSourceFileFlags(const Command& section, InputFiles& files);
 
 // Adds --reward-range, and puts its numbers, if it was given, in a scale.
@@ -39,14 +40,15 @@ absl::Status SetRange(const std::vector<double>& range, RewardScale& scale);
 // input.
 absl::Status Report(const Remarks& remarks, const absl::Status& status);
 
-// LoadInputs, reported. Unless `more_files` follow, a flag about files must
-// have applied to one of these.
+// Calls LoadInputs(), and prints how the files were read. It is an error if a
+// flag about reading applied to no file, unless `more_files` will be read
+// later.
 absl::StatusOr<Inputs> LoadAndReport(const InputFiles& files,
                                      bool more_files = false);
-// The same for LoadSource.
+// Like LoadAndReport(), but calls LoadSource().
 absl::StatusOr<SourceTable> LoadSourceAndReport(const InputFiles& files);
 
-// What --means or --replay needs besides the file.
+// The flags that a simulated source of rewards needs besides its file.
 struct SourceFlags {
   // `sd_flag` names the flag for the simulated noise.
   void AddTo(const Command& command, InputFiles& files,

@@ -1,4 +1,4 @@
-// The flags that give a worker of a pool its terms.
+// The flags that say how much work a worker of a pool takes, and for how long.
 
 #ifndef TOOLS_CLI_LEASE_FLAGS_H_
 #define TOOLS_CLI_LEASE_FLAGS_H_

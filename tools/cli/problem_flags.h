@@ -13,7 +13,8 @@
 
 namespace stablemate {
 
-// All of a recipe but its players, its setting and its sides.
+// Adds a flag for each field of `recipe`, except `players`, `setting` and
+// `two_sided`.
 void AddFamilyFlags(const Command& section, Recipe& recipe);
 
 class ProblemFlags {
@@ -26,7 +27,8 @@ class ProblemFlags {
   }
   bool two_sided() const { return files_.two_sided; }
   absl::StatusOr<RewardScale> Scale() const;
-  // Null without files. It says how it read them.
+  // Loads the files, and prints how they were read. Returns null if none was
+  // given.
   absl::StatusOr<std::shared_ptr<const Problem>> Load();
 
  private:

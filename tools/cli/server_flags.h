@@ -1,4 +1,5 @@
-// The flags and the life that `serve` and `environment` have in common.
+// The flags, and the steps of starting and stopping, that `serve` and
+// `environment` share.
 
 #ifndef TOOLS_CLI_SERVER_FLAGS_H_
 #define TOOLS_CLI_SERVER_FLAGS_H_

@@ -1,4 +1,5 @@
-// Takes signals as ordinary events, so that clean-up runs outside any handler.
+// Lets a command wait for a signal, so that its clean-up does not have to run
+// inside a signal handler.
 
 #ifndef TOOLS_CLI_SIGNALS_H_
 #define TOOLS_CLI_SIGNALS_H_

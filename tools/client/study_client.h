@@ -1,6 +1,8 @@
-// A StudyClient makes the calls on one study of a server, and joins their parts
-// and pages. Every command that talks to a server uses it. Its errors are the
-// server's own, or say that the server could not be reached. It is thread-safe.
+// A StudyClient makes the calls of service.proto on one study of a server. It
+// splits large requests, and joins the pages and parts of large responses. The
+// command line and the web server both use it. An error is either the server's
+// own, with its Message, or says that the server could not be reached. It is
+// thread-safe.
 
 #ifndef TOOLS_CLIENT_STUDY_CLIENT_H_
 #define TOOLS_CLIENT_STUDY_CLIENT_H_
@@ -48,12 +50,12 @@ class StudyClient {
       v1::ReadResultRequest request) const;
   absl::Status Watch(const Visitor<v1::Progress>& visit) const;
 
-  // In these two, `request` needs no study id. Ask() visits each part of the
-  // batch.
+  // In these two methods, `request` needs no study id. Ask() visits each part
+  // of the open batch.
   absl::StatusOr<v1::Progress> Ask(v1::AskRequest request,
                                    const Visitor<v1::Batch>& visit) const;
   absl::StatusOr<v1::TellResponse> Tell(v1::TellRequest request) const;
-  // With the history.
+  // Visits all of the study's rewards, including its history.
   absl::Status Export(const Visitor<v1::ExportRewardsResponse>& visit) const;
 
   // All of the server's studies, not only this one.

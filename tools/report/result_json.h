@@ -12,7 +12,8 @@ namespace stablemate {
 
 // Each writes one value and a line end.
 
-// Without a study, as for `solve`, only the matching and who is unmatched.
+// A result without a study, such as that of `solve`, has only the matching and
+// the unmatched players.
 void PrintResultJson(const v1::ReadResultResponse& result,
                      const v1::ReadResultRequest& included, std::ostream& out);
 void PrintStudiesJson(const std::vector<v1::Study>& studies, std::ostream& out);

@@ -21,7 +21,8 @@ class MeanFormat {
   int decimals_;
 };
 
-// Such as "62% (or east)". A model is never sure.
+// A player's confidence, such as "62% (or east)". It is kept between 1% and
+// 99%, because a model's estimate is never certain.
 std::string ConfidenceCell(const v1::Match& match);
 
 }  // namespace stablemate

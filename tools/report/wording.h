@@ -1,4 +1,5 @@
-// The words for a study's state, shared by the text and the JSON.
+// Describes a study's state in words, for the terminal, the JSON output and the
+// web page.
 
 #ifndef TOOLS_REPORT_WORDING_H_
 #define TOOLS_REPORT_WORDING_H_
@@ -20,7 +21,7 @@ std::string UnmatchedWord(v1::UnmatchedReason reason);
 
 std::string UnmatchedPhrase(v1::UnmatchedReason reason);
 
-// What is promised of the matching, or that nothing is yet.
+// A sentence that states the guarantee, or says why there is none.
 std::string Guarantee(const v1::Study& study);
 
 // One line: the counts, what is open and the forecast.
@@ -42,7 +43,7 @@ inline bool IsUntried(const v1::Match& match) {
 
 // Such as "2,000 to 9,000", or "over 1,000,000".
 std::string RangePhrase(const v1::CostRange& range);
-// The open batch, or else how the study stopped.
+// A sentence about the open batch, or about how the study stopped.
 std::string WhatIsNext(const v1::Progress& progress);
 
 }  // namespace stablemate

@@ -1,5 +1,6 @@
-// The calls of ProgrammeService that read or write files. Each takes its whole
-// request, and does what the command line does, with the same code. They block.
+// The calls of ProgrammeService that read or write files. They use the same
+// readers and client as the command line. Each takes its whole request, and
+// blocks until it is done.
 
 #ifndef TOOLS_WEB_FILE_CALLS_H_
 #define TOOLS_WEB_FILE_CALLS_H_

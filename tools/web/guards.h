@@ -21,12 +21,13 @@ namespace stablemate {
 // one of its names, and come from the server's own page or from none.
 class SiteGuard {
  public:
-  // Its names are those of loopback, its address, `hosts`, and those in the
-  // certificate, which is PEM or empty.
+  // The server's names are those of loopback, its own address, `hosts`, and
+  // those in `certificate`, which is PEM text or empty.
   SiteGuard(const std::vector<std::string>& hosts,
             const std::string& certificate);
 
-  // PermissionDenied. A link to a page may be followed from anywhere.
+  // PermissionDenied if the request breaks that rule. A request for a page
+  // (`is_page`) may come from any site, so that links to it work.
   absl::Status Check(const HttpRequest& request, bool is_page) const;
 
  private:

@@ -20,8 +20,8 @@ namespace stablemate {
 class HttpHandler {
  public:
   virtual ~HttpHandler() = default;
-  // Before any of the body is read: a refusal, or the most bytes that it may
-  // have.
+  // Called before any of the body is read. Returns a refusal, or the largest
+  // body in bytes that the request may have.
   virtual std::variant<HttpResponse, int64_t> Screen(
       const HttpRequest& request) = 0;
   virtual HttpResponse Answer(const HttpRequest& request) = 0;

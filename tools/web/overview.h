@@ -15,7 +15,7 @@ namespace stablemate {
 
 class Overview {
  public:
-  // It counts what it keeps in `memory`.
+  // The overview's own size is added to `memory`.
   Overview(const Learner& learner, const v1::Study& study, bool with_confidence,
            Reservation memory);
 

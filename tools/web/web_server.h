@@ -2,8 +2,9 @@
 // uses them. `stablemate serve --http` starts one.
 //
 //   ASSIGN_OR_RETURN(auto web, WebServer::Open(web_options, options));
-//   ASSIGN_OR_RETURN(auto server, Server::Start(options,
-//   ProgrammeServices(options))); RETURN_IF_ERROR(web->Serve(*server));
+//   const Server::Extension services = ProgrammeServices(options);
+//   ASSIGN_OR_RETURN(auto server, Server::Start(options, services));
+//   RETURN_IF_ERROR(web->Serve(*server));
 //   WaitForSignal();
 //   web.reset();  // Before the server.
 

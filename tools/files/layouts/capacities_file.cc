@@ -154,8 +154,9 @@ absl::Status ReadCapacities(Table& table, const ReadingHints& hints,
   if (hints.has_header && hints.has_header->own)
     has_header = hints.has_header->value;
   const TableStart start{table.header, has_header};
-  ASSIGN_OR_RETURN(const Columns columns,
-                   SurveyColumns(table, start, hints, /*numbers_apply=*/false));
+  ASSIGN_OR_RETURN(
+      const Columns columns,
+      ProfileColumns(table, start, hints, /*numbers_apply=*/false));
   const int arm = ArmColumn(table, columns, draft.arms);
   int capacity = columns.FindCapacity();
   if (capacity < 0) {

@@ -8,7 +8,8 @@
 
 namespace stablemate {
 
-// In the study's spelling, so that a spreadsheet's changes make no newcomer.
+// Reads the files, and spells each name as the study does. A name that a
+// spreadsheet has changed, such as 7.0 for 7, is then not taken for a newcomer.
 absl::StatusOr<Market> ReadChangedMarket(const v1::Description& study,
                                          InputFiles files, Remarks& remarks);
 

@@ -89,9 +89,9 @@ int Columns::FindCapacity() const {
   return worded.size() == 1 ? worded[0] : -1;
 }
 
-absl::StatusOr<Columns> SurveyColumns(Table& table, TableStart start,
-                                      const ReadingHints& hints,
-                                      bool numbers_apply) {
+absl::StatusOr<Columns> ProfileColumns(Table& table, TableStart start,
+                                       const ReadingHints& hints,
+                                       bool numbers_apply) {
   Columns columns{.start = start};
   for (const Row& row : std::span(table.sample).subspan(start.row))
     columns.all.resize(std::max(columns.size(), row.size()));

@@ -1,5 +1,5 @@
-// What is known of each column of a table: its heading, what the flags say of
-// it, and what the sample shows.
+// Describes each column of a table: its heading, the role that the user gave
+// it, and what kinds of cells its first rows hold.
 
 #ifndef TOOLS_FILES_LAYOUTS_COLUMNS_H_
 #define TOOLS_FILES_LAYOUTS_COLUMNS_H_
@@ -19,7 +19,7 @@ struct Column : Heading {
   bool is_empty() const { return numbers + texts == 0; }
 
   std::string_view text;  // The heading.
-  bool flagged = false;   // A flag gave it its role.
+  bool flagged = false;   // The user gave it its role.
   int numbers = 0;
   int worded =
       0;  // Numbers such as "2nd"; counted again as numbers or as texts.
@@ -55,16 +55,16 @@ struct Columns {
   std::vector<Column> all;
   int first = 0;                // The table may be set off from the left edge.
   bool worded_numbers = false;  // Whether those count as numbers.
-  // Roles that a flag says no column has.
+  // The roles that no column has, according to the user.
   std::vector<std::string> absent;
 };
 
-// InvalidArgument if a column that `hints` name for this file is not there.
-// With `numbers_apply` false, a column's number counts only if given for this
-// file.
-absl::StatusOr<Columns> SurveyColumns(Table& table, TableStart start,
-                                      const ReadingHints& hints,
-                                      bool numbers_apply);
+// Describes the table's columns. InvalidArgument if `hints` name a column for
+// this file that it does not have. If `numbers_apply` is false, a hint that
+// gives a column by its number is used only if it was given for this one file.
+absl::StatusOr<Columns> ProfileColumns(Table& table, TableStart start,
+                                       const ReadingHints& hints,
+                                       bool numbers_apply);
 
 }  // namespace stablemate
 

@@ -1,4 +1,5 @@
-// Says how a file was read.
+// Describes to the user how a file was read, so that a wrong reading is
+// noticed.
 
 #ifndef TOOLS_FILES_LAYOUTS_DESCRIPTION_H_
 #define TOOLS_FILES_LAYOUTS_DESCRIPTION_H_
@@ -32,7 +33,8 @@ void DescribeReading(const TableReader& table, const Layout& layout,
                      const PairRules& rules, const PairFile& file,
                      Remarks& remarks);
 
-// The first on `side`, each with its best partners in order.
+// The first few players or arms of `side`, each with its best partners in
+// order.
 Reading FirstRows(const PairFile& file, Side side, bool show_values);
 
 // Adds the remedies for ranking lists that were given in the wrong role.

@@ -12,12 +12,13 @@
 
 namespace stablemate {
 
-// Whether nearly all on `side` number their partners 1, 2, 3, ..., allowing for
-// a few ties, gaps and zeros.
+// Whether nearly all players or arms of `side` number their partners 1, 2, 3,
+// and so on. A few ties, gaps and zeros are allowed.
 bool LooksLikeRanks(const PairFile& file, Side side);
 
-// Goes by the flags, then the headings, then the numbers. Where two readings
-// remain, it takes the one of release 0.1.0, and appends to `doubts`.
+// Decides by the user's options first, then by the headings, and then by the
+// numbers. If both directions are still possible, it takes the one that release
+// 0.1.0 took, and adds a message to `doubts`.
 bool LowerIsBetter(const PairFile& file, const Layout& layout,
                    const PairRules& rules, const ReadingHints& hints,
                    std::vector<Message>& doubts);

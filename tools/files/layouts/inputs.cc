@@ -34,27 +34,29 @@ absl::Status CheckChoice(const InputFiles& files) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Survey> OpenSurvey(TextFile file, const std::string& flag,
-                                  Role role, const InputFiles& files) {
+absl::StatusOr<LayoutSearch> StartLayoutSearch(TextFile file,
+                                               const std::string& flag,
+                                               Role role,
+                                               const InputFiles& files) {
   ASSIGN_OR_RETURN(ReadingHints hints, files.reading.For(flag));
   const PairRules rules{
       .role = role,
       .two_sided = files.two_sided && role != Role::kPrior,
       .scale = role == Role::kMarket ? std::nullopt : files.scale,
       .needs_seats = role == Role::kMarket && files.capacities.empty()};
-  return Survey::Open(std::move(file), rules, std::move(hints));
+  return LayoutSearch::Open(std::move(file), rules, std::move(hints));
 }
 
 // Empty if `path` is.
-absl::StatusOr<std::optional<Survey>> OpenIfGiven(const std::string& path,
-                                                  const std::string& flag,
-                                                  Role role,
-                                                  const InputFiles& files,
-                                                  Remarks& remarks) {
+absl::StatusOr<std::optional<LayoutSearch>> OpenIfGiven(const std::string& path,
+                                                        const std::string& flag,
+                                                        Role role,
+                                                        const InputFiles& files,
+                                                        Remarks& remarks) {
   if (path.empty()) return std::nullopt;
   ASSIGN_OR_RETURN(TextFile file,
                    TextFile::Open(path, remarks.warnings, files.uploads));
-  return OpenSurvey(std::move(file), flag, role, files);
+  return StartLayoutSearch(std::move(file), flag, role, files);
 }
 
 std::pair<std::string, Role> SourceKind(const InputFiles& files) {
@@ -64,7 +66,7 @@ std::pair<std::string, Role> SourceKind(const InputFiles& files) {
 }
 
 // A layout is likelier if the capacities file names its arms.
-void WeighByCapacities(const Table& capacities, Survey& market) {
+void WeighByCapacities(const Table& capacities, LayoutSearch& market) {
   for (Candidate& candidate : market.candidates) {
     const auto names_an_arm = [&](const Row& row) {
       return candidate.names.arms.contains(NameKey(row[0])) ||
@@ -200,8 +202,8 @@ class Loader {
       if (LooksLikeMarketMessage(file.text())) {
         ASSIGN_OR_RETURN(draft_, ReadJsonMarket(file, remarks_));
       } else {
-        ASSIGN_OR_RETURN(market_, OpenSurvey(std::move(file), "market",
-                                             Role::kMarket, files_));
+        ASSIGN_OR_RETURN(market_, StartLayoutSearch(std::move(file), "market",
+                                                    Role::kMarket, files_));
       }
     }
     const auto [flag, role] = SourceKind(files_);
@@ -231,7 +233,7 @@ class Loader {
     if (capacities_) WeighByCapacities(*capacities_, *market_);
     if (!source_ && !prior_)
       return ChooseLayout(*market_, files_.known, remarks_);
-    Survey& other = source_ ? *source_ : *prior_;
+    LayoutSearch& other = source_ ? *source_ : *prior_;
     const Table& table = market_->table;
     if (other.table.name == table.name && other.table.sheet == table.sheet &&
         !(table.other_sheets.empty() && other.table.other_sheets.empty())) {
@@ -306,10 +308,10 @@ class Loader {
   const InputFiles& files_;
   Remarks& remarks_;
   std::vector<Message>& warnings_;
-  std::optional<Survey>
+  std::optional<LayoutSearch>
       market_;  // Empty for a Market message, which is read at once.
-  std::optional<Survey> source_;
-  std::optional<Survey> prior_;
+  std::optional<LayoutSearch> source_;
+  std::optional<LayoutSearch> prior_;
   std::optional<Table> capacities_;
   ReadingHints capacity_hints_;
   MarketDraft draft_;
@@ -336,25 +338,26 @@ absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
     return Invalid(Message("source_missing", "{means} or {replay} is required",
                            Option{"means"}, Option{"replay"}));
   const auto [flag, role] = SourceKind(files);
-  ASSIGN_OR_RETURN(Survey survey,
-                   SurveyFile(files.source(), flag, role, files, remarks));
-  ASSIGN_OR_RETURN(PairFile pairs, survey.Read(remarks));
+  ASSIGN_OR_RETURN(LayoutSearch search,
+                   FindLayoutOf(files.source(), flag, role, files, remarks));
+  ASSIGN_OR_RETURN(PairFile pairs, search.Read(remarks));
   ASSIGN_OR_RETURN(SourceFile source,
-                   ToSource(std::move(pairs), survey.rules,
+                   ToSource(std::move(pairs), search.rules,
                             files.scale && !files.keep_ranks, remarks));
   RETURN_IF_ERROR(remarks.SettleDoubts());
   return std::move(source.table);
 }
 
-absl::StatusOr<Survey> SurveyFile(const std::string& path,
-                                  const std::string& flag, Role role,
-                                  const InputFiles& files, Remarks& remarks) {
+absl::StatusOr<LayoutSearch> FindLayoutOf(const std::string& path,
+                                          const std::string& flag, Role role,
+                                          const InputFiles& files,
+                                          Remarks& remarks) {
   ASSIGN_OR_RETURN(TextFile file,
                    TextFile::Open(path, remarks.warnings, files.uploads));
-  ASSIGN_OR_RETURN(Survey survey,
-                   OpenSurvey(std::move(file), flag, role, files));
-  RETURN_IF_ERROR(ChooseLayout(survey, files.known, remarks));
-  return survey;
+  ASSIGN_OR_RETURN(LayoutSearch search,
+                   StartLayoutSearch(std::move(file), flag, role, files));
+  RETURN_IF_ERROR(ChooseLayout(search, files.known, remarks));
+  return search;
 }
 
 std::vector<double> StrictPlayerScores(const Inputs& inputs,

@@ -1,8 +1,8 @@
-// Loads the files that a command is given, and checks them against each other.
+// Loads a market and the files that go with it, and checks them against each
+// other.
 //
-//   ASSIGN_OR_RETURN(Inputs inputs,
-//                    LoadInputs({.market = "m.csv", .means = "u.csv"},
-//                    remarks));
+//   const InputFiles files{.market = "m.csv", .means = "u.csv"};
+//   ASSIGN_OR_RETURN(Inputs inputs, LoadInputs(files, remarks));
 //
 // Errors read `path:line: cause`. They are InvalidArgument, or
 // ResourceExhausted beyond the limits. docs/files.md describes the layouts.
@@ -20,9 +20,9 @@
 #include "engine/base/message.h"
 #include "engine/market/market.h"
 #include "oracles/source_table.h"
+#include "tools/files/layouts/layout_search.h"
 #include "tools/files/layouts/reading_options.h"
 #include "tools/files/layouts/remarks.h"
-#include "tools/files/layouts/survey.h"
 
 namespace stablemate {
 
@@ -42,7 +42,8 @@ struct InputFiles {
   bool two_sided = false;
   // If set, every mean or reward must lie on it; the arms' only if two_sided.
   std::optional<RewardScale> scale;
-  // Otherwise, with a scale, ranks become means that are evenly spaced on it.
+  // If false, and there is a scale, ranks are turned into means that are evenly
+  // spaced on that scale.
   bool keep_ranks = false;
 
   // The means, choices or replay file; at most one is given.
@@ -71,10 +72,12 @@ absl::StatusOr<Inputs> LoadInputs(const InputFiles& files, Remarks& remarks);
 absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
                                        Remarks& remarks);
 
-// Opens `path`, given as `--flag`, and chooses its layout with `files.known`.
-absl::StatusOr<Survey> SurveyFile(const std::string& path,
-                                  const std::string& flag, Role role,
-                                  const InputFiles& files, Remarks& remarks);
+// Opens the file at `path`, and chooses its layout with the help of
+// `files.known`. `flag` is the file's role, one of kFileRoles.
+absl::StatusOr<LayoutSearch> FindLayoutOf(const std::string& path,
+                                          const std::string& flag, Role role,
+                                          const InputFiles& files,
+                                          Remarks& remarks);
 
 // Scores by PairId that order each player's arms as `inputs.means` do, with
 // equal means in file order. Appends one warning if there were any.

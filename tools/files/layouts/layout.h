@@ -13,10 +13,10 @@
 
 namespace stablemate {
 
-// What a file is given as.
+// The purpose for which a file is given.
 enum class Role { kMarket, kChoices, kMeans, kPrior, kLog };
 
-// The side whose preferences it holds.
+// The side whose preferences a file in this role holds.
 inline Side OwnerOf(Role role) {
   return role == Role::kMarket ? Side::kArms : Side::kPlayers;
 }
@@ -40,14 +40,15 @@ struct Layout {
   Shape shape = Shape::kPairs;
   TableStart start;
 
-  // Of pair rows.
+  // The columns of a table with one pair in each row.
   int player = kNoColumn;
   int arm = kNoColumn;
   int value = kNoColumn;
   int arm_value = kNoColumn;
 
-  // Of the other shapes. Without a `name`, or a header, rows or columns are
-  // numbered from `first_number`. In lists down columns, `name` holds labels.
+  // The columns of a matrix or of lists. If there is no `name` column, or no
+  // header, the rows or columns are numbered from `first_number`. In lists that
+  // run down columns, the `name` column holds labels.
   int name = kNoColumn;
   std::vector<int> cells;  // A list's are best first.
   int first_number = 1;
@@ -60,8 +61,8 @@ struct Layout {
   int capacity = kNoColumn;
   Measure measure = Measure::kNone;
   bool worded_numbers = false;  // Cells such as "2nd" are numbers.
-  // The numbers have a heading of their own, so it would say if they were
-  // ranks.
+  // Whether the numbers have a heading of their own. If they were ranks, that
+  // heading would probably say so.
   bool headed_numbers = false;
   bool names_other_side = false;  // The heading of `name` does.
   // Words such as NA or "seats" that are names in this file.

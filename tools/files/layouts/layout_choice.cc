@@ -38,7 +38,7 @@ double Agreement(const NameSets& a, const NameSets& b) {
   return players > 0 && arms > 0 ? (players + arms) / 2 : (players + arms) / 4;
 }
 
-bool HandsOutNames(const Layout& layout) {
+bool InventsNames(const Layout& layout) {
   return layout.is_matrix()
              ? layout.name == kNoColumn || !layout.start.is_header
              : layout.shape == Shape::kLists && layout.name == kNoColumn;
@@ -53,9 +53,9 @@ double Agreement(const Candidate& a, const Candidate& b) {
 // How far a layout must lead another whose names agree fairly well. Small
 // numbers agree by chance, and most easily those that the layout itself hands
 // out.
-double LeadNeeded(const Survey& survey, const Candidate& candidate) {
-  if (candidate.merit >= kUsual || survey.hints.shape) return kMargin;
-  if (HandsOutNames(candidate.layout)) return 5;
+double LeadNeeded(const LayoutSearch& search, const Candidate& candidate) {
+  if (candidate.merit >= kUsual || search.hints.shape) return kMargin;
+  if (InventsNames(candidate.layout)) return 5;
   const auto is_id = [](const std::string& key) {
     return ParseNumber(key).has_value();
   };
@@ -93,12 +93,13 @@ bool Differ(const Layout& a, const Layout& b, const Table& table) {
 }
 
 // Describes `layout`, with the options that choose it rather than `other`.
-Phrase Offer(const Survey& survey, const Layout& layout, const Layout& other) {
-  const Role role = survey.rules.role;
+Phrase Offer(const LayoutSearch& search, const Layout& layout,
+             const Layout& other) {
+  const Role role = search.rules.role;
   Phrase options;
   const auto suggest = [&](const char* option, const std::string& value) {
     if (!options.empty()) options += Phrase(" ");
-    options += Phrase("{option}", survey.hints.Suggest(option, value));
+    options += Phrase("{option}", search.hints.Suggest(option, value));
   };
   std::vector<std::string> columns;
   const auto name = [&](const std::string& what, int column) {
@@ -135,7 +136,7 @@ Phrase Offer(const Survey& survey, const Layout& layout, const Layout& other) {
   if (options.empty() && columns.empty())
     options = Phrase(
         "with the header on line {header_line}; delete the lines above it",
-        survey.table.sample[layout.start.row].line());
+        search.table.sample[layout.start.row].line());
   if (!columns.empty()) suggest("columns", absl::StrJoin(columns, ","));
   const std::string numbers =
       layout.value == other.value || layout.shape != other.shape ? ""
@@ -145,16 +146,17 @@ Phrase Offer(const Survey& survey, const Layout& layout, const Layout& other) {
                 options);
 }
 
-Message TwoReadings(const Survey& survey, const Layout& a, const Layout& b) {
-  return Place{survey.table.name}.Say("two_layouts",
+Message TwoReadings(const LayoutSearch& search, const Layout& a,
+                    const Layout& b) {
+  return Place{search.table.name}.Say("two_layouts",
                                       "this may be {first}, or {second}",
-                                      Offer(survey, a, b), Offer(survey, b, a));
+                                      Offer(search, a, b), Offer(search, b, a));
 }
 
-absl::Status Choose(Survey* const (&surveys)[2],
+absl::Status Choose(LayoutSearch* const (&searches)[2],
                     const std::vector<Candidate>& seconds, Remarks& remarks) {
   std::vector<Pairing> pairings;
-  for (const Candidate& a : surveys[0]->candidates) {
+  for (const Candidate& a : searches[0]->candidates) {
     for (const Candidate& b : seconds) {
       const double agreement = Agreement(a, b);
       const bool same = agreement == 1 && a.names.whole && b.names.whole;
@@ -167,9 +169,9 @@ absl::Status Choose(Survey* const (&surveys)[2],
   }
   std::ranges::stable_sort(pairings, std::greater(), &Pairing::score);
   const Pairing top = pairings[0];
-  const double lead =
-      std::max(LeadNeeded(*surveys[0], *top.of[0]),
-               surveys[1] == nullptr ? 0 : LeadNeeded(*surveys[1], *top.of[1]));
+  const double lead = std::max(
+      LeadNeeded(*searches[0], *top.of[0]),
+      searches[1] == nullptr ? 0 : LeadNeeded(*searches[1], *top.of[1]));
   std::erase_if(pairings, [&](const Pairing& pairing) {
     // Any table of numbers can be read as a matrix without a header.
     const bool far_fetched =
@@ -182,10 +184,11 @@ absl::Status Choose(Survey* const (&surveys)[2],
                             ? lead
                             : kMargin);
   });
-  const int files = surveys[1] == nullptr ? 1 : 2;
+  const int files = searches[1] == nullptr ? 1 : 2;
   const auto differing = [&](const Pairing& a, const Pairing& b) {
     for (int i = 0; i < files; ++i) {
-      if (Differ(a.of[i]->layout, b.of[i]->layout, surveys[i]->table)) return i;
+      if (Differ(a.of[i]->layout, b.of[i]->layout, searches[i]->table))
+        return i;
     }
     return -1;
   };
@@ -204,39 +207,39 @@ absl::Status Choose(Survey* const (&surveys)[2],
   for (int i = 0; i < files; ++i) {
     const Candidate& chosen = *best->of[i];
     const bool backed =
-        !HandsOutNames(chosen.layout) &&
+        !InventsNames(chosen.layout) &&
         (best->agreement >= 0.5 || chosen.merit + chosen.support >= kPossible);
-    if (chosen.merit < kPossible && !backed && !surveys[i]->hints.shape &&
+    if (chosen.merit < kPossible && !backed && !searches[i]->hints.shape &&
         !chosen.faulty && !chosen.sure)
       return Invalid(
-          NoLayout(*surveys[i])
+          NoLayout(*searches[i])
               .WithRemedy("if it is {layout}, say so",
-                          Offer(*surveys[i], chosen.layout, chosen.layout)));
+                          Offer(*searches[i], chosen.layout, chosen.layout)));
   }
   for (const Pairing& rival : pairings) {
     const int i = differing(*best, rival);
     // A faulty layout ends in an error of its own, which says more.
     if (i < 0 || best->of[i]->faulty) continue;
     const Message doubt =
-        TwoReadings(*surveys[i], best->of[i]->layout, rival.of[i]->layout);
+        TwoReadings(*searches[i], best->of[i]->layout, rival.of[i]->layout);
     if (!is_released(*best)) return Invalid(doubt);
     remarks.doubts.push_back(doubt);
     break;
   }
   for (int i = 0; i < files; ++i) {
-    Survey& survey = *surveys[i];
-    survey.layout = best->of[i]->layout;
+    LayoutSearch& search = *searches[i];
+    search.layout = best->of[i]->layout;
     // "NA" is a name if the other file has it for one.
     const NameSets& other = best->of[1 - i]->names;
-    for (const std::string& key : OwnerOf(survey.rules.role) == Side::kArms
+    for (const std::string& key : OwnerOf(search.rules.role) == Side::kArms
                                       ? other.players
                                       : other.arms) {
-      if (survey.layout.has_lists() && IsBlankWord(key))
-        survey.layout.real_names.push_back(key);
+      if (search.layout.has_lists() && IsBlankWord(key))
+        search.layout.real_names.push_back(key);
     }
     for (const std::string& key : other.players) {
-      if (survey.layout.is_matrix() && IsSeatsLabel(key))
-        survey.layout.real_names.push_back(key);
+      if (search.layout.is_matrix() && IsSeatsLabel(key))
+        search.layout.real_names.push_back(key);
     }
   }
   return absl::OkStatus();
@@ -244,15 +247,16 @@ absl::Status Choose(Survey* const (&surveys)[2],
 
 }  // namespace
 
-absl::Status ChooseLayouts(Survey& first, Survey* second, Remarks& remarks) {
+absl::Status ChooseLayouts(LayoutSearch& first, LayoutSearch* second,
+                           Remarks& remarks) {
   return second == nullptr
              ? ChooseLayout(first, {}, remarks)
              : Choose({&first, second}, second->candidates, remarks);
 }
 
-absl::Status ChooseLayout(Survey& survey, const NameSets& known,
+absl::Status ChooseLayout(LayoutSearch& search, const NameSets& known,
                           Remarks& remarks) {
-  return Choose({&survey, nullptr}, {{.names = known}}, remarks);
+  return Choose({&search, nullptr}, {{.names = known}}, remarks);
 }
 
 }  // namespace stablemate

@@ -1,4 +1,5 @@
-// A market as its file has it, before it meets the other files.
+// A market as one file describes it, before it is checked against the other
+// files.
 
 #ifndef TOOLS_FILES_LAYOUTS_MARKET_DRAFT_H_
 #define TOOLS_FILES_LAYOUTS_MARKET_DRAFT_H_
@@ -27,7 +28,8 @@ struct MarketDraft {
   NameIndex arms{Side::kArms};
   std::vector<std::vector<PlayerId>> rankings;  // By arm, best first.
   std::vector<std::optional<int>> capacities;   // By arm.
-  // Whether the file lists the players, as against naming them in passing.
+  // Whether the file gives the players an order, as a matrix does. Ranking
+  // lists only mention them.
   bool players_in_order = false;
   bool has_capacity_column = false;
 };

@@ -20,7 +20,8 @@ inline constexpr int kMaxReplayRows = 20'000'000;
 
 struct PairRules {
   Role role = Role::kMarket;
-  // A market then needs no order, and a source needs the arm's value too.
+  // In a two-sided study a market needs no rankings, and a source of rewards
+  // needs the arm's value too.
   bool two_sided = false;
   std::optional<RewardScale> scale;
   // Cells that mean "no pair". "none" alone says that no word does, not even
@@ -49,7 +50,7 @@ struct PairFile {
   std::vector<std::optional<int>> capacities;
   bool lower_is_better = false;  // Left to the caller to settle.
 
-  // What was met on the way.
+  // Unusual columns and cells, for the description of the reading.
   std::vector<int> text_columns;  // Of a matrix; they name no one.
   int64_t ordinals = 0;           // Cells such as "2nd".
   int64_t unacceptable = 0;

@@ -12,7 +12,8 @@
 
 namespace stablemate {
 
-// Merits. A layout below kPossible needs another file's names, or a flag.
+// A layout's merit says how likely it is. One with a merit below kPossible is
+// chosen only if another file's names support it, or the user asks for it.
 inline constexpr double kNamed = 3;     // The headings say so.
 inline constexpr double kUsual = 2;     // A matrix with players down.
 inline constexpr double kPossible = 1;  // The cells suggest it.
@@ -28,7 +29,8 @@ struct Proposal {
   bool sure = false;
 };
 
-// Each appends to `proposals`. An error is one that no layout would mend.
+// Each of these adds the layouts of one shape to `proposals`. An error means
+// that the table is wrong in any layout.
 absl::Status ProposePairs(Table& table, const Columns& columns,
                           const PairRules& rules,
                           std::vector<Proposal>& proposals);

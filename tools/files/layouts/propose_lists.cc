@@ -134,7 +134,7 @@ class ListProposer {
   // Adds the neighbours that are plainly choices too: "Favourite" before
   // "Second choice", or "Backup" after it.
   void Extend(std::vector<int>& choices) const {
-    NamePool pool(table_, columns_, choices);
+    NamesInColumns pool(table_, columns_, choices);
     const auto is_free = [&](int i) {
       return i >= 0 && i < columns_.size() && columns_[i].role.empty() &&
              columns_[i].choice == 0;
@@ -166,7 +166,7 @@ class ListProposer {
          start < std::min(columns_.size(), kMostTried); ++start) {
       if (!is_free(start)) continue;
       std::vector<int> cells = {start};
-      NamePool pool(table_, columns_, cells);
+      NamesInColumns pool(table_, columns_, cells);
       const bool series =
           is_free(start + 1) && IsSeries(columns_, {start, start + 1});
       for (int i = start + 1; is_free(i) && i < kMostTried; ++i) {
@@ -326,7 +326,7 @@ class ListProposer {
         Proposal with_seats = proposal;
         with_seats.layout.capacity = second;
         with_seats.layout.cells.erase(with_seats.layout.cells.begin());
-        if (!NamePool(table_, columns_, with_seats.layout.cells)
+        if (!NamesInColumns(table_, columns_, with_seats.layout.cells)
                  .Continues(second))
           ProposeNames(columns_, owner_, {name}, with_seats, proposals_);
       }

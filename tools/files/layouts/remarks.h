@@ -1,4 +1,5 @@
-// What reading a command's files has to say, whether or not it succeeds.
+// What the readers have to tell the user about the files, whether or not the
+// reading succeeds.
 
 #ifndef TOOLS_FILES_LAYOUTS_REMARKS_H_
 #define TOOLS_FILES_LAYOUTS_REMARKS_H_
@@ -23,8 +24,9 @@ struct Reading {
 };
 
 struct Remarks {
-  // Makes the first doubt an error. But a script for release 0.1.0 must get its
-  // result, so if that could read every file, the doubts become warnings.
+  // Returns the first doubt as an error. But a script that was written for
+  // release 0.1.0 must still get its result. So if that release could read
+  // every file, the doubts become warnings instead.
   absl::Status SettleDoubts() {
     if (!all_released && !doubts.empty()) return Invalid(doubts[0]);
     for (const Message& doubt : doubts)
@@ -35,7 +37,8 @@ struct Remarks {
 
   std::vector<Reading> readings;
   std::vector<Message> warnings;
-  // Each names two readings, and first the one that was taken.
+  // A doubt describes two ways to read a file. The first is the one that was
+  // taken.
   std::vector<Message> doubts;
   bool all_released = true;
 };

@@ -20,8 +20,9 @@ namespace stablemate {
 absl::Status KeepSharedPairs(MarketDraft& draft, SourceFile& source,
                              std::vector<Message>& warnings);
 
-// A fact about the players, such as their year, may stand in two matrices, and
-// pass for an arm. Slow, so it is for files that people keep by hand.
+// Warns if two matrices have an identical column. That may be a fact about the
+// players, such as their year, and not an arm. It is slow, so call it only for
+// small files.
 void WarnOfSharedColumn(const PairFile& market, const PairFile& source,
                         std::vector<Message>& warnings);
 

@@ -26,18 +26,18 @@ bool MayHoldSeats(const Table& table, const Layout& layout,
 
 }  // namespace
 
-NamePool::NamePool(const Table& table, const Columns& columns,
-                   const std::vector<int>& cells)
+NamesInColumns::NamesInColumns(const Table& table, const Columns& columns,
+                               const std::vector<int>& cells)
     : rows_(std::span(table.sample).subspan(columns.start.first_data_row())) {
   for (const int column : cells) Add(column);
 }
 
-void NamePool::Add(int column) {
+void NamesInColumns::Add(int column) {
   cells_.push_back(column);
   for (const Row& row : rows_) names_.insert(row[column]);
 }
 
-bool NamePool::Continues(int column) const {
+bool NamesInColumns::Continues(int column) const {
   int filled = 0;
   int known = 0;
   for (const Row& row : rows_) {
@@ -56,7 +56,7 @@ void DoubtStrayColumns(Table& table, const Layout& layout,
                        std::vector<Message>& doubts) {
   const bool along_rows = layout.shape == Shape::kLists;
   const absl::StatusOr<Columns> columns =
-      SurveyColumns(table, layout.start, hints, /*numbers_apply=*/true);
+      ProfileColumns(table, layout.start, hints, /*numbers_apply=*/true);
   if (!columns.ok() || (!along_rows && layout.shape != Shape::kPairs)) return;
   std::vector<bool> used(columns->size());
   for (const int i : layout.cells) used[i] = true;
@@ -65,7 +65,7 @@ void DoubtStrayColumns(Table& table, const Layout& layout,
     if (i != kNoColumn) used[i] = true;
   }
   const bool chosen_by_flag = along_rows && (*columns)[layout.cells[0]].flagged;
-  const NamePool pool(table, *columns, layout.cells);
+  const NamesInColumns pool(table, *columns, layout.cells);
   std::vector<Message> unused;
   const TableReader reader(table, layout.start, unused);
 

@@ -16,11 +16,11 @@
 
 namespace stablemate {
 
-// The words in some columns of a table's sample.
-class NamePool {
+// The names that stand in some columns of a table's first rows.
+class NamesInColumns {
  public:
-  NamePool(const Table& table, const Columns& columns,
-           const std::vector<int>& cells);
+  NamesInColumns(const Table& table, const Columns& columns,
+                 const std::vector<int>& cells);
 
   void Add(int column);
   bool Has(std::string_view name) const {

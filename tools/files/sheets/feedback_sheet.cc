@@ -97,7 +97,7 @@ class SheetReader {
     sheet_.name = table_.place().file;
     table_.SetScale(settings_.scale);
     RETURN_IF_ERROR(table_.ForEachRow([this] { return ReadRow(); }));
-    RETURN_IF_ERROR(CheckTwins());
+    RETURN_IF_ERROR(CheckShortenedNames());
     RETURN_IF_ERROR(SortAndCompare());
     const int64_t missing =
         std::ranges::count(sheet_.rows, true, &SheetRow::missing);
@@ -105,7 +105,7 @@ class SheetReader {
         table_, "a sheet of trials", {}, *used,
         absl::StrCat(Counted(std::ssize(sheet_.rows) - missing, "reward"), ", ",
                      missing, " missing, ", sheet_.blank_rows, " empty"))});
-    sheet_.holds_more =
+    sheet_.has_other_content =
         id_ == kNoColumn || !table_.table().other_sheets.empty() ||
         table_.header().filled() > std::ranges::count_if(*used, [](int column) {
           return column != kNoColumn;
@@ -225,8 +225,8 @@ class SheetReader {
     const bool keyed = !key.empty();
     const Place place = table_.place();
     const std::string_view study = table_.Text(id_);
-    if (id_ != kNoColumn &&
-        !(keyed ? own_id_.MayBe(0, study) : own_id_.Find(study).has_value()))
+    if (id_ != kNoColumn && !(keyed ? own_id_.CouldHaveBecome(0, study)
+                                    : own_id_.Find(study).has_value()))
       return place.Error("row_of_other_study",
                          "this row is for study {other_study}, not {study}",
                          Name(study), Name(study_.id()));
@@ -236,8 +236,9 @@ class SheetReader {
       ASSIGN_OR_RETURN(row.player,
                        players_.names.Find(table_, players_.column));
       ASSIGN_OR_RETURN(row.arm, arms_.names.Find(table_, arms_.column));
-      if (int64_t number = 0; !players_.names.Twins(row.player).empty() ||
-                              !arms_.names.Twins(row.arm).empty())
+      if (int64_t number = 0;
+          !players_.names.NamesShortenedTo(row.player).empty() ||
+          !arms_.names.NamesShortenedTo(row.arm).empty())
         doubtful_.emplace_back(
             absl::SimpleAtoi(std::string(table_.Text(matching_)), &number)
                 ? number
@@ -258,7 +259,7 @@ class SheetReader {
     for (const auto& [side, index] :
          {std::pair(&players_, row.player), std::pair(&arms_, row.arm)}) {
       const std::string_view cell = table_.Text(side->column);
-      if (side->names.MayBe(index, cell)) continue;
+      if (side->names.CouldHaveBecome(index, cell)) continue;
       return place.Error(
           Message("row_name_changed",
                   "this row was asked of {side} {name}, not {cell}",
@@ -271,13 +272,13 @@ class SheetReader {
   // A row for 2.1 may have been one for 2.10. It is not if the sheet still has
   // that name elsewhere, if no such trial of 2.10 is open, or if the row's
   // matching was asked just so.
-  absl::Status CheckTwins() const {
+  absl::Status CheckShortenedNames() const {
     std::optional<std::map<decltype(TrialOf({})), int64_t>>
         open;  // With its matching.
     for (const auto& [matching, row] : doubtful_) {
       for (const auto& [side, index] :
            {std::pair(&players_, row.player), std::pair(&arms_, row.arm)}) {
-        for (const int32_t twin : side->names.Twins(index)) {
+        for (const int32_t twin : side->names.NamesShortenedTo(index)) {
           if (side->spelled_out.contains(twin) ||
               (id_ == kNoColumn && matching_ == kNoColumn))
             continue;

@@ -2,9 +2,9 @@
 //
 //   study,batch,matching,player,arm,trial,key,reward[,arm_reward]
 //
-// A row stands alone, so a sheet may be sorted, split and sent back in parts.
-// The key says whose trial it is, whatever a spreadsheet has made of the names.
-// Sheets without keys are read too.
+// Each row is complete in itself, so a sheet may be sorted, split and sent back
+// in parts. The key identifies the row's trial even if a spreadsheet has
+// changed the names. Sheets without keys are read too.
 
 #ifndef TOOLS_FILES_SHEETS_FEEDBACK_SHEET_H_
 #define TOOLS_FILES_SHEETS_FEEDBACK_SHEET_H_
@@ -23,7 +23,8 @@
 
 namespace stablemate {
 
-// Returns the number of matchings.
+// Writes the trials of `parts` with their rewards empty, and returns the number
+// of matchings.
 int64_t WriteSheet(const v1::Description& study,
                    std::span<const v1::Batch> parts, TableWriter& table);
 
@@ -43,7 +44,8 @@ struct Sheet {
   std::string name;            // For messages.
   std::vector<SheetRow> rows;  // In order of batch.
   int64_t blank_rows = 0;      // Not answered yet.
-  bool holds_more = false;  // Than `study ask` writes: other columns or sheets.
+  // Whether the file has columns or sheets that WriteSheet() does not write.
+  bool has_other_content = false;
 };
 
 struct SheetOptions {
@@ -60,8 +62,8 @@ absl::StatusOr<Sheet> ReadSheet(const std::string& path,
                                 const v1::Description& study,
                                 const SheetOptions& options, Remarks& remarks);
 
-// InvalidArgument if `path` is a sheet of any study, which may hold untold
-// answers.
+// InvalidArgument if the file at `path` is a sheet of any study. It may hold
+// rewards that were never sent, so it must not be overwritten.
 absl::Status CheckNotASheet(const std::string& path);
 
 // `rows` are all of one batch.

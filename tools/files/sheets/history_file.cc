@@ -201,12 +201,13 @@ absl::StatusOr<HistoryFile> ReadHistory(const HistorySource& source,
                                         InputFiles files, Remarks& remarks) {
   files.known = {players, arms, /*whole=*/false};
   files.two_sided = settings.two_sided;
-  ASSIGN_OR_RETURN(Survey survey, SurveyFile(source.path, "history", Role::kLog,
-                                             files, remarks));
-  TableReader table(survey.table, survey.layout.start, remarks.warnings);
+  ASSIGN_OR_RETURN(
+      LayoutSearch search,
+      FindLayoutOf(source.path, "history", Role::kLog, files, remarks));
+  TableReader table(search.table, search.layout.start, remarks.warnings);
   ASSIGN_OR_RETURN(
       HistoryFile read,
-      HistoryReader(table, survey.layout, {"player", std::move(players)},
+      HistoryReader(table, search.layout, {"player", std::move(players)},
                     {"arm", std::move(arms)}, settings, source.skip_unknown)
           .Read(remarks));
   const std::string chosen =

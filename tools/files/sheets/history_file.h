@@ -15,8 +15,8 @@
 namespace stablemate {
 
 struct HistoryFile {
-  // Adds the file and the line to an error of a study that names one of its
-  // pairs.
+  // If `status` is a study's refusal of one pair of this history, adds the file
+  // and the pair's first line to it. Any other status is returned as it is.
   absl::Status Locate(const absl::Status& status) const;
 
   v1::History history;  // With an entry for each pair, spelled as in the study.

@@ -9,7 +9,8 @@
 
 namespace stablemate {
 
-// With `escape`, in both of these, names are made safe for a terminal.
+// If `escape` is true, both functions make the names safe to show on a
+// terminal.
 absl::StatusOr<v1::Description> DescribeForOutput(const StudyClient& client,
                                                   bool escape);
 absl::Status WriteRewards(const StudyClient& client, bool escape,

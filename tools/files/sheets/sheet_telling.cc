@@ -29,7 +29,7 @@ std::vector<Rows> SplitIntoReports(Rows rows) {
   return reports;
 }
 
-struct Teller {
+struct RowSender {
   absl::StatusOr<v1::TellResponse> Send(Rows rows, bool validate_only) const {
     v1::TellRequest request;
     *request.mutable_report() = ToReport(rows, two_sided);
@@ -93,11 +93,11 @@ absl::StatusOr<Sheet> ReadSheetOf(const StudyClient& client,
 
 absl::StatusOr<int64_t> CountNew(const StudyClient& client, Rows rows,
                                  bool two_sided, bool correct) {
-  const Teller teller{client, two_sided, {.correct = correct}};
+  const RowSender sender{client, two_sided, {.correct = correct}};
   int64_t count = 0;
   for (const Rows part : SplitIntoReports(rows)) {
     ASSIGN_OR_RETURN(const v1::TellResponse told,
-                     teller.Send(part, /*validate_only=*/true));
+                     sender.Send(part, /*validate_only=*/true));
     count += told.receipt().accepted();
   }
   return count;
@@ -106,20 +106,20 @@ absl::StatusOr<int64_t> CountNew(const StudyClient& client, Rows rows,
 absl::StatusOr<ToldSheet> TellSheet(
     const StudyClient& client, const v1::Study& study, const Sheet& sheet,
     SheetMode mode, const StudyClient::Visitor<v1::Change>& visit) {
-  const Teller teller{client, study.settings().two_sided(), mode};
+  const RowSender sender{client, study.settings().two_sided(), mode};
   std::vector<SheetRow> good;
   for (const Rows rows : SplitIntoReports(sheet.rows))
-    RETURN_IF_ERROR(teller.Check(sheet, rows, good));
+    RETURN_IF_ERROR(sender.Check(sheet, rows, good));
   std::vector<SheetRow> no_reward = good;
   std::erase_if(no_reward, [](const SheetRow& row) { return !row.missing; });
   ASSIGN_OR_RETURN(const int64_t missing,
-                   CountNew(client, no_reward, teller.two_sided, mode.correct));
+                   CountNew(client, no_reward, sender.two_sided, mode.correct));
   int64_t accepted = 0;
   int64_t corrected = 0;
   v1::Progress progress = study.progress();
   for (const Rows rows : SplitIntoReports(good)) {
     ASSIGN_OR_RETURN(const v1::TellResponse told,
-                     teller.Send(rows, mode.dry_run));
+                     sender.Send(rows, mode.dry_run));
     accepted += told.receipt().accepted();
     corrected += told.receipt().corrected();
     progress = told.progress();

@@ -1,4 +1,4 @@
-// Gives a filled-in sheet to its study.
+// Sends the rewards of a filled-in sheet to its study.
 
 #ifndef TOOLS_FILES_SHEETS_SHEET_TELLING_H_
 #define TOOLS_FILES_SHEETS_SHEET_TELLING_H_
@@ -12,10 +12,10 @@
 
 namespace stablemate {
 
-// The unanswered trials.
+// The unanswered trials of the study's open batch.
 absl::StatusOr<std::vector<v1::Batch>> OpenBatch(const StudyClient& client);
 
-// ReadSheet, which asks `client` for the open batch if it needs that.
+// Calls ReadSheet(), and fetches the open batch from `client` if that needs it.
 absl::StatusOr<Sheet> ReadSheetOf(const StudyClient& client,
                                   const v1::Description& study,
                                   const std::string& path, SheetOptions options,
@@ -37,7 +37,9 @@ struct ToldSheet {
   v1::Progress progress;
 };
 
-// If the study refuses a row, the error has its line, and none is taken.
+// Sends all of the sheet's rewards, and passes each resulting change to
+// `visit`. If the study refuses any row, nothing is stored, and the error has
+// that row's line.
 absl::StatusOr<ToldSheet> TellSheet(
     const StudyClient& client, const v1::Study& study, const Sheet& sheet,
     SheetMode mode, const StudyClient::Visitor<v1::Change>& visit);

@@ -72,7 +72,7 @@ std::string NameLookup::NearMiss(std::string_view name) const {
   return advice.empty() ? "" : " (" + advice.Text() + ")";
 }
 
-std::vector<int32_t> NameLookup::Twins(int32_t index) const {
+std::vector<int32_t> NameLookup::NamesShortenedTo(int32_t index) const {
   std::vector<int32_t> twins;
   for (const int32_t other : WithValueOf(names_[index])) {
     if (names_[other].size() > names_[index].size()) twins.push_back(other);
@@ -80,7 +80,7 @@ std::vector<int32_t> NameLookup::Twins(int32_t index) const {
   return twins;
 }
 
-bool NameLookup::MayBe(int32_t index, std::string_view cell) const {
+bool NameLookup::CouldHaveBecome(int32_t index, std::string_view cell) const {
   const std::string& name = names_[index];
   if (std::ranges::count(WithValueOf(cell), index) > 0) return true;
   if (HeaderKey(cell) == HeaderKey(Unguard(name)) &&

@@ -16,7 +16,8 @@
 
 namespace stablemate {
 
-// One side's names, found under any spelling that a spreadsheet gives them.
+// Finds a player or an arm by its name, even after a spreadsheet has changed
+// how the name is written.
 class NameLookup {
  public:
   // `kind` is "player" or "arm".
@@ -24,18 +25,18 @@ class NameLookup {
 
   // 417 finds "00417", if no other name is that number.
   std::optional<int32_t> Find(std::string_view name) const;
-  // The same for a cell of the row being visited, with an error that suggests
-  // one.
+  // Finds the name in a cell of the table's current row. The error suggests a
+  // similar name.
   absl::StatusOr<int32_t> Find(const TableReader& table, int column) const;
   // ` (did you mean "x"?)` for the closest name, or empty if none is close.
   std::string NearMiss(std::string_view name) const;
 
   // The other names that a spreadsheet would have turned into this one, as it
   // turns 2.10 into 2.1.
-  std::vector<int32_t> Twins(int32_t index) const;
-  // Whether a spreadsheet could have made `cell` of this name, and no person
-  // need have typed another's.
-  bool MayBe(int32_t index, std::string_view cell) const;
+  std::vector<int32_t> NamesShortenedTo(int32_t index) const;
+  // Whether a spreadsheet could have turned the name at `index` into `cell`.
+  // False if `cell` is more likely to be another name that someone typed.
+  bool CouldHaveBecome(int32_t index, std::string_view cell) const;
 
   const char* kind() const { return kind_; }
   int size() const { return static_cast<int>(names_.size()); }
@@ -50,7 +51,7 @@ class NameLookup {
   absl::flat_hash_map<double, std::vector<int32_t>> by_value_;
 };
 
-// Whether a reward's cell says that there will be none.
+// Whether a cell says that the trial gave no reward, as "missing" does.
 bool SaysMissing(std::string_view cell);
 
 }  // namespace stablemate

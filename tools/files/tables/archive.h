@@ -1,5 +1,6 @@
-// The XML parts of a zip archive, parsed as they are unpacked. However the
-// archive was made, time and memory stay bounded.
+// An Archive reads the XML files inside a zip archive, such as a workbook, and
+// parses them as they are unpacked. Its time and memory are bounded, even for
+// an archive that was made to be harmful.
 
 #ifndef TOOLS_FILES_TABLES_ARCHIVE_H_
 #define TOOLS_FILES_TABLES_ARCHIVE_H_
@@ -26,7 +27,8 @@ struct XmlTag {
   const char** attributes;
 };
 
-// An error from any method ends the parsing.
+// Receives the contents of an XML file in order. If a method returns an error,
+// the parsing ends.
 class XmlHandler {
  public:
   virtual ~XmlHandler() = default;
@@ -40,7 +42,7 @@ class XmlPart {
  public:
   virtual ~XmlPart() = default;
 
-  // Parses some more. False once the part has ended.
+  // Parses the next piece of the file. Returns false once the file has ended.
   virtual absl::StatusOr<bool> ParseMore() = 0;
 };
 

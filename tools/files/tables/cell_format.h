@@ -8,8 +8,8 @@
 
 namespace stablemate {
 
-// The part of a number format that changes a number's meaning. Rounding does
-// not count: a cell keeps all its digits.
+// The parts of a cell's number format that change what the number means.
+// Rounding is ignored, so a cell keeps all its digits.
 struct CellFormat {
   static CellFormat BuiltIn(int id);
   static CellFormat FromCode(std::string_view code);

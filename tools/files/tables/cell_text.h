@@ -17,10 +17,11 @@ std::string HeaderKey(std::string_view cell);
 // In front of a cell, this keeps a spreadsheet from running it as a formula.
 inline constexpr char kFormulaGuard = '\'';
 
-// Whether `text` is written behind kFormulaGuard.
+// Whether `text` must be written with kFormulaGuard in front of it.
 bool NeedsGuard(std::string_view text);
 
-// Undoes the guard. Any other apostrophe, as in "'t Hooft", stays.
+// Removes kFormulaGuard from a cell. Any other apostrophe, as in "'t Hooft",
+// stays.
 std::string_view Unguard(std::string_view cell);
 
 }  // namespace stablemate

@@ -1,4 +1,5 @@
-// When two spellings are one name, and which name a wrong one was meant to be.
+// Compares the names of players and arms as people and spreadsheets write them,
+// and finds the name that a misspelt one was meant to be.
 
 #ifndef TOOLS_FILES_TABLES_NAMES_H_
 #define TOOLS_FILES_TABLES_NAMES_H_

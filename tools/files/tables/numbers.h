@@ -31,7 +31,7 @@ bool LooksNumeric(std::string_view cell);
 // Whether `cell` starts as a date does, such as 2026-01-31 or 31.01.2026.
 bool LooksLikeDate(std::string_view cell);
 
-// Settles what 85% means: 85 on a scale that ends at 100, and otherwise 0.85.
+// Decides what 85% means: 85 on a scale that ends at 100, and otherwise 0.85.
 class PerCents {
  public:
   PerCents() = default;
@@ -40,8 +40,8 @@ class PerCents {
 
   double Value(const WrittenNumber& number, std::string_view cell,
                int64_t line);
-  // An error at the first one, if the scale or the file's other numbers are too
-  // large for it to be a fraction.
+  // Returns an error, at the first percentage, if the scale or the file's other
+  // numbers are too large for a percentage to mean a fraction.
   absl::Status Check(const std::string& file) const;
 
  private:

@@ -29,9 +29,9 @@ class Row {
   int64_t last_line() const { return last_line_; }
   void set_last_line(int64_t line) { last_line_ = line; }
 
-  // Up to the last cell that is not empty.
+  // The number of cells, up to the last one that is not empty.
   int size() const { return size_; }
-  // Empty outside the row.
+  // A cell's text, which is empty if the row has no such column.
   std::string_view operator[](int column) const {
     if (column < 0 || column >= size_) return {};
     const uint32_t start = column == 0 ? 0 : ends_[column - 1];

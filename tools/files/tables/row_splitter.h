@@ -1,4 +1,5 @@
-// Cuts text into rows of cells with libcsv, keeping each row's line number.
+// A RowSplitter cuts CSV text into rows of cells with libcsv, and keeps each
+// row's line number.
 
 #ifndef TOOLS_FILES_TABLES_ROW_SPLITTER_H_
 #define TOOLS_FILES_TABLES_ROW_SPLITTER_H_

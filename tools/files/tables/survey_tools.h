@@ -1,4 +1,4 @@
-// The headers of several rows that survey tools export.
+// Survey tools export tables whose header has several rows. This joins them.
 
 #ifndef TOOLS_FILES_TABLES_SURVEY_TOOLS_H_
 #define TOOLS_FILES_TABLES_SURVEY_TOOLS_H_
@@ -9,8 +9,8 @@
 
 namespace stablemate {
 
-// If `rows` begin as an export of Qualtrics or SurveyMonkey does, leaves one
-// header in their place, with the questions' words.
+// If `rows` begin like an export of Qualtrics or SurveyMonkey, replaces the
+// rows of the header by one row that holds the questions.
 void JoinHeaderRows(std::vector<Row>& rows);
 
 }  // namespace stablemate

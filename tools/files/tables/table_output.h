@@ -14,13 +14,14 @@ namespace stablemate {
 // InvalidArgument if WriteTable could not write there. Changes nothing.
 absl::Status CheckOutputPath(const std::string& path);
 
-// A workbook if `path` ends in .xlsx, and otherwise CSV; "" and "-" are
-// standard output. A file that is there is replaced only once the new one is
-// whole.
+// Writes a workbook if `path` ends in .xlsx, and CSV otherwise. The paths ""
+// and "-" mean standard output. An existing file is replaced only after the new
+// one has been written completely.
 absl::Status WriteTable(const std::string& path,
                         const std::function<absl::Status(TableWriter&)>& write);
 
-// The same as bytes. A workbook needs a folder for temporary files.
+// Like WriteTable(), but returns the file's bytes. A workbook needs `folder`
+// for its temporary files.
 absl::StatusOr<std::string> TableBytes(
     bool workbook, const std::string& folder,
     const std::function<absl::Status(TableWriter&)>& write);

@@ -2,8 +2,8 @@
 // cells. It is not thread-safe.
 //
 //   TableReader reader(table, warnings);
-//   ASSIGN_OR_RETURN(const auto columns, reader.RequireColumns({"player",
-//   "reward"})); RETURN_IF_ERROR(reader.ForEachRow([&]() -> absl::Status {
+//   ASSIGN_OR_RETURN(auto columns, reader.RequireColumns({"arm", "reward"}));
+//   RETURN_IF_ERROR(reader.ForEachRow([&]() -> absl::Status {
 //     ASSIGN_OR_RETURN(const double value, reader.Number(columns[1]));
 //     if (value < 0) return reader.place().Error("negative", "below 0");
 //     Keep(reader.Text(columns[0]), value);
@@ -51,15 +51,17 @@ class TableReader {
 
   const Table& table() const { return table_; }
   TableStart start() const { return start_; }
-  // Without cells if the table has none.
+  // The header row, which has no cells if the table has no header.
   const Row& header() const { return header_; }
 
   // Letter case, spaces and underscores do not matter.
   std::optional<int> FindColumn(std::string_view name) const;
-  // Each must be there once. The error names all that are not, and those found.
+  // The positions of these columns. Each must be in the header exactly once.
+  // The error lists the missing columns, and those that the header has.
   absl::StatusOr<std::vector<int>> RequireColumns(
       const std::vector<std::string>& names) const;
-  // That error, for columns that the caller has found to be missing.
+  // The error that RequireColumns() gives, for columns that the caller has
+  // found to be missing.
   absl::Status MissingColumns(const std::vector<std::string>& names) const;
   // For a message: the column's heading in quotes, or else its number.
   std::string ColumnName(int column) const;
@@ -83,9 +85,10 @@ class TableReader {
   void Warn(Message warning) const { warnings_.push_back(std::move(warning)); }
 
   bool IsEmpty(int column) const { return row()[column].empty(); }
-  // Without the formula guard. Compare names by their NameKey.
+  // A cell of the current row, without its formula guard. To compare two names,
+  // use their NameKey().
   std::string_view Text(int column) const;
-  // Finite. An empty cell is an error.
+  // A cell of the current row as a finite number. An empty cell is an error.
   absl::StatusOr<double> Number(int column);
   // A whole number from 0 to `most`, which is at most 2^53.
   absl::StatusOr<int64_t> Integer(int column, int64_t most = int64_t{1} << 53);

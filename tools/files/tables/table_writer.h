@@ -12,16 +12,16 @@ class TableWriter {
  public:
   virtual ~TableWriter() = default;
 
-  // A spreadsheet never runs it as a formula.
+  // Adds a cell of text, which a spreadsheet will never run as a formula.
   virtual TableWriter& Text(std::string_view text) = 0;
-  // Reads back as the same value.
+  // Adds a number, with enough digits to read back as the same value.
   virtual TableWriter& Number(double value) = 0;
   virtual TableWriter& Integer(int64_t value) = 0;
   virtual TableWriter& Empty() = 0;
   virtual void EndRow() = 0;
 
-  // Where the format can, has a spreadsheet take only the word "missing" or a
-  // number in this range, in the column below the header.
+  // Asks a spreadsheet program to accept only the word "missing", or a number
+  // in this range, in the column's cells below the header. CSV cannot do that.
   virtual void CheckRewards(int /*column*/, double /*least*/, double /*most*/) {
   }
 };

@@ -1,8 +1,9 @@
 // A user's file as a stream of UTF-8, whatever it was saved as.
 //
-// A byte-order mark or a pattern of zero bytes means UTF-16 or UTF-32. Other
-// files are settled at their first byte beyond ASCII: UTF-8 if they can be,
-// else Windows-1252 with a warning. Other code pages and mixtures are refused.
+// A byte-order mark or a pattern of zero bytes means UTF-16 or UTF-32. The
+// encoding of any other file is decided at its first byte beyond ASCII: UTF-8
+// if that is valid, and otherwise Windows-1252, with a warning. Other code
+// pages, and files that mix encodings, are refused.
 
 #ifndef TOOLS_FILES_TABLES_TEXT_FILE_H_
 #define TOOLS_FILES_TABLES_TEXT_FILE_H_
@@ -25,8 +26,9 @@ using Uploads = std::map<std::string, std::string>;
 
 class TextFile {
  public:
-  // The path "-" is standard input. With `uploads`, it names one of those, and
-  // the disk is never read. They and `warnings` must outlive the file.
+  // Opens a file. The path "-" means standard input. If `uploads` is given, the
+  // path is the name of one of them, and the disk is never read. `uploads` and
+  // `warnings` must outlive the file.
   static absl::StatusOr<TextFile> Open(const std::string& path,
                                        std::vector<Message>& warnings,
                                        const Uploads* uploads = nullptr);

@@ -1,4 +1,4 @@
-#include "tools/files/layouts/survey.h"
+#include "tools/files/layouts/layout_search.h"
 
 #include <algorithm>
 #include <set>
@@ -35,25 +35,25 @@ absl::StatusOr<Table> OpenTable(TextFile file, Role role,
                          : kSource);
 }
 
-absl::Status ProposeAll(Survey& survey, const Columns& columns,
+absl::Status ProposeAll(LayoutSearch& search, const Columns& columns,
                         std::optional<Shape> shape,
                         std::vector<Proposal>& proposals) {
-  const Role role = survey.rules.role;
+  const Role role = search.rules.role;
   // Only pair rows have room for many rewards of a pair, or for both sides'.
   const bool only_pairs =
-      role == Role::kLog || (role != Role::kMarket && survey.rules.two_sided);
+      role == Role::kLog || (role != Role::kMarket && search.rules.two_sided);
   const auto wanted = [&](Shape one) { return shape.value_or(one) == one; };
   const auto is_settled = [&] {
     return only_pairs || std::ranges::any_of(proposals, &Proposal::sure);
   };
   if (only_pairs || wanted(Shape::kPairs))
     RETURN_IF_ERROR(
-        ProposePairs(survey.table, columns, survey.rules, proposals));
+        ProposePairs(search.table, columns, search.rules, proposals));
   if (!is_settled() && wanted(Shape::kLists))
-    RETURN_IF_ERROR(ProposeLists(survey.table, columns, role, proposals));
+    RETURN_IF_ERROR(ProposeLists(search.table, columns, role, proposals));
   if (!is_settled()) {
-    ProposeMatrices(survey.table, columns, role, proposals);
-    ProposeColumnLists(survey.table, columns, proposals);
+    ProposeMatrices(search.table, columns, role, proposals);
+    ProposeColumnLists(search.table, columns, proposals);
     std::erase_if(proposals, [&](const Proposal& proposal) {
       return !wanted(proposal.layout.shape);
     });
@@ -62,14 +62,15 @@ absl::Status ProposeAll(Survey& survey, const Columns& columns,
 }
 
 // With `general` false, it goes by the flags for this one file only.
-absl::StatusOr<std::vector<Proposal>> Propose(Survey& survey, bool general) {
-  Table& table = survey.table;
+absl::StatusOr<std::vector<Proposal>> Propose(LayoutSearch& search,
+                                              bool general) {
+  Table& table = search.table;
   const auto value = [&]<typename T>(const std::optional<Hint<T>>& hint) {
     return hint && (general || hint->own) ? std::optional(hint->value)
                                           : std::nullopt;
   };
   const std::optional<bool> has_header =
-      table.has_header ? true : value(survey.hints.has_header);
+      table.has_header ? true : value(search.hints.has_header);
   std::vector<TableStart> starts;
   if (has_header != false) starts.push_back({table.header});
   if (has_header != false && table.FirstSplitRow() < table.header)
@@ -79,14 +80,14 @@ absl::StatusOr<std::vector<Proposal>> Propose(Survey& survey, bool general) {
   absl::Status first_error;
   for (const TableStart start : starts) {
     const absl::StatusOr<Columns> columns =
-        SurveyColumns(table, start, survey.hints, general);
+        ProfileColumns(table, start, search.hints, general);
     std::vector<Proposal> proposals;
     const absl::Status status =
         columns.ok()
-            ? ProposeAll(survey, *columns, value(survey.hints.shape), proposals)
+            ? ProposeAll(search, *columns, value(search.hints.shape), proposals)
             : columns.status();
     // A log has one shape, so an error may only mean that it has no header.
-    if (columns.ok() && start == starts[0] && survey.rules.role != Role::kLog)
+    if (columns.ok() && start == starts[0] && search.rules.role != Role::kLog)
       RETURN_IF_ERROR(status);
     first_error.Update(status);
     for (Proposal& proposal : proposals)
@@ -187,44 +188,44 @@ std::vector<std::string> WordsUsedAsNames(const Table& table,
 }
 
 // A slip in a likely layout must not leave the field to an unlikely one.
-Candidate Faulty(const Survey& survey, const Proposal& proposal) {
+Candidate Faulty(const LayoutSearch& search, const Proposal& proposal) {
   const Layout& layout = proposal.layout;
   Candidate candidate{proposal, {}, /*support=*/0, /*faulty=*/true};
   candidate.merit = proposal.sure             ? proposal.merit
                     : proposal.merit < kUsual ? proposal.merit - 3
                     : layout.is_matrix()      ? kPossible + proposal.merit / 4
                                               : proposal.merit - 1;
-  const bool of_arms = layout.RowSide(survey.rules.role) == Side::kArms;
+  const bool of_arms = layout.RowSide(search.rules.role) == Side::kArms;
   const int column = layout.shape != Shape::kPairs ? layout.name
                      : of_arms                     ? layout.arm
                                                    : layout.player;
   auto& names = of_arms ? candidate.names.arms : candidate.names.players;
   for (const Row& row :
-       std::span(survey.table.sample).subspan(layout.start.first_data_row()))
+       std::span(search.table.sample).subspan(layout.start.first_data_row()))
     names.insert(NameKey(row[column]));
   return candidate;
 }
 
 }  // namespace
 
-Message NoLayout(const Survey& survey) {
+Message NoLayout(const LayoutSearch& search) {
   std::vector<std::string> headings;
-  const Row& header = survey.table.sample[survey.table.header];
+  const Row& header = search.table.sample[search.table.header];
   for (int i = 0; i < header.size(); ++i) headings.emplace_back(header[i]);
-  const Place place{survey.table.name, header.line()};
-  if (survey.rules.two_sided && survey.rules.role != Role::kMarket)
+  const Place place{search.table.name, header.line()};
+  if (search.rules.two_sided && search.rules.role != Role::kMarket)
     return place.Say("arm_numbers_missing",
                      "{option} needs the arms' numbers too, in the columns "
                      "player,arm,mean,arm_mean; it has {columns}",
                      Option{"two_sided"}, ListOfNames(headings));
-  const std::string owner = SideWord(OwnerOf(survey.rules.role));
+  const std::string owner = SideWord(OwnerOf(search.rules.role));
   return place
       .Say("no_layout", "the columns {columns} fit no layout",
            ListOfNames(headings))
       .WithRemedy(
           "head them {side},choice 1,choice 2,... or player,arm,rank, or name "
           "them with {option}",
-          owner, survey.hints.Suggest("columns", owner + "=COLUMN,..."));
+          owner, search.hints.Suggest("columns", owner + "=COLUMN,..."));
 }
 
 NameSets::NameSets(std::span<const std::string> player_names,
@@ -234,49 +235,49 @@ NameSets::NameSets(std::span<const std::string> player_names,
   for (const std::string& name : arm_names) arms.insert(NameKey(name));
 }
 
-absl::StatusOr<Survey> Survey::Open(TextFile file, PairRules rules,
-                                    ReadingHints hints) {
-  Survey survey{.rules = std::move(rules), .hints = std::move(hints)};
-  if (survey.rules.role != Role::kLog)
-    survey.rules.unacceptable = survey.hints.unacceptable;
-  ASSIGN_OR_RETURN(survey.table, OpenTable(std::move(file), survey.rules.role,
-                                           survey.hints.sheet));
+absl::StatusOr<LayoutSearch> LayoutSearch::Open(TextFile file, PairRules rules,
+                                                ReadingHints hints) {
+  LayoutSearch search{.rules = std::move(rules), .hints = std::move(hints)};
+  if (search.rules.role != Role::kLog)
+    search.rules.unacceptable = search.hints.unacceptable;
+  ASSIGN_OR_RETURN(search.table, OpenTable(std::move(file), search.rules.role,
+                                           search.hints.sheet));
   absl::StatusOr<std::vector<Proposal>> proposals =
-      Propose(survey, /*general=*/false);
+      Propose(search, /*general=*/false);
   if (!proposals.ok() || !std::ranges::any_of(*proposals, &Proposal::sure))
-    proposals = Propose(survey, /*general=*/true);
+    proposals = Propose(search, /*general=*/true);
   RETURN_IF_ERROR(proposals.status());
 
-  PairRules sample_rules = survey.rules;
+  PairRules sample_rules = search.rules;
   sample_rules.expected_rows = 0;
   for (Proposal& proposal : *proposals) {
     Layout& layout = proposal.layout;
     if (layout.shape == Shape::kLists)
-      layout.real_names = WordsUsedAsNames(survey.table, layout);
+      layout.real_names = WordsUsedAsNames(search.table, layout);
     std::vector<Message> unused;
-    TableReader reader(survey.table, layout.start, unused);
+    TableReader reader(search.table, layout.start, unused);
     reader.StopAfterSample();
     const absl::StatusOr<PairFile> sample =
         ReadPairs(reader, layout, sample_rules);
     if (sample.ok() && (proposal.sure || !sample->rows.empty())) {
       proposal.merit +=
-          MeritOfContents(*sample, proposal, OwnerOf(survey.rules.role));
-      survey.candidates.push_back(
+          MeritOfContents(*sample, proposal, OwnerOf(search.rules.role));
+      search.candidates.push_back(
           {proposal,
            {sample->players.names(), sample->arms.names(),
-            survey.table.rest == nullptr}});
-    } else if (proposal.sure || survey.hints.shape ||
+            search.table.rest == nullptr}});
+    } else if (proposal.sure || search.hints.shape ||
                (proposal.merit >= kUsual &&
                 (!layout.is_matrix() ||
-                 CountNumbers(survey.table.sample.back()) > 0))) {
-      survey.candidates.push_back(Faulty(survey, proposal));
+                 CountNumbers(search.table.sample.back()) > 0))) {
+      search.candidates.push_back(Faulty(search, proposal));
     }
   }
-  if (survey.candidates.empty()) return Invalid(NoLayout(survey));
-  return survey;
+  if (search.candidates.empty()) return Invalid(NoLayout(search));
+  return search;
 }
 
-absl::StatusOr<PairFile> Survey::Read(Remarks& remarks) {
+absl::StatusOr<PairFile> LayoutSearch::Read(Remarks& remarks) {
   TableReader reader(table, layout.start, remarks.warnings);
   absl::StatusOr<PairFile> file = ReadPairs(reader, layout, rules);
   if (!file.ok()) {

@@ -1,16 +1,17 @@
-// Works out how a file of preferences is to be read, and reads it.
+// A LayoutSearch works out how a file of preferences is laid out, and reads it.
 //
-//   ASSIGN_OR_RETURN(Survey market, Survey::Open(file, rules, hints));
+//   ASSIGN_OR_RETURN(LayoutSearch market, LayoutSearch::Open(file, rules,
+//   hints));
 //   ...
 //   RETURN_IF_ERROR(ChooseLayouts(market, &means, remarks));
 //   ASSIGN_OR_RETURN(PairFile pairs, market.Read(remarks));
 //
-// Every layout that the headings allow is tried on the file's first rows. Those
-// that can be read compete on their merit, and on how well their names agree
-// with another file's.
+// Every layout that the headings allow is tried on the file's first rows. Of
+// those that can be read, the best is chosen by its merit (see proposals.h) and
+// by how well its names agree with those of another file.
 
-#ifndef TOOLS_FILES_LAYOUTS_SURVEY_H_
-#define TOOLS_FILES_LAYOUTS_SURVEY_H_
+#ifndef TOOLS_FILES_LAYOUTS_LAYOUT_SEARCH_H_
+#define TOOLS_FILES_LAYOUTS_LAYOUT_SEARCH_H_
 
 #include <span>
 #include <string>
@@ -41,11 +42,12 @@ struct Candidate : Proposal {
   bool faulty = false;  // Reading the sample in this way fails.
 };
 
-struct Survey {
-  static absl::StatusOr<Survey> Open(TextFile file, PairRules rules,
-                                     ReadingHints hints);
+struct LayoutSearch {
+  static absl::StatusOr<LayoutSearch> Open(TextFile file, PairRules rules,
+                                           ReadingHints hints);
 
-  // In the chosen layout, with the direction settled. Call it once.
+  // Reads the whole file in the chosen layout, and decides whether its lower or
+  // higher numbers are better. Call it only once.
   absl::StatusOr<PairFile> Read(Remarks& remarks);
 
   Table table;
@@ -55,9 +57,9 @@ struct Survey {
   Layout layout;                      // The chosen one.
 };
 
-// The error for a file that shows no layout, with the columns that it has.
-Message NoLayout(const Survey& survey);
+// The message for a file that fits no layout. It lists the file's columns.
+Message NoLayout(const LayoutSearch& search);
 
 }  // namespace stablemate
 
-#endif  // TOOLS_FILES_LAYOUTS_SURVEY_H_
+#endif  // TOOLS_FILES_LAYOUTS_LAYOUT_SEARCH_H_
