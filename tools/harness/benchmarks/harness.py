@@ -6,7 +6,8 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -53,6 +54,20 @@ def measure(*command: object, quiet: bool = False) -> Measured:
             raise subprocess.CalledProcessError(process.returncode, words)
         output.seek(0)
         return Measured(output.read(), seconds, peak)
+
+
+@contextmanager
+def serving(binary: Path, folder: Path) -> Iterator[list[str]]:
+    """Yields the flag for a server that stores its studies in `folder`."""
+    command = [str(binary), "serve", "--listen=127.0.0.1:0", f"--data-dir={folder / 'data'}"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as server:
+        assert server.stdout is not None
+        try:
+            yield ["--server", server.stdout.readline().split()[-1]]
+        finally:
+            server.terminate()
 
 
 def write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> Path:

@@ -12,12 +12,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
-from harness import build, generate, measure, write_csv
+from harness import build, generate, measure, serving, write_csv
 
 BINARY = build()
 # A worker of the Python client, whose every trial takes 2 ms. Rewards depend on the trial alone.
@@ -37,20 +35,6 @@ print(flush=True)
 sys.stdin.readline()
 study.run_arrays(carry_out, lease=stablemate.Lease())
 """
-
-
-@contextmanager
-def serving(folder: Path) -> Iterator[list[str]]:
-    """Yields the flag for a server that stores its studies in `folder`."""
-    command = [str(BINARY), "serve", "--listen=127.0.0.1:0", f"--data-dir={folder / 'data'}"]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    ) as server:
-        assert server.stdout is not None
-        try:
-            yield ["--server", server.stdout.readline().split()[-1]]
-        finally:
-            server.terminate()
 
 
 def assess(folder: Path) -> None:
@@ -83,7 +67,7 @@ def assess(folder: Path) -> None:
 
 
 def history(folder: Path) -> None:
-    with serving(folder) as server:
+    with serving(BINARY, folder) as server:
         alone = helped = differing = 0
         for seed in range(1000, 1100):
             market, means = generate(BINARY, folder, seed)
@@ -104,7 +88,7 @@ def history(folder: Path) -> None:
 
 def pool(folder: Path) -> None:
     market, means = generate(BINARY, folder, 1)
-    with serving(folder) as server:
+    with serving(BINARY, folder) as server:
         first = None
         for name, size, kills in (("one", 1, 0), ("eight", 8, 0), ("killed", 8, 1)):
             measure(BINARY, "study", "create", name, *server, *market, "--batch-growth=0.1")
@@ -147,7 +131,7 @@ def correction(folder: Path) -> None:
         "player,arm,mean",
         [(f"p{p}", f"a{a}", 0.5) for p in names for a in names],
     )
-    with serving(folder) as server, ThreadPoolExecutor(1) as threads:
+    with serving(BINARY, folder) as server, ThreadPoolExecutor(1) as threads:
         measure(BINARY, "study", "create", "other", *server, *market)
         ask = [BINARY, "study", "ask", "other", *server]
         idle = max(measure(*ask, quiet=True).seconds for _ in range(20))
