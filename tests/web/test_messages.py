@@ -29,7 +29,7 @@ def test_one_refusal_is_worded_for_the_command_line_python_and_the_page(
     import stablemate
 
     with pytest.raises(stablemate.InputError) as refusal:
-        stablemate.assess(Path("market.csv"), Path("ratings.csv"))
+        stablemate.assess(Path("ratings.csv"), Path("market.csv"))
     assert str(refusal.value).endswith(f"{cause}; skip_unknown leaves such rows out")
 
     page = open_page("/")

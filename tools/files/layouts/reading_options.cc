@@ -24,7 +24,8 @@ absl::Status SetFromWord(const Option& option,
   const auto found = std::ranges::find(words, option.value);
   if (found == words.end()) {
     return Invalid(
-        Message("bad_option_value", "{option}: expected {choices}, not {value}",
+        Message("bad_option_value",
+                "{option}: expected one of {choices}, not {value}",
                 Option{option.name}, absl::StrJoin(words, ", "),
                 Name(option.value))
             .WithRemedy("for one file only, name that file, as in {option}",

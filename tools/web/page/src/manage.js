@@ -142,7 +142,10 @@ export function manageView(id, signal) {
         { class: "quiet" },
         newest.length === 0 ? "Nothing has been corrected or changed." : "The newest first. A batch is a round.",
       ),
-      ...newest.flatMap((change) => [h("h3", {}, when(change.time)), ...changeNotices({ ...change, warningMessages: [] })]),
+      ...newest.flatMap((change) => [
+        h("h3", {}, when(change.time)),
+        ...changeNotices({ ...change, warningMessages: [] }),
+      ]),
     ],
     60,
   );

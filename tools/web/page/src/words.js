@@ -62,5 +62,9 @@ export function spent({ progress, settings }) {
 export function statusBadge({ progress }) {
   if (progress?.status === "STUDY_STATUS_RUNNING") return h("span", { class: "badge running" }, "▸ Running");
   if (progress?.status === "STUDY_STATUS_CERTIFIED") return h("span", { class: "badge certified" }, "✓ Certified");
-  return h("span", { class: "badge guess" }, progress?.stopReason === "STOP_REASON_BUDGET_SPENT" ? "■ Budget spent" : "! Stopped");
+  return h(
+    "span",
+    { class: "badge guess" },
+    progress?.stopReason === "STOP_REASON_BUDGET_SPENT" ? "■ Budget spent" : "! Stopped",
+  );
 }
