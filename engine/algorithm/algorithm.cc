@@ -1,6 +1,7 @@
 #include "engine/algorithm/algorithm.h"
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 
 #include "absl/strings/str_cat.h"
@@ -46,8 +47,14 @@ const Algorithm& AlgorithmOf(const Settings& settings) {
 bool RegisterAlgorithm(Algorithm algorithm) {
   auto place = Table().begin();
   for (const Algorithm& each : Table()) {
-    if (each.name == algorithm.name || each.number == algorithm.number)
+    if (each.name == algorithm.name || each.number == algorithm.number) {
+      std::fprintf(stderr,
+                   "cannot register the algorithm %s (number %d): %s (number "
+                   "%d) has the same name or number\n",
+                   algorithm.name.c_str(), algorithm.number, each.name.c_str(),
+                   each.number);
       std::abort();
+    }
     if (each.number < algorithm.number) ++place;
   }
   Table().insert(place, std::move(algorithm));

@@ -3,7 +3,7 @@
 // Algorithm enum, and its own entry:
 //
 //   REGISTER_ALGORITHM({.name = "greedy",
-//                       .number = 7,
+//                       .number = 100,  // Any that no algorithm has.
 //                       .takes = {"tolerance"},
 //                       .saves = {{"scores", SavedShape::kRealByPair}},
 //                       .make = MakeStrategy<Greedy>});
@@ -49,6 +49,10 @@ struct Algorithm {
   bool takes_events = false;
   // Whether using up the budget is what is asked of it, and no failure.
   bool spends_budget = false;
+  // Whether it keeps evidence for each claim, which takes extra memory.
+  bool remembers_claims = false;
+  // Whether planning a batch can take long even on a small market.
+  bool plans_slowly = false;
   // The lists that Strategy::Save() writes, and an optional further check.
   std::vector<std::pair<std::string, SavedShape>> saves;
   bool (*saved_state_fits)(const StudyView&, const SavedState&) = nullptr;
@@ -73,7 +77,7 @@ absl::StatusOr<const Algorithm*> FindAlgorithm(std::string_view name);
 // The settings must be valid.
 const Algorithm& AlgorithmOf(const Settings& settings);
 
-// Ends the program if the name or number is taken.
+// If the name or number is taken, prints which algorithm has it and aborts.
 bool RegisterAlgorithm(Algorithm algorithm);
 
 #define REGISTER_ALGORITHM(...)                                        \

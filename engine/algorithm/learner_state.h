@@ -15,7 +15,12 @@
 
 namespace stablemate {
 
-enum class StudyStatus { kRunning, kCertified, kBudgetExhausted };
+// Why a learner asks for no more trials.
+enum class StopReason {
+  kCertified,      // The algorithm's stopping rule holds.
+  kBudgetSpent,    // No further trial fits the budget.
+  kNoiseConflict,  // The rewards contradict the stated noise sd.
+};
 
 // proto/stablemate/v1/study.proto says what the fields of these two mean.
 struct NoiseConflict {
@@ -27,7 +32,7 @@ struct NoiseConflict {
 };
 
 struct Progress {
-  StudyStatus status = StudyStatus::kRunning;
+  std::optional<StopReason> stop_reason;  // Empty unless the study has stopped.
   int64_t matchings = 0;
   int64_t rounds = 0;
   int64_t batches = 0;
@@ -38,6 +43,8 @@ struct Progress {
   std::optional<int64_t> estimated_matchings_left;
   std::optional<double> suggested_tolerance;
   std::optional<NoiseConflict> noise_conflict;
+
+  bool certified() const { return stop_reason == StopReason::kCertified; }
 
   bool operator==(const Progress&) const = default;
 };

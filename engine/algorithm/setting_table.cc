@@ -48,9 +48,11 @@ std::vector<SettingInfo> MakeTable() {
        .flag = "--max-matchings",
        .value_name = "N",
        .help = "The budget (default 10,000,000)",
-       // The limit keeps every count of trials far from overflow.
-       .allows = [](double budget) { return budget >= 1 && budget <= 1e13; },
-       .rule = "max matchings must be from 1 to 10000000000000",
+       .allows =
+           [](double budget) {
+             return budget >= 1 && budget <= kMostMatchings;
+           },
+       .rule = absl::StrCat("max matchings must be from 1 to ", kMostMatchings),
        .in_sweeps = kAlways},
       {.name = "max_batch_matchings",
        .field = At<&Settings::max_batch_matchings>,

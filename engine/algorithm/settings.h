@@ -11,6 +11,9 @@
 
 namespace stablemate {
 
+// The largest budget. It keeps every count of trials far from overflow.
+inline constexpr int64_t kMostMatchings = 10'000'000'000'000;
+
 // What is known of the rewards, and how they map to the learners' own scale. On
 // that scale higher is better, bounded rewards lie in [0, 1], and all noise of
 // a known size is 1/2-sub-Gaussian.

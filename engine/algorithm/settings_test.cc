@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/algorithm/algorithm.h"
 #include "engine/algorithm/setting_table.h"
 #include "engine/testing/refusal.h"
 #include "gtest/gtest.h"
@@ -43,7 +44,7 @@ TEST(SettingsTest, NamesTheSettingThatIsWrong) {
       {"max matchings", {.max_matchings = 0}},
       {"max matchings", {.max_matchings = INT64_MAX}},
       {"max batch matchings", {.max_batch_matchings = -1}},
-      {"needs the min gap (--min-gap)", {.algorithm = "naive"}},
+      {"needs the min gap (min_gap)", {.algorithm = "naive"}},
       {"min gap must be positive", {.algorithm = "naive", .min_gap = 0}},
       {"wider than the reward range", {.algorithm = "naive", .min_gap = 1.5}},
       {"for naive only", {.algorithm = "adaptive", .min_gap = 0.1}},
@@ -75,6 +76,13 @@ TEST(RewardScaleTest, MapsTheNoiseToOneHalfAndIgnoresTheRange) {
   EXPECT_TRUE(IsRefusal(noisy.Check(1e12), "too large"));
   EXPECT_TRUE(IsRefusal(noisy.Check(-INFINITY), "too large"));
   EXPECT_TRUE(IsRefusal(noisy.Check(NAN), "NaN"));
+}
+
+TEST(AlgorithmDeathTest, ATakenNameOrNumberAbortsAndNamesBothAlgorithms) {
+  EXPECT_DEATH(RegisterAlgorithm({.name = "greedy", .number = 7}),
+               "greedy .number 7.: budgeted .number 7. has the same");
+  EXPECT_DEATH(RegisterAlgorithm({.name = "budgeted", .number = 100}),
+               "budgeted .number 100.: budgeted .number 7. has the same");
 }
 
 }  // namespace

@@ -84,6 +84,7 @@ class Budgeted final : public Certified {
 REGISTER_ALGORITHM(Certified::Entry({.name = "budgeted",
                                      .number = 7,
                                      .spends_budget = true,
+                                     .plans_slowly = true,
                                      .make = MakeStrategy<Budgeted>}));
 
 }  // namespace

@@ -44,7 +44,7 @@ Certified::Certified(const StudyView& view, SavedState saved)
   }
   FindOpenClaims();
   // Release 0.1.0 certified without waiting for repeats.
-  if (view.state.progress.status == StudyStatus::kCertified && !open_.empty()) {
+  if (view.state.progress.certified() && !open_.empty()) {
     evidence_.WaiveNoiseCheck();
     FindOpenClaims();
   }
@@ -181,7 +181,7 @@ void Certified::Forecast(Progress& progress) {
   progress.estimated_matchings_left =
       static_cast<int64_t>(std::ceil(std::min(left, 1e15)));
   progress.suggested_tolerance =
-      progress.status == StudyStatus::kBudgetExhausted
+      progress.stop_reason == StopReason::kBudgetSpent
           ? SuggestTolerance(view_, evidence_, CertificateOf(Candidate()))
           : std::nullopt;
 }
@@ -213,6 +213,7 @@ Algorithm Certified::Entry(Algorithm algorithm) {
       algorithm.takes.end(),
       {"tolerance", "batch_growth", "noise_sd_auto", "seat_everyone"});
   algorithm.takes_events = true;
+  algorithm.remembers_claims = true;
   algorithm.saves = {{"player_scores", SavedShape::kRealByPair},
                      {"arm_scores", SavedShape::kRealByPairIfTwoSided}};
   algorithm.saved_state_fits = Evidence::CanRestore;

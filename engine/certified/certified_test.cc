@@ -15,7 +15,7 @@ TEST(CertifiedTest, ATieThatDecidesNothingDoesNotHoldItUp) {
   const TrueMarket truth{MarketOf(1, {{0}, {0}, {0}}), {0.3, 0.9, 0.3}};
   const std::unique_ptr<Learner> learner =
       LearnQuickly(truth, {.max_matchings = 1000}, 1);
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->BestMatching(), Matching{1});
   EXPECT_EQ(learner->progress().open_comparisons, 0);
 }
@@ -46,7 +46,7 @@ TEST(CertifiedTest, WithAChainItGoesOnAsARestoredLearnerWould) {
 TEST(CertifiedTest, NeedsNoTrialWhereNoPreferenceMatters) {
   const std::unique_ptr<Learner> learner =
       Learner::Create(MarketOf(2, {{1, 0}}), {}).value();
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->BestMatching(), (Matching{kNoPair, 1}));
 }
 
@@ -66,7 +66,7 @@ TEST(CertifiedTest, AToleranceEndsTiesAndLeavesNoOneMuchToGain) {
                       .max_matchings = 100'000,
                       .two_sided = two_sided},
                      seed);
-    ASSERT_EQ(learner->progress().status, StudyStatus::kCertified) << seed;
+    ASSERT_EQ(learner->progress().stop_reason, StopReason::kCertified) << seed;
     const Matching matching = learner->BestMatching();
     for (const PairId held : matching) {
       if (held == kNoPair) continue;
@@ -85,7 +85,7 @@ TEST(CertifiedTest, AfterATieItNamesTheOpenComparisonAndAToleranceThatWorks) {
   const TrueMarket truth{MarketOf(1, {{0}, {0}, {0}}), {0.6, 0.6, 0.1}};
   Settings settings{.delta = 0.001, .max_matchings = 20'000};
   const std::unique_ptr<Learner> learner = LearnQuickly(truth, settings, 1);
-  ASSERT_EQ(learner->progress().status, StudyStatus::kBudgetExhausted);
+  ASSERT_EQ(learner->progress().stop_reason, StopReason::kBudgetSpent);
   EXPECT_EQ(learner->progress().open_comparisons, 1);
   EXPECT_GT(learner->progress().estimated_matchings_left, 0);
   for (const Comparison& comparison : learner->Comparisons())
@@ -94,8 +94,8 @@ TEST(CertifiedTest, AfterATieItNamesTheOpenComparisonAndAToleranceThatWorks) {
   settings.tolerance = learner->progress().suggested_tolerance.value();
   EXPECT_LE(settings.tolerance, 0.1);
   for (uint64_t seed = 0; seed < 20; ++seed)
-    EXPECT_EQ(LearnQuickly(truth, settings, seed)->progress().status,
-              StudyStatus::kCertified);
+    EXPECT_EQ(LearnQuickly(truth, settings, seed)->progress().stop_reason,
+              StopReason::kCertified);
 }
 
 TEST(CertifiedTest, EvenATinyBudgetSuggestsAToleranceThatWorks) {
@@ -105,8 +105,8 @@ TEST(CertifiedTest, EvenATinyBudgetSuggestsAToleranceThatWorks) {
     settings.tolerance = LearnQuickly(truth, settings, seed)
                              ->progress()
                              .suggested_tolerance.value();
-    EXPECT_EQ(LearnQuickly(truth, settings, seed)->progress().status,
-              StudyStatus::kCertified);
+    EXPECT_EQ(LearnQuickly(truth, settings, seed)->progress().stop_reason,
+              StopReason::kCertified);
   }
 }
 
@@ -124,7 +124,7 @@ TEST(CertifiedTest, CopesWithHugeRewards) {
   const std::unique_ptr<Learner> learner =
       Learn(truth, {.scale = {.noise_sd = 1}, .max_matchings = 100},
             ExactRewards(truth));
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->BestMatching(), Matching{1});
 }
 

@@ -65,7 +65,7 @@ class HardMarketTest : public ::testing::TestWithParam<HardMarket> {
       const std::unique_ptr<Learner> learner =
           LearnQuickly(truth, settings, seed, noise);
       if (learner->progress().noise_conflict) continue;
-      EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+      EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
       ++certified;
       wrong += learner->BestMatching() != answer;
     }
@@ -234,7 +234,7 @@ TEST_P(HardMarketTest, AChainOnHistoryThatPointsTheWrongWayIsSeldomWrong) {
   int wrong = 0;
   for (int seed = 0; seed < kRuns; ++seed) {
     const auto learner = LearnQuickly(truth, settings, seed, nullptr, history);
-    EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+    EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
     wrong += Holds(GetParam(), learner->BestMatching(), 0) ? 0 : 1;
   }
   std::cout << name << ": " << wrong << " of " << kRuns << " wrong\n";

@@ -87,12 +87,12 @@ TEST(BudgetedTest, TurnsToTheProofOnceTheModelHasNoDoubt) {
   // Seating both players keeps the first from the arm that it likes best.
   const TrueMarket truth{MarketOf(2, {{0, 1}, {0}}), {3, 0, 1}};
   const std::unique_ptr<Learner> learner = Spend(truth, "budgeted", 1000, 1);
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->progress().batches, learner->progress().matchings);
   EXPECT_EQ(learner->BestMatching(), (Matching{0, kNoPair}));
   const TrueMarket easy{MarketOf(1, {{0}, {0}}), {3, 0}};
-  EXPECT_EQ(Spend(easy, "budgeted", 30, 1)->progress().status,
-            StudyStatus::kCertified);
+  EXPECT_EQ(Spend(easy, "budgeted", 30, 1)->progress().stop_reason,
+            StopReason::kCertified);
 }
 
 TEST(ConfidenceTest, PlayersAreRightAboutAsOftenAsItSays) {
@@ -124,7 +124,7 @@ TEST(SeatEveryoneTest, TriesEveryPairFirstAndLeavesNobodyIdle) {
       Learner::Create(truth.market, {.seat_everyone = true}).value();
   EXPECT_EQ(learner->Ask()->counts, std::vector<int32_t>(36, 1));
   ASSERT_TRUE(RunToEnd(*learner, NoisyRewards(truth, {}, 1)).ok());
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->progress().rewards, 6 * learner->progress().matchings);
 }
 
@@ -147,7 +147,7 @@ TEST(StayCloseTest, KeepsEveryLimitAndFindsTheAnswerOnIrregularMarkets) {
     }
     ASSERT_LE(learner->progress().matchings, settings.max_matchings);
     if (seed % 5 == 0) continue;
-    ASSERT_EQ(learner->progress().status, StudyStatus::kCertified);
+    ASSERT_EQ(learner->progress().stop_reason, StopReason::kCertified);
     ASSERT_EQ(learner->BestMatching(),
               BruteForce(*truth.market, truth.player_means,
                          truth.arm_scores(settings.two_sided))

@@ -54,15 +54,13 @@ absl::StatusOr<std::unique_ptr<Learner>> Learner::Restore(
   std::unique_ptr<Learner> learner(
       new Learner(std::move(market), settings, std::move(state)));
   // A state stored by release 0.1.0 may be certified without the noise check.
-  if (learner->progress().status == StudyStatus::kCertified)
-    learner->StopIfNoiseConflicts();
+  if (learner->progress().certified()) learner->StopIfNoiseConflicts();
   return learner;
 }
 
 Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings)
     : Learner(market, settings,
-              {.progress = {.status = StudyStatus::kBudgetExhausted},
-               .tallies = EmptyTallies(market->num_pairs(), settings.two_sided),
+              {.tallies = EmptyTallies(market->num_pairs(), settings.two_sided),
                .asked = std::vector<int64_t>(market->num_pairs())}) {}
 
 Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings,
@@ -74,9 +72,9 @@ Learner::Learner(std::shared_ptr<const Market> market, const Settings& settings,
           view(), std::exchange(state_.strategy, {}))) {}
 
 const Batch* Learner::Ask() const {
-  return state_.progress.status == StudyStatus::kRunning
-             ? &state_.stage.batches.back()
-             : nullptr;
+  return state_.progress.stop_reason || state_.stage.batches.empty()
+             ? nullptr
+             : &state_.stage.batches.back();
 }
 
 absl::Status Learner::Tell(const Rewards& rewards) {
@@ -243,8 +241,8 @@ void Learner::PlanStage() {
   }
   if (stage.rounds == 0) {
     stage = {};
-    state_.progress.status =
-        finished ? StudyStatus::kCertified : StudyStatus::kBudgetExhausted;
+    state_.progress.stop_reason =
+        finished ? StopReason::kCertified : StopReason::kBudgetSpent;
   } else {
     stage.pairs = stage.batches.back().pairs;
     if (Batch sequel = strategy_->Sequel(stage.batches.back());
@@ -264,7 +262,7 @@ bool Learner::StopIfNoiseConflicts() {
   progress.noise_conflict = FindNoiseConflict(view());
   if (!progress.noise_conflict) return false;
   state_.stage = {};
-  progress.status = StudyStatus::kBudgetExhausted;
+  progress.stop_reason = StopReason::kNoiseConflict;
   // These forecasts assumed the noise sd that the rewards now contradict.
   progress.open_comparisons.reset();
   progress.estimated_matchings_left.reset();
@@ -274,10 +272,10 @@ bool Learner::StopIfNoiseConflicts() {
 
 void Learner::FitOpenBatch() {
   if (view().budget_left() <= 0) {
-    state_.progress.status = StudyStatus::kBudgetExhausted;
+    state_.progress.stop_reason = StopReason::kBudgetSpent;
     return;
   }
-  state_.progress.status = StudyStatus::kRunning;
+  state_.progress.stop_reason.reset();
   SplitLastBatch(*market_,
                  std::min(view().batch_matchings(), strategy_->BatchLimit()),
                  view().batch_trials(), state_.stage.batches);
@@ -296,7 +294,7 @@ absl::Status Learner::RaiseBudget(int64_t max_matchings) {
   raised.max_matchings = max_matchings;
   RETURN_IF_ERROR(ValidateSettings(raised));
   settings_ = raised;
-  if (state_.progress.status != StudyStatus::kBudgetExhausted)
+  if (state_.progress.stop_reason != StopReason::kBudgetSpent)
     return absl::OkStatus();
   if (state_.stage.batches.empty()) {
     PlanStage();
@@ -315,6 +313,16 @@ bool Learner::CanRestateNoise(const Settings& settings) const {
          AlgorithmOf(settings_).Takes("noise_sd_auto") &&
          (settings.scale.noise_sd_auto ||
           settings.scale.noise_sd > settings_.scale.noise_sd);
+}
+
+std::unique_ptr<Learner> Learner::Fork(const Settings& settings) const {
+  LearnerState state = Snapshot();
+  state.stage.batches.clear();
+  state.progress.stop_reason.reset();
+  std::unique_ptr<Learner> copy(
+      new Learner(market_, settings, std::move(state)));
+  copy->Reconsider();
+  return copy;
 }
 
 LearnerState Learner::Snapshot() const {

@@ -7,7 +7,7 @@
 //   while (const Batch* batch = learner->Ask()) {
 //     RETURN_IF_ERROR(learner->Tell(CarryOut(*batch)));
 //   }
-//   Use(learner->progress().status, learner->BestMatching());
+//   Use(learner->progress().stop_reason, learner->BestMatching());
 //
 // It never calls an oracle, and the same rewards give the same run. It keeps
 // the budget and the counts; a Strategy picks the trials and when to stop.
@@ -162,6 +162,10 @@ class Learner {
   Estimate EstimateOf(Side side, PairId pair) const {
     return EstimateFrom(RewardsOf(side, pair), settings_.scale, IntervalNats());
   }
+
+  // A copy that goes on under other settings, which must be valid and suit the
+  // state. It drops the open batch and plans a new one.
+  std::unique_ptr<Learner> Fork(const Settings& settings) const;
 
   LearnerState Snapshot() const;
   // Snapshot() in two parts, so that the large one is not copied. In state(),

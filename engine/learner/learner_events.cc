@@ -21,7 +21,7 @@ absl::Status Learner::CheckTakesEvents(std::string_view what) const {
 void Learner::Apply(Event event) {
   if (Ask() == nullptr) {
     EndStage();  // The budget may have stopped one half way.
-    state_.progress.status = StudyStatus::kBudgetExhausted;
+    state_.progress.stop_reason.reset();
   }
   SavedState saved = std::visit(
       [this](auto& happened) { return Absorb(std::move(happened)); }, event);
@@ -94,7 +94,6 @@ void Learner::WithdrawBatch(const Tallies& tallies,
   progress.missing_rewards += CloseBatch(tallies) - batch.total_trials();
   for (const int32_t trials : answered) progress.missing_rewards += trials;
   progress.matchings += CoverSize(*market_, batch.pairs, answered);
-  progress.status = StudyStatus::kBudgetExhausted;
   AddToStage(batch, tallies);
   EndStage();
 }

@@ -25,7 +25,7 @@ std::vector<Comparison> Learner::Comparisons() const {
 
 std::optional<double> Learner::CertifiedTolerance() const {
   if (progress().noise_conflict) return std::nullopt;
-  const bool certified = progress().status == StudyStatus::kCertified;
+  const bool certified = progress().certified();
   if (certified && settings_.tolerance == 0) return 0;
   const std::optional<double> least =
       AlgorithmOf(settings_).Takes("tolerance")

@@ -62,7 +62,7 @@ void CheckRealisable(const Market& market, const Batch& batch) {
 
 void CheckCertified(const Learner& learner, const TrueMarket& truth) {
   const auto arm_scores = truth.arm_scores(learner.settings().two_sided);
-  ASSERT_EQ(learner.progress().status, StudyStatus::kCertified);
+  ASSERT_EQ(learner.progress().stop_reason, StopReason::kCertified);
   ASSERT_EQ(learner.BestMatching(),
             BruteForce(*truth.market, truth.player_means, arm_scores)
                 .Optimal(Side::kPlayers));
@@ -138,7 +138,7 @@ TEST_P(LearnerTest, AsksNothingOfAMarketWithoutSeats) {
   const auto learner =
       StudyOf({MarketOf(2, {{0, 1}}, {0}), {0.2, 0.8}}).Start();
   EXPECT_EQ(learner->Ask(), nullptr);
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->BestMatching(), (Matching{kNoPair, kNoPair}));
 }
 
@@ -187,7 +187,7 @@ TEST_P(LearnerTest, ATieThatDecidesTheAnswerEndsAtTheBudget) {
     study.settings.max_matchings = 5001;
     if (study.settings.min_gap) study.settings.min_gap = 1e-9;
     const auto learner = study.Run();
-    EXPECT_EQ(learner->progress().status, StudyStatus::kBudgetExhausted);
+    EXPECT_EQ(learner->progress().stop_reason, StopReason::kBudgetSpent);
     EXPECT_GE(learner->progress().matchings, 5000);
     EXPECT_LE(learner->progress().matchings, 5001);
     EXPECT_NE(std::ranges::max(learner->BestMatching()), kNoPair);
@@ -202,7 +202,7 @@ TEST_P(LearnerTest, RaisingTheBudgetResumes) {
     study.settings.max_matchings = 1;
     if (lossy) study.rewards = Lossy(study.rewards);
     const auto learner = study.Run();
-    ASSERT_EQ(learner->progress().status, StudyStatus::kBudgetExhausted);
+    ASSERT_EQ(learner->progress().stop_reason, StopReason::kBudgetSpent);
     for (int64_t budget = 2; budget < 1'000'000; budget *= 2) {
       const int64_t spent = learner->progress().matchings;
       ASSERT_EQ(learner->RaiseBudget(budget), absl::OkStatus());
@@ -237,7 +237,7 @@ TEST_P(LearnerTest, RestoringBeforeEveryBatchEqualsAnUnbrokenRun) {
                      .value();
       ASSERT_EQ(restored->Snapshot(), unbroken->Snapshot());
       ASSERT_EQ(restored->BestMatching(), unbroken->BestMatching());
-      if (unbroken->progress().status == StudyStatus::kCertified) break;
+      if (unbroken->progress().certified()) break;
       for (Learner* learner : {unbroken.get(), restored.get()}) {
         ASSERT_EQ(
             learner->Ask() == nullptr
@@ -291,7 +291,7 @@ TEST_P(LearnerTest, APairThatNeverAnswersEndsAtTheBudget) {
     return pair == 6 ? std::nullopt : fair(side, pair, trial);
   };
   const auto learner = study.Run();
-  EXPECT_EQ(learner->progress().status, StudyStatus::kBudgetExhausted);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kBudgetSpent);
   EXPECT_EQ(learner->EstimateOf(Side::kPlayers, 6).samples, 0);
 }
 

@@ -42,7 +42,7 @@ TEST(NoiseCheckTest, EveryAlgorithmStopsOnceTheRewardsContradictTheScale) {
     const std::unique_ptr<Learner> learner =
         Learn(truth, {.algorithm = algorithm, .scale = {.noise_sd = 20}},
               Latencies(truth, 1));
-    ASSERT_EQ(learner->progress().status, StudyStatus::kBudgetExhausted);
+    ASSERT_EQ(learner->progress().stop_reason, StopReason::kNoiseConflict);
     const NoiseConflict conflict = learner->progress().noise_conflict.value();
     EXPECT_GT(conflict.observed_sd, 35);
     EXPECT_THAT(conflict.message, HasSubstr("player \"p1\" from arm"));
@@ -86,7 +86,7 @@ TEST(NoiseCheckTest, ARestatedStudyKeepsItsRewardsAndNothingThatTheyProved) {
     EXPECT_EQ(after.samples, before.samples);
     EXPECT_NEAR(after.mean, before.mean, 1e-9);
     ASSERT_TRUE(RunToEnd(*learner, rewards).ok());
-    EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+    EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
     EXPECT_EQ(learner->BestMatching(), AnswerOf(truth));
     EXPECT_FALSE(learner->CanRestateNoise(settings));
   }
@@ -97,7 +97,7 @@ TEST(NoiseCheckTest, RewardsFarFromZeroRaiseNoFalseAlarm) {
   const std::unique_ptr<Learner> learner =
       Learn(truth, {.delta = 0.001, .scale = {.noise_sd = 50}},
             Mapped(Latencies(truth, 1), 1, 4e10));
-  EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+  EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   EXPECT_EQ(learner->BestMatching(), Matching{1});
 }
 
@@ -110,7 +110,7 @@ TEST(UnknownNoiseTest, FindsTheAnswerInAnyUnit) {
       return Learn(truth, settings, Mapped(Latencies(truth, seed), times, 0));
     };
     const std::unique_ptr<Learner> learner = learn(1);
-    EXPECT_EQ(learner->progress().status, StudyStatus::kCertified);
+    EXPECT_EQ(learner->progress().stop_reason, StopReason::kCertified);
     EXPECT_EQ(learner->BestMatching(), AnswerOf(truth, settings.two_sided));
     for (const double times : {0x1p-100, 0x1p100})
       EXPECT_EQ(learn(times)->progress(), learner->progress()) << seed;
@@ -123,11 +123,11 @@ TEST(UnknownNoiseTest, SettlesConstantRewardsButNeverTheirTie) {
     return Learn(truth, {.scale = kAuto, .max_matchings = 20'000},
                  ExactRewards(truth))
         ->progress()
-        .status;
+        .stop_reason;
   };
-  EXPECT_EQ(status(0.1, 0.1001), StudyStatus::kCertified);
-  EXPECT_EQ(status(0.1, 0.1), StudyStatus::kBudgetExhausted);
-  EXPECT_EQ(status(0, 0), StudyStatus::kBudgetExhausted);
+  EXPECT_EQ(status(0.1, 0.1001), StopReason::kCertified);
+  EXPECT_EQ(status(0.1, 0.1), StopReason::kBudgetSpent);
+  EXPECT_EQ(status(0, 0), StopReason::kBudgetSpent);
 }
 
 TEST(UnknownNoiseTest, EqualRewardsDoNotHideAValueOfOneTrialInFifty) {

@@ -20,7 +20,6 @@ namespace {
 // cases.
 constexpr int kMarketsForRange = 19;
 constexpr double kMostMeansToForecast = 2000;
-constexpr int64_t kMostMatchings = 10'000'000'000'000;  // That settings allow.
 constexpr double kMostMeansToPlan = 10'000;
 
 class Rehearsal {
@@ -36,17 +35,10 @@ class Rehearsal {
 
   // A copy with `more` matchings to spend, which plans its next batch afresh.
   std::unique_ptr<Learner> Copy(Settings settings, int64_t more) const {
-    LearnerState state = learner_.Snapshot();
-    state.stage.batches.clear();
-    state.progress.status = StudyStatus::kBudgetExhausted;
     settings.max_matchings =
-        std::min(state.progress.matchings + more, kMostMatchings);
+        std::min(learner_.progress().matchings + more, kMostMatchings);
     settings.max_batch_matchings = 0;
-    std::unique_ptr<Learner> copy =
-        Learner::Restore(learner_.shared_market(), settings, std::move(state))
-            .value();
-    copy->Reconsider();
-    return copy;
+    return learner_.Fork(settings);
   }
 
   bool is_wanted() const { return !is_wanted_ || is_wanted_(); }
@@ -68,7 +60,7 @@ class Rehearsal {
     const std::unique_ptr<Learner> copy = Copy(settings, most);
     SimulatedMarket market = NextMarket();
     Run(*copy, market);
-    return copy->progress().status == StudyStatus::kCertified
+    return copy->progress().certified()
                ? copy->progress().matchings - learner_.progress().matchings
                : most + 1;
   }
@@ -167,8 +159,7 @@ std::vector<Plan::Purchase> Purchases(const Learner& learner,
 }  // namespace
 
 std::optional<CostRange> ForecastCost(const Learner& learner) {
-  if (!CanSimulate(learner) ||
-      learner.progress().status == StudyStatus::kCertified ||
+  if (!CanSimulate(learner) || learner.progress().certified() ||
       learner.view().num_means() > kMostMeansToForecast)
     return std::nullopt;
   return Rehearsal(learner).Range(learner.settings().tolerance);

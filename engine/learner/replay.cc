@@ -10,13 +10,9 @@ Replay::Replay(std::shared_ptr<const Market> market, const Settings& settings)
 
 void Replay::Reach(bool batch_is_open) {
   if (batch_is_open == (learner_->Ask() != nullptr)) return;
-  LearnerState& state = learner_->state_;
-  if (!batch_is_open) {
-    state.progress.status = StudyStatus::kBudgetExhausted;
-    return learner_->EndStage();
-  }
+  if (!batch_is_open) return learner_->EndStage();
   learner_->strategy_->BeginStage();
-  state.progress.status = StudyStatus::kRunning;
+  LearnerState& state = learner_->state_;
   state.stage = {
       .pairs = std::vector<PairId>(market().num_pairs()),
       .tallies = EmptyTallies(market().num_pairs(), settings().two_sided),

@@ -68,8 +68,7 @@ bool StageFits(const StudyView& view) {
          std::ranges::all_of(stage.batches, batch_fits) &&
          (stage.tallies == Tallies{} ||
           TalliesFit(view, stage.tallies, stage.pairs.size())) &&
-         (view.state.progress.status != StudyStatus::kRunning ||
-          !stage.batches.empty());
+         (view.state.progress.stop_reason || !stage.batches.empty());
 }
 
 bool ListFits(const StudyView& view, const std::string& name,

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
-#include "absl/strings/str_cat.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
@@ -16,8 +15,9 @@ namespace {
 
 absl::Status CheckLimit(const char* what, int64_t count, int64_t limit) {
   if (count <= limit) return absl::OkStatus();
-  return absl::ResourceExhaustedError(absl::StrCat(
-      "the market has ", count, " ", what, "; the limit is ", limit));
+  return ResourceExhausted(Message(
+      "market_too_large", "the market has {count} {what}; the limit is {limit}",
+      count, what, limit));
 }
 
 absl::Status CheckNames(const char* kind,
@@ -26,14 +26,18 @@ absl::Status CheckNames(const char* kind,
   seen.reserve(names.size());
   for (const std::string& name : names) {
     if (name.empty())
-      return Invalid("the ", kind, " at index ", seen.size(), " has no name");
+      return Invalid(Message("name_missing",
+                             "the {kind} at index {index} has no name", kind,
+                             seen.size()));
     if (name.size() > kMaxNameBytes || !IsUtf8(name)) {
-      return Invalid(kind, " ", Quote(name),
-                     ": a name must be UTF-8 of at most ", kMaxNameBytes,
-                     " bytes");
+      return Invalid(Message(
+          "name_not_allowed",
+          "{kind} {name}: a name must be UTF-8 of at most {limit} bytes", kind,
+          Name{name}, kMaxNameBytes));
     }
     if (!seen.insert(name).second)
-      return Invalid(kind, " ", Quote(name), " is listed twice");
+      return Invalid(Message("name_repeated", "{kind} {name} is listed twice",
+                             kind, Name{name}));
   }
   return absl::OkStatus();
 }
@@ -41,29 +45,37 @@ absl::Status CheckNames(const char* kind,
 absl::Status CheckArms(const MarketSpec& spec) {
   std::vector<const ArmSpec*> last_ranked_by(spec.players.size());
   for (const ArmSpec& arm : spec.arms) {
-    const auto refuse = [&arm](const auto&... cause) {
-      return Invalid("arm ", Quote(arm.name), cause...);
+    const auto refuse = [&arm](const Message& cause) {
+      return Invalid(cause.WithPrefix(Phrase("arm {arm} ", Name{arm.name})));
     };
     if (arm.capacity < 0)
-      return refuse(" has the negative capacity ", arm.capacity);
+      return refuse(Message("negative_capacity",
+                            "has the negative capacity {capacity}",
+                            arm.capacity));
     for (const auto* prior : {&arm.prior.players, &arm.prior.arms}) {
       if (!prior->empty() && prior->size() != arm.ranking.size())
-        return refuse(" ranks ", arm.ranking.size(),
-                      " players, but has a prior for ", prior->size());
+        return refuse(
+            Message("prior_wrong_length",
+                    "ranks {players} players, but has a prior for {count}",
+                    arm.ranking.size(), prior->size()));
       if (!std::ranges::all_of(*prior, [](double value) {
             return value == kNoPrior || std::abs(value) <= 1e100;
           }))
-        return refuse(" has a prior that is too large");
+        return refuse(
+            Message("prior_too_large", "has a prior that is too large"));
     }
     for (const auto* list : {&arm.ranking, &arm.former}) {
       for (const PlayerId player : *list) {
         if (player < 0 || player >= std::ssize(spec.players)) {
-          return refuse(" ranks player index ", player, ", but there are ",
-                        spec.players.size(), " players");
+          return refuse(Message(
+              "player_index_out_of_range",
+              "ranks player index {index}, but there are {players} players",
+              player, spec.players.size()));
         }
         if (std::exchange(last_ranked_by[player], &arm) == &arm)
-          return refuse(" ranks player ", Quote(spec.players[player]),
-                        " twice");
+          return refuse(Message("player_ranked_twice",
+                                "ranks player {player} twice",
+                                Name{spec.players[player]}));
       }
     }
   }
@@ -87,9 +99,9 @@ absl::StatusOr<Market> Market::Create(MarketSpec spec) {
     market.capacities_.push_back(arm.capacity);
   }
   if (num_pairs == 0) {
-    return Invalid(spec.arms.empty()
-                       ? "the market is empty: it has no arms"
-                       : "the market is empty: no arm lists a player");
+    return Invalid(Message(
+        "market_empty", "the market is empty: {cause}",
+        spec.arms.empty() ? "it has no arms" : "no arm lists a player"));
   }
   for (const ArmSpec& arm : spec.arms) num_pairs += std::ssize(arm.former);
   RETURN_IF_ERROR(CheckMarketLimits(std::ssize(spec.players),
@@ -154,9 +166,15 @@ PairId Market::FindPair(PlayerId player, ArmId arm) const {
              : kNoPair;
 }
 
-std::string Market::PairName(PairId pair) const {
-  return absl::StrCat("player ", Quote(player_name(player_of(pair))),
-                      " with arm ", Quote(arm_name(arm_of(pair))));
+bool Market::HasLeft(Side side, int32_t agent) const {
+  return std::ranges::binary_search(
+      side == Side::kPlayers ? players_who_left_ : arms_that_left_, agent);
+}
+
+Phrase Market::PairPhrase(PairId pair) const {
+  return Phrase("player {player} with arm {arm}",
+                Name{player_name(player_of(pair))},
+                Name{arm_name(arm_of(pair))});
 }
 
 MarketSpec Market::Spec() const {

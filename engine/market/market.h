@@ -25,6 +25,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/base/batch.h"
+#include "engine/base/message.h"
 
 namespace stablemate {
 
@@ -81,6 +82,8 @@ class Market {
     return players_who_left_;
   }
   const std::vector<ArmId>& arms_that_left() const { return arms_that_left_; }
+  // Whether the player or arm with that index has left the market.
+  bool HasLeft(Side side, int32_t agent) const;
 
   const std::string& player_name(PlayerId player) const {
     return player_names_[player];
@@ -124,8 +127,9 @@ class Market {
 
   // kNoPair if the pair was never allowed or an index is out of range.
   PairId FindPair(PlayerId player, ArmId arm) const;
-  // `player "ann" with arm "north"`, for messages.
-  std::string PairName(PairId pair) const;
+  // `player "ann" with arm "north"`, with the values "player" and "arm".
+  Phrase PairPhrase(PairId pair) const;
+  std::string PairName(PairId pair) const { return PairPhrase(pair).Text(); }
 
   // What Create() makes this market from.
   MarketSpec Spec() const;

@@ -5,8 +5,6 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/str_cat.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -37,12 +35,11 @@ std::vector<int32_t> Merge(const std::vector<std::string>& names,
 
 bool HasPlayer(const Market& market, PlayerId player) {
   return player < market.num_players() &&
-         !std::ranges::binary_search(market.players_who_left(), player);
+         !market.HasLeft(Side::kPlayers, player);
 }
 
 bool HasArm(const Market& market, ArmId arm) {
-  return arm < market.num_arms() &&
-         !std::ranges::binary_search(market.arms_that_left(), arm);
+  return arm < market.num_arms() && !market.HasLeft(Side::kArms, arm);
 }
 
 bool Allows(const Market& market, PlayerId player, ArmId arm) {
@@ -80,8 +77,24 @@ bool PriorDiffers(const Market& before, const Market& after) {
   return after.has_prior() && before.prior_is_ranks() != after.prior_is_ranks();
 }
 
-const char* Move(bool is_here, bool is_known) {
-  return !is_here ? " left" : is_known ? " came back" : " joined";
+Message PlayerMove(const Name& player, bool is_here, bool is_known) {
+  if (!is_here) return {"player_left", "player {player} left", player};
+  if (is_known) return {"player_returned", "player {player} came back", player};
+  return {"player_joined", "player {player} joined", player};
+}
+
+Message ArmMove(const Name& arm, bool is_here, bool is_known) {
+  if (!is_here) return {"arm_left", "arm {arm} left", arm};
+  if (is_known) return {"arm_returned", "arm {arm} came back", arm};
+  return {"arm_joined", "arm {arm} joined", arm};
+}
+
+Message PairChange(const Market& after, PairId pair) {
+  return after.is_allowed(pair)
+             ? Message("pair_allowed", "{pair} is now allowed",
+                       after.PairPhrase(pair))
+             : Message("pair_disallowed", "{pair} is no longer allowed",
+                       after.PairPhrase(pair));
 }
 
 }  // namespace
@@ -89,7 +102,8 @@ const char* Move(bool is_here, bool is_known) {
 absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now) {
   if (std::ranges::none_of(std::views::iota(0, now.num_pairs()),
                            [&now](PairId pair) { return now.has_seat(pair); }))
-    return Invalid("the new market leaves no pair: no arm has a seat");
+    return Invalid(Message("market_has_no_seat",
+                           "the new market leaves no pair: no arm has a seat"));
   MarketSpec spec{.players = before.player_names()};
   std::vector<std::string> arm_names = before.arm_names();
   const std::vector<PlayerId> players =
@@ -98,9 +112,9 @@ absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now) {
       Merge(now.arm_names(), arm_names, spec.arms_that_left);
   if (std::ssize(spec.players_who_left) == before.num_players() &&
       std::ssize(spec.arms_that_left) == before.num_arms())
-    return Invalid(
-        "the new market has none of the study's players or arms; is it the "
-        "right one?");
+    return Invalid(Message("market_unrelated",
+                           "the new market has none of the study's players or "
+                           "arms; is it the right one?"));
   for (std::string& name : arm_names) spec.arms.push_back({std::move(name), 0});
 
   const Market& with_prior = now.has_prior() ? now : before;
@@ -136,30 +150,39 @@ std::vector<PairId> NewPairIds(const Market& before, const Market& after) {
   return ids;
 }
 
-std::vector<std::string> DescribeChange(const Market& before,
-                                        const Market& after, bool ranked) {
-  std::vector<std::string> lines;
-  const auto say = [&lines](const auto&... parts) {
-    lines.push_back(absl::StrCat(parts...));
+DifferenceList MarketDifferences(const Market& before, const Market& after,
+                                 bool ranked, int64_t most) {
+  DifferenceList list;
+  // A message is made only if it is kept, since there may be millions.
+  const auto add = [&](const auto& describe) {
+    if (++list.count <= most) list.first.push_back(describe());
   };
   for (PlayerId player = 0; player < after.num_players(); ++player) {
-    if (const bool here = HasPlayer(after, player);
-        here != HasPlayer(before, player))
-      say("player ", Quote(after.player_name(player)),
-          Move(here, player < before.num_players()));
+    const bool here = HasPlayer(after, player);
+    if (here == HasPlayer(before, player)) continue;
+    add([&] {
+      return PlayerMove(Name{after.player_name(player)}, here,
+                        player < before.num_players());
+    });
   }
   for (ArmId arm = 0; arm < after.num_arms(); ++arm) {
-    const std::string name = "arm " + Quote(after.arm_name(arm));
+    const Name name{after.arm_name(arm)};
     const bool here = HasArm(after, arm);
     if (here != HasArm(before, arm)) {
-      say(name, Move(here, arm < before.num_arms()));
+      add([&] { return ArmMove(name, here, arm < before.num_arms()); });
     } else if (here) {
       if (before.capacity(arm) != after.capacity(arm))
-        say("the seats of ", name, " went from ", before.capacity(arm), " to ",
-            after.capacity(arm));
+        add([&] {
+          return Message("seats_changed",
+                         "the seats of arm {arm} went from {before} to {after}",
+                         name, before.capacity(arm), after.capacity(arm));
+        });
       if (ranked && SharedRanking(before, arm, after) !=
                         SharedRanking(after, arm, before))
-        say(name, " ranks its players in another order");
+        add([&] {
+          return Message("ranking_changed",
+                         "arm {arm} ranks its players in another order", name);
+        });
     }
   }
   for (PairId pair = 0; pair < after.num_pairs(); ++pair) {
@@ -169,11 +192,11 @@ std::vector<std::string> DescribeChange(const Market& before,
     if (after.is_allowed(pair) != Allows(before, player, arm) &&
         HasPlayer(before, player) && HasPlayer(after, player) &&
         HasArm(before, arm) && HasArm(after, arm))
-      say(after.PairName(pair),
-          after.is_allowed(pair) ? " is now allowed" : " is no longer allowed");
+      add([&] { return PairChange(after, pair); });
   }
-  if (PriorDiffers(before, after)) say("the prior has changed");
-  return lines;
+  if (PriorDiffers(before, after))
+    add([] { return Message("prior_changed", "the prior has changed"); });
+  return list;
 }
 
 }  // namespace stablemate

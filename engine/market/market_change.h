@@ -5,10 +5,11 @@
 #ifndef ENGINE_MARKET_MARKET_CHANGE_H_
 #define ENGINE_MARKET_MARKET_CHANGE_H_
 
-#include <string>
+#include <cstdint>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/base/message.h"
 #include "engine/market/market.h"
 
 namespace stablemate {
@@ -24,10 +25,24 @@ absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now);
 // Each pair's id in `after`, by its id in `before`. Ascending.
 std::vector<PairId> NewPairIds(const Market& before, const Market& after);
 
-// One sentence for each difference. Without `ranked`, the order of an arm's
-// players is no difference.
-std::vector<std::string> DescribeChange(const Market& before,
-                                        const Market& after, bool ranked);
+// The start of a list of differences that may be very long.
+struct DifferenceList {
+  std::vector<Message> first;
+  int64_t count = 0;  // Of all the differences, including those in `first`.
+};
+
+// Counts the differences, and describes the first `most` of them. Without
+// `ranked`, the order of an arm's players is no difference. The codes and their
+// values are:
+//
+//   player_joined, player_left, player_returned   player
+//   arm_joined, arm_left, arm_returned            arm
+//   seats_changed                                 arm, before, after
+//   ranking_changed                               arm
+//   pair_allowed, pair_disallowed                 player, arm
+//   prior_changed
+DifferenceList MarketDifferences(const Market& before, const Market& after,
+                                 bool ranked, int64_t most);
 
 }  // namespace stablemate
 

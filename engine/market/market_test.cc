@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/market/market_change.h"
 #include "engine/testing/random_market.h"
 #include "engine/testing/refusal.h"
 #include "gtest/gtest.h"
@@ -99,6 +100,42 @@ TEST(MarketTest, NamesTheLimitThatIsPassed) {
   EXPECT_TRUE(
       IsRefusal(CreateAfter([](auto& s) { s.players.resize(kMaxPlayers + 1); }),
                 "120001 players; the limit is 120000", kCode));
+}
+
+TEST(MarketChangeTest, CountsEveryDifferenceAndDescribesTheFirstFew) {
+  const Market before = Market::Create({.players = {"ann", "bo", "cy"},
+                                        .arms = {{"north", 1, {0, 1, 2}},
+                                                 {"south", 1, {0}},
+                                                 {"east", 1, {0}}}})
+                            .value();
+  const Market now = Market::Create({.players = {"ann", "bo", "di"},
+                                     .arms = {{"north", 2, {1, 0}},
+                                              {"south", 1, {1}, {}, {{0.5}}},
+                                              {"west", 1, {2}}}})
+                         .value();
+  const Market after = ChangedMarket(before, now).value();
+  const auto lines = [](const DifferenceList& list) {
+    std::string text;
+    for (const Message& each : list.first)
+      text += each.code + ": " + each.Text() + "\n";
+    return text;
+  };
+  EXPECT_EQ(lines(MarketDifferences(before, after, true, 100)),
+            R"(player_left: player "cy" left
+player_joined: player "di" joined
+seats_changed: the seats of arm "north" went from 1 to 2
+ranking_changed: arm "north" ranks its players in another order
+arm_left: arm "east" left
+arm_joined: arm "west" joined
+pair_disallowed: player "ann" with arm "south" is no longer allowed
+pair_allowed: player "bo" with arm "south" is now allowed
+prior_changed: the prior has changed
+)");
+  const DifferenceList back =
+      MarketDifferences(after, ChangedMarket(after, before).value(), false, 1);
+  EXPECT_EQ(lines(back), "player_returned: player \"cy\" came back\n");
+  EXPECT_EQ(*back.first[0].text.Find<Name>("player"), Name{"cy"});
+  EXPECT_EQ(back.count, 7);
 }
 
 }  // namespace

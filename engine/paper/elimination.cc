@@ -57,8 +57,7 @@ class Elimination final : public RoundStrategy {
         arm_contenders_[market.arm_of(pair)].push_back({pair});
     }
     // Testing the whole rule here could stop a restored run before its time.
-    finished_ = num_contenders_ == 0 ||
-                view.state.progress.status == StudyStatus::kCertified;
+    finished_ = num_contenders_ == 0 || view.state.progress.certified();
   }
 
   void Observe(std::span<const PairId> /*pairs*/) override {

@@ -201,7 +201,7 @@ TEST(ImprovedTest, ARestoreDoesNotTestTheRuleAnExtraTime) {
       Learner::Restore(truth.market, settings, unbroken->Snapshot()).value();
   ASSERT_EQ(unbroken->RaiseBudget(3000), absl::OkStatus());
   ASSERT_EQ(restored->RaiseBudget(3000), absl::OkStatus());
-  EXPECT_EQ(unbroken->progress().status, StudyStatus::kRunning);
+  EXPECT_EQ(unbroken->progress().stop_reason, std::nullopt);
   EXPECT_EQ(restored->Snapshot(), unbroken->Snapshot());
 }
 
@@ -230,7 +230,7 @@ void CheckAgainstLeaningEstimates(const std::string& algorithm,
                leaning.of(side)[pair] *
                    (error_of_sum(trial + 1) - error_of_sum(trial));
       });
-  ASSERT_EQ(learner->progress().status, StudyStatus::kCertified);
+  ASSERT_EQ(learner->progress().stop_reason, StopReason::kCertified);
   ASSERT_EQ(learner->BestMatching(),
             BruteForce(*truth.market, truth.player_means, truth.arm_means)
                 .Optimal(Side::kPlayers));

@@ -1,6 +1,6 @@
 # Converts between the API's messages and the engine's types. It needs no running server.
 
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -29,4 +29,14 @@ cc_library(
     hdrs = ["test_learner.h"],
     visibility = ["//service:__subpackages__"],
     deps = [":api"],
+)
+
+cc_test(
+    name = "convert_test",
+    size = "small",
+    srcs = ["convert_test.cc"],
+    deps = [
+        ":api",
+        "//tools/debian:gtest",
+    ],
 )

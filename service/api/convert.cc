@@ -11,6 +11,8 @@
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "engine/market/stable_matching.h"
+#include "service/api/prior_entries.h"
+#include "service/api/server_level.h"
 
 namespace stablemate {
 namespace {
@@ -21,14 +23,34 @@ constexpr Message ToMessageEnum(Engine value) {
   return static_cast<Message>(static_cast<int>(value) + 1);
 }
 
-static_assert(ToMessageEnum<v1::StudyStatus>(StudyStatus::kBudgetExhausted) ==
-              v1::StudyStatus_MAX);
+static_assert(ToMessageEnum<v1::StopReason>(StopReason::kNoiseConflict) ==
+              v1::STOP_REASON_NOISE_CONFLICT);
 static_assert(ToMessageEnum<v1::UnmatchedReason>(UnmatchedReason::kOutranked) ==
               v1::UnmatchedReason_MAX);
 static_assert(ToMessageEnum<v1::Side>(Side::kArms) == v1::Side_MAX);
 
 const google::protobuf::FieldDescriptor* FieldOf(const SettingInfo& setting) {
   return v1::Settings::descriptor()->FindFieldByName(setting.name);
+}
+
+std::optional<StopReason> FromProto(v1::StopReason reason) {
+  switch (reason) {
+    case v1::STOP_REASON_UNSPECIFIED:
+      return std::nullopt;
+    case v1::STOP_REASON_CERTIFIED:
+      return StopReason::kCertified;
+    case v1::STOP_REASON_NOISE_CONFLICT:
+      return StopReason::kNoiseConflict;
+    default:
+      return StopReason::kBudgetSpent;
+  }
+}
+
+// Null if no algorithm has that number.
+const Algorithm* AlgorithmNumbered(int number) {
+  const auto found =
+      std::ranges::find(Algorithms(), number, &Algorithm::number);
+  return found == Algorithms().end() ? nullptr : &*found;
 }
 
 std::vector<double> PriorFrom(
@@ -75,6 +97,7 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
       added.ranking.push_back(entry->second);
     }
   }
+  RETURN_IF_ERROR(AddPriorEntries(market.prior_entries(), spec));
   return spec;
 }
 
@@ -107,10 +130,8 @@ absl::StatusOr<Settings> FromProto(const v1::Settings& settings) {
   Settings result;
   if (const int number = settings.algorithm();
       number != v1::ALGORITHM_UNSPECIFIED) {
-    const auto found =
-        std::ranges::find(Algorithms(), number, &Algorithm::number);
-    if (found == Algorithms().end())
-      return Invalid("unknown algorithm number ", number);
+    const Algorithm* found = AlgorithmNumbered(number);
+    if (found == nullptr) return Invalid("unknown algorithm number ", number);
     result.algorithm = found->name;
   }
   if (settings.has_noise_sd_auto() && !settings.noise_sd_auto())
@@ -163,8 +184,23 @@ v1::Settings ToProto(Settings settings) {
   return message;
 }
 
+const Algorithm& AlgorithmOf(const v1::Settings& settings) {
+  static const auto* const unknown = new Algorithm();
+  const Algorithm* found = AlgorithmNumbered(settings.algorithm());
+  return found == nullptr ? *unknown : *found;
+}
+
+void SetStopReason(v1::StopReason reason, v1::Progress& progress) {
+  progress.set_stop_reason(reason);
+  progress.set_status(reason == v1::STOP_REASON_UNSPECIFIED
+                          ? v1::STUDY_STATUS_RUNNING
+                      : reason == v1::STOP_REASON_CERTIFIED
+                          ? v1::STUDY_STATUS_CERTIFIED
+                          : v1::STUDY_STATUS_BUDGET_EXHAUSTED);
+}
+
 Progress FromProto(const v1::Progress& progress) {
-  Progress result{.status = static_cast<StudyStatus>(progress.status() - 1),
+  Progress result{.stop_reason = FromProto(StopReasonOf(progress)),
                   .matchings = progress.matchings(),
                   .rounds = progress.rounds(),
                   .batches = progress.batches(),
@@ -187,7 +223,10 @@ Progress FromProto(const v1::Progress& progress) {
 
 v1::Progress ToProto(const Progress& progress) {
   v1::Progress message;
-  message.set_status(ToMessageEnum<v1::StudyStatus>(progress.status));
+  SetStopReason(progress.stop_reason
+                    ? ToMessageEnum<v1::StopReason>(*progress.stop_reason)
+                    : v1::STOP_REASON_UNSPECIFIED,
+                message);
   message.set_matchings(progress.matchings);
   message.set_rounds(progress.rounds);
   message.set_batches(progress.batches);
@@ -212,6 +251,7 @@ void SetSettings(const Settings& settings, v1::Study& study) {
   *study.mutable_settings() = ToProto(settings);
   study.mutable_accepted_rewards()->set_low(settings.scale.least());
   study.mutable_accepted_rewards()->set_high(settings.scale.most());
+  study.set_api_level(kApiLevel);
 }
 
 void SetSizes(const Market& market, v1::Study& study) {
@@ -229,6 +269,20 @@ v1::Study ToStudyProto(const Market& market, const Settings& settings) {
   SetSettings(settings, message);
   SetSizes(market, message);
   return message;
+}
+
+void AddToReport(const TrialOutcome& trial, bool two_sided,
+                 v1::Report& report) {
+  report.set_batch_id(trial.batch);
+  v1::Outcome& outcome = *report.add_outcomes();
+  v1::Matching& matching = *outcome.mutable_matching();
+  matching.add_players(trial.player);
+  matching.add_arms(trial.arm);
+  matching.add_asked_before(trial.number);
+  matching.set_repeats(1);
+  outcome.add_rewards(trial.reward);
+  if (two_sided) outcome.add_arm_rewards(trial.arm_reward);
+  if (trial.missing) outcome.add_missing(0);
 }
 
 v1::Match ToMatchProto(const Market& market, const Matching& matching,

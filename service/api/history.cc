@@ -11,6 +11,7 @@
 #include "engine/base/mix.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/api/convert.h"
 
 namespace stablemate {
 namespace {
@@ -224,17 +225,15 @@ std::vector<v1::Report> SampleClaimedAnswers(const v1::History& history,
     for (int i = 0; i < entry.batch_ids_size(); ++i) {
       if (entry.batch_ids(i) <= 0 || seen++ % (claims / kSampleSize + 1) != 0)
         continue;
-      reports.emplace_back().set_batch_id(entry.batch_ids(i));
-      v1::Outcome& outcome = *reports.back().add_outcomes();
-      v1::Matching& matching = *outcome.mutable_matching();
       const PairId pair = *find(entry);
-      matching.add_players(market.player_of(pair));
-      matching.add_arms(market.arm_of(pair));
-      matching.add_asked_before(entry.trials(i));
-      matching.set_repeats(1);
-      outcome.add_rewards(entry.rewards(i));
-      if (!entry.arm_rewards().empty())
-        outcome.add_arm_rewards(entry.arm_rewards(i));
+      const bool two_sided = !entry.arm_rewards().empty();
+      AddToReport({.batch = entry.batch_ids(i),
+                   .player = market.player_of(pair),
+                   .arm = market.arm_of(pair),
+                   .number = entry.trials(i),
+                   .reward = entry.rewards(i),
+                   .arm_reward = two_sided ? entry.arm_rewards(i) : 0},
+                  two_sided, reports.emplace_back());
     }
   }
   std::ranges::sort(reports, {}, &v1::Report::batch_id);

@@ -100,8 +100,7 @@ bool ResultParts::Next(v1::ReadResultResponse& part) {
   for (; next_item_ < end; ++next_item_) {
     if (next_item_ < first_comparison) {
       const auto player = static_cast<PlayerId>(next_item_);
-      if (std::ranges::binary_search(market_->players_who_left(), player))
-        continue;
+      if (market_->HasLeft(Side::kPlayers, player)) continue;
       v1::Match& match = *part.add_matches();
       match = ToMatchProto(*market_, matching_, player);
       SetEstimates(matching_[player], match);
@@ -135,8 +134,8 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
       const std::unique_ptr<Learner> learner,
       Learner::Create(std::move(market), settings, std::move(set)));
   *study.mutable_progress() = ToProto(learner->progress());
-  if (learner->Ask() != nullptr)
-    study.mutable_progress()->set_status(v1::STUDY_STATUS_BUDGET_EXHAUSTED);
+  if (!learner->progress().certified() && !learner->progress().noise_conflict)
+    SetStopReason(v1::STOP_REASON_HISTORY_TOO_SHORT, *study.mutable_progress());
   return ResultParts(*learner, std::move(study), request);
 }
 

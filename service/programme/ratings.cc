@@ -7,6 +7,7 @@
 
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/api/convert.h"
 #include "service/programme/rows.h"
 
 namespace stablemate {
@@ -115,16 +116,10 @@ std::vector<bool> Found(const std::vector<std::string>& names,
 v1::Report ReportOf(const TrialKey& trial, const Answer& answer,
                     bool two_sided) {
   v1::Report report;
-  report.set_batch_id(trial.batch);
-  v1::Outcome& outcome = *report.add_outcomes();
-  v1::Matching& matching = *outcome.mutable_matching();
-  matching.add_players(trial.player);
-  matching.add_arms(trial.arm);
-  matching.add_asked_before(trial.number);
-  matching.set_repeats(1);
-  outcome.add_rewards(answer.player.value_or(0));
-  if (two_sided) outcome.add_arm_rewards(answer.arm.value_or(0));
-  if (answer.missing) outcome.add_missing(0);
+  AddToReport(
+      {trial.batch, trial.player, trial.arm, trial.number,
+       answer.player.value_or(0), answer.arm.value_or(0), answer.missing},
+      two_sided, report);
   return report;
 }
 
@@ -189,9 +184,8 @@ const std::string& NameOf(const Market& market, Participant participant) {
 }
 
 bool HasLeft(const Market& market, Participant participant) {
-  return std::ranges::binary_search(
-      participant.is_arm ? market.arms_that_left() : market.players_who_left(),
-      participant.index);
+  return market.HasLeft(participant.is_arm ? Side::kArms : Side::kPlayers,
+                        participant.index);
 }
 
 std::optional<Participant> FindParticipant(const Market& market, bool is_arm,

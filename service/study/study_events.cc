@@ -116,9 +116,10 @@ absl::Status Study::Update(const v1::UpdateStudyRequest& request,
   if (request.has_market()) {
     ASSIGN_OR_RETURN(const auto sent, MakeMarket(request.market()));
     ASSIGN_OR_RETURN(Market market, ChangedMarket(learner.market(), *sent));
-    for (std::string& line :
-         DescribeChange(learner.market(), market, !settings.two_sided))
-      draft.change.add_lines(std::move(line));
+    for (const Message& line : MarketDifferences(learner.market(), market,
+                                                 !settings.two_sided, INT64_MAX)
+                                   .first)
+      draft.change.add_lines(line.Text());
     AddWarnings(learner.market(), market, !names_known_.empty(), draft.change);
     update.market = std::make_shared<const Market>(std::move(market));
   }

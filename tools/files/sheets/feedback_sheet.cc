@@ -414,16 +414,9 @@ absl::Status CheckNotASheet(const std::string& path) {
 v1::Report ToReport(std::span<const SheetRow> rows, bool two_sided) {
   v1::Report report;
   for (const SheetRow& row : rows) {
-    report.set_batch_id(row.batch);
-    v1::Outcome& outcome = *report.add_outcomes();
-    v1::Matching& matching = *outcome.mutable_matching();
-    matching.add_players(row.player);
-    matching.add_arms(row.arm);
-    matching.add_asked_before(row.trial);
-    matching.set_repeats(1);
-    outcome.add_rewards(row.reward);
-    if (two_sided) outcome.add_arm_rewards(row.arm_reward);
-    if (row.missing) outcome.add_missing(0);
+    AddToReport({row.batch, row.player, row.arm, row.trial, row.reward,
+                 row.arm_reward, row.missing},
+                two_sided, report);
   }
   return report;
 }

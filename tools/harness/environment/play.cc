@@ -88,7 +88,7 @@ absl::StatusOr<Played> PlayLearner(const Problem& problem,
     }
   }
   Score score = scorecard.Finish(learner->BestMatching());
-  score.stopped = progress.status == StudyStatus::kCertified;
+  score.stopped = progress.certified();
   score.correct = KeepsItsPromise(problem, score.answer, settings.tolerance,
                                   ReasonsOf(*learner));
   return Played{score, progress.rounds, progress.batches};

@@ -48,7 +48,7 @@ absl::Status RunWithCheckpoints(Learner& learner, InProcessRun& run,
     result.orders_to_partner += measures.orders_to_partner ? 'y' : 'n';
     result.all_orders += measures.all_orders ? 'y' : 'n';
     if (checkpoint == budget || learner.progress().noise_conflict ||
-        learner.progress().status == StudyStatus::kCertified)
+        learner.progress().certified())
       return absl::OkStatus();
   }
 }
@@ -87,7 +87,7 @@ absl::Status RunToStop(const Sweep& sweep, const Problem& problem,
   result.batches = progress.batches;
   result.correct = KeepsItsPromise(problem, answer.matching, settings.tolerance,
                                    answer.reasons);
-  result.certified = progress.status == StudyStatus::kCertified;
+  result.certified = progress.certified();
   return absl::OkStatus();
 }
 
