@@ -43,6 +43,7 @@ cc_unity_library(
     deps = [
         ":oracles",
         "//proto:service",
+        "//service/api:wire",
     ],
 )
 

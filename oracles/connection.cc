@@ -5,8 +5,9 @@
 
 #include <utility>
 
-#include "absl/strings/str_cat.h"
+#include "engine/base/message.h"
 #include "engine/base/quote.h"
+#include "service/api/user_message.h"
 
 namespace stablemate {
 namespace {
@@ -49,17 +50,22 @@ absl::Status Connection::Explain(const grpc::Status& status) const {
   const auto code = static_cast<absl::StatusCode>(status.error_code());
   const std::string message = Printable(status.error_message());
   if (code == absl::StatusCode::kDeadlineExceeded) {
-    return {code, absl::StrCat("the server at ", Printable(options_.address),
-                               " did not answer in time")};
+    return ErrorStatus(code,
+                       Message("server_timed_out",
+                               "the server at {address} did not answer in time",
+                               Printable(options_.address)));
   }
   // The server adds details to an UNAVAILABLE of its own.
   if (code != absl::StatusCode::kUnavailable || !status.error_details().empty())
-    return {code, message};
-  return {code, absl::StrCat(
-                    "cannot reach the server at ", Printable(options_.address),
-                    " (", message, "); is it running, ",
-                    options_.tls ? "with a certificate that this client trusts?"
-                                 : "and without TLS?")};
+    return WithDetails({code, message}, status.error_details());
+  return ErrorStatus(
+      code, Message("server_unreachable",
+                    "cannot reach the server at {address} ({cause})",
+                    Printable(options_.address), message)
+                .WithRemedy(options_.tls
+                                ? Phrase("is it running, with a certificate "
+                                         "that this client trusts?")
+                                : Phrase("is it running, and without TLS?")));
 }
 
 }  // namespace stablemate

@@ -6,11 +6,12 @@
 #include <span>
 #include <thread>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "oracles/connection.h"
+#include "service/api/server_level.h"
+#include "service/api/user_message.h"
 
 namespace stablemate {
 namespace {
@@ -24,16 +25,17 @@ constexpr Seconds kFirstBackoff(0.05);
 constexpr Seconds kLongestBackoff(5);
 constexpr Seconds kPatienceAtFirst(2);
 
-// Proxies reset an idle stream, which gRPC reports as INTERNAL.
-bool WasReset(const absl::Status& status) {
-  return absl::IsInternal(status) &&
-         absl::StrContains(status.message(), "RST_STREAM");
-}
-
 // A full disk or a full server may clear up, as may a lost connection.
 bool MayClearUp(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsResourceExhausted(status) ||
-         absl::IsCancelled(status) || WasReset(status);
+         absl::IsCancelled(status);
+}
+
+// Proxies reset an idle stream, which gRPC reports as INTERNAL. An error from
+// the server itself has details.
+bool IsReset(const grpc::Status& status) {
+  return status.error_code() == grpc::StatusCode::INTERNAL &&
+         status.error_details().empty();
 }
 
 class OracleClient {
@@ -54,10 +56,9 @@ class OracleClient {
       const Clock::time_point start = Clock::now();
       absl::Status status = RunStream();
       if (finished_) return *finished_;
-      if (!MayClearUp(status)) return status;
+      if (!MayClearUp(status) && !was_reset_) return status;
       // A stream that only waited for work was healthy too.
-      if (made_progress_ ||
-          (WasReset(status) && attached_ && unacknowledged_ == 0) ||
+      if (made_progress_ || (was_reset_ && attached_ && unacknowledged_ == 0) ||
           (oracle_ && Clock::now() - start > 2 * kLongestBackoff)) {
         backoff = kFirstBackoff;
         stuck_since = Clock::now();
@@ -67,7 +68,7 @@ class OracleClient {
                   : std::min(options_.retry_for, kPatienceAtFirst);
       if (Clock::now() - stuck_since >= patience) return status;
       if (oracle_ && backoff == kFirstBackoff)
-        options_.warn(absl::StrCat("reconnecting: ", status.message()));
+        options_.warn(MessageOf(status).WithPrefix(Phrase("reconnecting: ")));
       // Jitter keeps many oracles from coming back all at once.
       std::this_thread::sleep_for(
           backoff * std::uniform_real_distribution(0.5, 1.0)(random_));
@@ -95,9 +96,11 @@ class OracleClient {
     for (v1::ExchangeResponse response; own.ok() && stream->Read(&response);)
       own = Handle(response, *stream);
     if (!own.ok()) context->TryCancel();
-    const absl::Status ending = connection.Explain(stream->Finish());
+    const grpc::Status ending = stream->Finish();
+    was_reset_ = own.ok() && IsReset(ending);
     RETURN_IF_ERROR(own);
-    return ending.ok() ? Unavailable("the server ended the stream") : ending;
+    return ending.ok() ? Unavailable("the server ended the stream")
+                       : connection.Explain(ending);
   }
 
   absl::Status Handle(const v1::ExchangeResponse& response, Stream& stream) {
@@ -122,13 +125,16 @@ class OracleClient {
     description_.MergeFrom(part);
     const v1::Study& study = description_.study();
     if (description_.arms_size() < study.arm_count()) return absl::OkStatus();
-    if (options_.lease && !study.has_accepted_rewards())
-      return absl::UnimplementedError(
-          "the server is too old for a pool; upgrade it");
+    if (options_.lease && IsFromFirstRelease(study))
+      return ErrorStatus(
+          absl::StatusCode::kUnimplemented,
+          Message("server_too_old", "the server is too old for a pool")
+              .WithRemedy("upgrade it"));
     if (oracle_ && study.create_time().SerializeAsString() !=
                        study_.create_time().SerializeAsString()) {
-      return FailedPrecondition(
-          "the study was deleted and created anew while this oracle was away");
+      return FailedPrecondition(Message(
+          "study_replaced",
+          "the study was deleted and created anew while this oracle was away"));
     }
     // An update is no fault, however often it ends the stream.
     made_progress_ = !oracle_ || study.update_count() != study_.update_count();
@@ -147,9 +153,13 @@ class OracleClient {
     --unacknowledged_;
     if (!receipt.has_refusal()) return absl::OkStatus();
     const auto code = static_cast<absl::StatusCode>(receipt.refusal().code());
-    const std::string message = "the server refused a report: " +
-                                Printable(receipt.refusal().message());
-    if (code != absl::StatusCode::kAlreadyExists) return {code, message};
+    const absl::Status refusal =
+        WithDetails({code, Printable(receipt.refusal().message())},
+                    receipt.refusal().SerializeAsString());
+    const Message message =
+        MessageOf(refusal).WithPrefix(Phrase("the server refused a report: "));
+    if (code != absl::StatusCode::kAlreadyExists)
+      return ErrorStatus(code, message);
     options_.warn(message);
     return absl::OkStatus();
   }
@@ -162,9 +172,10 @@ class OracleClient {
   v1::Study study_;
   std::optional<TableOracle> oracle_;
   v1::ExchangeRequest request_;
-  // These three describe the current stream, and are reset for each new one.
+  // These four describe the current stream, and are reset for each new one.
   bool made_progress_ = false;
   bool attached_ = false;
+  bool was_reset_ = false;
   int unacknowledged_ = 0;  // Reports.
   std::optional<v1::Progress> finished_;
 };

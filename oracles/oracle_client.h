@@ -17,6 +17,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/base/message.h"
 #include "oracles/connection_options.h"
 #include "oracles/table_oracle.h"
 #include "stablemate/v1/trials.pb.h"
@@ -35,8 +36,7 @@ struct OracleOptions {
   // never reached gets only a few seconds, since the address may be wrong.
   std::chrono::duration<double> retry_for = std::chrono::seconds(60);
   // Told of each lost connection and each late answer.
-  std::function<void(const std::string&)> warn =
-      [](const std::string& /*warning*/) {};
+  std::function<void(const Message&)> warn = [](const Message& /*warning*/) {};
 };
 
 // Called with the whole description, and again whenever the study has gained

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "engine/base/positions.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -56,9 +55,10 @@ absl::StatusOr<int32_t> SourceIndex::Find(int32_t player, int32_t arm) const {
     if (found != last && *found == table_arm_[arm])
       return static_cast<int32_t>(found - arm_.begin());
   }
-  return Invalid("the study asks for player ", Quote(study_players_[player]),
-                 " with arm ", Quote(study_arms_[arm]),
-                 ", and the source has no such pair");
+  return Invalid(Message("source_lacks_pair",
+                         "the study asks for player {player} with arm {arm}, "
+                         "and the source has no such pair",
+                         Name{study_players_[player]}, Name{study_arms_[arm]}));
 }
 
 }  // namespace stablemate

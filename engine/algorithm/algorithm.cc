@@ -5,7 +5,6 @@
 #include <cstdlib>
 
 #include "absl/strings/str_cat.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -36,8 +35,9 @@ std::string AlgorithmNames(std::string_view taking) {
 absl::StatusOr<const Algorithm*> FindAlgorithm(std::string_view name) {
   const auto found = std::ranges::find(Table(), name, &Algorithm::name);
   if (found != Table().end()) return &*found;
-  return Invalid("unknown algorithm ", Quote(name), "; choose from ",
-                 AlgorithmNames());
+  return Invalid(
+      Message("unknown_algorithm", "unknown algorithm {algorithm}", Name{name})
+          .WithRemedy("choose from {choices}", AlgorithmNames()));
 }
 
 const Algorithm& AlgorithmOf(const Settings& settings) {

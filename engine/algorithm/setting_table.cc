@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "engine/algorithm/algorithm.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/quote.h"
 
 namespace stablemate {
@@ -155,22 +156,30 @@ std::string Differences(const Settings& a, const Settings& b) {
 absl::Status ValidateValues(const Settings& settings) {
   for (const SettingInfo& setting : SettingTable()) {
     if (setting.allows == nullptr || !setting.IsGivenIn(settings)) continue;
-    if (!setting.allows(setting.ValueIn(settings).value_or(0)))
-      return Invalid(setting.rule, ", not ", setting.TextIn(settings));
+    const double value = setting.ValueIn(settings).value_or(0);
+    if (setting.allows(value)) continue;
+    return Invalid(Message(
+        ("invalid_" + setting.name).c_str(), "{rule}, not {value}",
+        setting.rule, NumberPhrase("value", value, setting.TextIn(settings))));
   }
   if (!IsModerate(settings.delta))
-    return Invalid("delta must be at least 1e-100, not ", settings.delta);
+    return Invalid(Message("invalid_delta",
+                           "delta must be at least 1e-100, not {value}",
+                           settings.delta));
   const RewardScale& scale = settings.scale;
   if (scale.noise_sd && scale.noise_sd_auto)
-    return Invalid("the noise sd is either a number or auto");
+    return Invalid(Message("noise_sd_and_auto",
+                           "the noise sd is either a number or auto"));
   if (scale.bounded() && !IsModerate(scale.unit())) {
-    return Invalid(
-        "the reward range must be finite with its low end first, not ",
-        scale.low, ",", scale.high);
+    return Invalid(Message("invalid_reward_range",
+                           "the reward range must be finite with its low end "
+                           "first, not {low},{high}",
+                           scale.low, scale.high));
   }
   if (scale.bounded() && settings.min_gap.value_or(0) > scale.unit()) {
-    return Invalid("the min gap ", settings.min_gap.value_or(0),
-                   " is wider than the reward range");
+    return Invalid(Message("min_gap_too_wide",
+                           "the min gap {value} is wider than the reward range",
+                           settings.min_gap.value_or(0)));
   }
   return absl::OkStatus();
 }
@@ -182,13 +191,18 @@ absl::Status ValidateSettings(const Settings& settings) {
   for (const SettingInfo& setting : SettingTable()) {
     const bool given = setting.IsGivenIn(settings);
     if (given && !setting.refusal.empty() && !algorithm->Takes(setting.name)) {
-      return Invalid(algorithm->name, " ", setting.refusal, "; that is for ",
-                     AlgorithmNames(setting.name), " only");
+      return Invalid(Message("setting_not_taken", "{algorithm} {reason}",
+                             algorithm->name, setting.refusal)
+                         .WithRemedy("that is for {algorithms} only",
+                                     AlgorithmNames(setting.name)));
     }
     if (!given && std::ranges::count(algorithm->needs, setting.name) > 0) {
-      return Invalid(algorithm->name, " needs the ",
-                     absl::StrReplaceAll(setting.name, {{"_", " "}}), " (",
-                     setting.flag, "); the default algorithm does not");
+      return Invalid(Message("setting_needed",
+                             "{algorithm} needs the {words} ({option}); the "
+                             "default algorithm does not",
+                             algorithm->name,
+                             absl::StrReplaceAll(setting.name, {{"_", " "}}),
+                             Option{setting.name}));
     }
   }
   return absl::OkStatus();

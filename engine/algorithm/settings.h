@@ -8,6 +8,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "engine/base/message.h"
 
 namespace stablemate {
 
@@ -71,6 +72,10 @@ struct Settings {
   std::optional<double> stay_close;
   int64_t study_seed = 0;
 
+  // InvalidArgument unless the study is two-sided. Call it on being given an
+  // arm's reward.
+  absl::Status CheckTakesArmRewards() const;
+
   bool operator==(const Settings&) const = default;
 };
 
@@ -79,9 +84,8 @@ inline bool PromisesNothing(const Settings& settings) {
   return settings.scale.bounded() &&
          settings.tolerance >= settings.scale.unit();
 }
-inline constexpr char kPromisesNothing[] =
-    "the tolerance is in reward units, and one as wide as the reward range "
-    "promises nothing";
+// What to tell the user if PromisesNothing() is true.
+Message PromisesNothingWarning();
 
 }  // namespace stablemate
 

@@ -15,13 +15,14 @@ namespace stablemate {
 namespace {
 
 absl::Status NoOpenBatch() {
-  return FailedPrecondition("the study has stopped, so it takes no rewards");
+  return FailedPrecondition(Message(
+      "study_stopped", "the study has stopped, so it takes no rewards"));
 }
 
 absl::Status WrongCount() {
-  return Invalid(
-      "the number of rewards does not match "
-      "the trials and sides of the open batch");
+  return Invalid(Message("wrong_reward_count",
+                         "the number of rewards does not match the trials and "
+                         "sides of the open batch"));
 }
 
 }  // namespace
@@ -102,8 +103,10 @@ absl::StatusOr<Tallies> Learner::AddUp(const Rewards& rewards) const {
       for (const size_t end = slot + batch->trials(entry); slot < end; ++slot) {
         if (!rewards.missing.empty() && rewards.missing[slot]) continue;
         if (!scale.Allows(values[slot])) {
-          return Invalid(market_->PairName(batch->pairs[entry]), ": ",
-                         scale.Check(values[slot]).message());
+          return Invalid(
+              MessageOf(scale.Check(values[slot]))
+                  .WithPrefix(Phrase(
+                      "{pair}: ", market_->PairPhrase(batch->pairs[entry]))));
         }
         tally.Add(scale.FromUser(values[slot]), scale.bounded());
       }
@@ -283,12 +286,15 @@ void Learner::FitOpenBatch() {
 
 absl::Status Learner::RaiseBudget(int64_t max_matchings) {
   if (const auto& conflict = state_.progress.noise_conflict) {
-    return FailedPrecondition("a larger budget cannot help: ",
-                              conflict->message);
+    return FailedPrecondition(Message("budget_cannot_help",
+                                      "a larger budget cannot help: {conflict}",
+                                      conflict->message));
   }
   if (max_matchings < settings_.max_matchings) {
-    return Invalid("the budget is ", settings_.max_matchings,
-                   " matchings and cannot be lowered to ", max_matchings);
+    return Invalid(Message(
+        "budget_lowered",
+        "the budget is {budget} matchings and cannot be lowered to {value}",
+        settings_.max_matchings, max_matchings));
   }
   Settings raised = settings_;
   raised.max_matchings = max_matchings;

@@ -13,9 +13,10 @@ namespace stablemate {
 
 absl::Status Learner::CheckTakesEvents(std::string_view what) const {
   if (AlgorithmOf(settings_).takes_events) return absl::OkStatus();
-  return Invalid(settings_.algorithm,
-                 " runs exactly as published, so it takes no ",
-                 std::string(what), "; the default algorithm does");
+  return Invalid(Message("algorithm_takes_no_events",
+                         "{algorithm} runs exactly as published, so it takes "
+                         "no {what}; the default algorithm does",
+                         settings_.algorithm, what));
 }
 
 void Learner::Apply(Event event) {

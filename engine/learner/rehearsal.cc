@@ -192,15 +192,18 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner,
                               const std::function<bool()>& is_wanted) {
   RETURN_IF_ERROR(learner.CheckTakesEvents("plan"));
   if (learner.progress().noise_conflict)
-    return Invalid("the history contradicts the noise sd");
+    return Invalid(Message("history_contradicts_noise_sd",
+                           "the history contradicts the noise sd"));
   if (!CanSimulate(learner))
     return Invalid(
-        "a plan needs the scale of the rewards: give a range, a noise sd as a "
-        "number, or history whose rewards differ");
+        Message("plan_needs_scale",
+                "a plan needs the scale of the rewards: give a range, a noise "
+                "sd as a number, or history whose rewards differ"));
   if (learner.view().num_means() > kMostMeansToPlan) {
-    return absl::ResourceExhaustedError(
-        absl::StrCat("a plan simulates at most ", kMostMeansToPlan,
-                     " means; plan a typical part of the market"));
+    return ResourceExhausted(
+        Message("plan_too_large", "a plan simulates at most {limit} means",
+                kMostMeansToPlan)
+            .WithRemedy("plan a typical part of the market"));
   }
   Rehearsal rehearsal(learner, is_wanted);
   const Beliefs& beliefs = rehearsal.beliefs();

@@ -8,7 +8,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -144,8 +143,9 @@ double GeneratedGapFloor(int arms) {
 absl::Status CheckRecipe(const Recipe& recipe) {
   const Family* family = FindFamily(recipe.family);
   if (family == std::end(kFamilies)) {
-    return Invalid("there is no family ", Quote(recipe.family),
-                   "; choose from ", FamilyNames());
+    return Invalid(Message("unknown_family", "there is no family {family}",
+                           Name{recipe.family})
+                       .WithRemedy("choose from {choices}", FamilyNames()));
   }
   const char* unused =
       recipe.setting && family->ladder != DirichletGaps ? "setting"
@@ -155,23 +155,35 @@ absl::Status CheckRecipe(const Recipe& recipe) {
           ? "correlation"
           : nullptr;
   if (unused != nullptr)
-    return Invalid("the family ", family->name, " takes no ", unused);
+    return Invalid(Message("family_parameter_not_taken",
+                           "the family {family} takes no {parameter}",
+                           family->name, unused));
   if (const int setting = recipe.setting.value_or(1);
       setting != 1 && setting != 2)
-    return Invalid("the setting must be 1 or 2, not ", setting);
+    return Invalid(Message("invalid_family_setting",
+                           "the setting must be 1 or 2, not {value}", setting));
   if (const double gap = recipe.gap.value_or(1); !(gap >= 1e-6 && gap <= 1e6))
-    return Invalid("the gap must be from 0.000001 to 1000000, not ", gap);
+    return Invalid(
+        Message("invalid_gap",
+                "the gap must be from 0.000001 to 1000000, not {value}", gap));
   if (!(std::abs(recipe.worst_mean.value_or(0)) <= 1e6))
-    return Invalid("the worst mean must be within 1000000 of 0");
+    return Invalid(Message("invalid_worst_mean",
+                           "the worst mean must be within 1000000 of 0"));
   if (const double weight = recipe.correlation.value_or(0);
       !(weight >= 0 && weight <= 1e6))
-    return Invalid("the correlation must be from 0 to 1000000, not ", weight);
+    return Invalid(Message(
+        "invalid_correlation",
+        "the correlation must be from 0 to 1000000, not {value}", weight));
   if (recipe.capacity < 1)
-    return Invalid("the capacity must be at least 1, not ", recipe.capacity);
+    return Invalid(Message("invalid_capacity",
+                           "the capacity must be at least 1, not {value}",
+                           recipe.capacity));
   const int arms = recipe.arms.value_or(recipe.players);
   if (recipe.players < 1 || arms < 1) {
-    return Invalid("a market needs at least one player and one arm, not ",
-                   recipe.players, " and ", arms);
+    return Invalid(Message("invalid_market_size",
+                           "a market needs at least one player and one arm, "
+                           "not {players} and {arms}",
+                           recipe.players, arms));
   }
   return CheckMarketLimits(recipe.players, arms,
                            int64_t{recipe.players} * arms);

@@ -8,7 +8,6 @@
 #include "absl/container/flat_hash_map.h"
 #include "engine/algorithm/algorithm.h"
 #include "engine/algorithm/setting_table.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "engine/market/stable_matching.h"
 #include "service/api/prior_entries.h"
@@ -77,9 +76,10 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
   for (const v1::Arm& arm : market.arms()) {
     if (!arm.ranking_indices().empty() &&
         (!arm.ranking().empty() || market.players().empty())) {
-      return Invalid("arm ", Quote(arm.name()),
-                     " has ranking indices, which need the market's players "
-                     "and no ranking by name");
+      return Invalid(Message("ranking_indices_not_allowed",
+                             "arm {arm} has ranking indices, which need the "
+                             "market's players and no ranking by name",
+                             Name{arm.name()}));
     }
     ArmSpec& added = spec.arms.emplace_back(
         ArmSpec{.name = arm.name(),
@@ -90,8 +90,10 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
     for (const std::string& name : arm.ranking()) {
       const auto [entry, is_new] = index.emplace(name, spec.players.size());
       if (is_new && !market.players().empty()) {
-        return Invalid("arm ", Quote(arm.name()), " ranks ", Quote(name),
-                       ", who is not one of the market's players");
+        return Invalid(Message(
+            "ranking_unknown_player",
+            "arm {arm} ranks {player}, who is not one of the market's players",
+            Name{arm.name()}, Name{name}));
       }
       if (is_new) spec.players.push_back(name);
       added.ranking.push_back(entry->second);
@@ -131,11 +133,15 @@ absl::StatusOr<Settings> FromProto(const v1::Settings& settings) {
   if (const int number = settings.algorithm();
       number != v1::ALGORITHM_UNSPECIFIED) {
     const Algorithm* found = AlgorithmNumbered(number);
-    if (found == nullptr) return Invalid("unknown algorithm number ", number);
+    if (found == nullptr)
+      return Invalid(Message("unknown_algorithm_number",
+                             "unknown algorithm number {number}", number));
     result.algorithm = found->name;
   }
   if (settings.has_noise_sd_auto() && !settings.noise_sd_auto())
-    return Invalid("noise_sd_auto must be true, or unset");
+    return Invalid(Message("invalid_noise_sd_auto",
+                           "{option} must be true, or unset",
+                           Option{"noise_sd_auto"}));
   if (settings.has_reward_range())
     result.scale = {settings.reward_range().low(),
                     settings.reward_range().high()};

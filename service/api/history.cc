@@ -9,7 +9,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/base/mix.h"
-#include "engine/base/quote.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/status_macros.h"
 #include "service/api/convert.h"
 
@@ -37,13 +37,18 @@ class PairFinder {
     const auto player = players_.find(entry.player());
     const auto arm = arms_.find(entry.arm());
     if (player == players_.end())
-      return Invalid("the market has no player ", Quote(entry.player()));
+      return Invalid(Message("unknown_player",
+                             "the market has no player {player}",
+                             Name{entry.player()}));
     if (arm == arms_.end())
-      return Invalid("the market has no arm ", Quote(entry.arm()));
+      return Invalid(Message("unknown_arm", "the market has no arm {arm}",
+                             Name{entry.arm()}));
     const PairId pair = market_.FindPair(player->second, arm->second);
     if (pair != kNoPair) return pair;
-    return Invalid("the market does not allow player ", Quote(entry.player()),
-                   " with arm ", Quote(entry.arm()));
+    return Invalid(
+        Message("pair_not_allowed",
+                "the market does not allow player {player} with arm {arm}",
+                Name{entry.player()}, Name{entry.arm()}));
   }
 
  private:
@@ -55,16 +60,18 @@ class PairFinder {
 absl::Status CheckRewards(const v1::PairRewards& entry,
                           const Settings& settings) {
   const int count = entry.rewards_size();
-  if (entry.arm_rewards_size() != (settings.two_sided ? count : 0)) {
-    return settings.two_sided
-               ? Invalid(
-                     "a two-sided study needs an arm reward with each reward")
-               : Invalid(
-                     "the study is not two-sided, so it takes no arm rewards");
+  if (!entry.arm_rewards().empty())
+    RETURN_IF_ERROR(settings.CheckTakesArmRewards());
+  if (settings.two_sided && entry.arm_rewards_size() != count) {
+    return Invalid(
+        Message("arm_rewards_missing",
+                "a two-sided study needs an arm reward with each reward"));
   }
   if (entry.trials_size() != entry.batch_ids_size() ||
       (!entry.trials().empty() && entry.trials_size() != count))
-    return Invalid("give a batch id and a trial for each reward, or for none");
+    return Invalid(
+        Message("history_trials_incomplete",
+                "give a batch id and a trial for each reward, or for none"));
   for (const auto* rewards : {&entry.rewards(), &entry.arm_rewards()}) {
     for (const double reward : *rewards)
       RETURN_IF_ERROR(settings.scale.Check(reward));
@@ -111,20 +118,24 @@ absl::StatusOr<HistorySet> ToHistorySet(const v1::History& history,
                                         const Settings& settings) {
   HistorySet set{history.name().empty() ? "history" : history.name()};
   if (set.name.size() > kMaxNameBytes) {
-    return Invalid("the history's name ", Quote(set.name), " is longer than ",
-                   kMaxNameBytes, " bytes");
+    return Invalid(
+        Message("history_name_too_long",
+                "the history's name {history} is longer than {limit} bytes",
+                Name{set.name}, kMaxNameBytes));
   }
   if (history.pairs().empty()) return set;
-  const auto refuse = [&set](const auto&... cause) {
-    return Invalid("history ", Quote(set.name), ": ", cause...);
+  const auto refuse = [&set](const Message& cause) {
+    return Invalid(
+        cause.WithPrefix(Phrase("history {history}: ", Name{set.name})));
   };
   const PairFinder find(market);
   std::vector<Row> rows;
   for (const v1::PairRewards& entry : history.pairs()) {
     const absl::StatusOr<PairId> pair = find(entry);
-    if (!pair.ok()) return refuse(pair.status().message());
+    if (!pair.ok()) return refuse(MessageOf(pair.status()));
     if (const absl::Status status = CheckRewards(entry, settings); !status.ok())
-      return refuse(market.PairName(*pair), ": ", status.message());
+      return refuse(MessageOf(status).WithPrefix(
+          Phrase("{pair}: ", market.PairPhrase(*pair))));
     for (int i = 0; i < entry.rewards_size(); ++i)
       rows.push_back(RowOf(*pair, entry, i));
   }
@@ -160,11 +171,11 @@ bool BeginAlike(const v1::History& a, const v1::History& b) {
   return equal >= kLeastToRecognise && 20 * equal >= 19 * compared;
 }
 
-std::vector<std::string> DescribeLosses(const v1::History& before,
-                                        const v1::History& after) {
+std::vector<Message> DescribeLosses(const v1::History& before,
+                                    const v1::History& after) {
   constexpr int64_t kMostListed = 20;
   RewardsByName kept = GroupByName(after);
-  std::vector<std::string> lines;
+  std::vector<Message> lines;
   int64_t losses = 0;
   for (auto& [names, rewards] : GroupByName(before)) {
     std::ranges::sort(rewards);
@@ -173,14 +184,16 @@ std::vector<std::string> DescribeLosses(const v1::History& before,
     std::ranges::set_difference(rewards, kept[names], std::back_inserter(lost));
     for (const double reward : lost) {
       if (++losses > kMostListed) continue;
-      lines.push_back(absl::StrCat(
-          "it no longer has the reward ", AllDigits(reward), " of player ",
-          Quote(names.first), " with arm ", Quote(names.second)));
+      lines.push_back(Message("history_lost_reward",
+                              "it no longer has the reward {reward} of player "
+                              "{player} with arm {arm}",
+                              AllDigitsPhrase("reward", reward),
+                              Name{names.first}, Name{names.second}));
     }
   }
   if (losses > kMostListed)
-    lines.push_back(
-        absl::StrCat("it has lost ", losses - kMostListed, " more"));
+    lines.push_back(Message("history_lost_more", "it has lost {count} more",
+                            losses - kMostListed));
   return lines;
 }
 

@@ -4,13 +4,13 @@
 #define SERVICE_API_HISTORY_H_
 
 #include <cstdint>
-#include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "engine/algorithm/learner_state.h"
 #include "engine/algorithm/settings.h"
+#include "engine/base/message.h"
 #include "engine/market/market.h"
 #include "stablemate/v1/trials.pb.h"
 
@@ -35,9 +35,9 @@ inline int64_t HistoryBytes(const HistorySet& set) {
 // itself.
 bool BeginAlike(const v1::History& a, const v1::History& b);
 
-// A sentence for each reward of `before` that `after` lacks, up to a limit.
-std::vector<std::string> DescribeLosses(const v1::History& before,
-                                        const v1::History& after);
+// A message for each reward of `before` that `after` lacks, up to a limit.
+std::vector<Message> DescribeLosses(const v1::History& before,
+                                    const v1::History& after);
 
 // Cuts a history into parts that each fit one message, with its name in each.
 class HistoryParts {

@@ -4,7 +4,6 @@
 #include <string_view>
 
 #include "absl/container/flat_hash_set.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -38,7 +37,8 @@ absl::StatusOr<PlayerSet> PlayerSet::Named(
   }
   for (const std::string& name : names) {
     if (unfound.contains(name))
-      return Invalid("the study has no player ", Quote(name));
+      return Invalid(Message("unknown_player",
+                             "the study has no player {player}", Name{name}));
   }
   return set;
 }

@@ -127,7 +127,8 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
                                    const v1::History& history,
                                    const v1::ReadResultRequest& request) {
   ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, *market, settings));
-  if (set.rewards.pairs.empty()) return Invalid("the history has no reward");
+  if (set.rewards.pairs.empty())
+    return Invalid(Message("history_empty", "the history has no reward"));
   v1::Study study = ToStudyProto(*market, settings);
   study.set_replayed(history.replayed());
   ASSIGN_OR_RETURN(

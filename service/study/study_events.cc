@@ -130,7 +130,7 @@ absl::Status Study::Update(const v1::UpdateStudyRequest& request,
                                         AllDigits(settings.tolerance)));
   }
   if (request.has_tolerance() && PromisesNothing(settings))
-    draft.change.add_warnings(kPromisesNothing);
+    draft.change.add_warnings(PromisesNothingWarning().Text());
   if (request.validate_only() || draft.change.lines().empty()) {
     LimitLines(draft.change);
     done(std::move(draft.change));

@@ -66,8 +66,8 @@ absl::Status Study::CompareWithStoredSets(const v1::History& history,
     ASSIGN_OR_RETURN(const v1::History stored,
                      resources_.store->LoadHistory(id_, set.name));
     if (set.name == name) {
-      for (std::string& line : DescribeLosses(stored, history))
-        change.add_lines(std::move(line));
+      for (const Message& line : DescribeLosses(stored, history))
+        change.add_lines(line.Text());
     } else if (BeginAlike(history, stored)) {
       change.add_warnings(absl::StrCat("history ", Quote(name),
                                        " begins as history ", Quote(set.name),

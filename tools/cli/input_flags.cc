@@ -216,7 +216,7 @@ absl::StatusOr<Settings> StudyFlags::Resolve() const {
         "{algorithm} spends its budget, and without {option} that is {budget}",
         settings.algorithm, Option{"max_matchings"},
         Grouped(settings.max_matchings)));
-  if (PromisesNothing(settings)) Warn(kPromisesNothing);
+  if (PromisesNothing(settings)) Warn(PromisesNothingWarning());
   return settings;
 }
 

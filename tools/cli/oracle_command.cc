@@ -69,7 +69,7 @@ struct OracleCommand {
   }
 
   absl::StatusOr<ExitCode> Run() {
-    options.warn = [](const std::string& text) { Warn(text); };
+    options.warn = [](const Message& warning) { Warn(warning); };
     if (from_parent) {
       RETURN_IF_ERROR(ServeParent());
       return ExitCode::kDone;

@@ -155,7 +155,7 @@ absl::Status RunWithFiles(const FileCall& call,
   }
   RETURN_IF_ERROR(files.inputs.reading.CheckAllUsed());
   if (PromisesNothing(settings))
-    remarks.warnings.push_back(Message("text", "{text}", kPromisesNothing));
+    remarks.warnings.push_back(PromisesNothingWarning());
   *response.mutable_study() = ToStudyProto(market, settings);
   for (ArmId arm = 0; arm < market.num_arms(); ++arm)
     response.set_seat_count(response.seat_count() + market.capacity(arm));

@@ -56,7 +56,8 @@ absl::StatusOr<std::vector<Slot*>> AnswerSheet::Mark(const v1::Report& report) {
       const absl::StatusOr<Slot*> slot =
           MarkTrial(report.batch_id(), trial, answer);
       if (!slot.ok())
-        return Invalid(Place(trial), ": ", slot.status().message());
+        return Invalid(MessageOf(slot.status())
+                           .WithPrefix(Phrase("{trial}: ", Place(trial))));
       marked.push_back(*slot);
     }
   }

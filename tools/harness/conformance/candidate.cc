@@ -14,7 +14,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate::conformance {
@@ -75,8 +74,9 @@ absl::StatusOr<std::unique_ptr<Candidate>> Candidate::Start(
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) {
-    return Invalid("cannot run ", Quote(command.front()), ": ",
-                   std::generic_category().message(error));
+    return Invalid(
+        Message("cannot_run_command", "cannot run {command}: {cause}",
+                Name{command.front()}, std::generic_category().message(error)));
   }
   child->pid_ = pid;
   return child;

@@ -6,7 +6,6 @@
 
 #include <utility>
 
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/runtime/listen_address.h"
 
@@ -21,11 +20,15 @@ constexpr size_t kConnectionsKept = 64;
 absl::StatusOr<std::unique_ptr<Listener>> Listener::Open(
     const std::string& address) {
   ASSIGN_OR_RETURN(const ListenAddress parsed, ListenAddress::Parse(address));
-  const std::string cannot = "cannot listen on " + Quote(address) + ": ";
+  const Phrase cannot("cannot listen on {address}: ", Name{address});
   if (!parsed.is_local() || address.starts_with("unix:"))
-    return Invalid(cannot, "expected a loopback HOST:PORT");
+    return Invalid(
+        Message("address_not_loopback", "expected a loopback HOST:PORT")
+            .WithPrefix(cannot));
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(parsed);
-  if (!port.ok()) return Unavailable(cannot, port.status().message());
+  if (!port.ok())
+    return ErrorStatus(absl::StatusCode::kUnavailable,
+                       MessageOf(port.status()).WithPrefix(cannot));
   std::unique_ptr<Listener> listener(new Listener());
   listener->port_ = *std::move(port);
   return listener;

@@ -10,6 +10,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "engine/algorithm/setting_table.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/quote.h"
 
 namespace stablemate {
@@ -38,8 +39,11 @@ Settings SettingsOf(const Contender& contender, Settings common) {
 
 absl::Status NoSuchParameter(const std::string& key,
                              const std::vector<std::string>& known) {
-  return Invalid("there is no parameter ", Quote(key), "; it takes ",
-                 known.empty() ? "none" : absl::StrJoin(known, ", "));
+  return Invalid(
+      Message("unknown_parameter", "there is no parameter {parameter}",
+              Name{key})
+          .WithRemedy("it takes {choices}",
+                      known.empty() ? "none" : absl::StrJoin(known, ", ")));
 }
 
 absl::Status SetSetting(const std::string& key, std::optional<double> number,
@@ -53,14 +57,20 @@ absl::Status SetSetting(const std::string& key, std::optional<double> number,
     return std::visit(
         [&]<typename T>(T* value) -> absl::Status {
           if constexpr (std::is_same_v<T, bool>) {
-            if (number) return Invalid(key, " takes no value");
+            if (number)
+              return Invalid(Message("parameter_takes_no_value",
+                                     "{parameter} takes no value", key));
             *value = true;
           } else if (!number) {
-            return Invalid(key, " needs a number, as in ", key, "=N");
+            return Invalid(
+                Message("parameter_needs_number",
+                        "{parameter} needs a number, as in {example}", key,
+                        key + "=N"));
           } else if (std::is_same_v<T, int64_t> &&
                      (*number != std::round(*number) ||
                       std::abs(*number) > 1e15)) {
-            return Invalid(key, " must be a whole number");
+            return Invalid(Message("parameter_not_whole",
+                                   "{parameter} must be a whole number", key));
           } else {
             *value = static_cast<T>(*number);
           }
@@ -78,9 +88,12 @@ absl::Status SetParameter(const std::string& key, std::optional<double> number,
     if (known.emplace_back(parameter.name) != key) continue;
     if (!number || *number < parameter.least || *number > parameter.most ||
         (parameter.whole && *number != std::round(*number))) {
-      return Invalid(key, " must be a ", parameter.whole ? "whole " : "",
-                     "number from ", AllDigits(parameter.least), " to ",
-                     AllDigits(parameter.most));
+      return Invalid(
+          Message("parameter_out_of_range",
+                  "{parameter} must be a {kind} from {least} to {most}", key,
+                  parameter.whole ? "whole number" : "number",
+                  AllDigitsPhrase("least", parameter.least),
+                  AllDigitsPhrase("most", parameter.most)));
     }
     contender.values[known.size() - 1] = *number;
     return absl::OkStatus();
@@ -97,7 +110,8 @@ absl::Status AddParameter(const std::string& part, Contender& contender) {
   if (equals != std::string::npos &&
       !(absl::SimpleAtod(part.substr(equals + 1), &number.emplace()) &&
         std::isfinite(*number)))
-    return Invalid(Quote(part.substr(equals + 1)), " is not a number");
+    return Invalid(Message("parameter_not_a_number", "{value} is not a number",
+                           Name{part.substr(equals + 1)}));
   absl::StrAppend(&contender.name, ":", key,
                   number ? "=" + AllDigits(*number) : "");
   if (contender.baseline != nullptr)
@@ -123,15 +137,18 @@ absl::StatusOr<Contender> Contender::Parse(std::string_view text,
     contender.number = contender.algorithm->number;
   } else {
     return Invalid(
-        "unknown algorithm ", Quote(parts[0]),
-        parts[0].find('=') == std::string::npos
-            ? "; choose from " + ContenderNames()
-            : "; each parameter follows a colon, as in ca-ucb:c=4:delay=0.2");
+        Message("unknown_algorithm", "unknown algorithm {algorithm}",
+                Name{parts[0]})
+            .WithRemedy(parts[0].find('=') == std::string::npos
+                            ? Phrase("choose from {choices}", ContenderNames())
+                            : Phrase("each parameter follows a colon, as in "
+                                     "ca-ucb:c=4:delay=0.2")));
   }
   contender.settings = SettingsOf(contender, common);
   for (const std::string& part : std::span(parts).subspan(1)) {
     if (const absl::Status status = AddParameter(part, contender); !status.ok())
-      return Invalid(Quote(text), ": ", status.message());
+      return Invalid(
+          MessageOf(status).WithPrefix(Phrase("{algorithm}: ", Name{text})));
   }
   return contender;
 }

@@ -153,7 +153,7 @@ absl::StatusOr<std::unique_ptr<EnvironmentServer>> EnvironmentServer::Start(
   if (own != nullptr) {
     const absl::Status fits =
         CheckFitsMessage(own->market->num_players(), own->market->num_arms());
-    if (!fits.ok()) return Invalid(fits.message());
+    if (!fits.ok()) return Invalid(MessageOf(fits));
   }
   auto service = std::make_unique<Service>(options, std::move(own), patience);
   RETURN_IF_ERROR(service->Listen(options));

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "engine/base/quote.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -20,8 +20,8 @@ std::string FreshId() {
                          random());
 }
 
-absl::Status About(const std::string& what, const absl::Status& status) {
-  return Invalid(what, ": ", status.message());
+absl::Status About(const Phrase& what, const absl::Status& status) {
+  return Invalid(MessageOf(status).WithPrefix(Phrase("{what}: ", what)));
 }
 
 }  // namespace
@@ -73,13 +73,19 @@ absl::Status Episodes::With(const std::string& id, bool ends_it,
     const absl::MutexLock lock(&mutex_);
     const auto found = entries_.find(id);
     if (found == entries_.end()) {
-      return absl::NotFoundError(absl::StrCat(
-          "there is no episode ", Quote(id),
-          ": it has ended, or was idle when the server was full; reset"));
+      return ErrorStatus(absl::StatusCode::kNotFound,
+                         Message("unknown_episode",
+                                 "there is no episode {episode}: it has ended, "
+                                 "or was idle when the server was full",
+                                 Name{id})
+                             .WithRemedy("reset"));
     }
     entry = found->second;
     if (std::exchange(entry->busy, true))
-      return absl::AbortedError("the episode is in the middle of another call");
+      return ErrorStatus(
+          absl::StatusCode::kAborted,
+          Message("episode_busy",
+                  "the episode is in the middle of another call"));
   }
   absl::Status status = work(*entry);
   const absl::MutexLock lock(&mutex_);
@@ -95,28 +101,31 @@ absl::Status Episodes::Step(const v1::StepRequest& request,
     Episode& episode = entry.episode;
     const Market& market = *episode.problem().market;
     if (request.moves_size() > kMostSeatsInAStep / market.num_players()) {
-      return Invalid("a step takes at most ",
-                     kMostSeatsInAStep / market.num_players(),
-                     " moves in this market");
+      return Invalid(Message(
+          "too_many_moves", "a step takes at most {limit} moves in this market",
+          kMostSeatsInAStep / market.num_players()));
     }
     if (request.moves_size() > episode.rounds_left()) {
-      return absl::OutOfRangeError(absl::StrCat(
-          "the horizon leaves ", Counted(episode.rounds_left(), "round"),
-          ", not ", request.moves_size(), "; declare an answer"));
+      return ErrorStatus(
+          absl::StatusCode::kOutOfRange,
+          Message("beyond_horizon", "the horizon leaves {rounds}, not {moves}",
+                  CountedPhrase("rounds", episode.rounds_left(), "round"),
+                  request.moves_size())
+              .WithRemedy("declare an answer"));
     }
     std::vector<Matching> rounds;
     for (const v1::Move& move : request.moves()) {
       absl::StatusOr<Matching> pairs = FromProto(episode.problem(), move);
       if (!pairs.ok()) {
-        return About(absl::StrCat("round ", episode.experience().round +
-                                                std::ssize(rounds)),
+        return About(Phrase("round {round}",
+                            episode.experience().round + std::ssize(rounds)),
                      pairs.status());
       }
       rounds.push_back(*std::move(pairs));
     }
     if (request.has_guess()) {
       absl::StatusOr<Matching> guess = FromProto(market, request.guess());
-      if (!guess.ok()) return About("the guess", guess.status());
+      if (!guess.ok()) return About(Phrase("the guess"), guess.status());
       episode.SetGuess(*std::move(guess));
     }
     for (const Matching& pairs : rounds) {
@@ -149,7 +158,7 @@ absl::Status Episodes::Declare(const v1::DeclareRequest& request,
     const Market& market = *episode.problem().market;
     if (request.has_answer()) {
       absl::StatusOr<Matching> answer = FromProto(market, request.answer());
-      if (!answer.ok()) return About("the answer", answer.status());
+      if (!answer.ok()) return About(Phrase("the answer"), answer.status());
       episode.SetGuess(*std::move(answer));
     }
     *response.mutable_score() = ToProto(market, episode.Finish(), entry.seed);

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "engine/base/mix.h"
-#include "engine/base/quote.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/status_macros.h"
 #include "engine/market/stable_matching.h"
 #include "service/api/convert.h"
@@ -39,17 +39,20 @@ int PlaceInTable(const Market& market, PairId pair) {
 absl::StatusOr<Matching> PairsOf(const Market& market,
                                  const v1::Assignment& assignment) {
   if (assignment.arms_size() != market.num_players()) {
-    return Invalid("expected an arm, or -1, for each of ",
-                   Counted(market.num_players(), "player"), ", but got ",
-                   assignment.arms_size());
+    return Invalid(Message(
+        "wrong_arm_count",
+        "expected an arm, or -1, for each of {players}, but got {count}",
+        CountedPhrase("players", market.num_players(), "player"),
+        assignment.arms_size()));
   }
   Matching pairs(market.num_players());
   for (PlayerId player = 0; player < market.num_players(); ++player) {
     const ArmId arm = assignment.arms(player);
     if (arm < -1 || arm >= market.num_arms()) {
-      return Invalid("player ", player, " has arm ", arm,
-                     ", but arms run from 0 to ", market.num_arms() - 1,
-                     ", and -1 is none");
+      return Invalid(Message("arm_index_out_of_range",
+                             "player {player_index} has arm {arm_index}, but "
+                             "arms run from 0 to {last}, and -1 is none",
+                             player, arm, market.num_arms() - 1));
     }
     pairs[player] = market.FindPair(player, arm);
   }
@@ -60,16 +63,21 @@ absl::StatusOr<std::vector<double>> ByPair(
     const Market& market, const google::protobuf::RepeatedField<double>& table,
     const char* whose) {
   if (table.size() != market.num_players() * market.num_arms()) {
-    return Invalid("expected ", market.num_players(), " x ", market.num_arms(),
-                   " scores of the ", whose, ", but got ", table.size());
+    return Invalid(Message(
+        "wrong_score_count",
+        "expected {players} x {arms} scores of the {side}, but got {count}",
+        market.num_players(), market.num_arms(), whose, table.size()));
   }
   std::vector<double> scores(market.num_pairs());
   for (PairId pair = 0; pair < market.num_pairs(); ++pair) {
     scores[pair] = table[PlaceInTable(market, pair)];
     if (std::isnan(scores[pair])) {
-      return Invalid("the score of player ", market.player_of(pair),
-                     " and arm ", market.arm_of(pair),
-                     " is NaN; give a pair without rewards an infinite one");
+      return Invalid(
+          Message(
+              "score_is_nan",
+              "the score of player {player_index} and arm {arm_index} is NaN",
+              market.player_of(pair), market.arm_of(pair))
+              .WithRemedy("give a pair without rewards an infinite one"));
     }
   }
   return scores;
@@ -89,10 +97,12 @@ absl::Status CheckFitsMessage(int64_t players, int64_t arms) {
   constexpr int64_t kMostAgents = 10'000;
   if (players * arms <= kLargestTable && players + arms <= kMostAgents)
     return absl::OkStatus();
-  return absl::ResourceExhaustedError(absl::StrCat(
-      "an environment takes at most ", kLargestTable,
-      " players times arms, and ", kMostAgents, " players plus arms, not ",
-      players, " x ", arms, "; `experiment` takes larger markets"));
+  return ResourceExhausted(
+      Message("environment_too_large",
+              "an environment takes at most {most_pairs} players times arms, "
+              "and {most_agents} players plus arms, not {players} x {arms}",
+              kLargestTable, kMostAgents, players, arms)
+          .WithRemedy("`experiment` takes larger markets"));
 }
 
 absl::StatusOr<Run> FromProto(const v1::Problem& message,
@@ -103,18 +113,24 @@ absl::StatusOr<Run> FromProto(const v1::Problem& message,
       CheckpointsUpTo(message.horizon(), {message.checkpoints().begin(),
                                           message.checkpoints().end()}));
   if (message.instance() < 0)
-    return Invalid("instances count from 0, not ", message.instance());
+    return Invalid(Message("invalid_instance",
+                           "instances count from 0, not {value}",
+                           message.instance()));
   const auto seed_instance = [&](int players, int setting) {
     if (message.has_instance())
       run.seed = RunSeed(run.seed, players, setting, message.instance());
   };
   if (!message.has_family()) {
     if (own == nullptr) {
-      return Invalid("name a family (", FamilyNames(),
-                     "), since this server has no market of its own");
+      return Invalid(Message("family_needed",
+                             "name a family ({choices}), since this server has "
+                             "no market of its own",
+                             FamilyNames()));
     }
     if (message.has_market_seed())
-      return Invalid("a market seed is for a family, not for a given market");
+      return Invalid(
+          Message("market_seed_without_family",
+                  "a market seed is for a family, not for a given market"));
     seed_instance(own->market->num_players(), 0);
     return run;
   }
@@ -142,15 +158,19 @@ absl::StatusOr<Matching> FromProto(const Market& market,
     if (arm == -1) continue;
     if (pairs[player] != kNoPair && ++taken[arm] <= market.capacity(arm))
       continue;
-    const std::string named =
-        absl::StrCat("arm ", arm, " (", Quote(market.arm_name(arm)), ")");
+    const Phrase named("arm {arm_index} ({arm})", arm,
+                       Name{market.arm_name(arm)});
     if (pairs[player] == kNoPair) {
-      return Invalid(named, " does not accept player ", player, " (",
-                     Quote(market.player_name(player)), ")");
+      return Invalid(
+          Message("pair_not_allowed",
+                  "{arm} does not accept player {player_index} ({player})",
+                  named, player, Name{market.player_name(player)}));
     }
-    return Invalid(named, " has ", Counted(market.capacity(arm), "seat"),
-                   ", but is given ",
-                   Counted(std::ranges::count(matching.arms(), arm), "player"));
+    return Invalid(Message(
+        "arm_over_capacity", "{arm} has {seats}, but is given {players}", named,
+        CountedPhrase("seats", market.capacity(arm), "seat"),
+        CountedPhrase("players", std::ranges::count(matching.arms(), arm),
+                      "player")));
   }
   return pairs;
 }
@@ -160,7 +180,8 @@ absl::StatusOr<Matching> FromProto(const Problem& problem,
   if (move.has_matching()) return FromProto(*problem.market, move.matching());
   if (move.has_proposals()) return PairsOf(*problem.market, move.proposals());
   if (move.has_scores()) return Solve(problem, move.scores(), Side::kPlayers);
-  return Invalid("a move needs a matching, proposals or scores");
+  return Invalid(
+      Message("move_empty", "a move needs a matching, proposals or scores"));
 }
 
 absl::StatusOr<Matching> Solve(const Problem& problem,
@@ -173,7 +194,9 @@ absl::StatusOr<Matching> Solve(const Problem& problem,
     ASSIGN_OR_RETURN(by_pair.arms, ByPair(market, scores.arms(),
                                           "arms in this two-sided market"));
   } else if (!scores.arms().empty()) {
-    return Invalid("the arms follow their rankings here, and take no scores");
+    return Invalid(
+        Message("arm_scores_not_taken",
+                "the arms follow their rankings here, and take no scores"));
   }
   return DeferredAcceptance({market, by_pair.players, by_pair.arms}, proposers);
 }

@@ -127,13 +127,17 @@ absl::Status CheckCanPlay(const Problem& problem, const Contender& contender) {
   if (contender.baseline != nullptr) {
     if (!contender.baseline->decentralized || !problem.two_sided())
       return absl::OkStatus();
-    return Invalid(contender.name,
-                   " needs the arms' rankings, which a two-sided market hides");
+    return Invalid(Message(
+        "baseline_needs_rankings",
+        "{algorithm} needs the arms' rankings, which a two-sided market hides",
+        contender.name));
   }
   const Settings settings = SettingsOn(problem, contender);
   if (settings.min_gap == 0) {
-    return Invalid(contender.name,
-                   " needs a gap between any two means, but there are ties");
+    return Invalid(Message(
+        "algorithm_needs_gap",
+        "{algorithm} needs a gap between any two means, but there are ties",
+        contender.name));
   }
   return ValidateSettings(settings);
 }

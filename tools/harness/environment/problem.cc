@@ -5,7 +5,7 @@
 
 #include "engine/algorithm/setting_table.h"
 #include "engine/base/mix.h"
-#include "engine/base/quote.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/status_macros.h"
 #include "engine/market/stable_matching.h"
 #include "tools/harness/simulation/in_process.h"
@@ -21,10 +21,13 @@ absl::StatusOr<std::shared_ptr<const Problem>> Problem::Generate(
   for (const std::vector<double>* means : {&made.means, &made.arm_means}) {
     for (const double mean : *means) {
       if (scale.Allows(mean)) continue;
-      return Invalid("the family has a mean of ", AllDigits(mean),
-                     ", but rewards run from ", scale.least(), " to ",
-                     scale.most(),
-                     "; narrow its gaps, or give a noise sd for Gaussian ones");
+      return Invalid(
+          Message("family_mean_out_of_range",
+                  "the family has a mean of {mean}, but rewards run from {low} "
+                  "to {high}",
+                  AllDigitsPhrase("mean", mean), scale.least(), scale.most())
+              .WithRemedy(
+                  "narrow its gaps, or give a noise sd for Gaussian ones"));
     }
   }
   SourceTable table = MeansTable(made.market, made.means, made.arm_means);

@@ -19,15 +19,21 @@ absl::StatusOr<std::vector<int64_t>> CheckpointsUpTo(
   constexpr int64_t kLongestHorizon = 1'000'000'000;
   constexpr size_t kMostCheckpoints = 1000;
   if (horizon < 1 || horizon > kLongestHorizon) {
-    return Invalid("the horizon must be from 1 to ", kLongestHorizon,
-                   " rounds, not ", horizon);
+    return Invalid(
+        Message("invalid_horizon",
+                "the horizon must be from 1 to {limit} rounds, not {value}",
+                kLongestHorizon, horizon));
   }
   if (wanted.size() > kMostCheckpoints)
-    return Invalid("there can be at most ", kMostCheckpoints, " checkpoints");
+    return Invalid(Message("too_many_checkpoints",
+                           "there can be at most {limit} checkpoints",
+                           kMostCheckpoints));
   for (const int64_t round : wanted) {
     if (round < 1 || round > horizon) {
-      return Invalid("a checkpoint is a round from 1 to the horizon, ", horizon,
-                     ", not ", round);
+      return Invalid(Message("invalid_checkpoint",
+                             "a checkpoint is a round from 1 to the horizon, "
+                             "{horizon}, not {value}",
+                             horizon, round));
     }
   }
   if (wanted.empty()) {

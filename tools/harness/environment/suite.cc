@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/base/quote.h"
+#include "engine/base/message.h"
 #include "engine/base/status_macros.h"
 #include "tools/harness/environment/contender.h"
 
@@ -79,8 +79,10 @@ std::vector<std::string> LearnersOf(const v1::SuiteProblem& problem) {
 
 absl::StatusOr<v1::GetSuiteResponse> FindSuite(const std::string& name) {
   if (!name.empty() && name != kCore) {
-    return absl::NotFoundError(absl::StrCat("there is no suite ", Quote(name),
-                                            "; choose from ", kCore));
+    return ErrorStatus(
+        absl::StatusCode::kNotFound,
+        Message("unknown_suite", "there is no suite {suite}", Name{name})
+            .WithRemedy("choose from {choices}", kCore));
   }
   v1::GetSuiteResponse suite;
   suite.set_name(kCore);

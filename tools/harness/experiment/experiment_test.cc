@@ -100,7 +100,7 @@ TEST(SweepTest, KeepsTheRowsOfAnotherSweepUnlessToldNotTo) {
   others[2].study.delta = 0.05;
   others[3].instances = 2;
   EXPECT_TRUE(IsRefusal(open(others[0]), "other.csv:2: column 15 (run_seed)"));
-  EXPECT_TRUE(IsRefusal(open(others[1]), ":2: it was run without --anytime"));
+  EXPECT_TRUE(IsRefusal(open(others[1]), ":2: it was run without anytime"));
   EXPECT_TRUE(IsRefusal(open(others[2]),
                         R"((delta) has "0.1" where this sweep has "0.05")"));
   EXPECT_TRUE(IsRefusal(open(others[3]), "instance 2 is outside this sweep's"));

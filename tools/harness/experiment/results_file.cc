@@ -37,16 +37,18 @@ absl::StatusOr<ResultsFile::File> ResultsFile::OpenLocked(
   RETURN_IF_ERROR(Check(file != nullptr));
   // Any other failure is of a file system that has no locks.
   if (flock(fileno(file.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    return Invalid("another sweep is writing ", path_);
+    return Invalid(Message("results_file_in_use",
+                           "another sweep is writing {file}", path_));
   return file;
 }
 
 absl::Status ResultsFile::ReadRows() {
   std::ifstream in(path_, std::ios::binary);
   int64_t number = 0;
-  const auto refuse = [&](const auto&... why) {
-    return Invalid(path_, ":", number, ": ", why...,
-                   "; choose another file, or pass --overwrite");
+  const auto refuse = [&](const Message& why) {
+    return Invalid(why.At(path_, number)
+                       .WithRemedy("choose another file, or pass {option}",
+                                   Option{"overwrite"}));
   };
   std::map<RunKey, int64_t> first_line;
   for (std::string line; std::getline(in, line);) {
@@ -55,19 +57,22 @@ absl::Status ResultsFile::ReadRows() {
       if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
       if (const absl::Status same = format_.Compare(line, format_.header());
           !same.ok())
-        return refuse("this is not the sweep's header: ", same.message());
+        return refuse(MessageOf(same).WithPrefix(
+            Phrase("this is not the sweep's header: ")));
       continue;
     }
     // A last line without its end was cut off by the interruption.
     if (line.empty() || in.eof()) continue;
     const absl::StatusOr<RunResult> result = format_.Parse(line);
-    if (!result.ok()) return refuse(result.status().message());
+    if (!result.ok()) return refuse(MessageOf(result.status()));
     const auto [kept, is_new] = results_.emplace(result->key, *result);
     if (is_new) {
       first_line[result->key] = number;
     } else if (format_.RowOf(kept->second) != line) {
-      return refuse("line ", first_line[result->key],
-                    " has a different result for the same run");
+      return refuse(
+          Message("results_conflict",
+                  "line {other_line} has a different result for the same run",
+                  first_line[result->key]));
     }
   }
   return absl::OkStatus();

@@ -152,18 +152,21 @@ absl::Status RowFormat::Compare(const std::string& line,
   const std::vector<std::string> wanted = absl::StrSplit(ours, ',');
   for (size_t i = 0; i < std::min(found.size(), wanted.size()); ++i) {
     if (found[i] != wanted[i]) {
-      return Invalid("column ", i + 1, " (", names[i], ") has ",
-                     Quote(found[i]), " where this sweep has ",
-                     Quote(wanted[i]));
+      return Invalid(Message("results_cell_differs",
+                             "column {column} ({heading}) has {found} where "
+                             "this sweep has {wanted}",
+                             i + 1, names[i], Name{found[i]}, Name{wanted[i]}));
     }
   }
-  return Invalid("it has ", found.size(), " columns where this sweep has ",
-                 wanted.size());
+  return Invalid(Message("results_width_differs",
+                         "it has {found} columns where this sweep has {wanted}",
+                         found.size(), wanted.size()));
 }
 
 absl::StatusOr<RunResult> RowFormat::Parse(const std::string& line) const {
   const std::vector<std::string> cells = absl::StrSplit(line, ',');
-  if (cells.size() < 14) return Invalid("it has too few columns");
+  if (cells.size() < 14)
+    return Invalid(Message("results_row_too_short", "it has too few columns"));
   ASSIGN_OR_RETURN(const Contender contender, Contender::Parse(cells[2], {}));
   RunResult result{
       .key = {.number = contender.number, .algorithm = contender.name},
@@ -181,15 +184,21 @@ absl::StatusOr<RunResult> RowFormat::Parse(const std::string& line) const {
                            absl::SimpleAtoi(cells[6], &result.rewards) &&
                            absl::SimpleAtoi(cells[9], &result.batches) &&
                            absl::SimpleAtod(cells[10], &result.lower_bound);
-  if (!has_numbers) return Invalid("a cell that needs a number has none");
+  if (!has_numbers)
+    return Invalid(Message("results_number_missing",
+                           "a cell that needs a number has none"));
   if (!std::ranges::binary_search(runs_, result.key)) {
-    return Invalid("the run of size ", cells[0], ", setting ", cells[1], ", ",
-                   contender.name, ", instance ", cells[3],
-                   " is outside this sweep's grid");
+    return Invalid(
+        Message("results_run_outside_grid",
+                "the run of size {size}, setting {setting}, {algorithm}, "
+                "instance {instance} is outside this sweep's grid",
+                cells[0], cells[1], contender.name, cells[3]));
   }
   if (result.all_orders.empty() == sweep_.anytime) {
-    return Invalid("it was run ", sweep_.anytime ? "without" : "with",
-                   " --anytime, unlike this sweep");
+    return Invalid(Message("results_anytime_differs",
+                           "it was run {with} {option}, unlike this sweep",
+                           sweep_.anytime ? "without" : "with",
+                           Option{"anytime"}));
   }
   // The curves are the last cells. Compare() finds any that is not as written.
   auto cell = cells.end();

@@ -111,21 +111,30 @@ absl::Status RunToHorizon(const Sweep& sweep,
 
 absl::Status CheckKindOfRun(const Sweep& sweep) {
   if (sweep.anytime && sweep.learn_elsewhere) {
-    return Invalid(
-        "--anytime cannot be used with --servers, "
-        "which do not know the true means");
+    return Invalid(Message("anytime_with_servers",
+                           "{anytime} cannot be used with {servers}, which do "
+                           "not know the true means",
+                           Option{"anytime"}, Option{"servers"}));
   }
   if (sweep.learn_elsewhere && (sweep.horizon || sweep.own_problem != nullptr ||
                                 sweep.recipe.is_two_sided())) {
-    return Invalid(
-        "--servers takes only one-sided families of markets, and no --horizon");
+    return Invalid(Message(
+        "sweep_not_for_servers",
+        "{servers} takes only one-sided families of markets, and no {horizon}",
+        Option{"servers"}, Option{"horizon"}));
   }
   if (!sweep.horizon) {
-    return sweep.checkpoints.empty() ? absl::OkStatus()
-                                     : Invalid("--checkpoints needs --horizon");
+    return sweep.checkpoints.empty()
+               ? absl::OkStatus()
+               : Invalid(Message("checkpoints_need_horizon",
+                                 "{checkpoints} needs {horizon}",
+                                 Option{"checkpoints"}, Option{"horizon"}));
   }
   if (sweep.anytime)
-    return Invalid("--horizon has checkpoints of its own, so drop --anytime");
+    return Invalid(
+        Message("anytime_with_horizon",
+                "{horizon} has checkpoints of its own, so drop {anytime}",
+                Option{"horizon"}, Option{"anytime"}));
   return CheckpointsUpTo(*sweep.horizon, sweep.checkpoints).status();
 }
 
@@ -134,12 +143,15 @@ absl::Status CheckKindOfRun(const Sweep& sweep) {
 absl::Status ValidateSweep(const Sweep& sweep) {
   RETURN_IF_ERROR(CheckKindOfRun(sweep));
   for (const int size : sweep.sizes) {
-    if (size < 1) return Invalid("a size must be at least 1, not ", size);
+    if (size < 1)
+      return Invalid(Message("size_too_small",
+                             "a size must be at least 1, not {size}", size));
     for (const int setting : sweep.settings) {
       if (sweep.own_problem != nullptr) break;
       const absl::Status fits = CheckRecipe(RecipeOf(sweep, size, setting));
       if (absl::IsResourceExhausted(fits))
-        return Invalid("size ", size, ": ", fits.message());
+        return Invalid(
+            MessageOf(fits).WithPrefix(Phrase("size {size}: ", size)));
       RETURN_IF_ERROR(fits);
     }
   }
@@ -147,13 +159,16 @@ absl::Status ValidateSweep(const Sweep& sweep) {
                         std::ssize(sweep.algorithms);
   if (cells == 0 || sweep.instances < 1 ||
       sweep.instances > kMostRuns / cells) {
-    return Invalid("a sweep has at least 1 instance and at most ", kMostRuns,
-                   " runs");
+    return Invalid(Message(
+        "invalid_run_count",
+        "a sweep has at least 1 instance and at most {limit} runs", kMostRuns));
   }
   if (sweep.first_instance < 0 ||
       sweep.first_instance >
           std::numeric_limits<int>::max() - sweep.instances) {
-    return Invalid("the first instance cannot be ", sweep.first_instance);
+    return Invalid(Message("invalid_first_instance",
+                           "the first instance cannot be {value}",
+                           sweep.first_instance));
   }
   RETURN_IF_ERROR(ValidateValues(sweep.study));
   // More arms may take a family's means out of range.
@@ -169,7 +184,9 @@ absl::Status ValidateSweep(const Sweep& sweep) {
     ASSIGN_OR_RETURN(const Contender contender,
                      Contender::Parse(name, sweep.study));
     if (contender.baseline != nullptr && !sweep.horizon)
-      return Invalid(contender.name, " never stops, so it needs --horizon");
+      return Invalid(Message("baseline_needs_horizon",
+                             "{algorithm} never stops, so it needs {option}",
+                             contender.name, Option{"horizon"}));
     RETURN_IF_ERROR(CheckCanPlay(*sample, contender));
   }
   return absl::OkStatus();
