@@ -1,4 +1,5 @@
-// Rewards that are `low` or `high`, with the means of a table.
+// A BernoulliSource simulates rewards that are either `low` or `high`. A table
+// gives each pair's mean.
 
 #ifndef ORACLES_BERNOULLI_H_
 #define ORACLES_BERNOULLI_H_

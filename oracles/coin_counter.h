@@ -1,4 +1,5 @@
-// Counts a batch's Bernoulli successes without writing the rewards out.
+// A CoinCounter counts the successes among a batch's Bernoulli trials, without
+// storing each reward. Simulations use it for speed.
 //
 // It reads the same tape as BernoulliSource, with the widest vector
 // instructions that the processor has, chosen at run time.
@@ -25,7 +26,8 @@ class CoinCounter {
   // Pairs are numbered in the order in which they are added.
   void AddPair(const Tape& tape, double chance);
 
-  // In both methods, asked[pair] is the number of the pair's next trial.
+  // Writes one tally for each pair of the batch. Here and in Add(), asked[pair]
+  // is the number of the pair's next trial.
   void Count(const Batch& batch, std::span<const int64_t> asked,
              std::vector<Tally>& tallies) const;
   // Draws `trials` of each of `pairs`, and adds them to `totals` and `asked`.

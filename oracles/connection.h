@@ -23,10 +23,11 @@ class Connection {
   const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
   v1::StudyService::Stub& stub() const { return *stub_; }
 
-  // For one call; it carries the token.
+  // A context for one call. It carries the token.
   std::unique_ptr<grpc::ClientContext> NewContext() const;
 
-  // Converts `status`, adding the server's address if it could not be reached.
+  // Converts a call's status. The result carries the server's Message if it
+  // sent one, and names the address if the server could not be reached.
   absl::Status Explain(const grpc::Status& status) const;
 
  private:

@@ -1,4 +1,4 @@
-// How to reach a server. Plain data.
+// ConnectionOptions says how a client reaches a server.
 
 #ifndef ORACLES_CONNECTION_OPTIONS_H_
 #define ORACLES_CONNECTION_OPTIONS_H_
@@ -14,7 +14,8 @@ namespace stablemate {
 
 struct ConnectionOptions {
   std::string address;
-  // On this machine, where proxy variables must not apply.
+  // Whether the server is on this machine. If so, the environment's proxy
+  // variables are ignored.
   bool local = true;
   bool tls = false;
   std::string tls_roots;  // PEM text; empty for the system's.

@@ -1,4 +1,5 @@
-// Normal rewards, with the means of a table.
+// A GaussianSource simulates normally distributed rewards. A table gives each
+// pair's mean.
 
 #ifndef ORACLES_GAUSSIAN_H_
 #define ORACLES_GAUSSIAN_H_

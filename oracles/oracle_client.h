@@ -1,4 +1,5 @@
-// Serves a reward source to a study over the reward stream.
+// ServeRewards() connects a reward source to a study on a server. It answers
+// the study's batches until the study stops.
 //
 //   ASSIGN_OR_RETURN(v1::Progress end, ServeRewards(
 //       {.connection = {.address = "127.0.0.1:7450"}, .study_id = "demo"},
@@ -29,24 +30,25 @@ struct OracleOptions {
   std::string study_id;
   std::vector<std::string> players;  // Empty for all.
   std::optional<v1::Lease> lease;    // For a worker of the pool.
-  // Declares missing the trials of a pair that the source lacks, in place of
-  // stopping with an error.
+  // If the source lacks a pair, report its trials as missing. If false, stop
+  // with an error.
   bool missing_if_absent = false;
   // How long to go on reconnecting without making progress. A server that was
   // never reached gets only a few seconds, since the address may be wrong.
   std::chrono::duration<double> retry_for = std::chrono::seconds(60);
-  // Told of each lost connection and each late answer.
+  // Called for each lost connection, and for each report that the server
+  // refuses because the trial was already answered.
   std::function<void(const Message&)> warn = [](const Message& /*warning*/) {};
 };
 
-// Called with the whole description, and again whenever the study has gained
-// names. It then gets the table of the oracle that it made before, and else
-// null.
+// Makes the oracle for a study. It is called when the study's description has
+// arrived, and again whenever the study gains players or arms. The second
+// argument is the previous oracle's table, or null in the first call.
 using OracleFactory = std::function<absl::StatusOr<TableOracle>(
     const v1::Description&, const SourceTable*)>;
 
-// Returns when the study stops running, or with the first error that a retry
-// cannot mend.
+// Returns when the study stops running, or at the first error that a retry
+// cannot fix.
 absl::StatusOr<v1::Progress> ServeRewards(const OracleOptions& options,
                                           const OracleFactory& make_oracle);
 

@@ -1,4 +1,5 @@
-// Rewards drawn at random, with replacement, from each pair's rows of a log.
+// A ReplaySource draws each reward at random, with replacement, from the pair's
+// rows in a log.
 
 #ifndef ORACLES_REPLAY_H_
 #define ORACLES_REPLAY_H_

@@ -1,4 +1,4 @@
-// Where simulated or replayed rewards come from.
+// RewardSource is the interface for simulated or replayed rewards.
 
 #ifndef ORACLES_REWARD_SOURCE_H_
 #define ORACLES_REWARD_SOURCE_H_

@@ -1,5 +1,5 @@
-// A source table's rows, grouped by pair and looked up by a study's indices. It
-// is immutable, and therefore thread-safe.
+// A SourceIndex groups the rows of a SourceTable by pair, and finds a pair from
+// a study's player and arm indices. It is immutable, and therefore thread-safe.
 
 #ifndef ORACLES_SOURCE_INDEX_H_
 #define ORACLES_SOURCE_INDEX_H_
@@ -16,8 +16,8 @@ namespace stablemate {
 
 class SourceIndex {
  public:
-  // `players` and `arms` are the study's names, which the table may have in any
-  // order, and only in part.
+  // `players` and `arms` are the study's names. The table may have them in
+  // another order, and may lack some.
   SourceIndex(SourceTable table, std::vector<std::string> players,
               std::vector<std::string> arms);
 
@@ -25,10 +25,10 @@ class SourceIndex {
   // the pair, if the table has no row for it.
   absl::StatusOr<int32_t> Find(int32_t player, int32_t arm) const;
 
-  // With its rows grouped by pair.
+  // The table, with its rows grouped by pair.
   const SourceTable& table() const { return table_; }
 
-  // At least one, in file order.
+  // The pair's rows, in file order. There is at least one.
   std::span<const SourceRow> rows(int32_t pair) const {
     return {table_.rows.data() + first_row_[pair],
             table_.rows.data() + first_row_[pair + 1]};

@@ -1,4 +1,5 @@
-// The contents of a means or replay file, as plain data.
+// A SourceTable holds the contents of a file of means or of a replay log, as
+// plain data.
 
 #ifndef ORACLES_SOURCE_TABLE_H_
 #define ORACLES_SOURCE_TABLE_H_
@@ -17,7 +18,8 @@ struct SourceRow {
 };
 
 struct SourceTable {
-  // In order of first appearance in the file: the reward tape's p and a.
+  // Both lists are in order of first appearance in the file. A Tape is keyed by
+  // these indices.
   std::vector<std::string> players;
   std::vector<std::string> arms;
   // In file order. A table of means has each pair once.

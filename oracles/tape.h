@@ -1,6 +1,6 @@
-// The reward tape: simulated randomness as a pure function of the seed, the
-// pair and the trial, so that any process in any language gives the same run.
-// docs/oracles.md specifies it.
+// A Tape gives the random numbers behind simulated rewards. Each is a pure
+// function of the seed, the pair and the trial, so any process in any language
+// can produce the same run. docs/oracles.md specifies it.
 
 #ifndef ORACLES_TAPE_H_
 #define ORACLES_TAPE_H_
@@ -20,7 +20,7 @@ class Tape {
   // An independent sequence, for the arm's rewards from the same pair.
   constexpr Tape ForArm() const { return Tape(Mix(key_ + 1)); }
 
-  // u(k), in [0, 1).
+  // The k-th number of the sequence, in [0, 1).
   constexpr double Uniform(uint64_t k) const {
     return static_cast<double>(Mix(key_ + k * kTapeStep) >> 11) * 0x1p-53;
   }

@@ -1,6 +1,6 @@
 // The table of algorithms. Validation, the command line and its help, sweeps
-// and the store all read it, so a new algorithm needs only a value in the API's
-// Algorithm enum, and its own entry:
+// and the store all read it. So a new algorithm needs only a value in the API's
+// Algorithm enum, and an entry like this in its own source file:
 //
 //   REGISTER_ALGORITHM({.name = "greedy",
 //                       .number = 100,  // Any that no algorithm has.
@@ -8,7 +8,7 @@
 //                       .saves = {{"scores", SavedShape::kRealByPair}},
 //                       .make = MakeStrategy<Greedy>});
 //
-// Its library sets `alwayslink`, and //engine:learner depends on that.
+// Its library sets `alwayslink`, and //engine/learner depends on that.
 
 #ifndef ENGINE_ALGORITHM_ALGORITHM_H_
 #define ENGINE_ALGORITHM_ALGORITHM_H_
@@ -26,7 +26,8 @@
 
 namespace stablemate {
 
-// What a list of a SavedState must hold for the state to be restored.
+// The length and contents that one list of a SavedState must have. A stored
+// state with any other shape is refused as damaged.
 enum class SavedShape {
   kIntegerByPlayer,
   kAscendingPairs,
@@ -34,20 +35,25 @@ enum class SavedShape {
   kRealByPairIfTwoSided,  // Otherwise empty.
 };
 
+// One entry of the table: what an algorithm accepts, and how to make it.
 struct Algorithm {
   std::string name;
-  // Its value in the API's Algorithm enum, which is also its place in lists.
+  // Its value in the API's Algorithm enum. Lists of algorithms are in this
+  // order.
   int number = 0;
-  // Of the settings that only some algorithms take (see setting_table.h), the
-  // names of those that this one takes, and of those that it requires.
+  // Some settings apply only to some algorithms (see setting_table.h). `takes`
+  // names those that this algorithm accepts, and `needs` those that it
+  // requires.
   std::vector<std::string> takes;
   std::vector<std::string> needs;
-  // True if it works in the paper's rounds, however they are cut into batches.
+  // Whether Progress::rounds counts the steps of the paper's algorithms, which
+  // do not depend on how the trials are divided into batches.
   bool has_rounds = false;
-  // Whether it takes history, corrections and changes of the market. Its
-  // strategy is then made anew from Save() whenever the tallies change so.
+  // Whether it accepts history, corrections and changes of the market. After
+  // each such event, its strategy is made again from Strategy::Save().
   bool takes_events = false;
-  // Whether using up the budget is what is asked of it, and no failure.
+  // Whether it is meant to use its whole budget, so that doing so is not a
+  // failure.
   bool spends_budget = false;
   // Whether it keeps evidence for each claim, which takes extra memory.
   bool remembers_claims = false;
@@ -68,13 +74,14 @@ std::unique_ptr<Strategy> MakeStrategy(const StudyView& view,
   return std::make_unique<T>(view, std::move(saved));
 }
 
-// In order of number. Not for use before main().
+// All registered algorithms, in order of number. Do not call it before main().
 std::span<const Algorithm> Algorithms();
-// "naive, uniform, ...": all, or those that take a setting.
+// The names as "naive, uniform, ...". If `taking` is given, only the algorithms
+// that accept the setting of that name.
 std::string AlgorithmNames(std::string_view taking = "");
-// InvalidArgument, listing the names, for an unknown one.
+// Returns InvalidArgument, listing the known names, if `name` is unknown.
 absl::StatusOr<const Algorithm*> FindAlgorithm(std::string_view name);
-// The settings must be valid.
+// The entry of the algorithm that `settings` names. The settings must be valid.
 const Algorithm& AlgorithmOf(const Settings& settings);
 
 // If the name or number is taken, prints which algorithm has it and aborts.

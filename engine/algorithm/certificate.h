@@ -1,4 +1,7 @@
-// Which comparisons prove that a matching is the player-optimal stable one.
+// A Certificate is a list of claims which, if all are true, prove that a
+// matching is the player-optimal stable one. A claim says that an agent prefers
+// one of its pairs to another. A claim is "sure" once the rewards prove it, and
+// "open" until then.
 //
 //   const Certificate certificate = FindCertificate(estimated, cost);
 //   for (const auto& [claim, work] : certificate.claims)
@@ -32,9 +35,10 @@
 
 namespace stablemate {
 
-// 0 if the claim is sure, else a positive and finite guess at the work to make
-// it so. Asked only of claims that the estimated preferences agree with, and of
-// the arms' only where their rankings are learned.
+// Returns 0 if the claim is sure. Otherwise it returns a positive and finite
+// estimate of the work that would make it sure. It is called only for claims
+// that agree with the estimated preferences, and for an arm's claims only in a
+// two-sided study.
 using ClaimCost = absl::FunctionRef<double(const Claim&)>;
 
 struct CostedClaim {
@@ -44,9 +48,10 @@ struct CostedClaim {
 
 struct Certificate {
   Matching matching;
-  // Where either of two claims would do, this has the cheaper. Of an arm's
-  // claims that it prefers its holders to one suitor, it has only the least
-  // liked holder's and a few open ones, so it is linear in the pairs.
+  // Where either of two claims would be enough, this has the cheaper one. An
+  // arm must prefer each of its holders to each suitor. To keep the list linear
+  // in the number of pairs, it has that claim only for the least liked holder,
+  // and for a few other holders whose claims are open.
   std::vector<CostedClaim> claims;
 };
 

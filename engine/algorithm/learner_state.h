@@ -1,4 +1,5 @@
-// Everything that a learner knows, as plain data that a store can keep.
+// LearnerState is everything that a learner knows, as plain data that can be
+// stored and restored. This file also defines its parts.
 
 #ifndef ENGINE_ALGORITHM_LEARNER_STATE_H_
 #define ENGINE_ALGORITHM_LEARNER_STATE_H_
@@ -22,7 +23,9 @@ enum class StopReason {
   kNoiseConflict,  // The rewards contradict the stated noise sd.
 };
 
-// proto/stablemate/v1/study.proto says what the fields of these two mean.
+// Evidence that the rewards vary more than the stated noise sd allows. The
+// message of the same name in proto/stablemate/v1/study.proto explains each
+// field.
 struct NoiseConflict {
   double observed_sd = 0;
   int64_t samples = 0;
@@ -31,6 +34,8 @@ struct NoiseConflict {
   bool operator==(const NoiseConflict&) const = default;
 };
 
+// What a study has spent, and whether it has stopped. The message of the same
+// name in proto/stablemate/v1/study.proto explains each field.
 struct Progress {
   std::optional<StopReason> stop_reason;  // Empty unless the study has stopped.
   int64_t matchings = 0;
@@ -55,7 +60,7 @@ struct Claim {
   PairId better = kNoPair;
   PairId worse = kNoPair;
 
-  // One number that sorts as the claim does.
+  // A number that identifies the claim. Keys sort in the same order as claims.
   uint64_t Key() const {
     return static_cast<uint64_t>(side) << 62 |
            static_cast<uint64_t>(better) << 31 | worse;
@@ -68,13 +73,14 @@ struct Claim {
   }
 };
 
-// What an algorithm remembers beyond the tallies: lists, under names of its own
-// choice. They are stored, so a name keeps its meaning in later releases.
+// What an algorithm remembers in addition to the tallies, as named lists of
+// numbers. The names are stored on disk, so later releases must keep their
+// meaning.
 struct SavedState {
   std::map<std::string, std::vector<int64_t>> integers;
   std::map<std::string, std::vector<double>> reals;
 
-  // Empty if there is no such list.
+  // Integers() and Reals() return an empty span if there is no such list.
   std::span<const int64_t> Integers(const std::string& name) const {
     return integers.contains(name) ? integers.at(name)
                                    : std::span<const int64_t>();
@@ -101,8 +107,9 @@ struct SavedState {
   bool operator==(const SavedState&) const = default;
 };
 
-// The trials between two decisions of an algorithm. They go out in one batch,
-// or in several if they are many or some rewards go missing.
+// The trials between two decisions of an algorithm. They are usually one batch.
+// They take several if they are too many for one, or if some rewards go
+// missing.
 struct Stage {
   std::vector<PairId> pairs;  // Ascending.
   int64_t rounds = 0;
@@ -114,7 +121,8 @@ struct Stage {
   bool operator==(const Stage&) const = default;
 };
 
-// Rewards that nobody asked for, under a name by which they can be replaced.
+// Rewards that the user already had, and the study did not ask for. A set is
+// replaced by giving another set with the same name.
 struct HistorySet {
   std::string name;
   uint64_t fingerprint = 0;  // The same for the same rows, in any order.
@@ -128,14 +136,16 @@ struct LearnerState {
   // By pair: the rewards of all finished stages, late ones, and the history.
   Tallies tallies;
   std::vector<HistorySet> history;  // The newest last.
-  // `tallies` without the history, so that replacing a set needs no
-  // subtraction, which would leave rounding behind. Empty without history.
+  // `tallies` without the history. With these, replacing a history set needs no
+  // subtraction, which would leave rounding errors. Empty if there is no
+  // history.
   Tallies own_tallies;
   // By pair: the number of its next trial. That counts the trials of all closed
   // batches, and the rewards of the history that the study was created with.
   std::vector<int64_t> asked;
-  // Pairs, ascending, whose missing rewards the next stage is to make up for.
-  std::vector<PairId> owed;
+  // The pairs, ascending, whose rewards went missing. The next stage tries them
+  // again.
+  std::vector<PairId> pairs_to_retry;
   Stage stage;
   SavedState strategy;
 

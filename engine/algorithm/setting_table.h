@@ -19,20 +19,24 @@
 
 namespace stablemate {
 
+// One entry of the table.
 struct SettingInfo {
   using Field = std::variant<bool*, int64_t*, double*, std::optional<double>*>;
 
   std::string name;  // In the API and in JSON.
   Field (*field)(Settings&);
-  // Empty if the command line sets it in another way.
+  // The command line's flag, the name of its value, and its help text. `flag`
+  // is empty if the command line sets this setting in another way.
   std::string flag;
   std::string value_name;
   std::string help;
-  // The values that are allowed, and the message that refuses any other.
+  // `allows` tells whether a value is valid, and `rule` is the error's text if
+  // it is not.
   bool (*allows)(double) = nullptr;
   std::string rule;
-  // If set, only algorithms that list the setting in `takes` accept it. Any
-  // other is refused with its own name followed by this text.
+  // If this is not empty, only algorithms that list the setting in
+  // Algorithm::takes accept it. For any other, the error is the algorithm's
+  // name followed by this text.
   std::string refusal;
   // Whether a sweep takes the flag. With kIfGiven its file has a column only
   // when the setting is given, so that older files can still be resumed.
@@ -42,9 +46,9 @@ struct SettingInfo {
     kIfGiven
   } in_sweeps = InSweeps::kNever;
 
-  // As a number, with 1 for true.
+  // This setting's value as a number, with 1 for true. Empty if it is unset.
   std::optional<double> ValueIn(Settings settings) const;
-  // As its flag takes it; empty if it is unset.
+  // This setting's value as its flag would take it. Empty if it is unset.
   std::string TextIn(Settings settings) const;
   bool IsGivenIn(const Settings& settings) const {
     return ValueIn(settings) != ValueIn({});
@@ -58,7 +62,8 @@ std::string Differences(const Settings& a, const Settings& b);
 
 // InvalidArgument, naming the setting, for a value out of range.
 absl::Status ValidateValues(const Settings& settings);
-// The same, and for a setting that the algorithm needs or cannot honour.
+// Like ValidateValues(), but also refuses a setting that the algorithm does not
+// accept, and the lack of one that it requires.
 absl::Status ValidateSettings(const Settings& settings);
 
 }  // namespace stablemate

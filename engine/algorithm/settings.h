@@ -1,4 +1,5 @@
-// What a study promises and may spend.
+// Settings are a study's options: its algorithm, its guarantee, its budget and
+// the scale of its rewards.
 
 #ifndef ENGINE_ALGORITHM_SETTINGS_H_
 #define ENGINE_ALGORITHM_SETTINGS_H_
@@ -15,13 +16,14 @@ namespace stablemate {
 // The largest budget. It keeps every count of trials far from overflow.
 inline constexpr int64_t kMostMatchings = 10'000'000'000'000;
 
-// What is known of the rewards, and how they map to the learners' own scale. On
-// that scale higher is better, bounded rewards lie in [0, 1], and all noise of
-// a known size is 1/2-sub-Gaussian.
+// What is known about the rewards, and how to convert them from the user's
+// units to the learner's scale. On that scale higher is better, bounded rewards
+// lie in [0, 1], and noise with a stated sd is 1/2-sub-Gaussian.
 struct RewardScale {
   double low = 0;
   double high = 1;
-  // With either of these two, rewards are unbounded and the range is not used.
+  // If `noise_sd` or `noise_sd_auto` is set, rewards are unbounded, and `low`
+  // and `high` are not used.
   std::optional<double> noise_sd;
   bool noise_sd_auto = false;
   bool minimize = false;
@@ -36,12 +38,12 @@ struct RewardScale {
   double ToUser(double scaled) const {
     return origin() + (minimize ? -scaled : scaled) * unit();
   }
-  // The reward that becomes 0.
+  // The reward, in the user's units, that is 0 on the learner's scale.
   double origin() const { return !bounded() ? 0 : minimize ? high : low; }
 
-  // The rewards that a study accepts. With a noise sd they are those within a
-  // billion times it of 0: further out, rounding in their sums could pass for a
-  // difference of means.
+  // The least and the greatest reward that a study accepts. With a noise sd,
+  // the limit is a billion times the sd. Beyond that, rounding errors in sums
+  // could look like a difference of means.
   double least() const { return bounded() ? low : -most(); }
   double most() const {
     return bounded() ? high : noise_sd ? 1e9 * *noise_sd : 1e110;
@@ -79,7 +81,8 @@ struct Settings {
   bool operator==(const Settings&) const = default;
 };
 
-// Such a tolerance is allowed, but is most often meant as a percentage.
+// Whether the tolerance is at least as wide as the reward range, so that any
+// matching meets it. That is allowed, but the user probably meant a percentage.
 inline bool PromisesNothing(const Settings& settings) {
   return settings.scale.bounded() &&
          settings.tolerance >= settings.scale.unit();

@@ -1,4 +1,6 @@
-// What a learner asks for, and what it is told. Plain data.
+// The plain data that passes between a learner and its source of rewards: a
+// Batch of trials to carry out, their Rewards, and the Tally that sums them up.
+// A trial is one meeting of a player and an arm.
 
 #ifndef ENGINE_BASE_BATCH_H_
 #define ENGINE_BASE_BATCH_H_
@@ -12,9 +14,9 @@
 
 namespace stablemate {
 
-// Trials to carry out: `repeats` times a cover in which pairs[i] occurs
-// counts[i] times. MinimumCover() lays them out as matchings; a simulator, for
-// which the layout makes no difference, can draw each pair's rewards directly.
+// The trials that a learner asks for together. pairs[i] is to be tried
+// counts[i] * repeats times. MinimumCover() arranges one repeat as matchings. A
+// simulator does not need matchings, and can draw each pair's rewards directly.
 struct Batch {
   std::vector<PairId> pairs;  // Distinct and ascending.
   std::vector<int32_t> counts;
@@ -27,7 +29,7 @@ struct Batch {
   }
   int64_t matchings() const { return cover_size * repeats; }
 
-  // Takes the pairs and counts from a list by pair.
+  // Sets `pairs` and `counts` from a list of counts that is indexed by PairId.
   void SetCounts(const std::vector<int32_t>& by_pair) {
     pairs.clear();
     counts.clear();
@@ -41,7 +43,7 @@ struct Batch {
   bool operator==(const Batch&) const = default;
 };
 
-// The answer to a whole batch, in the user's reward units: first every trial of
+// The rewards of a whole batch, in the user's units: first every trial of
 // pairs[0] in order, then those of pairs[1], and so on.
 struct Rewards {
   std::vector<double> players;
@@ -49,13 +51,14 @@ struct Rewards {
   std::vector<bool> missing;  // Empty, or true where a trial gave no reward.
 };
 
-// All that a learner keeps of some rewards, on the scale of RewardScale.
+// The sufficient statistics of some rewards, on the learner's scale (see
+// RewardScale). A learner keeps these, and not the rewards themselves.
 struct Tally {
   int64_t count = 0;
   double sum = 0;
-  // The sum of the squared distances of bounded rewards from 0, and of
-  // unbounded ones from their mean. Those may lie so far from 0 that rounding
-  // in their plain squares would hide their spread.
+  // For bounded rewards, the sum of their squares. For unbounded rewards, the
+  // sum of the squared distances from their mean: these may be so far from 0
+  // that rounding errors in plain squares would hide their spread.
   double squares = 0;
 
   double mean() const { return sum / static_cast<double>(count); }
@@ -98,7 +101,7 @@ inline Tallies EmptyTallies(size_t size, bool two_sided) {
   return {std::vector<Tally>(size), std::vector<Tally>(two_sided ? size : 0)};
 }
 
-// The rewards of some pairs.
+// A Tally for each of some pairs.
 struct PairTallies {
   std::vector<PairId> pairs;  // Distinct and ascending.
   Tallies tallies;            // Indexed like `pairs`.
@@ -108,7 +111,7 @@ struct PairTallies {
     for (const Tally& tally : tallies.players) total += tally.count;
     return total;
   }
-  // `totals` is by pair.
+  // Adds these tallies to `totals`, which is indexed by PairId.
   void AddTo(Tallies& totals, bool bounded) const {
     for (const Side side : {Side::kPlayers, Side::kArms}) {
       for (size_t entry = 0; entry < tallies.of(side).size(); ++entry)

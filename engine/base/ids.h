@@ -1,4 +1,6 @@
-// The indices by which the engine refers to the parts of a market.
+// The indices by which the engine refers to the parts of a market. An "agent"
+// is a player or an arm. In the engine's comments, a list "by pair" is indexed
+// by PairId, and likewise "by player" and "by arm".
 
 #ifndef ENGINE_BASE_IDS_H_
 #define ENGINE_BASE_IDS_H_

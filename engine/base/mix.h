@@ -1,5 +1,6 @@
-// The hash behind the reward tape, the model's draws, stored fingerprints and
-// the keys of sheets. None of those may change, so neither may this.
+// Mix() is a 64-bit hash. Simulated rewards, the model's random numbers, stored
+// fingerprints and the keys in feedback sheets all depend on its exact values,
+// so it must never change.
 
 #ifndef ENGINE_BASE_MIX_H_
 #define ENGINE_BASE_MIX_H_

@@ -1,4 +1,4 @@
-// Finds the names of one list in another.
+// Positions() looks up each name of one list in another list.
 
 #ifndef ENGINE_BASE_POSITIONS_H_
 #define ENGINE_BASE_POSITIONS_H_

@@ -1,4 +1,5 @@
-// Users' text, made safe to show in a message, a log or a terminal.
+// Functions that format users' text and numbers, so that they are safe to show
+// in a message, a log or a terminal.
 
 #ifndef ENGINE_BASE_QUOTE_H_
 #define ENGINE_BASE_QUOTE_H_
@@ -26,7 +27,8 @@ std::string Grouped(int64_t count);
 std::string Counted(int64_t count, const std::string& noun,
                     const std::string& plural = "");
 
-// The shortest digits that read back as `number`. StrCat keeps only six.
+// The shortest text that parses back to exactly `number`. absl::StrCat() keeps
+// only six digits.
 std::string AllDigits(double number);
 
 }  // namespace stablemate

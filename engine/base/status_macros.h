@@ -1,10 +1,9 @@
-// What Abseil does not ship for absl::Status: early returns, and short ways to
-// make an error.
+// Macros that return early on an error, and short functions that make an
+// absl::Status.
 //
 // An error that a user can do something about is made from a Message:
 //
-//   return Invalid(Message("size_too_small", "the size {size} is below 1",
-//   size));
+//   return Invalid(Message("bad_size", "the size {size} is below 1", size));
 //
 // Any other may be joined from parts of plain text, as by absl::StrCat():
 //

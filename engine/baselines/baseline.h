@@ -1,6 +1,7 @@
-// The field's other learners, for the benchmark. Unlike a Learner they act one
-// round at a time, never stop, and promise nothing about their answer. They are
-// deterministic given a seed, and not thread-safe.
+// A Baseline is a bandit algorithm from the literature, used for comparison in
+// the benchmark. Unlike a Learner, it acts one round at a time, never stops,
+// and gives no guarantee. It is deterministic given a seed, and is not
+// thread-safe.
 //
 //   auto ucb = FindBaseline("ucb")->make(experience, {1.5}, seed);
 //   while (experience.round <= experience.horizon) Play(ucb->Act());
@@ -27,8 +28,8 @@ class Baseline {
   // proposes. Called once a round; the result is valid until the next call.
   virtual const Matching& Act() = 0;
 
-  // Whether the last matching is its answer. Until then, its guess is deferred
-  // acceptance on the averages.
+  // Whether it has chosen its final matching, which is then the last result of
+  // Act(). Until then, its guess is deferred acceptance on the averages.
   virtual bool HasCommitted() const { return false; }
 };
 
@@ -39,6 +40,7 @@ using MakeBaseline = std::unique_ptr<Baseline>(const Experience& experience,
                                                uint64_t seed);
 MakeBaseline MakeEtc, MakeUcb, MakeThompson, MakeCaUcb, MakeCaTs, MakeAogs;
 
+// One entry of the table of baselines.
 struct BaselineInfo {
   struct Parameter {
     std::string name;
@@ -51,7 +53,8 @@ struct BaselineInfo {
   std::string name;
   MakeBaseline* make;
   std::vector<Parameter> parameters;
-  // Each player proposes to an arm, and knows the arms' rankings.
+  // If true, each player proposes to an arm on its own, and knows the arms'
+  // rankings.
   bool decentralized = false;
 };
 

@@ -1,4 +1,5 @@
-// All that a baseline knows: the market, and the rewards that it has had.
+// Experience is all that a baseline knows: the market, and the rewards that it
+// has received.
 
 #ifndef ENGINE_BASELINES_EXPERIENCE_H_
 #define ENGINE_BASELINES_EXPERIENCE_H_

@@ -1,5 +1,6 @@
-// The two ways in which the baselines score a pair for one round. Both write a
-// score for each pair, which is infinite without a reward.
+// The two indices by which the baselines score pairs in a round: an upper
+// confidence bound, and a draw from the posterior. Each writes one score for
+// each pair. A pair without a reward scores infinity.
 
 #ifndef ENGINE_BASELINES_INDICES_H_
 #define ENGINE_BASELINES_INDICES_H_
@@ -13,7 +14,8 @@
 
 namespace stablemate {
 
-// m + sqrt(c ln t / n).
+// Scores m + sqrt(c ln t / n) in round t, for a pair whose n rewards have the
+// mean m.
 struct UpperBound {
   void operator()(const Experience& seen, const Averages& side,
                   std::vector<double>& scores) const {

@@ -1,8 +1,9 @@
-// Deferred acceptance for scores that change little from one round to the next.
+// RepeatedAcceptance runs deferred acceptance on scores that change little from
+// one round to the next, and reuses its last result when it can.
 //
-// With the arms' rankings fixed, whether a matching is stable and has no cycle
-// of improvements, and so is the players' best, depends only on which arms each
-// player prefers to its own. While those stay the same, the last result stands.
+// If the arms' rankings are fixed, whether a matching is the player-optimal
+// stable one depends only on which arms each player prefers to its own. While
+// those sets stay the same, the last result is still right.
 
 #ifndef ENGINE_BASELINES_REPEATED_ACCEPTANCE_H_
 #define ENGINE_BASELINES_REPEATED_ACCEPTANCE_H_
@@ -19,16 +20,17 @@ class RepeatedAcceptance {
   // The market must be the same in every call.
   const Matching& Run(const Preferences& preferences) {
     if (preferences.has_arm_scores() || matching_.empty() ||
-        NoteWants(preferences)) {
+        UpdateWants(preferences)) {
       matching_ = DeferredAcceptance(preferences, Side::kPlayers);
-      NoteWants(preferences);
+      UpdateWants(preferences);
     }
     return matching_;
   }
 
  private:
-  // Returns whether they have changed.
-  bool NoteWants(const Preferences& preferences) {
+  // Records which arms each player prefers to its own, and returns whether that
+  // has changed.
+  bool UpdateWants(const Preferences& preferences) {
     wants_.resize(preferences.market().num_pairs());
     bool changed = false;
     for (PlayerId player = 0; const PairId held : matching_) {

@@ -1,10 +1,11 @@
-// The sampling rule: fills a stage's matchings with the trials that are needed.
+// The sampling rule of the certified algorithm. It decides how many trials each
+// pair gets in a stage, given how many each pair is estimated to need.
 //
-// A stage of L matchings gives each player L trials and each seat L. The agent
-// with the most work left sets the pace, so every pair first gets the same
-// fraction of its need, one that fills that agent's places exactly. The places
-// still idle then go to the other pairs in need, since they cost no matching.
-// Linear in the needs and agents, apart from one sort.
+// A stage of L matchings has room for L trials of each player, and L for each
+// seat of an arm. First, every pair gets the same fraction of its need: the
+// fraction that exactly fills the room of the busiest agent. Then the room that
+// is left goes to pairs that need more, since that costs no extra matching.
+// Time is linear in the needs and agents, apart from one sort.
 
 #ifndef ENGINE_CERTIFIED_ALLOCATION_H_
 #define ENGINE_CERTIFIED_ALLOCATION_H_
@@ -23,9 +24,10 @@ namespace stablemate {
 // The fewest matchings that could meet all the needs.
 double MatchingsNeeded(const Market& market, std::span<const PairDemand> needs);
 
-// At least one trial for each pair, in about `matchings` matchings: no more,
-// unless one trial each takes more. The cover is kept short, and repeated. Idle
-// places stay so if filling them would give it more than `cover_trials`.
+// Returns a batch with at least one trial of each pair in `needs`. It has about
+// `matchings` matchings, and has more only if one trial of each pair takes
+// more. The batch repeats a short cover. Spare room is left empty if filling it
+// would give that cover more than `cover_trials` trials.
 Batch Allocate(const Market& market, std::vector<PairDemand> needs,
                int64_t matchings, int64_t cover_trials);
 

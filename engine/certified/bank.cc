@@ -148,8 +148,8 @@ void Bank::Rebalance(std::span<const Request> open, double share,
   CloseEmptyAccounts();
 }
 
-void Bank::Settle(std::span<const int32_t> entry_of,
-                  absl::FunctionRef<double(const Claim&)> log_factor) {
+void Bank::SettleBets(std::span<const int32_t> entry_of,
+                      absl::FunctionRef<double(const Claim&)> log_factor) {
   for (Account& account : accounts_) {
     // Three tests share one branch, because each alone is unpredictable.
     if ((entry_of[account.claim.better] | entry_of[account.claim.worse] |

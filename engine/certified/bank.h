@@ -1,4 +1,6 @@
-// Shares out a probability of error among claims, as money in accounts.
+// A Bank divides a probability of error among claims, for testing by betting.
+// It treats that probability as money, and keeps an account for each claim. It
+// is not thread-safe.
 //
 // The bank starts with that probability in its reserve. It deposits in a
 // claim's account, bets multiply the account's wealth, and the claim is sure
@@ -43,22 +45,25 @@ class Bank {
 
   explicit Bank(double reserve) : reserve_(reserve) {}
   explicit Bank(const SavedState& saved);
-  // Whether `saved` is a bank of this study, with no more money than its delta.
+  // Whether `saved` is a valid bank for this study, with no more money than the
+  // study's delta.
   static bool CanRestore(const StudyView& view, const SavedState& saved);
   void Save(SavedState& saved) const;
 
   bool Sure(const Claim& claim) const { return Wealth(claim) >= 1; }
-  // 0 without an account.
+  // The wealth in the claim's account, or 0 if it has no account.
   double Wealth(const Claim& claim) const;
-  // The least of the study's earlier tolerances with which the claim was sure.
+  // The least of the study's earlier tolerances with which the claim was sure,
+  // or infinity if there is none.
   double EarlierWin(const Claim& claim) const {
     const auto found = earlier_wins_.find(claim);
     return found == earlier_wins_.end() ? INFINITY : found->second;
   }
 
-  // Takes back what it can from claims that are not among `open`, then tops up
-  // those that are in proportion to their weights, to `share` of what the
-  // reserve and they hold together. It opens no account beyond `most_accounts`.
+  // Moves money to the `open` claims. It first withdraws what it can from all
+  // other claims. Then it deposits in the open ones in proportion to their
+  // weights, until they hold `share` of the money that they and the reserve
+  // have together. It keeps at most `most_accounts` accounts.
   void Rebalance(std::span<const Request> open, double share,
                  size_t most_accounts);
 
@@ -66,18 +71,22 @@ class Bank {
   // by the exponential of `log_factor(claim)`. For a false claim, the factor's
   // expectation must be at most 1. `entry_of` is by pair, and negative for one
   // that was not sampled.
-  void Settle(std::span<const int32_t> entry_of,
-              absl::FunctionRef<double(const Claim&)> log_factor);
+  void SettleBets(std::span<const int32_t> entry_of,
+                  absl::FunctionRef<double(const Claim&)> log_factor);
 
-  // For evidence that is kept elsewhere: takes a share of the reserve, gives
-  // money back, and makes a claim sure.
+  // Removes `share` of the reserve and returns the amount, for a test that
+  // keeps its own evidence.
   double Lend(double share);
+  // Returns money that Lend() gave.
   void Repay(double amount) { reserve_ += amount; }
+  // Makes a claim sure, because such a test has proved it.
   void Award(const Claim& claim);
 
-  // Claims mean something else under another tolerance. This keeps the wins,
-  // and if the tolerance rises, the bets under way.
+  // A claim's meaning depends on the tolerance. This records the sure claims
+  // for EarlierWin(). If the tolerance rises, the accounts keep their wealth.
+  // If it falls, they are closed.
   void ChangeTolerance(double from, double to);
+  // Changes the claims' pair ids after a market update; see NewPairIds().
   void Renumber(std::span<const PairId> new_ids);
 
   double reserve() const { return reserve_; }

@@ -1,4 +1,5 @@
-// A bet on a claim over one stage, in which its pairs get n and m rewards.
+// A Bet tests one claim on the rewards of one stage. Suppose that the claim's
+// two pairs get n and m rewards in that stage.
 //
 // Let x be the rewards of the better pair, y those of the worse, e the
 // tolerance and D = mean x - mean y + e. By the kind of noise, the bet
@@ -31,9 +32,10 @@ class Bet {
   Bet(const RewardsModel& model, const ClaimForecast& forecast,
       int64_t better_count, int64_t worse_count, double boldness = 1);
 
-  // The logarithm of the factor, for the stage's own rewards. A tally does not
-  // hold the rewards themselves, so this is the least value that it allows:
-  // exact for rewards of 0 and 1, and for equal ones.
+  // The logarithm of the factor, given the tallies of this stage alone. A tally
+  // does not hold the single rewards, so this is the least value that any
+  // rewards with that tally could give. It is exact if the rewards are all 0 or
+  // 1, or all equal.
   double LogFactor(const Tally& better, const Tally& worse) const;
 
  private:

@@ -56,7 +56,7 @@ class Budgeted final : public Certified {
         worth +=
             values[pair] / std::sqrt(beliefs.Of(Side::kPlayers, pair).noise);
         counts[pair] += repeats;
-        beliefs.Expect(pair, repeats);
+        beliefs.AnticipateTrials(pair, repeats);
       }
       if (planned == 0 && worth < kNegligible) return Certified::Plan(batch);
     }

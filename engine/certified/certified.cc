@@ -40,7 +40,7 @@ Certified::Certified(const StudyView& view, SavedState saved)
         !scores_.of(side).empty() && view.state.progress.rewards > 0;
     scores_.of(side).resize(view.market.num_pairs());
     for (PairId pair = 0; pair < view.market.num_pairs(); ++pair)
-      FollowMean(side, pair, may_lag);
+      UpdateScore(side, pair, may_lag);
   }
   FindOpenClaims();
   // Release 0.1.0 certified without waiting for repeats.
@@ -50,7 +50,7 @@ Certified::Certified(const StudyView& view, SavedState saved)
   }
 }
 
-void Certified::FollowMean(Side side, PairId pair, bool may_lag) {
+void Certified::UpdateScore(Side side, PairId pair, bool may_lag) {
   const double slack = may_lag ? kScoreSlack * evidence_.model().tolerance : 0;
   const Tally& tally = view_.state.tallies.of(side)[pair];
   double mean = PairForecast(evidence_.model(), tally).mean;
@@ -66,7 +66,7 @@ void Certified::FollowMean(Side side, PairId pair, bool may_lag) {
 
 void Certified::Observe(std::span<const PairId> pairs) {
   for (const Side side : view_.sides()) {
-    for (const PairId pair : pairs) FollowMean(side, pair, /*may_lag=*/true);
+    for (const PairId pair : pairs) UpdateScore(side, pair, /*may_lag=*/true);
   }
   FindOpenClaims();
 }
@@ -90,7 +90,8 @@ std::vector<PairDemand> Certified::Demand() const {
 Batch Certified::Explore(const Matching& guess) {
   std::vector<PairDemand> needs = Demand();
   planned_matchings_left_ = MatchingsNeeded(view_.market, needs);
-  // The rest of the stage is its Sequel(), which tries the guess's pairs.
+  // The rest of the stage is its FollowUpBatch(), which tries the guess's
+  // pairs.
   const double share = 1 - view_.settings.stay_close.value_or(0);
   for (PairDemand& need : needs) {
     if (share < 1 && guess[view_.market.player_of(need.pair)] == need.pair)
@@ -123,7 +124,7 @@ int64_t Certified::Plan(Batch& batch) {
 }
 
 // More trials of the partners sharpen every comparison with them, at no regret.
-Batch Certified::Sequel(const Batch& planned) const {
+Batch Certified::FollowUpBatch(const Batch& planned) const {
   const double share = view_.settings.stay_close.value_or(0);
   Batch batch{.repeats = std::llround(static_cast<double>(planned.matchings()) *
                                       share / (1 - share)),
@@ -194,7 +195,7 @@ std::optional<double> Certified::CertifiedTolerance() const {
 }
 
 SavedState Certified::SaveFor(const NextMarket& next) {
-  evidence_.MoveTo(next);
+  evidence_.ChangeMarket(next);
   for (const Side side : view_.sides())
     scores_.of(side) = next.Renumbered(
         scores_.of(side), PairForecast(evidence_.model(), {}).mean);

@@ -1,4 +1,5 @@
-// The certified learner: samples only what a proof of the answer needs.
+// Certified is the strategy of the algorithm `certified`. It samples only what
+// is needed to prove its result.
 //
 // After each stage it takes the matching that its estimates give, finds the
 // claims that would prove it (certificate.h), and stops if all are sure
@@ -22,19 +23,21 @@ namespace stablemate {
 class Certified : public Strategy {
  public:
   Certified(const StudyView& view, SavedState saved);
-  // `algorithm`, with what this class saves.
+  // Completes an entry for the table of algorithms with what this class and its
+  // subclasses have in common.
   static Algorithm Entry(Algorithm algorithm);
 
-  void Settle(std::span<const PairId> pairs, const Tallies& stage) override {
-    evidence_.Settle(pairs, stage);
+  void ReceiveStageRewards(std::span<const PairId> pairs,
+                           const Tallies& stage) override {
+    evidence_.SettleBets(pairs, stage);
   }
   void Observe(std::span<const PairId> pairs) override;
   bool Finished() const override { return open_.empty(); }
   bool NeedsEveryReward() const override { return false; }
-  void BeginStage() override { evidence_.Back(open_); }
+  void BeginStage() override { evidence_.PlaceStakes(open_); }
   std::vector<PairDemand> Demand() const override;
   int64_t Plan(Batch& batch) override;
-  Batch Sequel(const Batch& planned) const override;
+  Batch FollowUpBatch(const Batch& planned) const override;
   Matching BestMatching() const override;
   Certificate Explain() const override;
   void Forecast(Progress& progress) override;
@@ -44,15 +47,21 @@ class Certified : public Strategy {
 
  protected:
   const StudyView& view() const { return view_; }
-  // Whether the best guess is the model's, or else the candidate.
+  // Whether the best guess comes from the model (model/best_guess.h). If false,
+  // it comes from Candidate().
   virtual bool GuessesByModel() const;
   virtual bool SeatsEveryone() const { return view_.settings.seat_everyone; }
 
  private:
-  void FollowMean(Side side, PairId pair, bool may_lag);
+  // Moves the pair's score to its estimated mean. With `may_lag`, it may stay
+  // behind by a part of the tolerance, so that tied arms stop changing places.
+  void UpdateScore(Side side, PairId pair, bool may_lag);
   // The trials that the open claims need. `guess` is for `stay_close` only.
   Batch Explore(const Matching& guess);
+  // The estimated preferences, whose stable matching the algorithm tries to
+  // prove.
   Preferences Candidate() const;
+  // The preferences that give BestMatching().
   Preferences Answer() const;
   Certificate CertificateOf(const Preferences& preferences) const;
   void FindOpenClaims();
@@ -62,7 +71,7 @@ class Certified : public Strategy {
   Scores prior_;   // From PriorScores().
   Scores scores_;  // What the candidate matching follows.
   std::vector<Claim> open_;
-  // Plan() leaves it for Forecast(), which would have to work it out again.
+  // Computed by Plan(), and kept so that Forecast() need not compute it again.
   double planned_matchings_left_ = 0;
   // The model's best guess, and the study's number of rewards when it was made.
   mutable Scores guess_;

@@ -44,9 +44,9 @@ void Chain::Open(std::span<const Claim> claims, double share, Bank& bank) {
   Index();
 }
 
-void Chain::Settle(std::span<const int32_t> entry_of,
-                   absl::FunctionRef<double(const Claim&)> log_factor,
-                   Bank& bank) {
+void Chain::SettleBets(std::span<const int32_t> entry_of,
+                       absl::FunctionRef<double(const Claim&)> log_factor,
+                       Bank& bank) {
   for (auto& [claim, wealth] : links_) {
     if (bank.Sure(claim)) wealth = 1;
     if (wealth < 1 && entry_of[claim.better] >= 0 && entry_of[claim.worse] >= 0)

@@ -1,5 +1,6 @@
-// A Chain lets many claims share one deposit from the Bank. Evidence opens one
-// when history already points to the answer. It is not thread-safe.
+// A Chain is a fixed-sequence test: it lets many claims share one deposit from
+// the Bank. Evidence opens a chain when the history already suggests the
+// result. It is not thread-safe.
 //
 // The claims stand in an order that is fixed beforehand. Each starts with the
 // whole deposit as its wealth, and is sure once it and all before it have
@@ -32,18 +33,21 @@ class Chain {
 
   // The claims that are not sure yet, in order. The first has not reached 1.
   const std::vector<Link>& links() const { return links_; }
-  // Null if the claim is not among them.
+  // Null if the claim is not in links().
   const Link* Find(const Claim& claim) const {
     const auto found = index_.find(claim.Key());
     return found == index_.end() ? nullptr : &links_[found->second];
   }
 
-  // The chain must be empty. It takes `share` of the bank's reserve.
+  // Starts a chain of `claims`, with `share` of the bank's reserve as its
+  // deposit. The chain must be empty.
   void Open(std::span<const Claim> claims, double share, Bank& bank);
-  // As Bank::Settle, which comes first. Awards the claims that become sure.
-  void Settle(std::span<const int32_t> entry_of,
-              absl::FunctionRef<double(const Claim&)> log_factor, Bank& bank);
-  // Gives up all but the first `kept` links.
+  // Like Bank::SettleBets(), which must be called first. Calls Bank::Award()
+  // for each claim that becomes sure.
+  void SettleBets(std::span<const int32_t> entry_of,
+                  absl::FunctionRef<double(const Claim&)> log_factor,
+                  Bank& bank);
+  // Removes all links except the first `kept`.
   void Shorten(size_t kept, Bank& bank);
   void Renumber(std::span<const PairId> new_ids);
 

@@ -21,8 +21,8 @@ class ChainTest : public testing::Test {
       return std::log(claim == kFirst ? first : second);
     };
     const std::vector<int32_t> all_sampled(4);
-    bank_.Settle(all_sampled, log_factor);
-    chain_.Settle(all_sampled, log_factor, bank_);
+    bank_.SettleBets(all_sampled, log_factor);
+    chain_.SettleBets(all_sampled, log_factor, bank_);
   }
   void OpenChain() { chain_.Open(std::vector{kFirst, kSecond}, 0.8, bank_); }
   void OpenAccounts() {

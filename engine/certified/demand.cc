@@ -93,7 +93,7 @@ std::vector<PairDemand> DemandOf(const StudyView& view,
     if (!(better_lacks || worse_lacks) || !evidence.Proved(claim))
       sum.Add(claim, forecast, evidence.NatsLeft(claim));
   }
-  for (const PairId pair : view.state.owed) sum.Add(pair, 1);
+  for (const PairId pair : view.state.pairs_to_retry) sum.Add(pair, 1);
   return sum.ByPair();
 }
 

@@ -1,4 +1,5 @@
-// How many more trials the claims are likely to take. All of it is a forecast.
+// Estimates of how many more trials the open claims will need. They guide the
+// sampling, and the guarantee does not depend on them.
 
 #ifndef ENGINE_CERTIFIED_DEMAND_H_
 #define ENGINE_CERTIFIED_DEMAND_H_
@@ -20,10 +21,10 @@ std::vector<PairDemand> DemandOf(const StudyView& view,
                                  const Evidence& evidence,
                                  std::span<const Claim> open);
 
-// The least round tolerance, in the user's units and above the present one,
-// with which a new study would likely prove these claims within the same
-// budget. One wider than the reward range needs no trial, so bounded rewards
-// always have one.
+// Suggests a larger tolerance, in the user's units. It is the least round
+// number with which a new study would probably prove these claims within the
+// same budget. For bounded rewards there always is one, since a tolerance wider
+// than the range needs no trial.
 std::optional<double> SuggestTolerance(const StudyView& view,
                                        const Evidence& evidence,
                                        const Certificate& certificate);

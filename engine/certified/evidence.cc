@@ -79,7 +79,7 @@ SavedState Evidence::Save() const {
   return saved;
 }
 
-void Evidence::MoveTo(const NextMarket& next) {
+void Evidence::ChangeMarket(const NextMarket& next) {
   const double tolerance =
       ScaledTolerance(next.tolerance, view_.settings.scale);
   if (tolerance != model_.tolerance) chain_.Shorten(0, bank_);
@@ -234,7 +234,7 @@ std::vector<Claim> Evidence::WithChain(std::span<const Claim> open) const {
 
 // The study lasts as long as its hardest claims, so they get nearly all.
 // While those are not ready, most stays in the reserve for them.
-void Evidence::Back(std::span<const Claim> open) {
+void Evidence::PlaceStakes(std::span<const Claim> open) {
   if (has_chain()) ShortenChain(open);
   // Without history there is no gain: choosing the chain costs what it saves.
   if (const Progress& progress = view_.state.progress;
@@ -256,7 +256,7 @@ void Evidence::Back(std::span<const Claim> open) {
                   MostAccounts(view_));
 }
 
-void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
+void Evidence::SettleBets(std::span<const PairId> pairs, const Tallies& stage) {
   std::vector<int32_t> entry_of(view_.market.num_pairs(), -1);
   for (int32_t entry = 0; const PairId pair : pairs) entry_of[pair] = entry++;
   const auto log_factor = [&](const Claim& claim, double boldness) {
@@ -269,10 +269,10 @@ void Evidence::Settle(std::span<const PairId> pairs, const Tallies& stage) {
     return Bet(model_, ForecastOf(claim), better.count, worse.count, boldness)
         .LogFactor(better, worse);
   };
-  bank_.Settle(entry_of,
-               [&](const Claim& claim) { return log_factor(claim, 1); });
+  bank_.SettleBets(entry_of,
+                   [&](const Claim& claim) { return log_factor(claim, 1); });
   const size_t links = chain_.links().size();
-  chain_.Settle(
+  chain_.SettleBets(
       entry_of,
       [&](const Claim& claim) { return log_factor(claim, kChainBoldness); },
       bank_);

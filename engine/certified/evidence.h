@@ -1,10 +1,11 @@
-// Tells the certified learner which claims are sure. There are two routes to
-// that, and it splits delta between them. Not thread-safe.
+// Evidence tells the certified algorithm which claims are sure. It is not
+// thread-safe.
 //
-// The chance that any false claim is ever sure is at most delta, whatever is
-// sampled and whichever claims are backed. Bets settle the hard claims cheaply,
-// but count only rewards that come after a deposit. The mixture needs no
-// foresight, so it catches the rest.
+// It divides delta between two kinds of test. Bets (bank.h, bet.h) need few
+// rewards, but use only those that arrive after a stake was placed. Mixture
+// tests (order_free.h) need more, but use every reward. The chance that any
+// false claim ever becomes sure is at most delta, whichever pairs are sampled
+// and whichever claims get stakes.
 
 #ifndef ENGINE_CERTIFIED_EVIDENCE_H_
 #define ENGINE_CERTIFIED_EVIDENCE_H_
@@ -23,48 +24,55 @@ namespace stablemate {
 
 class Evidence {
  public:
-  // `saved` has the bank, or is empty for a new study.
+  // `saved` comes from Save(), or is empty for a new study.
   Evidence(const StudyView& view, const SavedState& saved);
   static bool CanRestore(const StudyView& view, const SavedState& saved);
   SavedState Save() const;
-  // Carries the evidence over. Only Save() may follow.
-  void MoveTo(const NextMarket& next);
+  // Adapts the evidence to an updated market and tolerance. After this, only
+  // Save() may be called.
+  void ChangeMarket(const NextMarket& next);
 
   const RewardsModel& model() const { return model_; }
 
-  // Valid until the next call about another claim.
+  // The reference is valid until the next call about a different claim.
   const ClaimForecast& ForecastOf(const Claim& claim) const;
-  // A claim is sure once it is proved, given the stated noise, and neither of
-  // its pairs lacks the repeats that check a noise sd.
+  // Whether a test has proved the claim, assuming that the stated noise is
+  // right. To be sure, a claim also needs LacksRepeats() to be false for both
+  // its pairs.
   bool Proved(const Claim& claim) const;
-  // The same with another tolerance, on the learner's scale.
+  // Like Proved(), but with another tolerance, on the learner's scale.
   bool ProvedWith(const Claim& claim, double tolerance) const;
-  // 0 if the claim is sure, and else a guess at the trials that it will take.
-  // It leaves out the wealth, so that moving stakes cannot change a
-  // certificate.
+  // 0 if the claim is sure, and otherwise an estimate of the trials that it
+  // needs. The estimate ignores the claim's wealth, so that moving stakes
+  // cannot change a certificate.
   double Cost(const Claim& claim) const;
+  // Whether the pair has too few rewards to support the stated noise sd; see
+  // SupportsNoiseSd().
   bool LacksRepeats(Side side, PairId pair, PairId other) const {
     const std::vector<Tally>& tallies = view_.state.tallies.of(side);
     return checks_noise_ && !SupportsNoiseSd(tallies[pair], tallies[other],
                                              view_.settings.delta);
   }
-  // A guess at the evidence that an open claim lacks, by its nearer route.
+  // An estimate of the evidence that an open claim still lacks, for the test
+  // that is closer to proving it.
   double NatsLeft(const Claim& claim) const;
 
-  // Before a stage: moves the stakes to the open claims that need them.
-  void Back(std::span<const Claim> open);
-  // The claims to sample for: those of `open`, but of the chain the links that
-  // still lack evidence, open or not.
+  // Moves the stakes to the open claims that need them. Call it before a stage.
+  void PlaceStakes(std::span<const Claim> open);
+  // The claims to sample for. They are the `open` claims that are not in the
+  // chain, and the chain's claims that still lack evidence, whether open or
+  // not.
   std::vector<Claim> WithChain(std::span<const Claim> open) const;
   bool has_chain() const { return !chain_.links().empty(); }
-  // After a stage, and before the view's tallies include it: settles the bets.
-  void Settle(std::span<const PairId> pairs, const Tallies& stage);
+  // Settles the bets with a stage's rewards. Call it before the view's tallies
+  // include them.
+  void SettleBets(std::span<const PairId> pairs, const Tallies& stage);
 
   // Lets claims be sure whether or not their rewards support the noise sd.
   void WaiveNoiseCheck() { checks_noise_ = false; }
 
  private:
-  // What was last worked out about a claim. It only saves time: each stage asks
+  // A cache entry for one claim. The cache only saves time: each stage asks
   // about a claim several times, and most claims get no new rewards.
   struct Memo {
     uint64_t key = 0;  // Of the claim; no claim has 0.

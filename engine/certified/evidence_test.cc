@@ -249,8 +249,9 @@ TEST(BankTest, TransfersMakeNoMoney) {
     ASSERT_LE(total(&Bank::Account::principal), 0.1 + 1e-12);
     ASSERT_GE(bank.reserve(), 0);
     ASSERT_LE(bank.accounts().size(), 30);
-    bank.Settle(kAllSampled,
-                [&random](const Claim&) { return 4 * Uniform(random) - 2; });
+    bank.SettleBets(kAllSampled, [&random](const Claim&) {
+      return 4 * Uniform(random) - 2;
+    });
   }
 }
 
@@ -258,9 +259,9 @@ TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
   Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.25, 10);
   EXPECT_DOUBLE_EQ(bank.Wealth(NthClaim(0)), 0.025);
-  bank.Settle(kAllSampled, [](const Claim&) { return std::log(39.0); });
+  bank.SettleBets(kAllSampled, [](const Claim&) { return std::log(39.0); });
   EXPECT_FALSE(bank.Sure(NthClaim(0)));
-  bank.Settle(kAllSampled, [](const Claim&) { return std::log(1.1); });
+  bank.SettleBets(kAllSampled, [](const Claim&) { return std::log(1.1); });
   EXPECT_TRUE(bank.Sure(NthClaim(0)));
   bank.Rebalance({}, 1, 10);
   EXPECT_TRUE(bank.Sure(NthClaim(0)));
@@ -270,14 +271,14 @@ TEST(BankTest, AWinReturnsItsPrincipalButNotItsWinnings) {
 TEST(BankTest, AFactorThatIsNotANumberLoses) {
   Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
-  bank.Settle(kAllSampled, [](const Claim&) { return std::nan(""); });
+  bank.SettleBets(kAllSampled, [](const Claim&) { return std::nan(""); });
   EXPECT_EQ(bank.Wealth(NthClaim(0)), 0);
 }
 
 TEST(BankTest, LossesAreNotReturned) {
   Bank bank(0.1);
   bank.Rebalance({{{NthClaim(0), 1}}}, 0.4, 10);
-  bank.Settle(kAllSampled, [](const Claim&) { return std::log(0.25); });
+  bank.SettleBets(kAllSampled, [](const Claim&) { return std::log(0.25); });
   bank.Rebalance({}, 1, 10);
   EXPECT_DOUBLE_EQ(bank.reserve(), 0.07);
   EXPECT_TRUE(bank.accounts().empty());

@@ -1,5 +1,6 @@
-// What the rewards so far suggest about a claim. It steers the bets, deposits
-// and sampling. No guarantee rests on it: a poor guess only costs matchings.
+// A ClaimForecast estimates how hard a claim will be to prove, from the rewards
+// so far. It guides the bets, the deposits and the sampling. The guarantee does
+// not depend on it: a poor estimate only costs matchings.
 
 #ifndef ENGINE_CERTIFIED_FORECAST_H_
 #define ENGINE_CERTIFIED_FORECAST_H_
@@ -11,12 +12,13 @@
 
 namespace stablemate {
 
-// One pair's mean and noise, pulled toward "unknown" while it has few rewards.
+// Estimates of one pair's mean and noise. With few rewards, they stay close to
+// the values for a pair that has none.
 struct PairForecast {
   PairForecast() = default;
   PairForecast(const RewardsModel& model, const Tally& tally);
 
-  // The variance of one reward, were the mean `at`.
+  // The variance that one reward would have if the mean were `at`.
   double VarianceAt(double at) const;
 
   bool bounded = true;
@@ -71,7 +73,8 @@ struct ClaimForecast {
   double worse_sd = 0;
   // The trials of both pairs together that one nat of evidence takes.
   double trials_per_nat = 0;
-  // What the rewards so far would be worth to a bettor who knew the margin.
+  // The evidence that the rewards so far would have given to a bet that knew
+  // the margin.
   double nats_so_far = 0;
 };
 

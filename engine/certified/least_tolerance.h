@@ -1,6 +1,7 @@
-// The least tolerance with which a matching is certified, by bisection. It is
-// in the user's units, rounded up to three digits, and empty if none is found
-// that is narrower than the reward range. It takes up to 20 certificates' time.
+// Finds, by bisection, the least tolerance with which a matching is certified.
+// The result is in the user's units, rounded up to three digits. It is empty if
+// no tolerance narrower than the reward range is found. The search computes up
+// to 20 certificates.
 
 #ifndef ENGINE_CERTIFIED_LEAST_TOLERANCE_H_
 #define ENGINE_CERTIFIED_LEAST_TOLERANCE_H_
@@ -18,8 +19,9 @@ std::optional<double> LeastTolerance(
     const StudyView& view, const Preferences& estimated,
     absl::FunctionRef<bool(const Claim&, double)> proves);
 
-// For an algorithm without such evidence of its own, from the mixtures alone.
-// Empty unless `answer` is the matching of the rewards' averages.
+// Like LeastTolerance(), for an algorithm that keeps no evidence of its own. It
+// uses only mixture tests. Empty unless `answer` is the matching that the
+// rewards' averages give.
 std::optional<double> LeastToleranceOfMeans(const StudyView& view,
                                             const Matching& answer);
 

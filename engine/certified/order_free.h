@@ -1,7 +1,7 @@
-// Shares out a probability of error among the mixture tests (mixture.h), whose
-// evidence does not depend on the order of the rewards, and holds for every
-// tolerance at once. Evidence has one, and so has LeastToleranceOfMeans(). Not
-// thread-safe.
+// OrderFreeEvidence divides a probability of error among the mixture tests
+// (stats/mixture.h). Their evidence does not depend on the order of the
+// rewards, and is valid for every tolerance at once. Evidence and
+// LeastToleranceOfMeans() use it. It is not thread-safe.
 //
 // The pairs that joined the market together are a cohort, with a share of its
 // own. Within one, a claim is tested on the product of its pairs' mixtures.
@@ -31,8 +31,9 @@ class OrderFreeEvidence {
   // `tolerance` is on the learner's scale.
   bool Proves(const Claim& claim, double tolerance) const;
 
-  // Makes a cohort of the pairs that join, which there must be, and lets its
-  // tests err with the probability `chance`. Only Save() may follow.
+  // Makes a cohort of the pairs that join in an update; there must be at least
+  // one. `chance` is the probability of error for its tests. After this, only
+  // Save() may be called.
   void AddCohort(const NextMarket& next, double chance);
 
  private:

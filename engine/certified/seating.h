@@ -1,5 +1,5 @@
-// What `seat_everyone` and `stay_close` add to the batches of the certified
-// learner.
+// Functions that add trials to the batches of the certified algorithm, for the
+// settings `seat_everyone` and `stay_close`.
 
 #ifndef ENGINE_CERTIFIED_SEATING_H_
 #define ENGINE_CERTIFIED_SEATING_H_
@@ -10,18 +10,18 @@
 
 namespace stablemate {
 
-// One trial of each pair that has a seat, and has had neither a trial nor a
-// reward.
+// A batch with one trial of each pair that has a seat, and has no trial or
+// reward yet.
 Batch UntriedPairs(const StudyView& view);
 
-// Gives each place that a player has idle to its best arm with room, by
-// `scores`. The batch keeps its number of matchings.
+// Where a player would be idle in a matching of `batch`, adds a trial with its
+// best arm that has room, by `scores`. The number of matchings does not change.
 void SeatIdlePlayers(const Market& market, std::span<const double> scores,
                      Batch& batch);
 
-// The same, but players keep their partners in `guess` as far as there is room.
-// Those whom learning has cost the most so far choose before the rest, so that
-// no one player bears it.
+// Like SeatIdlePlayers(), but players get their arms in `guess` where there is
+// room. The players who have lost the most reward so far choose first, so that
+// the cost of learning is shared.
 void SeatNearGuess(const StudyView& view, std::span<const double> scores,
                    const Matching& guess, Batch& batch);
 

@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/learner/rehearsal.h"
+#include "engine/learner/simulated_forecast.h"
 #include "engine/market/stable_matching.h"
 #include "engine/model/envy.h"
 #include "engine/model/prior.h"
@@ -193,12 +193,12 @@ TEST(PlanTest, TheTrueCostIsInItsRangeForMostMarketsDrawnAsItAssumes) {
         const auto learner =
             Learner::Create(market, {.scale = scale,
                                      .tolerance = range.tolerance,
-                                     .max_matchings = kLongestRehearsal + 1})
+                                     .max_matchings = kLongestSimulation + 1})
                 .value();
         while (const Batch* batch = learner->Ask())
           ASSERT_TRUE(learner->TellTallies(truth.Answer(*batch)).ok());
         const int64_t cost = learner->progress().matchings;
-        inside += cost >= range.low.value_or(kLongestRehearsal) &&
+        inside += cost >= range.low.value_or(kLongestSimulation) &&
                           cost <= range.high.value_or(cost)
                       ? 1
                       : 0;

@@ -190,9 +190,10 @@ void Learner::ContinueStage(const Tallies& tallies) {
     }
   }
   if (!strategy_->NeedsEveryReward()) {
-    std::vector<PairId> owed;
-    std::ranges::set_union(state_.owed, lost.pairs, std::back_inserter(owed));
-    state_.owed = std::move(owed);
+    std::vector<PairId> pairs_to_retry;
+    std::ranges::set_union(state_.pairs_to_retry, lost.pairs,
+                           std::back_inserter(pairs_to_retry));
+    state_.pairs_to_retry = std::move(pairs_to_retry);
   } else if (!lost.pairs.empty()) {
     lost.cover_size = CoverSize(*market_, lost.pairs, lost.counts);
     stage.batches.push_back(std::move(lost));
@@ -209,7 +210,7 @@ void Learner::ContinueStage(const Tallies& tallies) {
 
 void Learner::LearnFromStage(const Tallies& tallies) {
   const std::vector<PairId>& pairs = state_.stage.pairs;
-  strategy_->Settle(pairs, tallies);
+  strategy_->ReceiveStageRewards(pairs, tallies);
   const bool bounded = settings_.scale.bounded();
   for (const Side side : view().sides()) {
     const std::vector<Tally>& added = tallies.of(side);
@@ -248,13 +249,13 @@ void Learner::PlanStage() {
         finished ? StopReason::kCertified : StopReason::kBudgetSpent;
   } else {
     stage.pairs = stage.batches.back().pairs;
-    if (Batch sequel = strategy_->Sequel(stage.batches.back());
-        !sequel.pairs.empty()) {
-      std::ranges::set_union(std::exchange(stage.pairs, {}), sequel.pairs,
+    if (Batch follow_up = strategy_->FollowUpBatch(stage.batches.back());
+        !follow_up.pairs.empty()) {
+      std::ranges::set_union(std::exchange(stage.pairs, {}), follow_up.pairs,
                              std::back_inserter(stage.pairs));
-      stage.batches.insert(stage.batches.begin(), std::move(sequel));
+      stage.batches.insert(stage.batches.begin(), std::move(follow_up));
     }
-    state_.owed.clear();
+    state_.pairs_to_retry.clear();
     FitOpenBatch();
   }
   strategy_->Forecast(state_.progress);

@@ -1,7 +1,6 @@
 // A Learner finds a market's player-optimal stable matching by asking for
-// trials and being told their rewards. The server drives it through a
-// LearnerDriver, and simulations through an InProcessRun. It is not
-// thread-safe, not even in its const methods.
+// trials and being told their rewards. It is not thread-safe, not even in its
+// const methods.
 //
 //   ASSIGN_OR_RETURN(auto learner, Learner::Create(market, {.delta = 0.05}));
 //   while (const Batch* batch = learner->Ask()) {
@@ -33,9 +32,10 @@
 
 namespace stablemate {
 
-// What is known of one mean, in the user's units. With probability 1 - delta
-// all of a market's intervals hold at all times; their ends may be infinite.
-// Without samples the rest is meaningless.
+// What is known about one mean, in the user's units. With probability 1 -
+// delta, all of a market's intervals contain their true means at all times. An
+// interval's ends may be infinite. If `samples` is 0, the other fields have no
+// meaning.
 struct Estimate {
   int64_t samples = 0;
   double mean = 0;
@@ -43,7 +43,7 @@ struct Estimate {
   double high = 0;
 };
 
-// A preference that the best matching rests on.
+// A preference that the best matching depends on, and whether it is proved.
 struct Comparison {
   Claim claim;
   bool sure = false;
@@ -53,19 +53,23 @@ struct Comparison {
 Estimate EstimateFrom(const Tally& tally, const RewardScale& scale,
                       double nats);
 
-// Rewards of a batch that closed before they came. They count as history does.
+// Rewards that arrived after their batch had closed. They are counted as
+// history.
 struct LateRewards {
   PairTallies rewards;
 };
 
+// A new market and tolerance for a study.
 struct MarketUpdate {
   std::shared_ptr<const Market> market;  // From ChangedMarket().
   double tolerance = 0;
 };
 
-// What can happen to a study besides the answers to its batches. A HistorySet
-// replaces the one of its name, or removes it if it has no rewards. A
-// RewardScale is a restated noise sd: the rewards stay, but none of the proofs.
+// Something that changes a study, other than the rewards of its open batch.
+//
+// A HistorySet replaces the set with the same name, or removes that set if it
+// has no rewards. A RewardScale states a new noise sd: the study keeps its
+// rewards, but must prove every claim again.
 using Event = std::variant<HistorySet, LateRewards, MarketUpdate, RewardScale>;
 
 class Learner {
@@ -85,8 +89,9 @@ class Learner {
   Learner(const Learner&) = delete;
   Learner& operator=(const Learner&) = delete;
 
-  // The open batch, or null once the study has stopped. It stays valid, and the
-  // same, until a Tell succeeds. Its number is progress().batches + 1.
+  // The open batch, or null if none is open, as when the study has stopped. The
+  // batch stays valid and unchanged until a Tell() succeeds. Its number is
+  // progress().batches + 1.
   const Batch* Ask() const;
 
   // How many trials of `pair` came before the open batch.
@@ -97,8 +102,9 @@ class Learner {
   // one that the scale does not allow; FailedPrecondition if no batch is open.
   absl::Status Tell(const Rewards& rewards);
 
-  // Tell() in two steps. A simulator may add up its own rewards: one tally for
-  // each entry of the batch. Only the number of tallies is checked.
+  // Tell() is AddUp() followed by TellTallies(). A simulator may skip AddUp()
+  // and make its own tallies, one for each pair of the batch. TellTallies()
+  // checks only how many there are.
   absl::StatusOr<Tallies> AddUp(const Rewards& rewards) const;
   absl::Status TellTallies(const Tallies& tallies);
 
@@ -109,27 +115,30 @@ class Learner {
   // algorithm next looks at them.
   void RunAhead(int64_t matchings, TrialDrawer draw);
 
-  // Resumes a study that ran out. InvalidArgument for a lower budget, and
-  // FailedPrecondition after a noise conflict, which no budget mends.
+  // Raises the budget, and resumes the study if its budget was spent. Returns
+  // InvalidArgument for a lower budget, and FailedPrecondition after a noise
+  // conflict.
   absl::Status RaiseBudget(int64_t max_matchings);
 
   // Whether the study stopped with a noise conflict, and can go on under
   // `settings`, which may differ only in a noise sd that is larger or auto.
   bool CanRestateNoise(const Settings& settings) const;
 
-  // InvalidArgument, saying that the algorithm cannot take `what`, unless it
-  // takes events. The next three methods need that.
+  // Returns InvalidArgument, saying that the algorithm cannot take `what`, if
+  // the algorithm does not take events. Apply() and WithdrawBatch() require one
+  // that does.
   absl::Status CheckTakesEvents(std::string_view what) const;
-  // Takes in an event; call Reconsider() next. A MarketUpdate or a RewardScale
-  // needs a study without an open batch.
+  // Applies an event. Call Reconsider() next. Before a MarketUpdate or a
+  // RewardScale, withdraw the open batch.
   void Apply(Event event);
-  // Takes back the open batch, of whose entries `answered` trials each were
-  // answered, with `tallies`. Only those count as spent. No batch is open until
-  // Reconsider().
+  // Closes the open batch early. answered[i] trials of its i-th pair were
+  // answered, and `tallies` has their rewards. Only those trials count against
+  // the budget. No batch is open until Reconsider().
   void WithdrawBatch(const Tallies& tallies, std::span<const int32_t> answered);
-  // Stops, or plans a batch if none is open. An open one stays: withdraw it
-  // first if HasReasonToStop().
+  // If no batch is open, either stops the study or plans a batch. An open batch
+  // stays open, so withdraw it first if HasReasonToStop().
   void Reconsider();
+  // Whether the stopping rule holds, or the rewards contradict the noise sd.
   bool HasReasonToStop() const;
 
   const Market& market() const { return *market_; }
@@ -138,26 +147,30 @@ class Learner {
   const Progress& progress() const { return state_.progress; }
   StudyView view() const { return {*market_, settings_, state_}; }
 
-  // The answer once certified, and the best guess until then.
+  // The certified matching once the study is certified, and the best guess
+  // until then.
   Matching BestMatching() const;
 
-  // The comparisons that BestMatching() rests on, sorted by claim.
+  // The comparisons that BestMatching() depends on, sorted by claim.
   std::vector<Comparison> Comparisons() const;
 
-  // The least tolerance, to three digits and in the user's units, with which
-  // BestMatching() is certified now. Empty if none that promises anything is.
+  // The least tolerance with which BestMatching() is certified now, to three
+  // digits and in the user's units. Empty if there is none, or if it would be
+  // as wide as the reward range.
   std::optional<double> CertifiedTolerance() const;
 
-  // By player: the model's estimate of how likely BestMatching() is to be
-  // right. Empty for a market with more than kMostMeansModelled.
+  // By player: the model's estimate of how likely its place in BestMatching()
+  // is to be right. Empty if the market has more than kMostMeansModelled means.
   std::vector<Confidence> Confidences() const;
 
-  // A forecast of the trials that would help most, the neediest pair first.
+  // An estimate of the trials that would help most, for at most `most` pairs.
+  // The pair that needs the most trials is first.
   std::vector<PairDemand> HelpfulTrials(size_t most) const;
 
   // All of a pair's rewards. The arms have none unless the study is two-sided.
   Tally RewardsOf(Side side, PairId pair) const;
-  // The evidence that puts a mean outside its interval.
+  // How much evidence, in nats, it takes to exclude a value from a confidence
+  // interval.
   double IntervalNats() const;
   Estimate EstimateOf(Side side, PairId pair) const {
     return EstimateFrom(RewardsOf(side, pair), settings_.scale, IntervalNats());
@@ -167,14 +180,15 @@ class Learner {
   // state. It drops the open batch and plans a new one.
   std::unique_ptr<Learner> Fork(const Settings& settings) const;
 
+  // A copy of the whole state, for Restore().
   LearnerState Snapshot() const;
-  // Snapshot() in two parts, so that the large one is not copied. In state(),
-  // the field `strategy` is empty.
+  // Together these two give the same as Snapshot(), without copying the
+  // tallies. In state(), the field `strategy` is empty.
   const LearnerState& state() const { return state_; }
   SavedState strategy_state() const { return strategy_->Save(); }
 
  private:
-  friend class Replay;
+  friend class LearnerRebuilder;
 
   // Without any rewards, and without a batch.
   Learner(std::shared_ptr<const Market> market, const Settings& settings);
@@ -191,11 +205,12 @@ class Learner {
   void PlanStage();
   bool StopIfNoiseConflicts();
   void FitOpenBatch();
-  // Each changes the state, and returns what to make the strategy from.
-  SavedState Absorb(HistorySet set);
-  SavedState Absorb(const LateRewards& late);
-  SavedState Absorb(MarketUpdate update);
-  SavedState Absorb(const RewardScale& scale);
+  // Each overload applies one kind of event to `state_`, and returns the saved
+  // state from which to make the new strategy.
+  SavedState ApplyToState(HistorySet set);
+  SavedState ApplyToState(const LateRewards& late);
+  SavedState ApplyToState(MarketUpdate update);
+  SavedState ApplyToState(const RewardScale& scale);
 
   std::shared_ptr<const Market> market_;
   Settings settings_;

@@ -25,12 +25,13 @@ void Learner::Apply(Event event) {
     state_.progress.stop_reason.reset();
   }
   SavedState saved = std::visit(
-      [this](auto& happened) { return Absorb(std::move(happened)); }, event);
+      [this](auto& happened) { return ApplyToState(std::move(happened)); },
+      event);
   strategy_.reset();  // It refers to the market, which may be gone.
   strategy_ = AlgorithmOf(settings_).make(view(), std::move(saved));
 }
 
-SavedState Learner::Absorb(HistorySet set) {
+SavedState Learner::ApplyToState(HistorySet set) {
   std::vector<HistorySet>& history = state_.history;
   if (history.empty()) state_.own_tallies = state_.tallies;
   const auto old = std::ranges::find(history, set.name, &HistorySet::name);
@@ -47,7 +48,7 @@ SavedState Learner::Absorb(HistorySet set) {
   return strategy_->Save();
 }
 
-SavedState Learner::Absorb(const LateRewards& late) {
+SavedState Learner::ApplyToState(const LateRewards& late) {
   state_.progress.history_rewards += late.rewards.count();
   late.rewards.AddTo(state_.tallies, settings_.scale.bounded());
   if (!state_.history.empty())
@@ -55,7 +56,7 @@ SavedState Learner::Absorb(const LateRewards& late) {
   return strategy_->Save();
 }
 
-SavedState Learner::Absorb(MarketUpdate update) {
+SavedState Learner::ApplyToState(MarketUpdate update) {
   const std::vector<PairId> new_ids = NewPairIds(*market_, *update.market);
   const NextMarket next{*update.market, update.tolerance, new_ids};
   SavedState saved = strategy_->SaveFor(next);
@@ -66,13 +67,13 @@ SavedState Learner::Absorb(MarketUpdate update) {
   for (HistorySet& set : state_.history) {
     for (PairId& pair : set.rewards.pairs) pair = new_ids[pair];
   }
-  state_.owed.clear();
+  state_.pairs_to_retry.clear();
   market_ = std::move(update.market);
   settings_.tolerance = update.tolerance;
   return saved;
 }
 
-SavedState Learner::Absorb(const RewardScale& scale) {
+SavedState Learner::ApplyToState(const RewardScale& scale) {
   const double factor = settings_.scale.unit() / scale.unit();
   const auto rescale = [factor](Tallies& tallies) {
     for (const Side side : kBothSides) {

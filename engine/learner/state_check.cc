@@ -108,7 +108,7 @@ absl::Status CheckState(const StudyView& view) {
     return Misfit("tallies");
   if (!HistoryFits(view)) return Misfit("history");
   if (!CountsFit(view.state)) return Misfit("counts");
-  if (!ArePairs(view.market, view.state.owed) || !StageFits(view))
+  if (!ArePairs(view.market, view.state.pairs_to_retry) || !StageFits(view))
     return Misfit("batch");
   if (!StrategyFits(view)) return Misfit("algorithm state");
   return absl::OkStatus();

@@ -8,7 +8,8 @@
 
 namespace stablemate {
 
-// DataLoss, naming the part, if the state does not fit the market and settings.
+// Returns DataLoss, naming the damaged part, if the state does not fit the
+// market and the settings.
 absl::Status CheckState(const StudyView& view);
 
 }  // namespace stablemate

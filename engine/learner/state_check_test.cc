@@ -67,7 +67,7 @@ TEST_F(StateCheckTest, RefusesADamagedBatch) {
                           [](auto& s) { s.stage.pairs.pop_back(); },
                           [](auto& s) { s.stage.pairs.push_back(4); },
                           [](auto& s) { s.stage.tallies.players.resize(1); },
-                          [](auto& s) { s.owed = {5}; },
+                          [](auto& s) { s.pairs_to_retry = {5}; },
                           [](auto& s) { OpenBatch(s) = {}; },
                           [](auto& s) { OpenBatch(s).pairs[0] = -1; },
                           [](auto& s) { OpenBatch(s).pairs[0] = 1; },

@@ -1,4 +1,5 @@
-// The matching that seats the most players and, among those, has the most
+// BestAssignment() solves the assignment problem with capacities. Among the
+// matchings that place the most players, it finds one with the greatest total
 // value.
 //
 // Players enter one at a time along shortest augmenting paths, as in the

@@ -1,4 +1,5 @@
-// Cuts a batch down to size without adding a matching.
+// SplitLastBatch() divides a batch that is too large into smaller ones, without
+// increasing the total number of matchings.
 
 #ifndef ENGINE_LEARNER_BATCH_SPLIT_H_
 #define ENGINE_LEARNER_BATCH_SPLIT_H_
@@ -11,9 +12,10 @@
 
 namespace stablemate {
 
-// Replaces the last of `batches`, if it is beyond either limit, by several that
-// hold the same trials, of which the last is within both. `max_matchings` is at
-// least 1, and `max_trials` at least the size of a matching.
+// If the last of `batches` exceeds either limit, replaces it by several batches
+// that hold the same trials. The new last batch is within both limits; the
+// others may not be. `max_matchings` must be at least 1, and `max_trials` at
+// least the size of one matching.
 void SplitLastBatch(const Market& market, int64_t max_matchings,
                     int64_t max_trials, std::vector<Batch>& batches);
 

@@ -34,7 +34,7 @@ int64_t CoverSize(const Market& market, std::span<const PairId> pairs,
 Cover MinimumCover(const Market& market, std::span<const PairId> pairs,
                    std::span<const int32_t> counts);
 
-// One of a cover's matchings, as each player's pair.
+// Converts one matching of a cover from a list of pairs to a list by player.
 Matching ByPlayer(const Market& market, std::span<const PairId> pairs);
 
 }  // namespace stablemate

@@ -1,5 +1,5 @@
-// The random markets of the paper's simulations, and of the field's.
-// docs/benchmark.md lists the families. In the paper's, both sides' orders are
+// GenerateMarket() makes random markets with known means, from the families
+// that docs/benchmark.md lists. In the paper's family, both sides' orders are
 // uniformly random, a player's K means run from 0 to 1, and each of the K - 1
 // gaps between them is
 //
@@ -24,7 +24,8 @@ namespace stablemate {
 inline constexpr char kPaperFamily[] = "paper";
 inline constexpr char kTwoSidedFamily[] = "two-sided";
 
-// proto/stablemate/v1/environment.proto says what each field means.
+// A family of markets and its parameters. proto/stablemate/v1/environment.proto
+// explains each field.
 struct Recipe {
   std::string family = kPaperFamily;
   int players = 0;
@@ -40,11 +41,12 @@ struct Recipe {
   bool operator==(const Recipe&) const = default;
 };
 
-// Means are by pair, rounded to 9 decimals so that a file can hold them
-// exactly.
+// A market and its true means. The means are by pair, and are rounded to 9
+// decimals so that a file can hold them exactly.
 struct GeneratedMarket {
-  // Complete, with players p1, p2, ... and arms a1, a2, ... If it is two-sided,
-  // its rankings are in that order, and so give nothing away.
+  // Every pair is allowed. The players are p1, p2, ... and the arms a1, a2, ...
+  // In a two-sided market each ranking is in that order too, so it does not
+  // reveal the arms' means.
   Market market;
   std::vector<double> means;
   std::vector<double> arm_means;  // Empty unless it is two-sided.

@@ -8,10 +8,10 @@
 //                {.name = "south", .capacity = 2, .ranking = {1}}}}));
 //   for (PairId pair : market.pairs_of_player(1)) Use(market.arm_of(pair));
 //
-// It holds no true mean or player's preference, which are what is learned, but
-// may hold a prior guess at them. After a change (market_change.h) it also
-// holds the agents and pairs that have left. Memory is 16 bytes for each
-// allowed pair.
+// It does not hold the true means or the players' preferences, which a study
+// learns, but it may hold a prior estimate of them. After an update (see
+// market_change.h) it also holds the agents and pairs that have left. Memory is
+// 16 bytes for each allowed pair.
 
 #ifndef ENGINE_MARKET_MARKET_H_
 #define ENGINE_MARKET_MARKET_H_
@@ -29,7 +29,8 @@
 
 namespace stablemate {
 
-// At this many players, one matching and its rewards still fit one message.
+// With more players than this, one matching and its rewards might not fit in
+// one gRPC message.
 inline constexpr int kMaxPlayers = 120'000;
 inline constexpr int kMaxArms = 120'000;
 inline constexpr int kMaxPairs = 4'000'000;
@@ -38,27 +39,30 @@ inline constexpr int kMaxNameBytes = 200;
 // ResourceExhausted, naming the limit, if a market would be too large.
 absl::Status CheckMarketLimits(int64_t players, int64_t arms, int64_t pairs);
 
-// In a prior, for a pair of which it says nothing.
+// The value in a prior for a pair about which nothing is predicted.
 inline constexpr double kNoPrior = std::numeric_limits<double>::lowest();
 
+// One arm of a MarketSpec.
 struct ArmSpec {
   std::string name;
   int capacity = 1;
   std::vector<PlayerId> ranking;  // The allowed players, best first.
-  std::vector<PlayerId> former;   // Those that were allowed once, and are not.
+  std::vector<PlayerId> former;   // Players that are no longer allowed.
   BySide<double> prior;  // Each list is empty, or indexed like `ranking`.
 
   bool operator==(const ArmSpec&) const = default;
 };
 
+// The unchecked description from which Market::Create() makes a market.
 struct MarketSpec {
   std::vector<std::string> players;
   std::vector<ArmSpec> arms;
-  // Ascending. They keep their indices, and have only former pairs.
+  // The agents that have left, ascending. They keep their indices, and none of
+  // their pairs is allowed.
   std::vector<PlayerId> players_who_left;
   std::vector<ArmId> arms_that_left;
-  // Whether the players' prior has ranks, 1 for the best, or else predicted
-  // means.
+  // If true, the players' prior holds ranks, with 1 for the best. If false, it
+  // holds predicted means.
   bool prior_is_ranks = false;
 
   bool operator==(const MarketSpec&) const = default;
@@ -75,7 +79,8 @@ class Market {
 
   int num_players() const { return static_cast<int>(player_names_.size()); }
   int num_arms() const { return static_cast<int>(arm_names_.size()); }
-  // Former pairs have ids too, so that their rewards can be kept.
+  // Includes the former pairs, which were allowed once and are not now. They
+  // keep an id so that their rewards can be kept.
   int num_pairs() const { return static_cast<int>(player_of_.size()); }
   int num_allowed_pairs() const { return arm_start_.back(); }
   const std::vector<PlayerId>& players_who_left() const {
@@ -99,28 +104,31 @@ class Market {
   int arm_rank(PairId pair) const { return arm_rank_[pair]; }
   // False for a former pair.
   bool is_allowed(PairId pair) const { return arm_rank_[pair] >= 0; }
-  // A pair without a seat can be neither matched nor sampled.
+  // Whether the pair is allowed and its arm's capacity is above 0. Only such a
+  // pair can be matched or sampled.
   bool has_seat(PairId pair) const {
     return capacity(arm_of(pair)) > 0 && is_allowed(pair);
   }
-  // Whether `pair`, which may be out of range, is a pair that has a seat.
+  // Like has_seat(), but returns false for an id that is out of range.
   bool CanMeet(int64_t pair) const {
     return pair >= 0 && pair < num_pairs() &&
            has_seat(static_cast<PairId>(pair));
   }
 
-  // Consecutive ids, in order of arm index. Former pairs are among them.
+  // The player's pairs, including former ones. Their ids are consecutive, in
+  // order of arm.
   std::ranges::iota_view<PairId, PairId> pairs_of_player(
       PlayerId player) const {
     return {player_start_[player], player_start_[player + 1]};
   }
-  // The allowed ones, best first.
+  // The arm's allowed pairs, in the order of its ranking, best first.
   std::span<const PairId> pairs_of_arm(ArmId arm) const {
     return {ranked_pairs_.data() + arm_start_[arm],
             ranked_pairs_.data() + arm_start_[arm + 1]};
   }
 
-  // What is expected of each pair before any reward. Empty for a side without.
+  // By pair: what is predicted before any reward. The list of a side that has
+  // no prior is empty.
   const BySide<double>& prior() const { return prior_; }
   bool prior_is_ranks() const { return prior_is_ranks_; }
   bool has_prior() const { return prior_ != BySide<double>(); }
@@ -131,7 +139,7 @@ class Market {
   Phrase PairPhrase(PairId pair) const;
   std::string PairName(PairId pair) const { return PairPhrase(pair).Text(); }
 
-  // What Create() makes this market from.
+  // A spec from which Create() would make this same market.
   MarketSpec Spec() const;
 
   bool operator==(const Market&) const = default;

@@ -1,6 +1,6 @@
-// How a study's market follows the world. Players and arms are matched by name.
-// Each keeps its index for good, and newcomers get the next ones, because
-// oracles hold names by index.
+// Functions for updating a study's market while the study runs. Players and
+// arms are identified by name. Each keeps its index forever, and new ones get
+// the next indices, because oracles refer to them by index.
 
 #ifndef ENGINE_MARKET_MARKET_CHANGE_H_
 #define ENGINE_MARKET_MARKET_CHANGE_H_
@@ -14,10 +14,12 @@
 
 namespace stablemate {
 
-// The market `now`, with the indices of `before`, and with the agents and pairs
-// that only `before` has as former ones. It keeps the prior of `before` unless
-// `now` has one. InvalidArgument if no pair has a seat or the two share no
-// name, and ResourceExhausted if the two together are beyond the limits.
+// Returns the market `now`, renumbered so that every agent of `before` keeps
+// its index. Agents and pairs that only `before` has are included as former
+// ones. The prior of `before` is kept unless `now` has a prior.
+//
+// Returns InvalidArgument if no pair has a seat or the markets share no name,
+// and ResourceExhausted if the result would exceed a market's limits.
 absl::StatusOr<Market> ChangedMarket(const Market& before, const Market& now);
 
 // In the two functions below, `after` comes from ChangedMarket(before, ...).

@@ -1,4 +1,5 @@
-// Both sides' strict preferences over their allowed pairs.
+// Preferences tells which of two pairs a player or an arm prefers, given a
+// score for each pair. Ties are broken, so every order is strict.
 
 #ifndef ENGINE_MARKET_PREFERENCES_H_
 #define ENGINE_MARKET_PREFERENCES_H_
@@ -9,9 +10,9 @@
 
 namespace stablemate {
 
-// A view: the market and the scores must outlive it. Scores are indexed by
-// pair and higher is better. A player's equal scores go to the lower arm index,
-// and an arm's to the market's ranking.
+// The market and the scores are not copied, and must outlive this object.
+// Scores are by pair, and higher is better. A player breaks a tie in favour of
+// the lower arm index, and an arm by the market's ranking.
 class Preferences {
  public:
   // Without `arm_scores`, the arms follow the market's rankings.

@@ -10,7 +10,7 @@ namespace stablemate {
 
 Beliefs::Beliefs(const StudyView& view, uint64_t stream, int sweeps)
     : view_(view), random_(view.settings.study_seed, stream) {
-  sweeps = Affordable(sweeps);
+  sweeps = LimitPasses(sweeps);
   const int pairs = view.market.num_pairs();
   for (const Side side : view.sides()) {
     std::vector<Tally> rewards(pairs);
@@ -19,13 +19,14 @@ Beliefs::Beliefs(const StudyView& view, uint64_t stream, int sweeps)
     SideModel& model = models_.emplace_back(
         view.market, view.settings.scale, std::move(rewards),
         PriorScores(view.market, side, view.settings.scale));
-    for (int sweep = 0; sweep < 4 + sweeps / 4; ++sweep) model.Sweep(random_);
+    for (int sweep = 0; sweep < 4 + sweeps / 4; ++sweep)
+      model.GibbsSweep(random_);
     std::vector<Belief>& beliefs = beliefs_.of(side);
     beliefs.resize(pairs);
     // Running averages. A mean's variance includes how far it moves between
     // sweeps.
     for (int sweep = 1; sweep <= sweeps; ++sweep) {
-      model.Sweep(random_);
+      model.GibbsSweep(random_);
       const double share = 1.0 / sweep;
       for (PairId pair = 0; pair < pairs; ++pair) {
         const Belief now = model.Of(pair);
@@ -42,13 +43,13 @@ Beliefs::Beliefs(const StudyView& view, uint64_t stream, int sweeps)
   }
 }
 
-int Beliefs::Affordable(int wanted) const {
+int Beliefs::LimitPasses(int wanted) const {
   constexpr double kMeansASecond = 8e6;
   return static_cast<int>(std::clamp<double>(kMeansASecond / view_.num_means(),
                                              std::min(wanted, 8), wanted));
 }
 
-void Beliefs::Expect(PairId pair, int trials) {
+void Beliefs::AnticipateTrials(PairId pair, int trials) {
   for (const Side side : view_.sides()) {
     Belief& belief = beliefs_.of(side)[pair];
     belief.variance *= belief.noise / (belief.noise + trials * belief.variance);
@@ -58,7 +59,7 @@ void Beliefs::Expect(PairId pair, int trials) {
 const Scores& Beliefs::Draw(double boldness) {
   for (const Side side : view_.sides()) {
     SideModel& model = models_[static_cast<int>(side)];
-    model.Sweep(random_);
+    model.GibbsSweep(random_);
     draw_.of(side).resize(view_.market.num_pairs());
     for (PairId pair = 0; pair < view_.market.num_pairs(); ++pair) {
       const Belief belief = model.Of(pair);

@@ -1,8 +1,8 @@
-// Beliefs says what a study's rewards and its prior suggest about all its
-// means, and draws markets that fit them. The best guess, each player's
-// confidence, the trials of `budgeted` and the forecasts all come from it. Each
-// is an estimate of a model (side_model.h), and never a guarantee. It is not
-// thread-safe.
+// Beliefs is the posterior distribution of a study's means, given its rewards
+// and its prior, under the model of side_model.h. It can draw markets from that
+// distribution. The best guess, each player's confidence, the trials of
+// `budgeted` and the forecasts all use it. They are estimates, not guarantees.
+// It is not thread-safe.
 
 #ifndef ENGINE_MODEL_BELIEFS_H_
 #define ENGINE_MODEL_BELIEFS_H_
@@ -14,26 +14,27 @@
 
 namespace stablemate {
 
-// In larger markets, results do without the model, which takes 100 bytes a
-// mean.
+// Results for markets with more means than this do not use the model, which
+// takes 100 bytes for each mean.
 inline constexpr double kMostMeansModelled = 1'000'000;
 
 class Beliefs {
  public:
-  // Streams of random numbers. A batch's number is one too.
+  // Values of `stream` for each use. To plan a batch, the stream is the number
+  // of closed batches.
   static constexpr uint64_t kForAnswer = -1;
   static constexpr uint64_t kForConfidence = -2;
   static constexpr uint64_t kForForecast = -3;
 
-  // The same view and `stream` give the same beliefs and draws. It averages
-  // over about `sweeps`, or fewer in a large market. The view must stay as it
-  // is.
+  // Averages over about `sweeps` Gibbs sweeps, or fewer in a large market.
+  // `stream` selects the random numbers: the same view and stream give the same
+  // beliefs and draws. The view must not change while this object is in use.
   Beliefs(const StudyView& view, uint64_t stream, int sweeps);
 
   const StudyView& view() const { return view_; }
-  // `wanted`, cut down so that as many passes over the pairs take about a
-  // second.
-  int Affordable(int wanted) const;
+  // Returns `wanted`, or fewer if that many passes over all pairs would take
+  // more than about a second.
+  int LimitPasses(int wanted) const;
 
   const Scores& means() const { return means_; }
   const Belief& Of(Side side, PairId pair) const {
@@ -42,12 +43,13 @@ class Beliefs {
   double WidthOfRewards(Side side) const {
     return models_[static_cast<int>(side)].WidthOfRewards();
   }
-  // Takes it that the pair is about to get trials, which will leave less to
-  // learn. Draws do not follow this.
-  void Expect(PairId pair, int trials);
+  // Reduces the pair's variance as if it had had `trials` more trials. This
+  // does not affect Draw().
+  void AnticipateTrials(PairId pair, int trials);
 
-  // The means of a market that could be the true one, with their distances from
-  // means() times `boldness`. Valid until the next call.
+  // Draws the means of a market from the posterior, and multiplies their
+  // distances from means() by `boldness`. The reference is valid until the next
+  // call.
   const Scores& Draw(double boldness = 1);
 
  private:

@@ -40,7 +40,7 @@ Scores BestGuessScores(Beliefs& beliefs) {
   };
   std::vector<Candidate> candidates = {
       {beliefs.means(), AnswerTo(market, beliefs.means())}};
-  const int judges = beliefs.Affordable(kJudges * kCandidates) / kCandidates;
+  const int judges = beliefs.LimitPasses(kJudges * kCandidates) / kCandidates;
   // With few judges, the choice would follow their noise.
   for (int left = judges < kJudges / 4 ? 0 : kCandidates; left > 0; --left) {
     const Scores& scores = beliefs.Draw(kGuessBoldness);
@@ -70,7 +70,7 @@ Scores BestGuessScores(Beliefs& beliefs) {
 
 std::vector<Confidence> ConfidenceIn(const Matching& answer, Beliefs& beliefs) {
   const Market& market = beliefs.view().market;
-  const int draws = beliefs.Affordable(400);
+  const int draws = beliefs.LimitPasses(400);
   std::vector<int> matched(market.num_pairs());
   std::vector<int> unmatched(market.num_players());
   for (int draw = 0; draw < draws; ++draw) {

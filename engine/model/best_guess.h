@@ -1,4 +1,5 @@
-// The answer to give before one is certified, and how far the model trusts one.
+// The matching to report before a study is certified, and the model's
+// confidence in each player's place.
 
 #ifndef ENGINE_MODEL_BEST_GUESS_H_
 #define ENGINE_MODEL_BEST_GUESS_H_
@@ -9,19 +10,20 @@
 
 namespace stablemate {
 
-// Scores whose player-optimal stable matching is the best guess. Of the answers
-// to some likely markets, that is the one with the least expected envy, among
-// those that are about as likely to be right as any.
+// Returns scores whose player-optimal stable matching is the best guess. It
+// draws some likely markets and solves each. Among the solutions that are
+// nearly the most likely to be right, it picks the one with the least expected
+// envy.
 Scores BestGuessScores(Beliefs& beliefs);
 
-// One player's part. The chances are the model's estimates.
+// The model's estimates for one player.
 struct Confidence {
   double chance = 0;       // That its place in the answer is the right one.
   PairId other = kNoPair;  // Its likeliest other place, which may be none.
   double other_chance = 0;
 };
 
-// By player.
+// The confidence in `answer`, by player.
 std::vector<Confidence> ConfidenceIn(const Matching& answer, Beliefs& beliefs);
 
 }  // namespace stablemate

@@ -1,4 +1,5 @@
-// Which arms would take a player, and what it would gain from the best of them.
+// Measures how far a matching is from stable. A player's envy is how much it
+// would gain by moving to the best arm that would accept it.
 
 #ifndef ENGINE_MODEL_ENVY_H_
 #define ENGINE_MODEL_ENVY_H_
@@ -14,7 +15,7 @@ namespace stablemate {
 std::vector<PairId> WorstHolders(const Preferences& preferences,
                                  const Matching& matching);
 
-// Whether the pair's arm holds its player, or would rather do so.
+// Whether the pair's arm holds the pair's player already, or would accept it.
 inline bool WouldTake(const Preferences& preferences,
                       std::span<const PairId> worst_holders, PairId pair) {
   const PairId worst = worst_holders[preferences.market().arm_of(pair)];
@@ -22,7 +23,7 @@ inline bool WouldTake(const Preferences& preferences,
          (worst == kNoPair || !preferences.ArmPrefers(worst, pair));
 }
 
-// The players' mean gain, in the units of the scores. An unmatched player
+// The players' mean envy, in the units of the scores. An unmatched player
 // counts as having its worst arm.
 double MeanEnvy(const Preferences& preferences, const Matching& matching);
 

@@ -1,5 +1,5 @@
-// Turns a market's prior, of ranks or of predicted means, into one kind of
-// score.
+// PriorScores() converts a market's prior, which may be ranks or predicted
+// means, to standardized scores.
 
 #ifndef ENGINE_MODEL_PRIOR_H_
 #define ENGINE_MODEL_PRIOR_H_
@@ -11,10 +11,10 @@
 
 namespace stablemate {
 
-// By pair: how good the prior says that it is, with the mean 0 and the
-// variance 1. Empty if the side has no prior. A pair without a predicted mean
-// counts as average, and one without a rank as below all that its player did
-// rank.
+// By pair: how good the prior says the pair is, scaled to mean 0 and variance
+// 1. Empty if the side has no prior. A pair without a predicted mean counts as
+// average. A pair without a rank counts as worse than all that its player
+// ranked.
 std::vector<double> PriorScores(const Market& market, Side side,
                                 const RewardScale& scale);
 

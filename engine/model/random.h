@@ -1,6 +1,6 @@
-// Seeded random numbers for the model of the means and for the baselines. The
-// standard library's distributions may differ between its versions, and a
-// study's batches must not.
+// Random is a seeded generator for the model of the means and for the
+// baselines. We do not use the standard library's distributions, because they
+// may differ between its versions, and a study's batches must not.
 
 #ifndef ENGINE_MODEL_RANDOM_H_
 #define ENGINE_MODEL_RANDOM_H_
@@ -22,12 +22,13 @@ class Random {
 
   uint64_t Next() { return Mix(std::exchange(state_, state_ + kTapeStep)); }
 
-  // In (0, 1).
+  // A uniform draw from (0, 1).
   double Uniform() {
     return (static_cast<double>(Next() >> 12) + 0.5) * 0x1p-52;
   }
 
-  // By Marsaglia's polar method, which gives two at a time.
+  // A standard normal draw, by Marsaglia's polar method, which gives two at a
+  // time.
   double Normal() {
     if (std::exchange(has_spare_, !has_spare_)) return spare_;
     while (true) {
@@ -41,7 +42,8 @@ class Random {
     }
   }
 
-  // By the method of Marsaglia and Tsang. `freedom` is positive.
+  // A chi-squared draw, by the method of Marsaglia and Tsang. `freedom` must be
+  // positive.
   double ChiSquared(double freedom) {
     if (freedom < 2)
       return ChiSquared(freedom + 2) * std::pow(Uniform(), 2 / freedom);

@@ -156,7 +156,7 @@ void SideModel::DrawVariances(Random& random) {
   }
 }
 
-void SideModel::Sweep(Random& random) {
+void SideModel::GibbsSweep(Random& random) {
   for (Group& group : groups_)
     group.weight = 1 / (own_variance_ + noise_ / group.count);
   DrawCoefficient(

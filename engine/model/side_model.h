@@ -1,13 +1,13 @@
-// A SideModel lets the pairs of one side borrow strength from each other. It
-// takes each mean to be
+// A SideModel is a hierarchical Bayesian model of one side's means. With it,
+// the rewards of one pair also inform the estimates of other pairs. It assumes
+// that
 //
-//   a level + the player's effect + the arm's effect + slope * prior + its own
-//   part
+//   mean = level + player's effect + arm's effect + slope * prior + own part
 //
-// and learns the slope and the four variances (of the two effects, the own part
-// and the noise) from the rewards, by Gibbs sampling. So a market with nothing
-// in common, or a useless prior, costs little. No guarantee rests on it.
-// Beliefs has one for each side. It is not thread-safe.
+// It learns the slope and four variances (of the two effects, the own part and
+// the noise) from the rewards, by Gibbs sampling. So it loses little if the
+// pairs have nothing in common, or if the prior is useless. The guarantee does
+// not depend on it. Beliefs has one for each side. It is not thread-safe.
 
 #ifndef ENGINE_MODEL_SIDE_MODEL_H_
 #define ENGINE_MODEL_SIDE_MODEL_H_
@@ -21,7 +21,7 @@
 
 namespace stablemate {
 
-// About one mean, on the learners' scale.
+// The posterior of one mean, on the learner's scale.
 struct Belief {
   double mean = 0;
   double variance = 0;
@@ -35,16 +35,17 @@ class SideModel {
   SideModel(const Market& market, const RewardScale& scale,
             std::vector<Tally> rewards, std::vector<double> prior);
 
-  // Draws all that the pairs share anew, given the rest. Linear in the pairs.
-  void Sweep(Random& random);
-  // Given what was drawn last.
+  // Runs one Gibbs sweep over the shared parameters. Time is linear in the
+  // pairs.
+  void GibbsSweep(Random& random);
+  // The posterior of the pair's mean, given the last sweep's parameters.
   Belief Of(PairId pair) const;
-  // For bounded rewards: how far apart two values must be to make the noise. It
-  // is 1 for coin flips.
+  // For bounded rewards: the distance between two values which, if every reward
+  // were one of them, would give the estimated noise. It is 1 for coin flips.
   double WidthOfRewards() const;
 
  private:
-  // The sampled pairs with one number of rewards.
+  // The sampled pairs that have the same number of rewards.
   struct Group {
     double count = 0;
     double pairs = 0;

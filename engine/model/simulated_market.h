@@ -1,5 +1,6 @@
-// A SimulatedMarket is one market that could be a study's true one, with
-// rewards to match. Forecasts rehearse in it. It is not thread-safe.
+// A SimulatedMarket has means that are drawn from a study's Beliefs, and gives
+// random rewards with those means. Forecasts run a copy of the learner on it.
+// It is not thread-safe.
 
 #ifndef ENGINE_MODEL_SIMULATED_MARKET_H_
 #define ENGINE_MODEL_SIMULATED_MARKET_H_

@@ -97,7 +97,7 @@ std::vector<double> TrialValues(Beliefs& beliefs, int64_t matchings_left) {
   // One trial seldom changes a choice, so this values a run of them.
   Valuer valuer(
       beliefs, static_cast<double>(3 + std::min<int64_t>(matchings_left, 200)));
-  for (int left = beliefs.Affordable(kDraws); left > 0; --left)
+  for (int left = beliefs.LimitPasses(kDraws); left > 0; --left)
     valuer.AddMarket(beliefs.Draw(kTrialBoldness));
   return std::move(valuer).values();
 }

@@ -1,9 +1,10 @@
-// What one more trial of each pair is worth to the answer, by the model.
+// TrialValues() estimates how much one more trial of each pair would improve
+// the result. The algorithm `budgeted` chooses its trials by these values.
 //
-// A player's envy comes from not knowing which is the best of the arms that
-// would take it. So a trial is worth the knowledge gradient of that choice: the
-// expected rise of the best mean that it believes in (Frazier, Powell and
-// Dayanik, 2008). Which arms would take it depends on all the others, so this
+// A player has envy when we do not know which of the arms that would accept it
+// is its best. So a trial's value is the knowledge gradient of that choice: the
+// expected rise in the best estimated mean (Frazier, Powell and Dayanik, 2008).
+// Which arms would accept a player depends on all other players, so the value
 // is averaged over markets drawn from the beliefs.
 
 #ifndef ENGINE_MODEL_TRIAL_VALUES_H_

@@ -18,7 +18,7 @@
 #include "engine/algorithm/algorithm.h"
 #include "engine/market/preferences.h"
 #include "engine/market/stable_matching.h"
-#include "engine/paper/resort.h"
+#include "engine/paper/nearly_sorted.h"
 #include "engine/paper/round_strategy.h"
 
 namespace stablemate {
@@ -83,7 +83,8 @@ class Adaptive final : public RoundStrategy {
     const auto before = [](const Interval& a, const Interval& b) {
       return a.mean > b.mean || (a.mean == b.mean && a.pair < b.pair);
     };
-    if (Resort(order, before) == order.size() || partners_[player] == kNoPair)
+    if (SortNearlySorted(order, before) == order.size() ||
+        partners_[player] == kNoPair)
       return false;
     const auto partner =
         std::ranges::find(order, partners_[player], &Interval::pair);
@@ -186,7 +187,7 @@ class Adaptive final : public RoundStrategy {
       }
     }
     for (Order& order : proposals) {
-      Resort(order, [&](const Interval& a, const Interval& b) {
+      SortNearlySorted(order, [&](const Interval& a, const Interval& b) {
         return estimated.ArmPrefers(a.pair, b.pair);
       });
       MeasureOverlaps(order);

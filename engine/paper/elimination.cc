@@ -24,7 +24,7 @@
 #include "engine/algorithm/algorithm.h"
 #include "engine/market/preferences.h"
 #include "engine/market/stable_matching.h"
-#include "engine/paper/resort.h"
+#include "engine/paper/nearly_sorted.h"
 #include "engine/paper/round_strategy.h"
 
 namespace stablemate {
@@ -107,7 +107,7 @@ class Elimination final : public RoundStrategy {
                         double width, Visit visit) const {
     const std::vector<Tally>& tallies = view().state.tallies.of(side);
     for (Contender& each : contenders) each.sum = tallies[each.pair].sum;
-    Resort(contenders, [](const Contender& a, const Contender& b) {
+    SortNearlySorted(contenders, [](const Contender& a, const Contender& b) {
       return a.sum > b.sum;
     });
     double above = kInfinity;

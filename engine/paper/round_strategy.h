@@ -1,6 +1,11 @@
-// RoundStrategy is the base class of the paper's algorithms. A round samples
-// each active pair once, in a minimum cover, and the answer is deferred
-// acceptance on the estimates. A subclass decides which pairs stay active.
+// RoundStrategy is the base class of the paper's algorithms. In this folder a
+// "round" is one step t of the paper: it samples each active pair once, in a
+// minimum cover. The result is deferred acceptance on the estimates. A subclass
+// decides which pairs stay active.
+//
+// To save batches, a subclass sets each player's "next check": the first round
+// after which a decision about that player could change. A player is "due" when
+// that round has come.
 
 #ifndef ENGINE_PAPER_ROUND_STRATEGY_H_
 #define ENGINE_PAPER_ROUND_STRATEGY_H_
@@ -17,7 +22,7 @@ namespace stablemate {
 
 class RoundStrategy : public Strategy {
  public:
-  // All the rounds until some player's next check.
+  // Plans all the rounds up to the earliest next check of any player.
   int64_t Plan(Batch& batch) final;
   Matching BestMatching() const final;
   Certificate Explain() const final;
@@ -35,7 +40,7 @@ class RoundStrategy : public Strategy {
   // player is due after the next round.
   RoundStrategy(const StudyView& view, std::span<const int64_t> next_checks);
 
-  // The scores that the answer follows.
+  // The scores from which BestMatching() is computed.
   virtual Scores CurrentScores() const { return view_.Means(); }
   // Whether the algorithm knows the order of the claim's two pairs.
   virtual bool Separated(const Claim& claim) const = 0;

@@ -1,4 +1,5 @@
-// The paper's anytime confidence interval.
+// HoeffdingRadius gives the half-width of the paper's confidence interval,
+// which is valid at all times.
 //
 // After t rewards a mean is within sqrt(ln(4 M t^2 / delta) / (2 t)) of its
 // estimate, where M counts the unknown means (KN in the paper). By Hoeffding's

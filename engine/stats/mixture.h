@@ -1,4 +1,5 @@
-// Evidence for a claim from all of its two pairs' rewards, whenever they came.
+// Mixture tests and confidence intervals. They use all the rewards of a pair,
+// and do not depend on the order in which those arrived.
 //
 // For one pair, a mixture of likelihood ratios against its true mean is a
 // nonnegative supermartingale that starts at 1:
@@ -32,16 +33,18 @@ struct Interval {
   double high = 0;
 };
 
-// The chance that one pair's true mean is ever outside this is at most
-// exp(-nats). Its ends may be infinite, and are if `nats` is.
+// A confidence interval for a pair's mean. The chance that the true mean is
+// ever outside it is at most exp(-nats). Its ends may be infinite, and both are
+// if `nats` is infinite.
 Interval MixtureInterval(Noise noise, const Tally& tally, double nats);
 
-// Whether the evidence is at least `threshold`, which is positive.
+// Whether the evidence for the claim that `better` beats `worse` is at least
+// `threshold`, which must be positive.
 bool MixtureProves(const RewardsModel& model, const Tally& better,
                    const Tally& worse, double threshold);
 
-// The evidence, or a little less. Both tallies have rewards, whose noise is not
-// Noise::kGaussian.
+// The evidence for the claim that `better` beats `worse`, or a little less.
+// Both tallies must have rewards, and the noise must not be Noise::kGaussian.
 double MixtureEvidence(const RewardsModel& model, const Tally& better,
                        const Tally& worse);
 

@@ -15,12 +15,13 @@
 
 namespace stablemate {
 
-// Whether the rewards of a pair, and those of `other` that it is compared with,
-// are much likelier with Gaussian noise of the stated sd than of twice that. It
-// takes at least three of its own, and more for a small delta.
+// Whether a pair's rewards are much more likely under Gaussian noise with the
+// stated sd than with twice that sd. The rewards of `other`, the pair that it
+// is compared with, count a little too. The pair needs at least three rewards,
+// and more if delta is small.
 bool SupportsNoiseSd(const Tally& tally, const Tally& other, double delta);
 
-// Whether either pair of the claim fails that test.
+// Whether either pair of the claim fails SupportsNoiseSd().
 inline bool LacksRepeats(const StudyView& view, const Claim& claim) {
   const Tally& better = view.state.tallies.of(claim.side)[claim.better];
   const Tally& worse = view.state.tallies.of(claim.side)[claim.worse];
@@ -32,7 +33,8 @@ inline bool LacksRepeats(const StudyView& view, const Claim& claim) {
 // sd is right, the chance of a false alarm in a whole study is at most 0.5%.
 bool ContradictNoiseSd(const StudyView& view, std::span<const PairId> pairs);
 
-// The same test of every pair, with its result in the user's terms.
+// Like ContradictNoiseSd(), but tests every pair, and describes the one with
+// the largest sd.
 std::optional<NoiseConflict> FindNoiseConflict(const StudyView& view);
 
 }  // namespace stablemate

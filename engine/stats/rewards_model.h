@@ -1,4 +1,5 @@
-// What the evidence may assume, on the learner's own reward scale.
+// A RewardsModel holds what the statistical tests may assume about the rewards,
+// on the learner's scale.
 
 #ifndef ENGINE_STATS_REWARDS_MODEL_H_
 #define ENGINE_STATS_REWARDS_MODEL_H_
@@ -20,8 +21,9 @@ inline Noise NoiseOf(const RewardScale& scale) {
   return scale.noise_sd ? Noise::kSubGaussian : Noise::kGaussian;
 }
 
-// A tolerance in the user's units, on the learner's scale. The cap keeps
-// squares finite; a smaller tolerance promises more.
+// Converts a tolerance from the user's units to the learner's scale. The cap
+// keeps squares finite. It is safe, because a smaller tolerance is a stronger
+// guarantee.
 inline double ScaledTolerance(double tolerance, const RewardScale& scale) {
   return std::min(tolerance / scale.unit(), 1e100);
 }

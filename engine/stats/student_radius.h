@@ -23,16 +23,17 @@ namespace stablemate {
 // apart, since rounding in their sums could pass for the difference.
 inline constexpr double kRoundingShare = 1e-9;
 
-// Whether unbounded rewards are all the same, but for rounding. No Gaussian's
-// are, so they may only hide a rare other value.
+// Whether unbounded rewards are all equal, apart from rounding. Gaussian
+// rewards never are, so equal rewards may mean that other values are only rare.
 inline bool AreAllEqual(const Tally& tally) {
   const double rounding = kRoundingShare * tally.mean();
   return tally.count < 2 || tally.squares <= static_cast<double>(tally.count) *
                                                  rounding * rounding;
 }
 
-// The chance that the true mean is ever further than this from the tally's is
-// at most exp(-nats). Infinite while the rewards are too few, or all equal.
+// The interval's half-width. The chance that the true mean is ever further than
+// this from the tally's mean is at most exp(-nats). Infinite while the rewards
+// are too few, or all equal.
 inline double StudentRadius(const Tally& tally, double nats) {
   // Small, so that a wide gap shows after few rewards.
   constexpr double kPriorWeight = 0.1;  // c

@@ -1,4 +1,5 @@
-// Stable matchings straight from the definitions, to check the engine against.
+// BruteForce finds stable matchings directly from the definitions, so that
+// tests can check the engine against it.
 //
 //   EXPECT_EQ(answer, BruteForce(market, means).Optimal(Side::kPlayers));
 //

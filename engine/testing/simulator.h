@@ -1,4 +1,4 @@
-// Answers a learner's batches in tests.
+// Functions that simulate rewards, and run a learner on them, for tests.
 //
 //   const RewardFunction rewards = NoisyRewards(truth, settings.scale, seed);
 //   const std::unique_ptr<Learner> learner = Learn(truth, settings, rewards);

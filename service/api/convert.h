@@ -1,4 +1,4 @@
-// The one place where messages become engine types and back.
+// Conversions between the API's protobuf messages and the engine's types.
 
 #ifndef SERVICE_API_CONVERT_H_
 #define SERVICE_API_CONVERT_H_
@@ -17,13 +17,13 @@
 
 namespace stablemate {
 
-// InvalidArgument if a ranking names an unknown player. Market::Create checks
-// the rest.
+// Returns InvalidArgument if a ranking or a prior entry has an unknown name.
+// Market::Create() checks the rest.
 absl::StatusOr<MarketSpec> FromProto(const v1::Market& market);
-// Both of those steps.
+// FromProto() followed by Market::Create().
 absl::StatusOr<std::shared_ptr<const Market>> MakeMarket(
     const v1::Market& market);
-// With rankings as indices.
+// The message gives each ranking as player indices, not as names.
 v1::Market ToProto(const Market& market);
 
 // Fills in the defaults. InvalidArgument for settings that are not valid.
@@ -41,8 +41,9 @@ v1::Progress ToProto(const Progress& progress);
 
 // Sets the settings, the range of rewards that they accept, and the API level.
 void SetSettings(const Settings& settings, v1::Study& study);
+// Sets the numbers of players, arms and pairs.
 void SetSizes(const Market& market, v1::Study& study);
-// A study with both of those set.
+// A new message after SetSettings() and SetSizes().
 v1::Study ToStudyProto(const Market& market, const Settings& settings);
 
 // What one trial gave.
@@ -63,7 +64,7 @@ void AddToReport(const TrialOutcome& trial, bool two_sided, v1::Report& report);
 v1::Match ToMatchProto(const Market& market, const Matching& matching,
                        PlayerId player);
 v1::Estimate ToProto(const Estimate& estimate);
-// Without estimates.
+// The message has no estimates.
 v1::Comparison ToProto(const Market& market, const Comparison& comparison);
 
 }  // namespace stablemate

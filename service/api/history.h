@@ -1,4 +1,5 @@
-// Checks a history message against a study, and adds it up.
+// Functions on a v1::History, which holds rewards that a user had before a
+// study asked for them.
 
 #ifndef SERVICE_API_HISTORY_H_
 #define SERVICE_API_HISTORY_H_
@@ -18,21 +19,22 @@ namespace stablemate {
 
 inline constexpr int64_t kMaxHistoryRewards = 20'000'000;
 
-// The result does not depend on the order of the rewards, not even by rounding.
-// InvalidArgument, naming the cause, for a bad name, a pair that the market
-// never had, or a reward that the settings do not allow.
+// Checks a history against a study, and sums it into tallies. The result does
+// not depend on the order of the rewards, not even by rounding. Returns
+// InvalidArgument for a bad name, a pair that the market never had, or a reward
+// that the settings do not allow.
 absl::StatusOr<HistorySet> ToHistorySet(const v1::History& history,
                                         const Market& market,
                                         const Settings& settings);
 
-// About the most memory that a set takes.
+// An estimate of the most memory that the set takes.
 inline int64_t HistoryBytes(const HistorySet& set) {
   return std::ssize(set.rewards.pairs) * 52;
 }
 
-// Whether two histories begin with nearly the same rewards, pair by pair, and
-// with too many for that to be chance. A file does so with an older copy of
-// itself.
+// Whether two histories start with nearly the same rewards for each pair, in
+// too many places for that to be chance. This detects a file that is a longer
+// copy of an earlier file.
 bool BeginAlike(const v1::History& a, const v1::History& b);
 
 // A message for each reward of `before` that `after` lacks, up to a limit.
@@ -53,8 +55,9 @@ class HistoryParts {
   int reward_ = 0;  // Within the entry.
 };
 
-// An even sample of those rewards of a valid `history` that say which trial
-// they answered, in order of batch, each as a report.
+// Some rewards of a history may name the batch and trial that they answered.
+// This returns an evenly spaced sample of those, each as one report, in order
+// of batch. `history` must be valid.
 std::vector<v1::Report> SampleClaimedAnswers(const v1::History& history,
                                              const Market& market);
 

@@ -1,4 +1,5 @@
-// A market's names, as oracles receive them and as they choose players by them.
+// Sends a market's names to an oracle in parts, and finds the players that an
+// oracle names as its own.
 
 #ifndef SERVICE_API_NAMES_H_
 #define SERVICE_API_NAMES_H_
@@ -13,8 +14,9 @@
 
 namespace stablemate {
 
-// How far a description has come. It keeps the market's size at its start, so
-// that newcomers between two parts cannot shift the later names.
+// The position reached in sending the names. It records the market's size at
+// the start, so that agents who join between two parts cannot shift the later
+// names.
 struct NamesCursor {
   int64_t next = 0;  // Counts the players, and then the arms.
   int64_t players = 0;

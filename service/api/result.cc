@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
-#include "engine/learner/rehearsal.h"
+#include "engine/learner/simulated_forecast.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"
 

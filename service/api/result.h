@@ -1,4 +1,5 @@
-// A study's result at one moment, as the messages of ReadResult.
+// Makes the API's responses that report on a learner: a result, an assessment
+// of a history, and a plan.
 
 #ifndef SERVICE_API_RESULT_H_
 #define SERVICE_API_RESULT_H_
@@ -13,7 +14,8 @@
 
 namespace stablemate {
 
-// Copies what it needs, so the learner may go on while the parts are read.
+// A study's result at one moment, divided into the messages of ReadResult. It
+// copies what it needs, so the learner may continue while the parts are read.
 class ResultParts {
  public:
   ResultParts(const Learner& learner, v1::Study study,
@@ -56,7 +58,8 @@ absl::StatusOr<ResultParts> Assess(std::shared_ptr<const Market> market,
                                    const v1::History& history,
                                    const v1::ReadResultRequest& request);
 
-// What budgets would buy on a market, given a history that may be empty.
+// Estimates what different budgets would achieve on a market. `history` may be
+// empty. See MakePlan() for the errors.
 absl::StatusOr<v1::PlanResponse> PlanStudy(
     std::shared_ptr<const Market> market, const Settings& settings,
     const v1::History& history,

@@ -1,4 +1,4 @@
-// Learners for the tests of this folder.
+// Makes a simple Learner for the service's tests.
 
 #ifndef SERVICE_API_TEST_LEARNER_H_
 #define SERVICE_API_TEST_LEARNER_H_
@@ -10,7 +10,8 @@
 
 namespace stablemate {
 
-// Its one batch has every pair equally often: more for a smaller `min_gap`.
+// A learner whose only batch tries every pair equally often. A smaller
+// `min_gap` gives more trials.
 inline std::unique_ptr<Learner> NaiveLearner(const v1::Market& market,
                                              double min_gap,
                                              bool two_sided = false) {

@@ -25,7 +25,7 @@ class PartWriter {
     Write(state.tallies.players, part.mutable_players());
     Write(state.tallies.arms, part.mutable_arms());
     Write(state.asked, part.mutable_asked());
-    Write(state.owed, part.mutable_owed());
+    Write(state.pairs_to_retry, part.mutable_owed());
     Write(state.stage, part.mutable_stage());
     Write(strategy.integers, part.mutable_integers());
     Write(strategy.reals, part.mutable_reals());
@@ -193,7 +193,7 @@ absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
     RETURN_IF_ERROR(Append(part.players(), state.tallies.players));
     RETURN_IF_ERROR(Append(part.arms(), state.tallies.arms));
     Append(part.asked(), state.asked);
-    Append(part.owed(), state.owed);
+    Append(part.owed(), state.pairs_to_retry);
     RETURN_IF_ERROR(Append(part.stage(), state.stage));
     RETURN_IF_ERROR(AppendHistory(part, state));
     if (part.has_strategy()) AppendFormat1(part.strategy(), state.strategy);

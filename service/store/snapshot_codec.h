@@ -1,4 +1,6 @@
-// A learner's state as the bytes that the store keeps.
+// Converts a learner's state to the bytes that the store keeps, and back.
+// snapshot.proto defines the format. The bytes leave out the Progress, which
+// the study's summary holds.
 
 #ifndef SERVICE_STORE_SNAPSHOT_CODEC_H_
 #define SERVICE_STORE_SNAPSHOT_CODEC_H_
@@ -11,10 +13,11 @@
 
 namespace stablemate {
 
-// Both leave out the progress, which the study's summary holds. `bounded` is
-// that of the study's rewards.
+// `strategy` is stored in place of `state.strategy`.
 std::string EncodeSnapshot(const LearnerState& state,
                            const SavedState& strategy);
+// `bounded` says whether the study's rewards are bounded. Returns DataLoss for
+// damaged bytes.
 absl::StatusOr<LearnerState> DecodeSnapshot(std::string_view blob,
                                             bool bounded);
 

@@ -18,7 +18,7 @@ LearnerState StateOf(int pairs) {
     state.strategy.reals["arm_scores"].push_back(i / 13.0);
     if (i % 2 == 0) state.stage.pairs.push_back(i);
     if (i % 2 == 0) state.stage.tallies.players.push_back({1, 1, 1});
-    if (i % 3 == 0) state.owed.push_back(i);
+    if (i % 3 == 0) state.pairs_to_retry.push_back(i);
     if (i % 4 != 0) state.strategy.integers["eliminated"].push_back(i);
     if (i % 5 != 0) state.strategy.integers["next_checks"].push_back(i);
   }

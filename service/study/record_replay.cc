@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
-#include "engine/learner/replay.h"
+#include "engine/learner/learner_rebuilder.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"
 
@@ -15,7 +15,7 @@ namespace {
 class RecordReader {
  public:
   RecordReader(Store& store, const std::string& id, const Learner& present,
-               const BatchAnswers* changed, Replay& replay)
+               const BatchAnswers* changed, LearnerRebuilder& replay)
       : store_(store),
         id_(id),
         present_(present),
@@ -28,7 +28,7 @@ class RecordReader {
     auto event = events.begin();
     for (int64_t batch_id = 1;; ++batch_id) {
       for (; event != events.end() && event->batch == batch_id; ++event) {
-        replay_.Reach(event->details.batch_was_open());
+        replay_.SetBatchOpen(event->details.batch_was_open());
         RETURN_IF_ERROR(Apply(*event));
       }
       if (batch_id > present_.progress().batches) break;
@@ -98,7 +98,7 @@ class RecordReader {
   const std::string& id_;
   const Learner& present_;
   const BatchAnswers* changed_;
-  Replay& replay_;
+  LearnerRebuilder& replay_;
   // The batch that was read last.
   std::optional<BatchAnswers> answers_;
   store::BatchEnd ending_;
@@ -110,7 +110,7 @@ absl::StatusOr<std::unique_ptr<Learner>> ReplayRecord(
     Store& store, const std::string& id, const Settings& first_settings,
     const Learner& present, const BatchAnswers* changed) {
   ASSIGN_OR_RETURN(auto market, store.LoadFirstMarket(id));
-  Replay replay(std::move(market), first_settings);
+  LearnerRebuilder replay(std::move(market), first_settings);
   RETURN_IF_ERROR(RecordReader(store, id, present, changed, replay).Run());
   return std::move(replay).Finish(present);
 }

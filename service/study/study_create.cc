@@ -6,7 +6,7 @@
 #include "engine/algorithm/setting_table.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
-#include "engine/learner/rehearsal.h"
+#include "engine/learner/simulated_forecast.h"
 #include "engine/market/market_change.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"

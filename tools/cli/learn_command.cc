@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "engine/learner/learner.h"
-#include "engine/learner/rehearsal.h"
+#include "engine/learner/simulated_forecast.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"
 #include "service/api/result.h"

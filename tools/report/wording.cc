@@ -7,7 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
 #include "engine/base/quote.h"
-#include "engine/learner/rehearsal.h"
+#include "engine/learner/simulated_forecast.h"
 #include "service/api/server_level.h"
 
 namespace stablemate {
@@ -144,7 +144,7 @@ std::string RangePhrase(const v1::CostRange& range) {
     while (count >= 100 * step) step *= 10;
     return Grouped((count + (up ? step - 1 : 0)) / step * step);
   };
-  std::string beyond = "over " + Grouped(kLongestRehearsal);
+  std::string beyond = "over " + Grouped(kLongestSimulation);
   if (!range.has_low()) return beyond;
   return rounded(range.low(), false) + " to " +
          (range.has_high() ? rounded(range.high(), true) : beyond);

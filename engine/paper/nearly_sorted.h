@@ -1,7 +1,7 @@
-// Sorting for lists that change little from one round to the next.
+// An insertion sort for lists that change little from one round to the next.
 
-#ifndef ENGINE_PAPER_RESORT_H_
-#define ENGINE_PAPER_RESORT_H_
+#ifndef ENGINE_PAPER_NEARLY_SORTED_H_
+#define ENGINE_PAPER_NEARLY_SORTED_H_
 
 #include <algorithm>
 #include <cstddef>
@@ -13,7 +13,7 @@ namespace stablemate {
 // Sorts `items` and returns the first position that changed, or their number if
 // none did. Linear when few are out of place, and O(n log n) at worst.
 template <typename T, typename Before>
-size_t Resort(std::vector<T>& items, Before before) {
+size_t SortNearlySorted(std::vector<T>& items, Before before) {
   size_t first_changed = items.size();
   size_t moves = 0;
   for (size_t i = 1; i < items.size(); ++i) {
@@ -33,4 +33,4 @@ size_t Resort(std::vector<T>& items, Before before) {
 
 }  // namespace stablemate
 
-#endif  // ENGINE_PAPER_RESORT_H_
+#endif  // ENGINE_PAPER_NEARLY_SORTED_H_

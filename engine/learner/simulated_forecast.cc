@@ -1,4 +1,4 @@
-#include "engine/learner/rehearsal.h"
+#include "engine/learner/simulated_forecast.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,10 +22,10 @@ constexpr int kMarketsForRange = 19;
 constexpr double kMostMeansToForecast = 2000;
 constexpr double kMostMeansToPlan = 10'000;
 
-class Rehearsal {
+class Forecaster {
  public:
-  explicit Rehearsal(const Learner& learner,
-                     std::function<bool()> is_wanted = nullptr)
+  explicit Forecaster(const Learner& learner,
+                      std::function<bool()> is_wanted = nullptr)
       : learner_(learner),
         is_wanted_(std::move(is_wanted)),
         beliefs_(learner.view(), Beliefs::kForForecast, 100) {}
@@ -67,16 +67,16 @@ class Rehearsal {
 
   CostRange Range(double tolerance) {
     std::vector<int64_t> costs(kMarketsForRange);
-    for (int64_t& cost : costs) cost = Cost(tolerance, kLongestRehearsal);
+    for (int64_t& cost : costs) cost = Cost(tolerance, kLongestSimulation);
     const auto within = [](int64_t cost) {
-      return cost <= kLongestRehearsal ? std::optional(cost) : std::nullopt;
+      return cost <= kLongestSimulation ? std::optional(cost) : std::nullopt;
     };
     const auto [low, high] = std::ranges::minmax(costs);
     const double growth = learner_.settings().batch_growth.value_or(0);
-    return {
-        tolerance,
-        within(growth < 0.1 && low <= kLongestRehearsal ? low - low / 10 : low),
-        within(high)};
+    return {tolerance,
+            within(growth < 0.1 && low <= kLongestSimulation ? low - low / 10
+                                                             : low),
+            within(high)};
   }
 
  private:
@@ -122,7 +122,7 @@ double Rounded(double positive) {
 }
 
 std::vector<Plan::Purchase> Purchases(const Learner& learner,
-                                      Rehearsal& rehearsal) {
+                                      Forecaster& forecaster) {
   std::vector<Plan::Purchase> purchases = {{5}, {10}, {20}, {40}, {80}, {160}};
   if (const int64_t budget = learner.settings().max_matchings;
       budget <= 1000 &&
@@ -135,16 +135,16 @@ std::vector<Plan::Purchase> Purchases(const Learner& learner,
   const Market& market = learner.market();
   const int markets = MarketsForPurchases(learner);
   for (int left = markets; left > 0; --left) {
-    SimulatedMarket simulated = rehearsal.NextMarket();
+    SimulatedMarket simulated = forecaster.NextMarket();
     const Preferences truth(market, simulated.means().players,
                             simulated.means().arms);
     const Matching answer = DeferredAcceptance(truth, Side::kPlayers);
     const std::unique_ptr<Learner> copy =
-        rehearsal.Copy(settings, purchases.front().matchings);
+        forecaster.Copy(settings, purchases.front().matchings);
     for (Plan::Purchase& purchase : purchases) {
       copy->RaiseBudget(purchase.matchings).IgnoreError();
-      rehearsal.Run(*copy, simulated);
-      if (!rehearsal.is_wanted()) return {};
+      forecaster.Run(*copy, simulated);
+      if (!forecaster.is_wanted()) return {};
       const Matching guess = copy->BestMatching();
       for (PlayerId player = 0; player < market.num_players(); ++player)
         purchase.share_right += guess[player] == answer[player]
@@ -162,20 +162,22 @@ std::optional<CostRange> ForecastCost(const Learner& learner) {
   if (!CanSimulate(learner) || learner.progress().certified() ||
       learner.view().num_means() > kMostMeansToForecast)
     return std::nullopt;
-  return Rehearsal(learner).Range(learner.settings().tolerance);
+  return Forecaster(learner).Range(learner.settings().tolerance);
 }
 
 std::string BudgetWarning(const Learner& learner) {
   const int64_t left = learner.view().budget_left();
   if (learner.Ask() == nullptr ||
       !AlgorithmOf(learner.settings()).takes_events ||
-      AlgorithmOf(learner.settings()).spends_budget || left > kLongestRehearsal)
+      AlgorithmOf(learner.settings()).spends_budget ||
+      left > kLongestSimulation)
     return "";
   if (CanSimulate(learner) &&
       learner.view().num_means() <= kMostMeansToForecast) {
-    Rehearsal rehearsal(learner);
+    Forecaster forecaster(learner);
     for (int market = 0; market < kMarketsForRange; ++market) {
-      if (rehearsal.Cost(learner.settings().tolerance, left) <= left) return "";
+      if (forecaster.Cost(learner.settings().tolerance, left) <= left)
+        return "";
     }
   } else if (learner.progress().estimated_matchings_left.value_or(0) <=
              4 * left) {
@@ -205,8 +207,8 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner,
                 kMostMeansToPlan)
             .WithRemedy("plan a typical part of the market"));
   }
-  Rehearsal rehearsal(learner, is_wanted);
-  const Beliefs& beliefs = rehearsal.beliefs();
+  Forecaster forecaster(learner, is_wanted);
+  const Beliefs& beliefs = forecaster.beliefs();
   const RewardScale& scale = learner.settings().scale;
   const double doubt = Typical(learner, [&](PairId pair) {
     return beliefs.Of(Side::kPlayers, pair).variance;
@@ -215,7 +217,7 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner,
     return beliefs.Of(Side::kPlayers, pair).noise;
   });
   const bool has_history = learner.progress().history_rewards > 0;
-  Plan plan{Purchases(learner, rehearsal)};
+  Plan plan{Purchases(learner, forecaster)};
   plan.assumptions = absl::StrCat(
       "The averages are of ", MarketsForPurchases(learner),
       " markets, so small differences are chance. ",
@@ -239,8 +241,8 @@ absl::StatusOr<Plan> MakePlan(const Learner& learner,
   tolerances.erase(std::unique(tolerances.begin(), tolerances.end()),
                    tolerances.end());
   for (const double tolerance : tolerances)
-    plan.costs.push_back(rehearsal.Range(tolerance));
-  if (!rehearsal.is_wanted())
+    plan.costs.push_back(forecaster.Range(tolerance));
+  if (!forecaster.is_wanted())
     return absl::CancelledError("the plan was abandoned");
   // A tighter tolerance never costs less, so where chance says otherwise, this
   // widens.

@@ -1,14 +1,15 @@
-#include "engine/learner/replay.h"
+#include "engine/learner/learner_rebuilder.h"
 
 #include <numeric>
 #include <utility>
 
 namespace stablemate {
 
-Replay::Replay(std::shared_ptr<const Market> market, const Settings& settings)
+LearnerRebuilder::LearnerRebuilder(std::shared_ptr<const Market> market,
+                                   const Settings& settings)
     : learner_(new Learner(std::move(market), settings)) {}
 
-void Replay::Reach(bool batch_is_open) {
+void LearnerRebuilder::SetBatchOpen(bool batch_is_open) {
   if (batch_is_open == (learner_->Ask() != nullptr)) return;
   if (!batch_is_open) return learner_->EndStage();
   learner_->strategy_->BeginStage();
@@ -20,23 +21,23 @@ void Replay::Reach(bool batch_is_open) {
   std::iota(state.stage.pairs.begin(), state.stage.pairs.end(), 0);
 }
 
-void Replay::AddBatch(const PairTallies& rewards, bool ends_stage) {
-  Reach(/*batch_is_open=*/true);
+void LearnerRebuilder::AddBatch(const PairTallies& rewards, bool ends_stage) {
+  SetBatchOpen(/*batch_is_open=*/true);
   LearnerState& state = learner_->state_;
   rewards.AddTo(state.stage.tallies, settings().scale.bounded());
   state.progress.rewards += rewards.count();
-  Reach(!ends_stage);
+  SetBatchOpen(!ends_stage);
 }
 
-std::unique_ptr<Learner> Replay::Finish(const Learner& present) && {
-  Reach(present.Ask() != nullptr);
+std::unique_ptr<Learner> LearnerRebuilder::Finish(const Learner& present) && {
+  SetBatchOpen(present.Ask() != nullptr);
   LearnerState& state = learner_->state_;
-  const Progress replayed = std::exchange(state.progress, present.progress());
-  state.progress.missing_rewards += state.progress.rewards - replayed.rewards;
-  state.progress.rewards = replayed.rewards;
-  state.progress.history_rewards = replayed.history_rewards;
+  const Progress rebuilt = std::exchange(state.progress, present.progress());
+  state.progress.missing_rewards += state.progress.rewards - rebuilt.rewards;
+  state.progress.rewards = rebuilt.rewards;
+  state.progress.history_rewards = rebuilt.history_rewards;
   state.asked = present.state().asked;
-  state.owed = present.state().owed;
+  state.pairs_to_retry = present.state().pairs_to_retry;
   if (present.Ask() != nullptr) {
     const Stage so_far = std::exchange(state.stage, present.state().stage);
     for (const Side side : kBothSides) {
