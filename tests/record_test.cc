@@ -154,8 +154,9 @@ TEST_F(RecordTest, WhatIsCertifiedHoldsOfTheMarketAsItThenIs) {
   }
   std::cout << broken << " of " << kStudies << " studies ever broke one of "
             << promises << " promises\n";
-  EXPECT_GT(promises, 10 * kStudies);
-  EXPECT_LT(broken, 0.3 * kStudies);
+  EXPECT_GT(promises, 20 * kStudies);
+  // Delta would allow 60, but the bounds are cautious: these seeds give 1.
+  EXPECT_LE(broken, 3);
 }
 
 TEST_F(RecordTest,

@@ -2,7 +2,12 @@
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
+#include <cerrno>
+#include <cstdint>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -158,12 +163,26 @@ TEST(TerminalTest, LinesBreakBetweenWords) {
   }
 }
 
+// Whether another program listens on this port of 127.0.0.1.
+bool IsTaken(uint16_t port) {
+  const int probe = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  const int on = 1;  // As the server does, ignore connections that have closed.
+  setsockopt(probe, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+  const sockaddr_in address = {.sin_family = AF_INET,
+                               .sin_port = htons(port),
+                               .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  const bool taken = bind(probe, reinterpret_cast<const sockaddr*>(&address),
+                          sizeof address) != 0 &&
+                     errno == EADDRINUSE;
+  close(probe);
+  return taken;
+}
+
 TEST(DefaultServerTest, CommandsLookWhereServeListens) {
+  if (IsTaken(7450)) GTEST_SKIP() << "another program has the default port";
   const TempFolder data;
   Process server = StartCli({"serve", "--data-dir", data.path()});
-  ASSERT_TRUE(Eventually(
-      [&] { return !server.out().empty() || !IsRunning(server.pid()); }));
-  if (!IsRunning(server.pid())) GTEST_SKIP() << "the default port is taken";
+  ASSERT_EQ(server.WaitForLine("listening on "), "127.0.0.1:7450");
   EXPECT_EQ(RunCli(Words{"study", "create", "demo"} + Market()).exit_code, 0);
   EXPECT_EQ(
       RunCli({"oracle", "--study", "demo", "--means", kExampleMeans}).exit_code,
