@@ -1,6 +1,7 @@
 # Sources of rewards, and the client that serves them. The service never sees either.
 
-load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder", "cc_unity_library")
 
 cc_folder(
@@ -61,22 +62,7 @@ cc_library(
     ],
 )
 
-cc_test(
-    name = "coin_counter_test",
-    size = "small",
-    srcs = ["coin_counter_test.cc"],
-    deps = [
-        ":oracles",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "sources_test",
-    size = "small",
-    srcs = ["sources_test.cc"],
-    deps = [
-        ":oracles",
-        "//tools/debian:gtest",
-    ],
+cc_folder_tests(
+    name = "tests",
+    deps = [":oracles"],
 )

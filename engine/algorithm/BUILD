@@ -1,6 +1,6 @@
 # What all algorithms share: their settings, their state and the interface that they implement.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -23,24 +23,10 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "certificate_test",
-    size = "small",
-    srcs = ["certificate_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":algorithm",
         "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "settings_test",
-    size = "small",
-    srcs = ["settings_test.cc"],
-    deps = [
-        ":algorithm",
-        "//engine/testing",
-        "//tools/debian:gtest",
     ],
 )

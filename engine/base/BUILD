@@ -1,6 +1,6 @@
 # Plain data and small helpers. This is all of the engine that an oracle may see.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -15,22 +15,7 @@ cc_folder(
     deps = ["//tools/debian:absl"],
 )
 
-cc_test(
-    name = "message_test",
-    size = "small",
-    srcs = ["message_test.cc"],
-    deps = [
-        ":base",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "quote_test",
-    size = "small",
-    srcs = ["quote_test.cc"],
-    deps = [
-        ":base",
-        "//tools/debian:gtest",
-    ],
+cc_folder_tests(
+    name = "tests",
+    deps = [":base"],
 )

@@ -1,6 +1,6 @@
 # The algorithms `certified` and `budgeted`.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -17,57 +17,13 @@ cc_folder(
     alwayslink = True,
 )
 
-cc_test(
-    name = "allocation_test",
-    size = "small",
-    srcs = ["allocation_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":certified",
+        "//engine/learner",
         "//engine/market",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "certified_test",
-    size = "small",
-    srcs = ["certified_test.cc"],
-    deps = [
-        "//engine/learner",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "chain_test",
-    size = "small",
-    srcs = ["chain_test.cc"],
-    deps = [
-        ":certified",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "evidence_test",
-    size = "small",
-    srcs = ["evidence_test.cc"],
-    deps = [
-        ":certified",
         "//engine/stats",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "guarantee_test",
-    size = "small",
-    srcs = ["guarantee_test.cc"],
-    deps = [
-        "//engine/learner",
         "//engine/testing",
-        "//tools/debian:gtest",
     ],
 )

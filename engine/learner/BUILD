@@ -1,6 +1,6 @@
 # The Learner, which runs any of the algorithms.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -24,51 +24,14 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "few_rounds_test",
-    size = "medium",
-    srcs = ["few_rounds_test.cc"],
-    deps = [
-        ":learner",
-        "//engine/market",
-        "//engine/model",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "learner_test",
-    size = "small",
-    srcs = ["learner_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":learner",
         "//engine/algorithm",
         "//engine/market",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "noise_test",
-    size = "small",
-    srcs = ["noise_test.cc"],
-    deps = [
-        ":learner",
+        "//engine/model",
         "//engine/stats",
         "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "state_check_test",
-    size = "small",
-    srcs = ["state_check_test.cc"],
-    deps = [
-        ":learner",
-        "//engine/testing",
-        "//tools/debian:gtest",
     ],
 )

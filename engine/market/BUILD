@@ -1,6 +1,6 @@
 # Markets whose preferences are known, and the matchings of them.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -22,57 +22,10 @@ cc_folder(
     deps = ["//engine/base"],
 )
 
-cc_test(
-    name = "assignment_test",
-    size = "small",
-    srcs = ["assignment_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":market",
         "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "cover_test",
-    size = "small",
-    srcs = ["cover_test.cc"],
-    deps = [
-        ":market",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "generator_test",
-    size = "small",
-    srcs = ["generator_test.cc"],
-    deps = [
-        ":market",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "market_test",
-    size = "small",
-    srcs = ["market_test.cc"],
-    deps = [
-        ":market",
-        "//engine/testing",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "stable_matching_test",
-    size = "small",
-    srcs = ["stable_matching_test.cc"],
-    deps = [
-        ":market",
-        "//engine/testing",
-        "//tools/debian:gtest",
     ],
 )

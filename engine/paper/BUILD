@@ -1,6 +1,6 @@
 # The five algorithms of the paper.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -14,14 +14,11 @@ cc_folder(
     alwayslink = True,
 )
 
-cc_test(
-    name = "rounds_test",
-    size = "small",
-    srcs = ["rounds_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         "//engine/learner",
         "//engine/market",
         "//engine/testing",
-        "//tools/debian:gtest",
     ],
 )

@@ -1,6 +1,6 @@
 # Confidence bounds on a mean, and checks of the assumptions behind them.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -18,12 +18,7 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "mixture_test",
-    size = "small",
-    srcs = ["mixture_test.cc"],
-    deps = [
-        ":stats",
-        "//tools/debian:gtest",
-    ],
+cc_folder_tests(
+    name = "tests",
+    deps = [":stats"],
 )

@@ -1,6 +1,6 @@
 # What any server needs: threads, ports, quotas and the log. It knows nothing of studies.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -21,22 +21,7 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "listen_address_test",
-    size = "small",
-    srcs = ["listen_address_test.cc"],
-    deps = [
-        ":runtime",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "strand_test",
-    size = "small",
-    srcs = ["strand_test.cc"],
-    deps = [
-        ":runtime",
-        "//tools/debian:gtest",
-    ],
+cc_folder_tests(
+    name = "tests",
+    deps = [":runtime"],
 )

@@ -1,6 +1,6 @@
 # Where studies are kept.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 load("//tools/debian:proto.bzl", "cc_proto")
 
@@ -38,25 +38,11 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "snapshot_codec_test",
-    size = "small",
-    srcs = ["snapshot_codec_test.cc"],
-    deps = [
-        ":store",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "store_test",
-    size = "small",
-    srcs = ["store_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":store",
         "//service/api:test_learner",
-        "//tests/support:temp_folder",
-        "//tests/support:trials",
-        "//tools/debian:gtest",
+        "//tests/support:fixtures",
     ],
 )

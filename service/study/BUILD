@@ -1,6 +1,6 @@
 # A study as the server holds it, and the registry of all studies.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -29,28 +29,12 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "batch_answers_test",
-    size = "small",
-    srcs = ["batch_answers_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":study",
         "//engine/base",
         "//service/api:test_learner",
-        "//tests/support:messages",
-        "//tests/support:trials",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "batch_layout_test",
-    size = "small",
-    srcs = ["batch_layout_test.cc"],
-    deps = [
-        ":study",
-        "//service/api:test_learner",
-        "//tests/support:trials",
-        "//tools/debian:gtest",
+        "//tests/support:fixtures",
     ],
 )

@@ -1,4 +1,7 @@
-load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
+# Helpers for tests.
+
+load("@rules_cc//cc:defs.bzl", "cc_binary")
+load("//tools/bazel:unity.bzl", "cc_folder", "cc_unity_library")
 
 package(default_visibility = [
     "//service:__subpackages__",
@@ -6,161 +9,56 @@ package(default_visibility = [
     "//tools:__subpackages__",
 ])
 
-cc_library(
-    name = "cli",
+FIXTURE_SOURCES = [
+    "temp_folder.cc",
+    "trials.cc",
+]
+
+FIXTURE_HEADERS = [
+    "messages.h",
+    "temp_folder.h",
+    "trials.h",
+]
+
+# For unit tests, which should not wait for the whole program to build.
+cc_unity_library(
+    name = "fixtures",
     testonly = True,
-    srcs = ["cli.cc"],
-    hdrs = ["cli.h"],
+    srcs = FIXTURE_SOURCES,
+    hdrs = FIXTURE_HEADERS,
+    copts = ["-O1"],
+    deps = [
+        "//proto:market",
+        "//proto:trials",
+        "//tools/debian:gtest",
+    ],
+)
+
+# For tests that run the program or call a server.
+cc_folder(
+    name = "support",
+    testonly = True,
+    copts = ["-O1"],
     data = [
         "//docs:example",
         "//tools/cli:stablemate",
     ],
+    exclude = FIXTURE_SOURCES + FIXTURE_HEADERS + ["faulty_oracle.cc"],
     deps = [
-        ":process",
-        "//tools/debian:absl",
-        "//tools/debian:gtest",
-        "//tools/debian:json",
-    ],
-)
-
-cc_library(
-    name = "client",
-    testonly = True,
-    srcs = ["client.cc"],
-    hdrs = ["client.h"],
-    deps = [
-        ":messages",
-        ":process",
-        ":trials",
+        ":fixtures",
         "//engine/base",
+        "//engine/testing",
         "//oracles:client",
-        "//tools/debian:absl",
+        "//service/api",
+        "//tools/debian:json",
+        "//tools/debian:sqlite",
     ],
-)
-
-cc_library(
-    name = "messages",
-    testonly = True,
-    hdrs = ["messages.h"],
-    deps = [
-        "//tools/debian:absl",
-        "//tools/debian:gtest",
-        "//tools/debian:protobuf",
-    ],
-)
-
-cc_library(
-    name = "process",
-    testonly = True,
-    srcs = ["process.cc"],
-    hdrs = ["process.h"],
-    deps = [
-        ":temp_folder",
-        "//tools/debian:absl",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_library(
-    name = "server_process",
-    testonly = True,
-    srcs = ["server_process.cc"],
-    hdrs = ["server_process.h"],
-    deps = [
-        ":cli",
-        ":process",
-        ":temp_folder",
-    ],
-)
-
-cc_library(
-    name = "temp_folder",
-    testonly = True,
-    srcs = ["temp_folder.cc"],
-    hdrs = ["temp_folder.h"],
-    deps = ["//tools/debian:gtest"],
-)
-
-cc_library(
-    name = "trials",
-    testonly = True,
-    srcs = ["trials.cc"],
-    hdrs = ["trials.h"],
-    deps = [
-        "//proto:market",
-        "//proto:trials",
-        "//tools/debian:absl",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_library(
-    name = "study_cli",
-    testonly = True,
-    srcs = ["study_cli.cc"],
-    hdrs = ["study_cli.h"],
-    deps = [
-        ":cli",
-        ":server_process",
-        "//tools/debian:absl",
-    ],
-)
-
-cc_library(
-    name = "raw_stream",
-    testonly = True,
-    hdrs = ["raw_stream.h"],
-    deps = [
-        ":client",
-        ":process",
-    ],
-)
-
-cc_library(
-    name = "metrics_page",
-    testonly = True,
-    srcs = ["metrics_page.cc"],
-    hdrs = ["metrics_page.h"],
-    deps = [":process"],
 )
 
 cc_binary(
     name = "faulty_oracle",
     testonly = True,
     srcs = ["faulty_oracle.cc"],
+    copts = ["-O1"],
     deps = ["//oracles:client"],
-)
-
-cc_library(
-    name = "power_cut",
-    testonly = True,
-    srcs = ["power_cut.cc"],
-    hdrs = ["power_cut.h"],
-    deps = [
-        ":temp_folder",
-        "//tools/debian:sqlite",
-    ],
-)
-
-cc_library(
-    name = "living_script",
-    testonly = True,
-    srcs = ["living_script.cc"],
-    hdrs = ["living_script.h"],
-    deps = [
-        ":client",
-        "//engine/testing",
-        "//service/api",
-    ],
-)
-
-cc_library(
-    name = "sheets",
-    testonly = True,
-    hdrs = ["sheets.h"],
-    deps = [
-        ":process",
-        "//tools/debian:absl",
-        "//tools/debian:gtest",
-    ],
 )

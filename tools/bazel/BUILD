@@ -5,3 +5,8 @@ config_setting(
     define_values = {"compile_files_apart": "true"},
     visibility = ["//:__subpackages__"],
 )
+
+exports_files(
+    ["join_tests.sh"],
+    visibility = ["//:__subpackages__"],
+)

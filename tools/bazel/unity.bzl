@@ -37,6 +37,7 @@ def cc_unity_library(name, srcs, hdrs = [], units = 1, **kwargs):
             "//conditions:default": unit_files,
         }),
         hdrs = hdrs,
+        linkstatic = True,  # Nothing uses a shared library, so do not link one.
         textual_hdrs = srcs,
         **kwargs
     )

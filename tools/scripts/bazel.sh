@@ -6,6 +6,17 @@ bazel() (
   exec bazel "$@" </dev/null
 )
 
+# Not //..., which from another output base would follow the bazel-* links.
+# shellcheck disable=SC2034 # Read by the scripts that source this file.
+CPP_TARGETS=(//{engine,oracles,service,tests,tools}/...)
+
+# bazel_apart NAME COMMAND ARGS...
+# Uses an output base of its own, and makes no links, so that the normal build stays as it is.
+bazel_apart() {
+  bazel --output_base="$HOME/.cache/stablemate/$1/$(b2sum --length=64 <<<"$ROOT" | cut -d ' ' -f 1)" \
+    --max_idle_secs=60 "$2" --experimental_convenience_symlinks=ignore "${@:3}"
+}
+
 # Bazel 4 cannot work in a path with a space, so it gets a folder of links.
 enter_linked_workspace() {
   local workspace entry name
@@ -19,4 +30,17 @@ enter_linked_workspace() {
   for name in bazel-bin bazel-testlogs; do
     [[ $ROOT/$name -ef $name ]] || ln -sfn "$workspace/$name" "$ROOT/$name"
   done
+}
+
+# Builds the headers that protoc writes, unless a calling script has done so.
+build_generated_headers() {
+  local headers
+  [[ ! ${STABLEMATE_HEADERS_BUILT:-} ]] || return 0
+  # With --keep_going, a broken package fails only the files that need its headers.
+  mapfile -t headers < <(bazel query --keep_going --noshow_progress \
+    'filter("\.(h|inc)$", kind("generated file", //...:*))')
+  if ((${#headers[@]})); then
+    bazel build --noshow_progress --show_result=0 --ui_event_filters=-info "${headers[@]}" || return
+  fi
+  export STABLEMATE_HEADERS_BUILT=1
 }

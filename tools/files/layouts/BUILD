@@ -1,6 +1,7 @@
 # Works out what the rows of a market, means or prior file mean.
 
-load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -28,7 +29,7 @@ cc_folder(
     ],
 )
 
-# tools/files/fuzz links this with libFuzzer; the normal build only compiles it.
+# The normal build only compiles this.
 cc_library(
     name = "inputs_fuzzer",
     srcs = ["inputs_fuzzer.cc"],
@@ -36,6 +37,14 @@ cc_library(
         ":layouts",
         "//tools/debian:zip",
     ],
+    alwayslink = True,
+)
+
+# tools/files/fuzz builds this. Its main function comes from libFuzzer.
+cc_binary(
+    name = "fuzzer",
+    tags = ["manual"],
+    deps = [":inputs_fuzzer"],
 )
 
 cc_library(
@@ -51,45 +60,11 @@ cc_library(
     ],
 )
 
-cc_test(
-    name = "inputs_test",
-    size = "small",
-    srcs = ["inputs_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":layouts",
-        ":test_files",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "layouts_test",
-    size = "small",
-    srcs = ["layouts_test.cc"],
-    deps = [
-        ":test_files",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "market_file_test",
-    size = "small",
-    srcs = ["market_file_test.cc"],
-    deps = [
-        ":layouts",
-        ":test_files",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "random_layouts_test",
-    size = "small",
-    srcs = ["random_layouts_test.cc"],
-    deps = [
         ":test_files",
         "//engine/market",
-        "//tools/debian:gtest",
     ],
 )

@@ -1,6 +1,6 @@
 # Reads and writes CSV files and workbooks as rows of cells.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -23,24 +23,11 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "names_test",
-    size = "small",
-    srcs = ["names_test.cc"],
-    deps = [
-        ":tables",
-        "//tools/debian:gtest",
-    ],
-)
-
-cc_test(
-    name = "table_reader_test",
-    size = "small",
-    srcs = ["table_reader_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":tables",
         "//engine/base",
-        "//tools/debian:gtest",
         "//tools/files/layouts:test_files",
     ],
 )

@@ -8,9 +8,7 @@ cc_binary(
     tags = ["manual"],
     deps = [
         "//oracles",
-        "//tests/support:client",
-        "//tests/support:metrics_page",
-        "//tests/support:server_process",
+        "//tests/support",
         "//tools/debian:absl",
         "//tools/debian:gtest",
     ],
@@ -36,7 +34,7 @@ cc_binary(
         "//engine/market",
         "//oracles:client",
         "//service/api",
-        "//tests/support:server_process",
+        "//tests/support",
         "//tools/harness/simulation",
     ],
 )

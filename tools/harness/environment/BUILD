@@ -1,6 +1,6 @@
 # The benchmark: episodes that any learner can play, and the server that offers them.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_unity_library")
 
 cc_unity_library(
@@ -65,15 +65,12 @@ cc_unity_library(
     ],
 )
 
-cc_test(
-    name = "play_test",
-    size = "small",
-    srcs = ["play_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":play",
         "//engine/baselines",
         "//engine/testing",
-        "//tools/debian:gtest",
         "//tools/harness/simulation",
     ],
 )

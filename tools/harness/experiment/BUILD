@@ -1,6 +1,6 @@
 # Sweeps over markets and algorithms.
 
-load("@rules_cc//cc:defs.bzl", "cc_test")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -20,14 +20,11 @@ cc_folder(
     ],
 )
 
-cc_test(
-    name = "experiment_test",
-    size = "small",
-    srcs = ["experiment_test.cc"],
+cc_folder_tests(
+    name = "tests",
     deps = [
         ":experiment",
         "//engine/learner",
         "//engine/testing",
-        "//tools/debian:gtest",
     ],
 )
