@@ -6,6 +6,8 @@ cc_folder_tests(
     name = "tests",
     # It registers an algorithm, which the other tests must not see.
     apart = ["new_learner_test.cc"],
+    # The time goes into the program that they run, and this halves the time to compile them.
+    copts = ["-O0"],
     data = glob(["data/**"]) + ["//tests/support:faulty_oracle"],
     shard_count = 6,
     deps = [
