@@ -9,7 +9,8 @@ work=$(mktemp -d)
 source "$ROOT/tools/scripts/tally.sh"
 trap 'rm -rf "$work" ${owns_tally:+"$STABLEMATE_TALLY"}' EXIT
 
-package=$("$ROOT/tools/packaging/deb" "$work")
+# Compressing it hard would only take time.
+package=$(DPKG_DEB_COMPRESSOR_LEVEL=0 "$ROOT/tools/packaging/deb" "$work")
 tree=$work/unpacked
 binary=$tree/usr/bin/stablemate
 dpkg-deb --raw-extract "$package" "$tree"
@@ -31,12 +32,13 @@ runs_the_readme_job() {
 names() { tr , '\n' | awk 'NF { print $1 }'; }
 
 depends_on_every_library() {
-  local depends libraries library owner status=0
+  local depends libraries library owners owner status=0
   depends=$(dpkg-deb --field "$package" Depends | names)
   libraries=$(objdump -p "$binary" | awk '$1 == "NEEDED" { print $2 }')
   [[ $libraries ]] || return 1
+  owners=$(dpkg-query --search "*/$(uname -m)-linux-gnu/*.so*")
   for library in $libraries; do
-    owner=$(dpkg-query --search "*/$(uname -m)-linux-gnu/$library" | cut -d: -f1)
+    owner=$(awk -F '[:/]' -v name="$library" '$NF == name && $(NF - 1) ~ /-linux-gnu$/ { print $1 }' <<<"$owners")
     # Depends may name a virtual package that the owner provides.
     if [[ -z $owner ]] ||
       ! dpkg-query --show --showformat '${Package},${Provides}' "$owner" | names | grep -qxF "$depends"; then
