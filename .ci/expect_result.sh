@@ -1,16 +1,16 @@
 # shellcheck shell=bash
 # For checks that compare what stablemate prints with a known answer.
 
-# Builds once here, rather than failing to in every check.
-tools/run --help >/dev/null
+source tools/scripts/common.sh
+export_server_binary
 
 # expect_result JSON ARGS...
-# Passes if `tools/run ARGS... --json` succeeds and agrees on every key of JSON.
+# Passes if `stablemate ARGS... --json` succeeds and agrees on every key of JSON.
 expect_result() {
   local expected=$1 actual
   shift
-  actual=$(timeout --foreground --kill-after=10 300 tools/run "$@" --json) || {
-    echo "exit code $? from: tools/run $* --json"
+  actual=$(timeout --foreground --kill-after=10 300 "$STABLEMATE_BIN" "$@" --json) || {
+    echo "exit code $? from: stablemate $* --json"
     return 1
   }
   jq --null-input --raw-output --argjson expected "$expected" --slurpfile printed <(echo "$actual") '

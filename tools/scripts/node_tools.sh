@@ -5,8 +5,11 @@ NODE_CLIENT=$ROOT/tools/clients/node
 WEB_PAGE=$ROOT/tools/web/page
 
 # in_npm_project FOLDER COMMAND...
-# Runs a command in that folder, with its tools on the PATH.
-in_npm_project() (
+# Runs a command in that folder, with its tools on the PATH. Commands take turns in
+# a folder, since most of them rewrite its generated files.
+in_npm_project() { with_lock "${1##*/}" in_locked_npm_project "$@"; }
+
+in_locked_npm_project() (
   cd "$1" && "$ROOT/tools/debian/install" node || exit
   export npm_config_update_notifier=false npm_config_audit=false npm_config_fund=false
   if ! cmp -s package-lock.json node_modules/.installed; then
@@ -19,7 +22,8 @@ in_npm_project() (
 in_node_client() { in_npm_project "$NODE_CLIENT" "$@"; }
 
 # The linters take in a whole project, whichever of its files they are given.
-with_types() { in_npm_project "$1" npm run --silent generate && in_npm_project "$@"; }
+with_types() { in_npm_project "$1" generate_then "${@:2}"; }
+generate_then() { npm run --silent generate && "$@"; }
 tsc_client() { with_types "$NODE_CLIENT" tsc --noEmit; }
 eslint_client() { with_types "$NODE_CLIENT" eslint --max-warnings 0 src tests; }
 tsc_page() { with_types "$WEB_PAGE" tsc; }
