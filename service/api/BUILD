@@ -1,6 +1,7 @@
 # Converts between the API's messages and the engine's types. It needs no running server.
 
-load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
+load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:tests.bzl", "cc_folder_tests")
 load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
@@ -53,12 +54,7 @@ cc_library(
     deps = [":api"],
 )
 
-cc_test(
-    name = "convert_test",
-    size = "small",
-    srcs = ["convert_test.cc"],
-    deps = [
-        ":api",
-        "//tools/debian:gtest",
-    ],
+cc_folder_tests(
+    name = "tests",
+    deps = [":api"],
 )
