@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/runtime/port.h"
 
@@ -109,9 +108,13 @@ absl::StatusOr<std::unique_ptr<MetricsServer>> MetricsServer::Start(
   } catch (const std::exception& error) {
     // The exception only guesses at the cause; a second try finds it.
     const absl::Status cause = Port::Open(address).status();
-    return Unavailable("cannot listen for metrics on ",
-                       Quote(address.ToString()), ": ",
-                       cause.ok() ? error.what() : cause.message());
+    const Message message =
+        cause.ok() ? Message("cannot_listen", "{cause}", error.what())
+                   : MessageOf(cause);
+    return ErrorStatus(
+        absl::StatusCode::kUnavailable,
+        message.WithPrefix(Phrase("cannot listen for metrics on {address}: ",
+                                  Name(address.ToString()))));
   }
   server->collector_ = std::make_shared<Collector>(registry);
   server->exposer_->RegisterCollectable(server->collector_);

@@ -38,17 +38,20 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   ASSIGN_OR_RETURN(auto endpoint, Endpoint::Check(options));
   std::optional<ListenAddress> metrics;
   if (options.metrics_listen.starts_with("unix:"))
-    return Invalid("metrics need HOST:PORT, not a Unix socket");
+    return Invalid(Message("metrics_on_socket",
+                           "metrics need HOST:PORT, not a Unix socket"));
   if (!options.metrics_listen.empty()) {
     ASSIGN_OR_RETURN(
         metrics,
         CheckExposure(options.metrics_listen, options.allow_remote_metrics,
-                      "metrics have no TLS or token, so pass "
-                      "--allow-remote-metrics if that is meant"));
+                      Phrase("metrics have no TLS or token, so pass {option} "
+                             "if that is meant",
+                             Option{"allow_remote_metrics"})));
   }
   if (options.metrics_listen.starts_with('['))
-    return Invalid(
-        "metrics need an IPv4 address: their web server is built without IPv6");
+    return Invalid(Message("metrics_on_ipv6",
+                           "metrics need an IPv4 address: their web server is "
+                           "built without IPv6"));
   std::optional<FolderLock> lock;
   if (!options.data_dir.empty()) {
     ASSIGN_OR_RETURN(FolderLock taken, FolderLock::Take(options.data_dir));

@@ -1,6 +1,5 @@
 #include "service/programme/leaving.h"
 
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/programme/ratings.h"
 
@@ -11,7 +10,10 @@ absl::Status RemovePlayer(Study& study, const std::string& name,
   ASSIGN_OR_RETURN(const LearnerDriver* driver, study.driver());
   const Market& market = driver->learner().market();
   const auto leaver = FindParticipant(market, /*is_arm=*/false, name);
-  if (!leaver) return absl::NotFoundError("there is no player " + Quote(name));
+  if (!leaver)
+    return ErrorStatus(
+        absl::StatusCode::kNotFound,
+        Message("unknown_player", "there is no player {player}", Name(name)));
   // It has no prior, so the study keeps its own.
   v1::UpdateStudyRequest update;
   v1::Market& rest = *update.mutable_market();

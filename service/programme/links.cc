@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "engine/base/quote.h"
 #include "service/programme/await.h"
 #include "service/programme/ratings.h"
 #include "service/programme/rows.h"
@@ -64,7 +63,8 @@ absl::Status ListLinks(Study& study, const v1::Rows& rows,
 absl::Status RevokeLink(Study& study, const v1::RevokeLinkRequest& request,
                         v1::Link& next) {
   if (request.side() != v1::SIDE_PLAYERS && request.side() != v1::SIDE_ARMS)
-    return Invalid("the side must be SIDE_PLAYERS or SIDE_ARMS");
+    return Invalid(
+        Message("bad_side", "the side must be SIDE_PLAYERS or SIDE_ARMS"));
   const bool is_arm = request.side() == v1::SIDE_ARMS;
   RETURN_IF_ERROR(MakeKeyOnce(study));
   std::optional<Participant> holder;
@@ -74,9 +74,12 @@ absl::Status RevokeLink(Study& study, const v1::RevokeLinkRequest& request,
         const Learner& learner = driver->learner();
         holder = FindParticipant(learner.market(), is_arm, request.name());
         if (!holder || (is_arm && !learner.settings().two_sided)) {
-          return absl::NotFoundError(
-              absl::StrCat("no ", is_arm ? "arm " : "player ",
-                           Quote(request.name()), " has a link"));
+          return ErrorStatus(
+              absl::StatusCode::kNotFound,
+              is_arm ? Message("no_link", "no arm {arm} has a link",
+                               Name(request.name()))
+                     : Message("no_link", "no player {player} has a link",
+                               Name(request.name())));
         }
         store::Participation entry;
         entry.mutable_revoked()->set_is_arm(is_arm);
@@ -105,8 +108,10 @@ absl::StatusOr<LinkHolder> CheckLink(const Registry& registry,
   if (!absl::IsNotFound(status)) RETURN_IF_ERROR(status);
   if (holder) return LinkHolder{*study, *holder};
   ++registry.resources().counters.unauthenticated_calls;
-  return absl::UnauthenticatedError(
-      "this link is incomplete, or has been revoked; ask for a new one");
+  return ErrorStatus(
+      absl::StatusCode::kUnauthenticated,
+      Message("bad_link", "this link is incomplete, or has been revoked")
+          .WithRemedy("ask for a new one"));
 }
 
 }  // namespace stablemate

@@ -5,7 +5,6 @@
 #include <utility>
 #include <vector>
 
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/api/convert.h"
 #include "service/programme/rows.h"
@@ -37,9 +36,12 @@ class Round {
     round.answers_ = &round.driver_->answers();
     const int64_t open = round.answers_->batch_id();
     if (batch_id < 1)
-      return Invalid("the batch id must be given, and at least 1");
+      return Invalid(Message("batch_id_needed",
+                             "the batch id must be given, and at least 1"));
     if (batch_id > open)
-      return absl::NotFoundError(absl::StrCat("there is no batch ", batch_id));
+      return ErrorStatus(
+          absl::StatusCode::kNotFound,
+          Message("unknown_batch", "there is no batch {batch}", batch_id));
     if (batch_id < open) {
       const absl::StatusOr<BatchAnswers*> closed =
           study.KeepClosedBatch(batch_id);
@@ -83,10 +85,12 @@ class Round {
       if (trial.number() >= first && trial.number() - first < std::ssize(slots))
         return slots.front() + trial.number() - first;
     }
-    return absl::NotFoundError(
-        absl::StrCat("batch ", trial.batch_id(), " did not ask for trial ",
-                     trial.number(), " of player ", Quote(trial.player()),
-                     " with arm ", Quote(trial.arm())));
+    return ErrorStatus(absl::StatusCode::kNotFound,
+                       Message("trial_not_asked",
+                               "batch {batch} did not ask for trial {trial} of "
+                               "player {player} with arm {arm}",
+                               trial.batch_id(), trial.number(),
+                               Name(trial.player()), Name(trial.arm())));
   }
 
   // Matchings count from 0, and are -1 once the batch has closed.
@@ -105,6 +109,12 @@ class Round {
   LearnerDriver* driver_ = nullptr;
   const BatchAnswers* answers_ = nullptr;
 };
+
+// Does not give the earlier reward, which may be another participant's.
+absl::Status ConflictingAnswer() {
+  return AlreadyExists(
+      Message("conflicting_answer", "this trial has another answer already"));
+}
 
 std::vector<bool> Found(const std::vector<std::string>& names,
                         const RowPicker& picker) {
@@ -143,9 +153,9 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
   ASSIGN_OR_RETURN(const int64_t slot, round.FindSlot(trial));
   const bool two_sided = round.settings().two_sided;
   if (trial.missing() == (trial.has_reward() || trial.has_arm_reward()))
-    return Invalid("give either a reward, or the trial as missing");
-  if (trial.has_arm_reward() && !two_sided)
-    return Invalid("the study is not two-sided, so it takes no arm rewards");
+    return Invalid(Message("reward_or_missing",
+                           "give either a reward, or the trial as missing"));
+  if (trial.has_arm_reward() && !two_sided) return NotTwoSided();
   Answer answer = round.AnswerAt(slot);
   bool differs = answer.whole && answer.missing != trial.missing();
   bool is_new = answer.missing != trial.missing();
@@ -158,15 +168,16 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
     differs |= old && old != reward;
     is_new |= old != reward;
   }
-  if (differs && !correct)
-    return absl::AlreadyExistsError("this trial has another answer already");
+  if (differs && !correct) return ConflictingAnswer();
   const TrialKey key = round.answers().TrialAt(slot);
   if (!is_new) {
     done(v1::TellResponse());
   } else if (answer.missing || (answer.player && (answer.arm || !two_sided))) {
     study.Tell(ReportOf(key, answer, two_sided), {.correct = differs}, done);
   } else if (answer.whole) {
-    return Invalid("this trial was given as missing, so it needs both rewards");
+    return Invalid(
+        Message("both_rewards_needed",
+                "this trial was given as missing, so it needs both rewards"));
   } else {
     study.AddParticipation(
         HalfEntry(key, answer), [done](const absl::Status& status) {
@@ -313,11 +324,13 @@ absl::Status RateOwnTrial(Study& study, Participant caller,
   const Market& market = driver->learner().market();
   const v1::OwnTrial& own = request.trial();
   if (HasLeft(market, caller))
-    return FailedPrecondition("you are no longer in this study");
+    return FailedPrecondition(
+        Message("participant_left", "you are no longer in this study"));
   // Each older batch would have to be read from the store.
   if (own.batch_id() < driver->answers().batch_id() - 1) {
     return FailedPrecondition(
-        "that round has closed; give your rating to whoever runs the study");
+        Message("round_closed", "that round has closed")
+            .WithRemedy("give your rating to whoever runs the study"));
   }
   v1::Trial trial;
   trial.set_batch_id(own.batch_id());
@@ -334,7 +347,7 @@ absl::Status RateOwnTrial(Study& study, Participant caller,
     ASSIGN_OR_RETURN(const int64_t slot, round.FindSlot(trial));
     if (Answer answer = round.AnswerAt(slot);
         answer.of(caller.is_arm) && !answer.missing)
-      return absl::AlreadyExistsError("this trial has another answer already");
+      return ConflictingAnswer();
   }
   return Rate(study, trial, /*correct=*/false,
               [done](const auto& told) { done(told.status()); });

@@ -17,7 +17,8 @@ class RowPicker {
  public:
   static absl::StatusOr<RowPicker> For(const v1::Rows& rows, int most = 1000) {
     if (rows.offset() < 0 || rows.limit() < 0)
-      return Invalid("an offset or a limit must not be negative");
+      return Invalid(Message("negative_offset_or_limit",
+                             "an offset or a limit must not be negative"));
     RowPicker picker;
     picker.offset_ = rows.offset();
     picker.limit_ = std::min(rows.limit() == 0 ? 50 : rows.limit(), most);

@@ -33,7 +33,8 @@ class Watcher final : public Interceptor {
             InterceptionHookPoints::PRE_SEND_STATUS) &&
         batch->GetSendStatus().error_code() == grpc::UNIMPLEMENTED) {
       absl::Status status = gate_.Admit(*call_.server_context());
-      status.Update(Invalid("the request is missing or does not parse"));
+      status.Update(Invalid(Message(
+          "malformed_request", "the request is missing or does not parse")));
       batch->ModifySendStatus(ToGrpc(status));
     }
     batch->Proceed();

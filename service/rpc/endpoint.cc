@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/rpc/call_watcher.h"
 #include "service/rpc/reflection.h"
@@ -54,17 +53,21 @@ bool WaitForCalls(const Resources& resources) {
 
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             bool may_be_remote,
-                                            const char* remedy) {
+                                            const Phrase& remedy) {
   ASSIGN_OR_RETURN(ListenAddress address, ListenAddress::Parse(text));
   if (address.is_local() || may_be_remote) return address;
-  return Invalid(Quote(text), " can be reached from other machines; ", remedy);
+  return Invalid(Message("address_exposed",
+                         "{address} can be reached from other machines",
+                         Name(text))
+                     .WithRemedy(remedy));
 }
 
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             const ServerOptions& options) {
   const bool is_guarded = !options.tls_key.empty() && !options.token.empty();
   return CheckExposure(text, options.allow_insecure || is_guarded,
-                       "give both TLS and a token, or pass --allow-insecure");
+                       Phrase("give both TLS and a token, or pass {option}",
+                              Option{"allow_insecure"}));
 }
 
 absl::StatusOr<std::unique_ptr<Endpoint>> Endpoint::Check(
@@ -82,8 +85,10 @@ absl::StatusOr<std::string> Endpoint::Listen(const Services& services,
                                              Resources& resources) {
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(*address_);
   if (!port.ok()) {
-    return Unavailable("cannot listen on ", Quote(options_.listen), ": ",
-                       port.status().message());
+    return ErrorStatus(port.status().code(),
+                       MessageOf(port.status())
+                           .WithPrefix(Phrase("cannot listen on {address}: ",
+                                              Name(options_.listen))));
   }
   std::string address = (*port)->address();
   grpc::EnableDefaultHealthCheckService(true);

@@ -16,6 +16,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "engine/base/message.h"
 #include "service/rpc/gate.h"
 #include "service/runtime/acceptor.h"
 #include "service/runtime/server_options.h"
@@ -26,7 +27,7 @@ namespace stablemate {
 // unless it `may_be_remote`.
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             bool may_be_remote,
-                                            const char* remedy);
+                                            const Phrase& remedy);
 // The same, unless the options have both TLS and a token, or allow going
 // without.
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,

@@ -45,7 +45,9 @@ class ExchangeStream final
     absl::StatusOr<std::shared_ptr<Study>> found =
         ok && request_.has_attach()
             ? registry_.Find(request_.attach().study_id())
-            : Invalid("the first message of the stream must be attach");
+            : Invalid(
+                  Message("attach_expected",
+                          "the first message of the stream must be attach"));
     if (!found.ok()) return Finish(ToGrpc(found.status()));
     Open(*std::move(found));
   }
@@ -80,17 +82,18 @@ class ExchangeStream final
   absl::Status OnOpen(LearnerDriver& driver) override {
     const v1::Attach& attach = request_.attach();
     if (attach.oracle_id().size() > kLongestOracleId) {
-      return Invalid("the oracle id is longer than ", kLongestOracleId,
-                     " bytes");
+      return Invalid(Message("oracle_id_too_long",
+                             "the oracle id is longer than {limit} bytes",
+                             kLongestOracleId));
     }
     ASSIGN_OR_RETURN(players_, PlayerSet::Named(driver.learner().market(),
                                                 attach.players()));
     if (attach.has_lease()) {
       RETURN_IF_ERROR(CheckLease(attach.lease()));
       if (!attach.players().empty())
-        return Invalid(
-            "a worker of the pool takes whole matchings, so it cannot name "
-            "players");
+        return Invalid(Message("worker_names_players",
+                               "a worker of the pool takes whole matchings, so "
+                               "it cannot name players"));
       lease_ = attach.lease();
     }
     oracle_id_ = attach.oracle_id();
@@ -112,8 +115,10 @@ class ExchangeStream final
     if (old_self != nullptr) {
       if (lease_)
         old_self->worker_.clear();  // This stream keeps its matchings.
-      old_self->Close(absl::AbortedError(
-          "the oracle has attached again on another stream"));
+      old_self->Close(ErrorStatus(
+          absl::StatusCode::kAborted,
+          Message("oracle_attached_again",
+                  "the oracle has attached again on another stream")));
     }
     return absl::OkStatus();
   }
@@ -141,8 +146,9 @@ class ExchangeStream final
   }
 
   void OnUpdate() override {
-    Close(
-        Unavailable("the study was updated; attach again for its description"));
+    Close(ErrorStatus(absl::StatusCode::kUnavailable,
+                      Message("study_updated", "the study was updated")
+                          .WithRemedy("attach again for its description")));
   }
 
   void OnClose() override {
@@ -168,12 +174,14 @@ class ExchangeStream final
     if (closed()) return;
     if (!ok) {
       if (!RequestIsUntouched())
-        return Close(Invalid("a message does not parse"));
+        return Close(
+            Invalid(Message("malformed_request", "a message does not parse")));
       oracle_is_done_ = true;
       return Wake();
     }
     if (!request_.has_report())
-      return Close(Invalid("every message after attach must be a report"));
+      return Close(Invalid(Message(
+          "report_expected", "every message after attach must be a report")));
     study().Tell(request_.report(), {},
                  [this, self = shared_from_this()](
                      const absl::StatusOr<v1::TellResponse>& told) {

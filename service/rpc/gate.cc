@@ -60,14 +60,19 @@ absl::Status Gate::Admit(std::optional<std::string_view> authorization) const {
                     token_digest_->data(), token_digest_->size()) == 0)
     return CheckOpen();
   ++resources_.counters.unauthenticated_calls;
-  return absl::UnauthenticatedError(authorization
-                                        ? "the bearer token is wrong"
-                                        : "this server needs a bearer token");
+  return ErrorStatus(
+      absl::StatusCode::kUnauthenticated,
+      authorization
+          ? Message("wrong_token", "the bearer token is wrong")
+          : Message("token_needed", "this server needs a bearer token"));
 }
 
 absl::Status Gate::CheckOpen() const {
   if (is_open_) return absl::OkStatus();
-  return Unavailable("the server is starting, and still checking its store");
+  return ErrorStatus(
+      absl::StatusCode::kUnavailable,
+      Message("server_starting",
+              "the server is starting, and still checking its store"));
 }
 
 absl::StatusOr<Reservation> Gate::AdmitStream(

@@ -24,19 +24,23 @@ absl::StatusOr<std::array<int64_t, N>> ParseToken(const std::string& token) {
   bool valid = fields.size() == N;
   for (size_t i = 0; valid && i < N; ++i)
     valid = absl::SimpleAtoi(fields[i], &numbers[i]) && numbers[i] >= 0;
-  if (!valid) return Invalid("the page token did not come from this call");
+  if (!valid)
+    return Invalid(Message("bad_page_token",
+                           "the page token did not come from this call"));
   return numbers;
 }
 
 absl::Status CheckWorker(const v1::AskRequest& request) {
   if (request.has_lease() == request.worker_id().empty() ||
       request.worker_id().size() > 128)
-    return Invalid("a lease and a worker id of 1 to 128 bytes go together");
+    return Invalid(
+        Message("bad_worker_id",
+                "a lease and a worker id of 1 to 128 bytes go together"));
   if (request.has_lease() &&
       !(request.players().empty() && request.page_token().empty()))
-    return Invalid(
-        "a worker of the pool takes whole matchings, without players or a page "
-        "token");
+    return Invalid(Message("worker_names_players",
+                           "a worker of the pool takes whole matchings, "
+                           "without players or a page token"));
   return CheckLease(request.lease());
 }
 

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/base/message.h"
 #include "tools/debian/grpc/health/v1/health.pb.h"
 #include "tools/debian/grpc/reflection/v1/reflection.pb.h"
 
@@ -123,8 +124,9 @@ class ReflectionService final : public grpc::CallbackGenericService {
             "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo" &&
         context->method() !=
             "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo") {
-      return Refuse<grpc::ServerGenericBidiReactor>(
-          absl::UnimplementedError("this server has no such method"));
+      return Refuse<grpc::ServerGenericBidiReactor>(ErrorStatus(
+          absl::StatusCode::kUnimplemented,
+          Message("unknown_method", "this server has no such method")));
     }
     return new ReflectionStream(services_, *std::move(place));
   }

@@ -83,7 +83,8 @@ class StudyService final : public v1::StudyService::CallbackService {
                      v1::ListStudiesResponse* response) override {
     return Call(context, [&](const DoneStatus& finish) {
       if (request->page_size() < 0)
-        return finish(Invalid("the page size must not be negative"));
+        return finish(Invalid(Message("negative_page_size",
+                                      "the page size must not be negative")));
       const size_t size =
           request->page_size() == 0
               ? kDefaultPageSize

@@ -28,9 +28,9 @@ class Upload : public Reactor {
   void OnReadDone(bool ok) final {
     const absl::Status status =
         ok ? AddPart()
-           : Invalid(
-                 "the upload ended, or had a message that does not parse, "
-                 "before one marked complete");
+           : Invalid(Message("upload_incomplete",
+                             "the upload ended, or had a message that does not "
+                             "parse, before one marked complete"));
     if (!status.ok()) return this->Finish(ToGrpc(status));
     if (!part_.complete()) return this->StartRead(&part_);
     resources_.pool->Post([this] {
@@ -55,9 +55,9 @@ class Upload : public Reactor {
     if constexpr (requires { part_.settings(); })
       has_head |= part_.has_settings();
     if (std::exchange(started_, true) && has_head)
-      return Invalid(
-          "only the first message of an upload may have a study id or "
-          "settings");
+      return Invalid(Message("upload_repeats_head",
+                             "only the first message of an upload may have a "
+                             "study id or settings"));
     if constexpr (requires { part_.market(); }) {
       for (const v1::Arm& arm : part_.market().arms())
         pairs_ += arm.ranking_size() + arm.ranking_indices_size();
@@ -69,8 +69,9 @@ class Upload : public Reactor {
       for (const v1::PairRewards& entry : part_.history().pairs())
         rewards_ += std::max(entry.rewards_size(), 1);
       if (rewards_ > kMaxHistoryRewards) {
-        return absl::ResourceExhaustedError(absl::StrCat(
-            "a history set has at most ", kMaxHistoryRewards, " rewards"));
+        return ResourceExhausted(Message(
+            "history_too_large", "a history set has at most {limit} rewards",
+            kMaxHistoryRewards));
       }
     }
     RETURN_IF_ERROR(memory_.Grow(static_cast<int64_t>(part_.SpaceUsedLong())));

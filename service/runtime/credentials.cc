@@ -43,14 +43,16 @@ bool OpenSslAccepts(const std::string& certificates, const std::string& key) {
 absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> MakeCredentials(
     const std::string& certificates, const std::string& key) {
   if (key.empty() != certificates.empty())
-    return Invalid("TLS needs both a certificate and its key");
+    return Invalid(
+        Message("tls_incomplete", "TLS needs both a certificate and its key"));
   if (key.empty()) return grpc::InsecureServerCredentials();
   const bool accepted = OpenSslAccepts(certificates, key);
   const char* cause = ERR_reason_error_string(ERR_peek_last_error());
   ERR_clear_error();
   if (!accepted) {
-    return Invalid("OpenSSL refuses the certificate or its key: ",
-                   absl::NullSafeStringView(cause));
+    return Invalid(Message(
+        "tls_refused", "OpenSSL refuses the certificate or its key: {cause}",
+        absl::NullSafeStringView(cause)));
   }
   grpc::SslServerCredentialsOptions tls;
   tls.pem_key_cert_pairs.push_back({key, certificates});

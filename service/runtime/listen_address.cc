@@ -12,7 +12,6 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 
 namespace stablemate {
@@ -44,7 +43,8 @@ absl::Status LookUp(const std::string& host, int port,
   addrinfo* found = nullptr;
   if (const int error =
           getaddrinfo(host.c_str(), absl::StrCat(port).c_str(), &hints, &found))
-    return Unavailable(gai_strerror(error));
+    return ErrorStatus(absl::StatusCode::kUnavailable,
+                       Message("unknown_host", "{cause}", gai_strerror(error)));
   for (const addrinfo* each = found; each != nullptr; each = each->ai_next) {
     SocketAddress address{};
     std::memcpy(&address, each->ai_addr, each->ai_addrlen);
@@ -79,8 +79,10 @@ absl::StatusOr<ListenAddress> ListenAddress::Parse(const std::string& text) {
       colon == std::string::npos ? text : text.substr(colon + 1);
   if (!valid_host || !absl::SimpleAtoi(port, &address.port_) ||
       address.port_ < 0 || address.port_ > 65535) {
-    return Invalid("cannot listen on ", Quote(text),
-                   ": expected HOST:PORT, [IPV6]:PORT or unix:PATH");
+    return Invalid(Message("malformed_address",
+                           "cannot listen on {address}: expected HOST:PORT, "
+                           "[IPV6]:PORT or unix:PATH",
+                           Name(text)));
   }
   return address;
 }
@@ -100,8 +102,10 @@ absl::StatusOr<std::vector<SocketAddress>> ListenAddress::Resolve() const {
         PercentDecoded(absl::StripPrefix(unix_address_, "unix:"));
     sockaddr_un file{.sun_family = AF_UNIX};
     if (path.size() >= sizeof(file.sun_path)) {
-      return Unavailable("a socket's path has at most ",
-                         sizeof(file.sun_path) - 1, " bytes");
+      return ErrorStatus(absl::StatusCode::kUnavailable,
+                         Message("socket_path_too_long",
+                                 "a socket's path has at most {limit} bytes",
+                                 sizeof(file.sun_path) - 1));
     }
     std::ranges::copy(path, file.sun_path);
     addresses.push_back({file});

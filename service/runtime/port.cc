@@ -18,11 +18,15 @@ void SetOption(int socket, int level, int option, int value) {
   setsockopt(socket, level, option, &value, sizeof(value));
 }
 
-absl::Status Refusal(int error) {
-  if (error == EADDRINUSE) return Unavailable("the address is in use");
+Message WhyNotListening(int error) {
+  if (error == EADDRINUSE) return {"address_in_use", "the address is in use"};
   if (error == EADDRNOTAVAIL)
-    return Unavailable("the address is not this machine's");
-  return Unavailable(std::generic_category().message(error));
+    return {"address_not_local", "the address is not this machine's"};
+  return {"cannot_listen", "{cause}", std::generic_category().message(error)};
+}
+
+absl::Status Refusal(int error) {
+  return ErrorStatus(absl::StatusCode::kUnavailable, WhyNotListening(error));
 }
 
 // A server that was killed leaves its socket's file behind.

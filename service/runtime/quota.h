@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "absl/status/status.h"
-#include "absl/strings/str_cat.h"
+#include "engine/base/status_macros.h"
 
 namespace stablemate {
 
@@ -49,9 +49,10 @@ class Reservation {
     int64_t used = quota_->used_;
     do {
       if (more > quota_->limit_ - used) {
-        return absl::ResourceExhaustedError(
-            absl::StrCat("the server is at its limit of ", quota_->limit_, " ",
-                         quota_->what_));
+        return ResourceExhausted(
+            Message("server_at_limit",
+                    "the server is at its limit of {limit} {resource}",
+                    quota_->limit_, quota_->what_));
       }
     } while (!quota_->used_.compare_exchange_weak(used, used + more));
     amount_ += more;

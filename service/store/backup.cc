@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -14,10 +13,10 @@
 #include <system_error>
 
 #include "absl/cleanup/cleanup.h"
-#include "absl/strings/str_cat.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/store/blob.h"
+#include "service/store/file_errors.h"
 #include "service/store/folder_lock.h"
 #include "service/store/schema.h"
 
@@ -27,8 +26,7 @@ namespace {
 namespace fs = std::filesystem;
 
 absl::Status CannotWrite(const std::string& path) {
-  const std::string cause = std::generic_category().message(errno);
-  return Unavailable("cannot write ", Printable(path), ": ", cause);
+  return ErrorStatus(absl::StatusCode::kUnavailable, CannotWriteMessage(path));
 }
 
 bool Exists(const std::string& path) {
@@ -91,28 +89,28 @@ absl::Status CheckValues(Database& store) {
 }
 
 // Copies the store at `source` beside `target`, runs `prepare` on the path of
-// that draft, and renames it to `target`.
+// that copy, and renames it to `target`.
 absl::StatusOr<int64_t> Copy(
     const std::string& source, const std::string& target,
     const std::function<absl::Status(const std::string&)>& prepare) {
-  std::string draft = target + ".partial-XXXXXX";
-  const int descriptor = mkstemp(draft.data());
+  std::string temporary = target + ".partial-XXXXXX";
+  const int descriptor = mkstemp(temporary.data());
   if (descriptor < 0) return CannotWrite(target);
   close(descriptor);
-  const absl::Cleanup remover = [&draft] { unlink(draft.c_str()); };
+  const absl::Cleanup remover = [&temporary] { unlink(temporary.c_str()); };
   {
     ASSIGN_OR_RETURN(Database store, OpenCheckedStoreFile(source));
     RETURN_IF_ERROR(CheckValues(store));
-    RETURN_IF_ERROR(store.CopyTo(draft));
+    RETURN_IF_ERROR(store.CopyTo(temporary));
   }
   int64_t studies = 0;
   {
-    ASSIGN_OR_RETURN(Database copy, Database::Open(draft));
+    ASSIGN_OR_RETURN(Database copy, Database::Open(temporary));
     ASSIGN_OR_RETURN(studies, copy.ReadInteger("SELECT count(*) FROM studies"));
   }
-  RETURN_IF_ERROR(Sync(draft));
-  RETURN_IF_ERROR(prepare(draft));
-  RETURN_IF_ERROR(Rename(draft, target));
+  RETURN_IF_ERROR(Sync(temporary));
+  RETURN_IF_ERROR(prepare(temporary));
+  RETURN_IF_ERROR(Rename(temporary, target));
   return studies;
 }
 
@@ -129,10 +127,11 @@ absl::Status GiveToOwnerOf(const std::string& folder, const std::string& path) {
 
 absl::StatusOr<int64_t> BackUp(const std::string& folder,
                                const std::string& file) {
-  const auto name_is_free = [&file](const std::string& /*draft*/) {
+  const auto name_is_free = [&file](const std::string& /*temporary*/) {
     if (!Exists(file)) return absl::OkStatus();
-    return absl::AlreadyExistsError(
-        Printable(file) + " exists; give the backup a new file's name");
+    return AlreadyExists(
+        Message("backup_exists", "{path} exists", Printable(file))
+            .WithRemedy("give the backup a new file's name"));
   };
   RETURN_IF_ERROR(name_is_free(""));
   return Copy(StoreFileIn(folder), file, name_is_free);
@@ -140,8 +139,7 @@ absl::StatusOr<int64_t> BackUp(const std::string& folder,
 
 absl::StatusOr<Restored> Restore(const std::string& file,
                                  const std::string& folder, bool replace) {
-  if (!Exists(file))
-    return absl::NotFoundError("there is no store at " + Printable(file));
+  if (!Exists(file)) return NoStoreAt(file);
   ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::Take(folder));
   // The store may be a link to another disk, where it should stay.
   std::error_code error;
@@ -153,12 +151,13 @@ absl::StatusOr<Restored> Restore(const std::string& file,
   };
   const bool has_store = std::ranges::any_of(kStoreFileSuffixes, is_there);
   if (has_store && !replace) {
-    return absl::AlreadyExistsError(absl::StrCat(
-        Printable(folder), " has a store; pass --replace to set it aside"));
+    return AlreadyExists(
+        Message("store_exists", "{path} has a store", Printable(folder))
+            .WithRemedy("pass {option} to set it aside", Option{"replace"}));
   }
   Restored restored;
-  const auto make_way = [&](const std::string& draft) {
-    RETURN_IF_ERROR(GiveToOwnerOf(folder, draft));
+  const auto make_way = [&](const std::string& temporary) {
+    RETURN_IF_ERROR(GiveToOwnerOf(folder, temporary));
     if (!has_store) return absl::OkStatus();
     std::string& aside = restored.replaced;
     aside = fs::path(store).parent_path() / "replaced-XXXXXX";

@@ -82,8 +82,9 @@ absl::Status FromBlob(std::string_view blob,
   const size_t code =
       ZSTD_decompress(bytes.data(), size, blob.data(), blob.size());
   if (ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation) {
-    return absl::ResourceExhaustedError("no memory is left to read a stored " +
-                                        message.GetTypeName());
+    return ResourceExhausted(
+        Message("out_of_memory", "no memory is left to read a stored {type}",
+                message.GetTypeName()));
   }
   if (ZSTD_isError(code)) return corrupt(ZSTD_getErrorName(code));
   if (!message.ParseFromString(bytes)) return corrupt("it does not parse");

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/store/file_errors.h"
 
 namespace stablemate {
 namespace {
@@ -25,9 +26,10 @@ int Bind(sqlite3_stmt* statement, int index, const Database::Value& value) {
 }
 
 absl::Status DiskFull(const std::string& path) {
-  return absl::ResourceExhaustedError(
-      absl::StrCat("the disk is full: cannot write ", Printable(path),
-                   "; free some space and try again"));
+  return ResourceExhausted(Message("disk_full",
+                                   "the disk is full: cannot write {path}",
+                                   Printable(path))
+                               .WithRemedy("free some space and try again"));
 }
 
 // SQLite would read a path that starts with "file:" as a URI.
@@ -86,21 +88,18 @@ void Database::SetCheckpointOnClose(bool checkpoint) {
 
 absl::Status Database::Error(int code) const {
   const int system_error = errno;
-  const std::string where = Printable(path_);
   const int primary = code & 0xFF;
   const bool out_of_space =
       system_error == ENOSPC || system_error == EDQUOT || system_error == EFBIG;
   if (primary == SQLITE_FULL || (primary == SQLITE_IOERR && out_of_space))
     return DiskFull(path_);
-  if (primary == SQLITE_CORRUPT || primary == SQLITE_NOTADB) {
-    return DataLoss(where, " is corrupt (", sqlite3_errstr(code),
-                    "); restore it from a backup");
-  }
+  if (primary == SQLITE_CORRUPT || primary == SQLITE_NOTADB)
+    return CorruptFile(path_, sqlite3_errstr(code));
   std::string cause = sqlite3_errmsg(connection_.get());
   if (const int number = sqlite3_system_errno(connection_.get());
       number != 0 && (primary == SQLITE_IOERR || primary == SQLITE_CANTOPEN))
     absl::StrAppend(&cause, " (", std::generic_category().message(number), ")");
-  return Unavailable("cannot use ", where, ": ", cause);
+  return CannotUseFile(path_, cause);
 }
 
 absl::Status Database::Run(const char* sql, std::initializer_list<Value> values,

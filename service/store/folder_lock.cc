@@ -15,22 +15,24 @@ namespace stablemate {
 
 absl::StatusOr<FolderLock> FolderLock::Take(
     const std::filesystem::path& folder) {
-  const auto refuse = [&folder](const std::string& cause) {
-    return FailedPrecondition("cannot use the data folder ",
-                              Printable(folder.string()), ": ", cause);
+  const auto refuse = [&folder](const char* code, const std::string& cause) {
+    return FailedPrecondition(
+        Message(code, "cannot use the data folder {path}: {cause}",
+                Printable(folder.string()), cause));
   };
   std::error_code error;
   if (std::filesystem::create_directories(folder, error)) {
     std::filesystem::permissions(folder, std::filesystem::perms::owner_all,
                                  error);
   }
-  if (error) return refuse(error.message());
+  if (error) return refuse("cannot_use_folder", error.message());
   FolderLock lock(folder,
                   open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (lock.descriptor_ < 0 || flock(lock.descriptor_, LOCK_EX | LOCK_NB) != 0) {
-    return refuse(errno == EWOULDBLOCK
-                      ? "another server is using it"
-                      : std::generic_category().message(errno));
+    return errno == EWOULDBLOCK
+               ? refuse("folder_in_use", "another server is using it")
+               : refuse("cannot_use_folder",
+                        std::generic_category().message(errno));
   }
   return lock;
 }

@@ -10,6 +10,7 @@
 
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/store/file_errors.h"
 
 namespace stablemate {
 namespace {
@@ -86,10 +87,6 @@ absl::Status RunAll(Database& database,
   return absl::OkStatus();
 }
 
-absl::Status CannotUse(const std::string& path, const std::error_code& error) {
-  return Unavailable("cannot use ", Printable(path), ": ", error.message());
-}
-
 absl::Status CheckExisting(Database& database) {
   const std::string where = Printable(database.path());
   ASSIGN_OR_RETURN(const int64_t application,
@@ -97,18 +94,21 @@ absl::Status CheckExisting(Database& database) {
   ASSIGN_OR_RETURN(const int64_t version,
                    database.ReadInteger("PRAGMA user_version"));
   if (application != kApplicationId || version < 1)
-    return FailedPrecondition(where, " is not a Stablemate store");
+    return FailedPrecondition(
+        Message("not_a_store", "{path} is not a Stablemate store", where));
   if (version > kFormatVersion) {
-    return FailedPrecondition(where, " has the newer format ", version,
-                              ", and this release reads up to ", kFormatVersion,
-                              "; upgrade Stablemate");
+    return FailedPrecondition(
+        Message("store_too_new",
+                "{path} has the newer format {format}, and this release reads "
+                "up to {newest_format}",
+                where, version, kFormatVersion)
+            .WithRemedy("upgrade Stablemate"));
   }
   // quick_check would pass a damaged index, which hides the rows behind it.
   return database.Run(
-      "PRAGMA integrity_check(1)", {}, [&where](const Database::Row& row) {
+      "PRAGMA integrity_check(1)", {}, [&database](const Database::Row& row) {
         if (row.Bytes(0) == "ok") return absl::OkStatus();
-        return DataLoss(where, " is corrupt (", Printable(row.Bytes(0)),
-                        "); restore it from a backup");
+        return CorruptFile(database.path(), Printable(row.Bytes(0)));
       });
 }
 
@@ -120,7 +120,6 @@ absl::Status WriteTables(const std::string& path) {
 // A store gets its name only once it is whole, so an empty file under that name
 // is always damage. SQLite would start afresh in it, and delete its log.
 absl::Status CheckPresent(const std::string& path) {
-  const std::string where = Printable(path);
   std::error_code error;
   const uintmax_t bytes = std::filesystem::file_size(path, error);
   if (!error) {
@@ -131,34 +130,35 @@ absl::Status CheckPresent(const std::string& path) {
     if (bytes >= kSmallestPageBytes &&
         (bytes % kSmallestPageBytes == 0 || (!error && log_bytes > 0)))
       return absl::OkStatus();
-    return DataLoss(where, " is corrupt (cut to ", bytes,
-                    " bytes); restore it from a backup");
+    return CorruptFile(path, absl::StrCat("cut to ", bytes, " bytes"));
   }
   if (error != std::errc::no_such_file_or_directory)
-    return CannotUse(path, error);
+    return CannotUseFile(path, error.message());
   if (std::filesystem::exists(path + "-wal", error)) {
-    return DataLoss(
-        where, " is missing, but its log is there; restore it from a backup");
+    return ErrorStatus(
+        absl::StatusCode::kDataLoss,
+        Message("store_missing", "{path} is missing, but its log is there",
+                Printable(path))
+            .WithRemedy("restore it from a backup"));
   }
-  return absl::NotFoundError("there is no store at " + where);
+  return NoStoreAt(path);
 }
 
 absl::Status Create(const std::string& path) {
-  const std::string draft = path + ".new";
+  const std::string temporary = path + ".new";
   std::error_code error;
-  std::filesystem::remove(draft, error);
-  RETURN_IF_ERROR(WriteTables(draft));
+  std::filesystem::remove(temporary, error);
+  RETURN_IF_ERROR(WriteTables(temporary));
   // SQLite syncs the folder before the first commit to a new log.
-  std::filesystem::rename(draft, path, error);
-  return error ? CannotUse(path, error) : absl::OkStatus();
+  std::filesystem::rename(temporary, path, error);
+  return error ? CannotUseFile(path, error.message()) : absl::OkStatus();
 }
 
 // SQLite would open a read-only file, and fail only at the first write.
 absl::Status CheckWritable(const std::string& path) {
   if (eaccess(path.c_str(), W_OK) == 0 || errno == ENOENT)
     return absl::OkStatus();
-  const std::string cause = std::generic_category().message(errno);
-  return FailedPrecondition("cannot write ", Printable(path), ": ", cause);
+  return FailedPrecondition(CannotWriteMessage(path));
 }
 
 // One transaction, so a crash leaves one format or the other.

@@ -18,6 +18,12 @@ constexpr char kSwapAdvice[] =
 
 }  // namespace
 
+absl::Status NotTwoSided() {
+  return Invalid(
+      Message("not_two_sided",
+              "the study is not two-sided, so it takes no arm rewards"));
+}
+
 BatchAnswers::BatchAnswers(const Learner& learner)
     : BatchAnswers(learner, learner.progress().batches + 1) {
   const Batch* batch = learner.Ask();
@@ -116,8 +122,7 @@ absl::Status BatchAnswers::CheckShape(const v1::Outcome& outcome) const {
     return two_sided
                ? Invalid("a two-sided study needs ", trials,
                          " arm rewards here, not ", outcome.arm_rewards_size())
-               : Invalid(
-                     "the study is not two-sided, so it takes no arm rewards");
+               : NotTwoSided();
   }
   for (const int32_t position : outcome.missing()) {
     if (position < 0 || position >= trials)

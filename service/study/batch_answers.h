@@ -34,6 +34,9 @@ inline void AddSlot(int32_t slot, store::Slots& slots) {
   }
 }
 
+// The error for an arm's reward in a study that is not two-sided.
+absl::Status NotTwoSided();
+
 struct TrialKey {
   int64_t batch = 0;
   int32_t player = 0;

@@ -19,14 +19,23 @@ v1::Progress LearnerDriver::progress() const {
   return progress;
 }
 
+absl::Status LearnerDriver::CheckIsOpen(int64_t batch_id) const {
+  if (batch_id == answers_.batch_id()) return absl::OkStatus();
+  return Invalid(
+      Message("batch_not_asked",
+              "batch {batch} was never asked: the open batch is {open_batch}",
+              batch_id, answers_.batch_id()));
+}
+
 absl::StatusOr<Taken> LearnerDriver::Take(const v1::Report& report,
                                           const TellMode& mode) {
-  if (!running() || report.batch_id() != answers_.batch_id()) {
-    return Invalid(
-        "batch ", report.batch_id(), " was never asked: ",
-        running() ? "the open batch is " : "the study stopped after batch ",
-        learner_->progress().batches + (running() ? 1 : 0));
+  if (!running()) {
+    return Invalid(Message("batch_not_asked",
+                           "batch {batch} was never asked: the study stopped "
+                           "after batch {last_batch}",
+                           report.batch_id(), learner_->progress().batches));
   }
+  RETURN_IF_ERROR(CheckIsOpen(report.batch_id()));
   return answers_.Take(report, mode);
 }
 

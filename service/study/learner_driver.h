@@ -35,6 +35,9 @@ class LearnerDriver {
   // The answers to the open batch; empty once the study has stopped.
   const BatchAnswers& answers() const { return answers_; }
   v1::Progress progress() const;
+  // InvalidArgument unless this is the id of the open batch. The study must be
+  // running.
+  absl::Status CheckIsOpen(int64_t batch_id) const;
 
   // As BatchAnswers::Take, for the open batch. Call CloseIfAnswered() next.
   absl::StatusOr<Taken> Take(const v1::Report& report, const TellMode& mode);

@@ -7,14 +7,16 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/time/clock.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "service/api/convert.h"
 
 namespace stablemate {
 namespace {
 
-absl::Status Draining() { return Unavailable("the server is shutting down"); }
+absl::Status Draining() {
+  return ErrorStatus(absl::StatusCode::kUnavailable,
+                     Message("server_stopping", "the server is shutting down"));
+}
 
 absl::Status CheckId(const std::string& id) {
   const auto allowed = [](char c) {
@@ -24,9 +26,11 @@ absl::Status CheckId(const std::string& id) {
       std::ranges::all_of(id, allowed)) {
     return absl::OkStatus();
   }
-  return Invalid("the study id ", Quote(id),
-                 " must be 1 to 128 ASCII letters, digits, '.', '_' or '-', "
-                 "starting with a letter or digit");
+  return Invalid(
+      Message("bad_study_id",
+              "the study id {study} must be 1 to 128 ASCII letters, digits, "
+              "'.', '_' or '-', starting with a letter or digit",
+              Name(id)));
 }
 
 // Answers with the study as it stands, if `status` is OK.

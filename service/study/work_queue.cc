@@ -8,10 +8,13 @@ namespace stablemate {
 
 absl::Status CheckLease(const v1::Lease& lease) {
   if (lease.matchings() < 0)
-    return Invalid("a lease's matchings must not be negative");
+    return Invalid(Message("bad_lease_matchings",
+                           "a lease's matchings must not be negative"));
   if (!(lease.seconds() >= 0 && lease.seconds() <= 1e9))
-    return Invalid("a lease's seconds must be from 0 to 1e9, not ",
-                   lease.seconds());
+    return Invalid(
+        Message("bad_lease_seconds",
+                "a lease's seconds must be from 0 to 1e9, not {seconds}",
+                lease.seconds()));
   return absl::OkStatus();
 }
 
