@@ -79,7 +79,7 @@ class Collector final : public prometheus::Collectable {
         Counter("refused_reports", "Reports refused.",
                 counters.refused_reports),
         Counter("unauthenticated_calls", "Calls with a missing or wrong token.",
-                counters.unauthenticated_calls),
+                resources.unauthenticated_calls),
         Counter("commits", "Transactions synced to disk.",
                 store == nullptr ? 0 : store->commits()),
         Counter("failed_commits", "Transactions that could not be written.",

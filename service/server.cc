@@ -16,7 +16,7 @@ namespace stablemate {
 // pool, and the pool's tasks need the registry.
 struct Server::Parts {
   explicit Parts(const ServerOptions& options)
-      : resources(options, "studies", pool), gate(resources, options.token) {}
+      : resources(options, pool), gate(resources, options.token) {}
 
   Resources resources;
   Registry registry{resources};
@@ -88,7 +88,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   Log(LogLevel::kInfo, "server_started",
       {{"address", server->address_},
        {"data_dir", options.data_dir},
-       {"studies", parts.resources.studies->used()}});
+       {"studies", parts.resources.held->used()}});
   return server;
 }
 

@@ -107,7 +107,7 @@ absl::StatusOr<LinkHolder> CheckLink(const Registry& registry,
   }
   if (!absl::IsNotFound(status)) RETURN_IF_ERROR(status);
   if (holder) return LinkHolder{*study, *holder};
-  ++registry.resources().counters.unauthenticated_calls;
+  ++registry.resources().unauthenticated_calls;
   return ErrorStatus(
       absl::StatusCode::kUnauthenticated,
       Message("bad_link", "this link is incomplete, or has been revoked")

@@ -21,11 +21,11 @@ using grpc::experimental::ServerRpcInfo;
 // Lives as long as its call.
 class Watcher final : public Interceptor {
  public:
-  Watcher(const Gate& gate, Resources& resources, ServerRpcInfo& call)
-      : gate_(gate), resources_(resources), call_(call) {
-    ++resources_.open_calls;
+  Watcher(const Gate& gate, ServerQuotas& quotas, ServerRpcInfo& call)
+      : gate_(gate), quotas_(quotas), call_(call) {
+    ++quotas_.open_calls;
   }
-  ~Watcher() override { --resources_.open_calls; }
+  ~Watcher() override { --quotas_.open_calls; }
 
   void Intercept(InterceptorBatchMethods* batch) override {
     // No handler returns UNIMPLEMENTED: it is gRPC's word for a failed parse.
@@ -42,35 +42,35 @@ class Watcher final : public Interceptor {
 
  private:
   const Gate& gate_;
-  Resources& resources_;
+  ServerQuotas& quotas_;
   ServerRpcInfo& call_;
 };
 
 class WatcherFactory final : public ServerInterceptorFactoryInterface {
  public:
-  WatcherFactory(const Gate& gate, Resources& resources)
-      : gate_(gate), resources_(resources) {}
+  WatcherFactory(const Gate& gate, ServerQuotas& quotas)
+      : gate_(gate), quotas_(quotas) {}
 
   Interceptor* CreateServerInterceptor(ServerRpcInfo* call) override {
     const bool has_one_request =
         call->type() == ServerRpcInfo::Type::UNARY ||
         call->type() == ServerRpcInfo::Type::SERVER_STREAMING;
     return has_one_request && absl::StartsWith(call->method(), "/stablemate.")
-               ? new Watcher(gate_, resources_, *call)
+               ? new Watcher(gate_, quotas_, *call)
                : nullptr;
   }
 
  private:
   const Gate& gate_;
-  Resources& resources_;
+  ServerQuotas& quotas_;
 };
 
 }  // namespace
 
-void WatchCalls(const Gate& gate, Resources& resources,
+void WatchCalls(const Gate& gate, ServerQuotas& quotas,
                 grpc::ServerBuilder& builder) {
   std::vector<std::unique_ptr<ServerInterceptorFactoryInterface>> factories;
-  factories.push_back(std::make_unique<WatcherFactory>(gate, resources));
+  factories.push_back(std::make_unique<WatcherFactory>(gate, quotas));
   builder.experimental().SetInterceptorCreators(std::move(factories));
 }
 

@@ -7,13 +7,13 @@
 #include <grpcpp/server_builder.h>
 
 #include "service/rpc/gate.h"
-#include "service/study/resources.h"
+#include "service/runtime/server_quotas.h"
 
 namespace stablemate {
 
-// Keeps `resources.open_calls`, and gives a request that does not parse a clear
-// status. `gate` and `resources` must outlive the server.
-void WatchCalls(const Gate& gate, Resources& resources,
+// Keeps `quotas.open_calls`, and gives a request that does not parse a clear
+// status. `gate` and `quotas` must outlive the server.
+void WatchCalls(const Gate& gate, ServerQuotas& quotas,
                 grpc::ServerBuilder& builder);
 
 }  // namespace stablemate

@@ -40,9 +40,9 @@ void SetTransportOptions(const ServerOptions& options,
 }
 
 // Returns whether they all ended within kDrainTime.
-bool WaitForCalls(const Resources& resources) {
+bool WaitForCalls(const ServerQuotas& quotas) {
   const auto deadline = std::chrono::steady_clock::now() + kDrainTime;
-  while (resources.streams->used() > 0 || resources.open_calls > 0) {
+  while (quotas.streams->used() > 0 || quotas.open_calls > 0) {
     if (std::chrono::steady_clock::now() > deadline) return false;
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
@@ -82,7 +82,7 @@ absl::StatusOr<std::unique_ptr<Endpoint>> Endpoint::Check(
 
 absl::StatusOr<std::string> Endpoint::Listen(const Services& services,
                                              const Gate& gate,
-                                             Resources& resources) {
+                                             ServerQuotas& quotas) {
   absl::StatusOr<std::unique_ptr<Port>> port = Port::Open(*address_);
   if (!port.ok()) {
     return ErrorStatus(port.status().code(),
@@ -94,7 +94,7 @@ absl::StatusOr<std::string> Endpoint::Listen(const Services& services,
   grpc::EnableDefaultHealthCheckService(true);
   grpc::ServerBuilder builder;
   SetTransportOptions(options_, builder);
-  WatchCalls(gate, resources, builder);
+  WatchCalls(gate, quotas, builder);
   auto intake = builder.experimental().AddExternalConnectionAcceptor(
       grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
       credentials_);
@@ -119,13 +119,13 @@ void Endpoint::SetHealthy() {
   server_->GetHealthCheckService()->SetServingStatus(true);
 }
 
-void Endpoint::Drain(const Resources& resources,
+void Endpoint::Drain(const ServerQuotas& quotas,
                      absl::FunctionRef<void()> end_calls) {
   server_->GetHealthCheckService()->Shutdown();
   end_calls();
-  if (!WaitForCalls(resources)) {
+  if (!WaitForCalls(quotas)) {
     Log(LogLevel::kWarning, "drain_timed_out",
-        {{"streams", resources.streams->used()}});
+        {{"streams", quotas.streams->used()}});
   }
 }
 

@@ -48,7 +48,7 @@ class Endpoint {
   // Returns the address, with the port that the system chose, or Unavailable.
   // The services and the references must outlive this.
   absl::StatusOr<std::string> Listen(const Services& services, const Gate& gate,
-                                     Resources& resources);
+                                     ServerQuotas& quotas);
 
   // For calls from this process, which pass the same gate. After Listen().
   std::shared_ptr<grpc::Channel> NewChannel() const {
@@ -60,7 +60,7 @@ class Endpoint {
 
   // Turns health to NOT_SERVING, calls `end_calls`, and waits a few seconds for
   // them to end.
-  void Drain(const Resources& resources, absl::FunctionRef<void()> end_calls);
+  void Drain(const ServerQuotas& quotas, absl::FunctionRef<void()> end_calls);
 
  private:
   Endpoint() = default;

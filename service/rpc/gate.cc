@@ -45,8 +45,7 @@ std::string BearerToken(std::optional<std::string_view> authorization) {
              : "";
 }
 
-Gate::Gate(Resources& resources, const std::string& token)
-    : resources_(resources) {
+Gate::Gate(ServerQuotas& quotas, const std::string& token) : quotas_(quotas) {
   if (!token.empty()) token_digest_ = Digest(token);
 }
 
@@ -59,7 +58,7 @@ absl::Status Gate::Admit(std::optional<std::string_view> authorization) const {
       CRYPTO_memcmp(Digest(BearerToken(authorization)).data(),
                     token_digest_->data(), token_digest_->size()) == 0)
     return CheckOpen();
-  ++resources_.counters.unauthenticated_calls;
+  ++quotas_.unauthenticated_calls;
   return ErrorStatus(
       absl::StatusCode::kUnauthenticated,
       authorization
@@ -78,7 +77,7 @@ absl::Status Gate::CheckOpen() const {
 absl::StatusOr<Reservation> Gate::AdmitStream(
     const grpc::ServerContextBase& context) const {
   RETURN_IF_ERROR(Admit(context));
-  Reservation place(resources_.streams);
+  Reservation place(quotas_.streams);
   RETURN_IF_ERROR(place.Grow(1));
   return place;
 }

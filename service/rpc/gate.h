@@ -13,7 +13,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "service/study/resources.h"
+#include "service/runtime/server_quotas.h"
 
 namespace stablemate {
 
@@ -28,9 +28,9 @@ std::string BearerToken(std::optional<std::string_view> authorization);
 class Gate {
  public:
   // With an empty token every caller is let in.
-  Gate(Resources& resources, const std::string& token);
+  Gate(ServerQuotas& quotas, const std::string& token);
 
-  // Call it once the resources are ready for use.
+  // Call it once the server is ready for use.
   void Open() { is_open_ = true; }
   bool is_open() const { return is_open_; }
 
@@ -47,7 +47,7 @@ class Gate {
       const grpc::ServerContextBase& context) const;
 
  private:
-  Resources& resources_;
+  ServerQuotas& quotas_;
   std::atomic<bool> is_open_ = false;
   std::optional<std::string> token_digest_;
 };

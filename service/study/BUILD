@@ -10,7 +10,6 @@ cc_folder(
         "//service/programme:__pkg__",
         "//service/rpc:__pkg__",
         "//tests:__subpackages__",
-        "//tools/harness/environment:__pkg__",
         "//tools/web:__pkg__",
     ],
     deps = [

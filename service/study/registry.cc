@@ -56,7 +56,7 @@ absl::Status Registry::ListStored() {
         settings.ok())
       SetSettings(*settings, record.summary);
     // Lower limits keep new studies out, but never hide stored ones.
-    Reservation count(resources_.studies);
+    Reservation count(resources_.held);
     Reservation memory(resources_.memory);
     count.Set(1);
     memory.Set(StudyBytes(record.summary));
@@ -141,7 +141,7 @@ absl::Status Registry::StartCreating(const std::string& id,
 }
 
 absl::StatusOr<std::shared_ptr<Study>> Registry::Add(v1::Study summary) {
-  Reservation count(resources_.studies);
+  Reservation count(resources_.held);
   Reservation memory(resources_.memory);
   RETURN_IF_ERROR(count.Grow(1));
   RETURN_IF_ERROR(memory.Grow(StudyBytes(summary)));

@@ -1,4 +1,5 @@
-// What all of a server's studies share.
+// Resources holds what all the studies of one server share: its quotas, its
+// threads, its store and the counters of its metrics page. It is thread-safe.
 
 #ifndef SERVICE_STUDY_RESOURCES_H_
 #define SERVICE_STUDY_RESOURCES_H_
@@ -6,10 +7,8 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
-#include <string>
 
-#include "service/runtime/quota.h"
-#include "service/runtime/server_options.h"
+#include "service/runtime/server_quotas.h"
 #include "service/runtime/thread_pool.h"
 #include "service/store/store.h"
 
@@ -21,33 +20,23 @@ struct Counters {
   std::atomic<int64_t> duplicate_rewards = 0;
   std::atomic<int64_t> batches = 0;
   std::atomic<int64_t> refused_reports = 0;
-  std::atomic<int64_t> unauthenticated_calls = 0;
 };
 
-struct Resources {
-  // `held` names what the server holds, for the messages of its limits.
-  Resources(const ServerOptions& options, const std::string& held,
-            ThreadPool& threads)
-      : pool(&threads),
-        studies(std::make_shared<Quota>(options.max_studies, held)),
-        streams(std::make_shared<Quota>(options.max_streams, "open streams")),
-        memory(std::make_shared<Quota>(options.max_memory_bytes,
-                                       "bytes of memory for " + held)) {}
+struct Resources : ServerQuotas {
+  Resources(const ServerOptions& options, ThreadPool& threads)
+      : ServerQuotas(options, "studies"), pool(&threads) {}
 
   ThreadPool* pool;
-  Store* store = nullptr;  // Null if studies live in memory only.
-  std::shared_ptr<Quota> studies;
-  std::shared_ptr<Quota> streams;
-  std::shared_ptr<Quota> memory;  // In bytes.
-  // Large results and exports that are being sent although `memory` is full.
+  Store* store = nullptr;  // The Server sets it before it admits any call.
+  // Counts the large results and exports that are being sent although the
+  // memory quota is full.
   std::shared_ptr<Quota> overdrafts =
       std::make_shared<Quota>(2,
                               "large results or exports that it sends at once "
                               "while its memory is full");
-  // A plan keeps a thread busy to its end, so most must stay free for the
-  // studies.
+  // Counts the Plan calls. Each keeps a thread busy for long, and most threads
+  // must stay free for the studies.
   std::shared_ptr<Quota> plans = std::make_shared<Quota>(2, "plans at once");
-  std::atomic<int64_t> open_calls = 0;  // Calls with a single request.
   Counters counters;
 };
 

@@ -61,7 +61,6 @@ cc_unity_library(
         "//service/api",
         "//service/rpc",
         "//service/runtime",
-        "//service/study",
     ],
 )
 

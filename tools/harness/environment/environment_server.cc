@@ -6,6 +6,7 @@
 
 #include "service/rpc/endpoint.h"
 #include "service/runtime/log.h"
+#include "service/runtime/thread_pool.h"
 #include "stablemate/v1/environment.grpc.pb.h"
 #include "tools/harness/environment/episodes.h"
 #include "tools/harness/environment/play.h"
@@ -23,9 +24,9 @@ class Service final : public EnvironmentServer,
   Service(const ServerOptions& options, std::shared_ptr<const Problem> own,
           absl::Duration patience)
       : own_(std::move(own)),
-        resources_(options, "episodes", pool_),
-        gate_(resources_, options.token),
-        episodes_(resources_, patience) {}
+        quotas_(options, "episodes"),
+        gate_(quotas_, options.token),
+        episodes_(quotas_, patience) {}
 
   absl::Status Listen(const ServerOptions& options) {
     ASSIGN_OR_RETURN(endpoint_, Endpoint::Check(options));
@@ -33,7 +34,7 @@ class Service final : public EnvironmentServer,
     ASSIGN_OR_RETURN(
         address_,
         endpoint_->Listen({{v1::EnvironmentService::service_full_name(), this}},
-                          gate_, resources_));
+                          gate_, quotas_));
     endpoint_->SetHealthy();
     Log(LogLevel::kInfo, "environment_started", {{"address", address_}});
     return absl::OkStatus();
@@ -41,7 +42,7 @@ class Service final : public EnvironmentServer,
 
   ~Service() override {
     if (!address_.empty())
-      endpoint_->Drain(resources_, [this] { stopping_ = true; });
+      endpoint_->Drain(quotas_, [this] { stopping_ = true; });
   }
 
   const std::string& address() const override { return address_; }
@@ -138,7 +139,7 @@ class Service final : public EnvironmentServer,
   std::string address_;
   ThreadPool pool_;
   ThreadPool runs_;  // Apart, so that long runs hold up no episode.
-  Resources resources_;
+  ServerQuotas quotas_;
   Gate gate_;
   Episodes episodes_;
   // The last, since it waits for the calls that use the others.

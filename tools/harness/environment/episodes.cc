@@ -38,7 +38,7 @@ absl::Status Episodes::Grow(Reservation& reservation, int64_t amount) {
 
 absl::StatusOr<Reservation> Episodes::Reserve(const Run& run) {
   const Market& market = *run.problem->market;
-  Reservation memory(resources_.memory);
+  Reservation memory(quotas_.memory);
   RETURN_IF_ERROR(
       Grow(memory, 200 * int64_t{market.num_pairs()} +
                        600 * int64_t{market.num_players() + market.num_arms()} +
@@ -49,7 +49,7 @@ absl::StatusOr<Reservation> Episodes::Reserve(const Run& run) {
 }
 
 absl::StatusOr<std::string> Episodes::Open(const Run& run) {
-  Reservation place(resources_.studies);
+  Reservation place(quotas_.held);
   RETURN_IF_ERROR(Grow(place, 1));
   ASSIGN_OR_RETURN(Reservation memory, Reserve(run));
   auto entry = std::make_shared<Entry>(

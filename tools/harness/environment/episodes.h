@@ -12,7 +12,7 @@
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "absl/time/clock.h"
-#include "service/study/resources.h"
+#include "service/runtime/server_quotas.h"
 #include "tools/harness/environment/messages.h"
 
 namespace stablemate {
@@ -20,8 +20,8 @@ namespace stablemate {
 class Episodes {
  public:
   // When the server is full, episodes that were idle for `patience` make room.
-  Episodes(Resources& resources, absl::Duration patience)
-      : resources_(resources), patience_(patience) {}
+  Episodes(ServerQuotas& quotas, absl::Duration patience)
+      : quotas_(quotas), patience_(patience) {}
 
   // Memory for `run`, or ResourceExhausted.
   absl::StatusOr<Reservation> Reserve(const Run& run);
@@ -51,7 +51,7 @@ class Episodes {
   absl::Status With(const std::string& id, bool ends_it,
                     absl::FunctionRef<absl::Status(Entry&)> work);
 
-  Resources& resources_;
+  ServerQuotas& quotas_;
   const absl::Duration patience_;
   absl::Mutex mutex_;
   // The mutex also guards each entry's `last_used` and `busy`.
