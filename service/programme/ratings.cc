@@ -53,7 +53,7 @@ class Round {
     return round;
   }
 
-  const BatchAnswers& answers() const { return *answers_; }
+  const BatchSlots& slots() const { return answers_->slots(); }
   const Market& market() const { return driver_->learner().market(); }
   const Settings& settings() const { return driver_->learner().settings(); }
 
@@ -63,7 +63,7 @@ class Round {
       answer.player = answers_->rewards().players[slot];
       if (settings().two_sided) answer.arm = answers_->rewards().arms[slot];
     } else if (const store::HalfRating* half =
-                   has_halves_ ? participation_->HalfOf(answers_->TrialAt(slot))
+                   has_halves_ ? participation_->HalfOf(slots().TrialAt(slot))
                                : nullptr) {
       answer.of(half->by_arm()) = half->reward();
     }
@@ -79,11 +79,8 @@ class Round {
     const auto player = FindParticipant(market(), false, trial.player());
     const auto arm = FindParticipant(market(), true, trial.arm());
     if (player && arm) {
-      const auto slots = answers_->SlotsOf(player->index, arm->index);
-      const int64_t first =
-          slots.empty() ? 0 : answers_->TrialAt(slots.front()).number;
-      if (trial.number() >= first && trial.number() - first < std::ssize(slots))
-        return slots.front() + trial.number() - first;
+      const PairSlots asked = slots().SlotsOf(player->index, arm->index);
+      if (asked.Has(trial.number())) return asked.SlotOf(trial.number());
     }
     return ErrorStatus(absl::StatusCode::kNotFound,
                        Message("trial_not_asked",
@@ -97,8 +94,10 @@ class Round {
   void VisitSlots(BatchLayout::SlotVisitor visit) const {
     if (answers_ == &driver_->answers() && driver_->running())
       return driver_->VisitSlots(visit);
-    answers_->VisitSlots(
-        [&](int64_t slot, PairId pair) { visit(-1, slot, pair); });
+    for (size_t i = 0; i < slots().num_entries(); ++i) {
+      const PairSlots entry = slots().entry(i);
+      for (const int64_t slot : entry.slots()) visit(-1, slot, entry.pair);
+    }
   }
 
  private:
@@ -169,7 +168,7 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
     is_new |= old != reward;
   }
   if (differs && !correct) return ConflictingAnswer();
-  const TrialKey key = round.answers().TrialAt(slot);
+  const TrialKey key = round.slots().TrialAt(slot);
   if (!is_new) {
     done(v1::TellResponse());
   } else if (answer.missing || (answer.player && (answer.arm || !two_sided))) {
@@ -223,7 +222,7 @@ absl::Status ListTrials(Study& study, const v1::ListTrialsRequest& request,
   const std::vector<bool> arms = Found(market.arm_names(), picker);
   std::vector<bool> owing[] = {std::vector<bool>(players.size()),
                                std::vector<bool>(arms.size())};
-  const Market& asked_in = round.answers().market();
+  const Market& asked_in = round.slots().market();
   round.VisitSlots([&](int64_t matching, int64_t slot, PairId pair) {
     const PlayerId player = asked_in.player_of(pair);
     const ArmId arm = asked_in.arm_of(pair);
@@ -238,7 +237,7 @@ absl::Status ListTrials(Study& study, const v1::ListTrialsRequest& request,
     trial.set_batch_id(response.batch_id());
     trial.set_player(market.player_name(player));
     trial.set_arm(market.arm_name(arm));
-    trial.set_number(round.answers().TrialAt(slot).number);
+    trial.set_number(round.slots().TrialAt(slot).number);
     trial.set_matching(matching + 1);
     trial.set_answered(answer.whole);
     trial.set_missing(answer.missing);
@@ -293,10 +292,12 @@ absl::Status GetOwnTrials(Study& study, Participant caller,
                                                   : market.arm_of(pair)};
     size_t room = kMostOwnTrials;
     for (const int64_t slot :
-         round.answers().SlotsOf(market.player_of(pair), market.arm_of(pair))) {
+         round.slots()
+             .SlotsOf(market.player_of(pair), market.arm_of(pair))
+             .slots()) {
       if (!round.Owes(caller.is_arm, round.AnswerAt(slot))) continue;
       trials.emplace_back(NameOf(market, partner),
-                          round.answers().TrialAt(slot).number);
+                          round.slots().TrialAt(slot).number);
       if (--room == 0) return;
     }
   };
@@ -310,7 +311,7 @@ absl::Status GetOwnTrials(Study& study, Participant caller,
   trials.resize(shown);
   for (const auto& [partner, number] : trials) {
     v1::OwnTrial& trial = *response.add_trials();
-    trial.set_batch_id(round.answers().batch_id());
+    trial.set_batch_id(round.slots().batch_id());
     trial.set_partner(std::string(partner));
     trial.set_number(number);
   }

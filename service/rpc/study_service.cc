@@ -164,10 +164,13 @@ class StudyService final : public v1::StudyService::CallbackService {
     return CallOnStudy(
         context, request->study_id(),
         [=](Study& study, const DoneStatus& finish) {
-          study.Tell(request->report(),
-                     {.validate_only = request->validate_only(),
-                      .correct = request->correct(),
-                      .heeds_halves = true},
+          TellMode mode{request->validate_only(), request->correct()};
+          if (const auto halves = study.participation();
+              halves.ok() && !mode.correct &&
+              (*halves)->HasHalves(request->report().batch_id()))
+            mode.check_new_answer =
+                std::bind_front(&Participation::CheckAgainstHalf, *halves);
+          study.Tell(request->report(), mode,
                      [=, &study](const absl::StatusOr<v1::TellResponse>& told) {
                        if (told.ok()) {
                          *response = *told;

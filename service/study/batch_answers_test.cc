@@ -7,6 +7,7 @@
 
 #include "engine/base/status_macros.h"
 #include "service/api/test_learner.h"
+#include "service/study/batch_record.h"
 #include "tests/support/messages.h"
 #include "tests/support/trials.h"
 
@@ -23,12 +24,12 @@ std::string TwoTrials(int first, const std::string& answers) {
 
 class BatchAnswersTest : public testing::Test {
  protected:
-  absl::StatusOr<v1::Receipt> Take(const std::string& outcomes,
-                                   bool validate_only = false) {
+  absl::StatusOr<v1::Receipt> Accept(const std::string& outcomes,
+                                     bool validate_only = false) {
     ASSIGN_OR_RETURN(
-        const Taken taken,
-        answers_.Take(Parse<v1::Report>(outcomes), {validate_only}));
-    return taken.receipt;
+        const AcceptedReport accepted,
+        answers_.Accept(Parse<v1::Report>(outcomes), {validate_only}));
+    return accepted.receipt;
   }
   int64_t answered() const { return answers_.size() - answers_.pending(); }
 
@@ -38,8 +39,8 @@ class BatchAnswersTest : public testing::Test {
 };
 
 TEST_F(BatchAnswersTest, ARewardGoesToItsSlotWhateverTheOrderOfArrival) {
-  ValueOf(Take(TwoTrials(2, "rewards: [0.3, 0.4]")));
-  ValueOf(Take(TwoTrials(0, "rewards: [0.1, 0.2]")));
+  ValueOf(Accept(TwoTrials(2, "rewards: [0.3, 0.4]")));
+  ValueOf(Accept(TwoTrials(0, "rewards: [0.1, 0.2]")));
   const auto first = answers_.rewards().players.begin() + trials_per_pair_;
   EXPECT_EQ(std::vector(first, first + 4), (std::vector{0.1, 0.2, 0.3, 0.4}));
   EXPECT_EQ(answered(), 4);
@@ -47,40 +48,40 @@ TEST_F(BatchAnswersTest, ARewardGoesToItsSlotWhateverTheOrderOfArrival) {
 }
 
 TEST_F(BatchAnswersTest, ATrialTwiceInOneReportCountsOnce) {
-  const v1::Receipt receipt = ValueOf(
-      Take(TwoTrials(0, "rewards: [0, 1]") + TwoTrials(1, "rewards: [1, 0]")));
+  const v1::Receipt receipt = ValueOf(Accept(TwoTrials(0, "rewards: [0, 1]") +
+                                             TwoTrials(1, "rewards: [1, 0]")));
   EXPECT_EQ(receipt.accepted(), 3);
   EXPECT_EQ(receipt.duplicates(), 1);
   EXPECT_EQ(answered(), 3);
 }
 
 TEST_F(BatchAnswersTest, ARefusalUndoesTheReportAndKeepsWhatCameBefore) {
-  ValueOf(Take(TwoTrials(1, "rewards: [1, 1]")));
+  ValueOf(Accept(TwoTrials(1, "rewards: [1, 1]")));
   EXPECT_TRUE(Is(
-      Take(TwoTrials(0, "rewards: [0, 1] missing: 0") +
-           TwoTrials(2, "rewards: [1, 1]") + TwoTrials(2, "rewards: [1, 0]")),
+      Accept(TwoTrials(0, "rewards: [0, 1] missing: 0") +
+             TwoTrials(2, "rewards: [1, 1]") + TwoTrials(2, "rewards: [1, 0]")),
       kAlreadyExists, "outcome 2"));
   for (int trial = 0; trial < 4; ++trial) {
     EXPECT_EQ(answers_.answered(trials_per_pair_ + trial),
               trial == 1 || trial == 2);
   }
-  EXPECT_EQ(ValueOf(Take(TwoTrials(0, "rewards: [0.5, 1]"))).accepted(), 1);
+  EXPECT_EQ(ValueOf(Accept(TwoTrials(0, "rewards: [0.5, 1]"))).accepted(), 1);
   EXPECT_FALSE(answers_.rewards().missing[trials_per_pair_]);
 }
 
 TEST_F(BatchAnswersTest, ValidatingTakesNothing) {
   EXPECT_EQ(
-      ValueOf(Take(TwoTrials(0, "rewards: [0, 0]"), /*validate_only=*/true))
+      ValueOf(Accept(TwoTrials(0, "rewards: [0, 0]"), /*validate_only=*/true))
           .accepted(),
       2);
   EXPECT_EQ(answered(), 0);
-  EXPECT_EQ(ValueOf(Take(TwoTrials(0, "rewards: [1, 1]"))).accepted(), 2);
+  EXPECT_EQ(ValueOf(Accept(TwoTrials(0, "rewards: [1, 1]"))).accepted(), 2);
 }
 
 TEST_F(BatchAnswersTest, AMissingRewardIsNotAZero) {
-  ValueOf(Take(TwoTrials(0, "rewards: [nan, 1] missing: 0")));
+  ValueOf(Accept(TwoTrials(0, "rewards: [nan, 1] missing: 0")));
   EXPECT_TRUE(answers_.rewards().missing[trials_per_pair_]);
-  EXPECT_TRUE(Is(Take(TwoTrials(0, "rewards: [0, 1]")), kAlreadyExists,
+  EXPECT_TRUE(Is(Accept(TwoTrials(0, "rewards: [0, 1]")), kAlreadyExists,
                  "another answer: missing"));
 }
 
@@ -95,7 +96,7 @@ TEST_F(BatchAnswersTest, NamesWhatIsWrongWithAReport) {
       {TwoTrials(-1, "rewards: [1, 1]"), "asked only for trials 0 to"},
       {TwoTrials(trials_per_pair_ - 1, "rewards: [1, 1]"), "asked only for"}};
   for (const auto& [report, message] : cases)
-    EXPECT_TRUE(Is(Take(report), kInvalidArgument, message));
+    EXPECT_TRUE(Is(Accept(report), kInvalidArgument, message));
   EXPECT_EQ(answered(), 0);
 }
 
@@ -103,7 +104,7 @@ TEST_F(BatchAnswersTest, ATwoSidedTrialNeedsAndComparesBothRewards) {
   answers_ =
       BatchAnswers(*NaiveLearner(CompleteMarket(2, 2), 1, /*two_sided=*/true));
   const auto take = [&](const std::string& arm_rewards) {
-    return Take(TwoTrials(0, "rewards: [1, 1] arm_rewards: " + arm_rewards));
+    return Accept(TwoTrials(0, "rewards: [1, 1] arm_rewards: " + arm_rewards));
   };
   EXPECT_TRUE(Is(take("[]"), kInvalidArgument, "needs 2 arm rewards"));
   EXPECT_TRUE(Is(take("[0, 2]"), kInvalidArgument, "on the arm's side"));
@@ -118,7 +119,7 @@ TEST(BatchAnswersRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {
   for (const Trial& trial : AllTrials(2, 2, 0, answers.size() / 4)) {
     v1::Report report = Answer(1, trial, 1.0 / (1 + trial.number + trial.arm));
     if (trial.number % 1000 == 0) report.mutable_outcomes(0)->add_missing(0);
-    ASSERT_TRUE(answers.Take(report).ok());
+    ASSERT_TRUE(answers.Accept(report).ok());
   }
   ASSERT_TRUE(learner->Tell(answers.rewards()).ok());
   std::vector<v1::Report> reports(1);
@@ -127,17 +128,15 @@ TEST(BatchAnswersRoundTripTest, AClosedBatchIsRebuiltFromItsAnswers) {
   reports.pop_back();
   ASSERT_GT(reports.size(), 1);
 
-  const BatchAnswers rebuilt =
-      BatchAnswers::FromReports(*learner, 1, reports).value();
+  const BatchAnswers rebuilt = RestoreBatch(*learner, 1, reports).value();
   EXPECT_EQ(rebuilt.rewards().players, answers.rewards().players);
   EXPECT_EQ(rebuilt.rewards().missing, answers.rewards().missing);
-  EXPECT_TRUE(Is(BatchAnswers::FromReports(*learner, 1, {}), kDataLoss,
-                 "there are none"));
+  EXPECT_TRUE(Is(RestoreBatch(*learner, 1, {}), kDataLoss, "there are none"));
   reports[0].mutable_outcomes(0)->set_rewards(1, 7);
-  EXPECT_TRUE(Is(BatchAnswers::FromReports(*learner, 1, reports), kDataLoss,
-                 "the reward 7"));
+  EXPECT_TRUE(
+      Is(RestoreBatch(*learner, 1, reports), kDataLoss, "the reward 7"));
   reports[0].mutable_outcomes(0)->mutable_matching()->set_asked_before(0, -1);
-  EXPECT_TRUE(Is(BatchAnswers::FromReports(*learner, 1, reports), kDataLoss,
+  EXPECT_TRUE(Is(RestoreBatch(*learner, 1, reports), kDataLoss,
                  "trial -1 was never asked"));
 }
 

@@ -66,7 +66,7 @@ TEST(BatchLayoutTest, HasExactlyTheUnansweredTrialsOfTheServedPlayers) {
     std::vector<Trial> left;
     for (const Trial& trial : AllTrials(4, 3, 0, answers.size() / 12)) {
       if (random() % 100 < percent_answered) {
-        ASSERT_TRUE(answers.Take(Answer(1, trial, 1)).ok());
+        ASSERT_TRUE(answers.Accept(Answer(1, trial, 1)).ok());
       } else if (serves(trial.player)) {
         left.push_back(trial);
       }

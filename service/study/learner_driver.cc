@@ -4,6 +4,7 @@
 #include "engine/algorithm/algorithm.h"
 #include "engine/base/status_macros.h"
 #include "service/api/convert.h"
+#include "service/study/batch_record.h"
 
 namespace stablemate {
 
@@ -27,8 +28,8 @@ absl::Status LearnerDriver::CheckIsOpen(int64_t batch_id) const {
               batch_id, answers_.batch_id()));
 }
 
-absl::StatusOr<Taken> LearnerDriver::Take(const v1::Report& report,
-                                          const TellMode& mode) {
+absl::StatusOr<AcceptedReport> LearnerDriver::Accept(const v1::Report& report,
+                                                     const TellMode& mode) {
   if (!running()) {
     return Invalid(Message("batch_not_asked",
                            "batch {batch} was never asked: the study stopped "
@@ -36,7 +37,7 @@ absl::StatusOr<Taken> LearnerDriver::Take(const v1::Report& report,
                            report.batch_id(), learner_->progress().batches));
   }
   RETURN_IF_ERROR(CheckIsOpen(report.batch_id()));
-  return answers_.Take(report, mode);
+  return answers_.Accept(report, mode);
 }
 
 absl::Status LearnerDriver::CloseIfAnswered() {
@@ -58,7 +59,7 @@ void LearnerDriver::SetAnswersAside() {
   // A large cover is seldom used again.
   if (answers_.size() > kTrialsPerMessage) layout_ = BatchLayout();
   BatchAnswers answered = std::move(answers_);
-  answered.DescribeEnding(closed_.emplace().ending);
+  closed_ = {EndingOf(answered)};
   if (keeps_answers_ && answered.size() <= kBatchTrials)
     closed_->answers = std::move(answered);
 }

@@ -39,8 +39,9 @@ class LearnerDriver {
   // running.
   absl::Status CheckIsOpen(int64_t batch_id) const;
 
-  // As BatchAnswers::Take, for the open batch. Call CloseIfAnswered() next.
-  absl::StatusOr<Taken> Take(const v1::Report& report, const TellMode& mode);
+  // As BatchAnswers::Accept, for the open batch. Call CloseIfAnswered() next.
+  absl::StatusOr<AcceptedReport> Accept(const v1::Report& report,
+                                        const TellMode& mode);
   // Hands the whole batch to the learner. Until then no reward counts, so quick
   // ones cannot bias a mean.
   absl::Status CloseIfAnswered();

@@ -11,8 +11,8 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
+#include "service/study/number_phrases.h"
 
 namespace stablemate {
 namespace {
@@ -113,9 +113,11 @@ absl::Status Participation::CheckAgainstHalf(const TrialKey& trial,
   if (half == nullptr ||
       half->reward() == (half->by_arm() ? arm_reward : reward))
     return absl::OkStatus();
-  return absl::AlreadyExistsError(absl::StrCat(
-      " already has another answer: the ", half->by_arm() ? "arm" : "player",
-      " has given ", AllDigits(half->reward())));
+  return AlreadyExists(
+      Message("conflicting_answer",
+              " already has another answer: the {side} has given {old}",
+              half->by_arm() ? "arm" : "player",
+              ExactNumber("old_reward", half->reward())));
 }
 
 }  // namespace stablemate

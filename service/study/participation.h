@@ -19,7 +19,7 @@
 
 #include "absl/status/statusor.h"
 #include "service/store/record.pb.h"
-#include "service/study/batch_answers.h"
+#include "service/study/batch_slots.h"
 
 namespace stablemate {
 

@@ -8,6 +8,7 @@
 #include "engine/learner/learner_rebuilder.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"
+#include "service/study/batch_record.h"
 
 namespace stablemate {
 namespace {
@@ -50,8 +51,7 @@ class RecordReader {
   absl::StatusOr<const BatchAnswers*> Read(int64_t batch_id) {
     if (!answers_ || answers_->batch_id() != batch_id) {
       ASSIGN_OR_RETURN(StoredBatch stored, store_.LoadBatch(id_, batch_id));
-      ASSIGN_OR_RETURN(
-          answers_, BatchAnswers::FromReports(present_, batch_id,
+      ASSIGN_OR_RETURN(answers_, RestoreBatch(present_, batch_id,
                                               stored.reports, stored.ending));
       ending_ = std::move(stored.ending);
     }

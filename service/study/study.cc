@@ -13,6 +13,7 @@
 #include "service/api/convert.h"
 #include "service/api/history.h"
 #include "service/runtime/log.h"
+#include "service/study/batch_record.h"
 
 namespace stablemate {
 namespace {
@@ -115,8 +116,9 @@ absl::Status Study::Load() {
       const StoredBatch open,
       resources_.store->LoadBatch(id_, driver->answers().batch_id()));
   for (const v1::Report& report : open.reports) {
-    if (const auto taken = driver->Take(report, {.correct = true}); !taken.ok())
-      return DataLoss(taken.status().message());
+    if (const auto accepted = driver->Accept(report, {.correct = true});
+        !accepted.ok())
+      return DataLoss(accepted.status().message());
   }
   driver_ = std::move(driver);
   Publish();
@@ -298,8 +300,7 @@ absl::StatusOr<BatchAnswers> Study::ReadClosedBatch(int64_t batch_id) {
   ASSIGN_OR_RETURN(const LearnerDriver* live, driver());
   ASSIGN_OR_RETURN(const StoredBatch stored,
                    resources_.store->LoadBatch(id_, batch_id));
-  return BatchAnswers::FromReports(live->learner(), batch_id, stored.reports,
-                                   stored.ending);
+  return RestoreBatch(live->learner(), batch_id, stored.reports, stored.ending);
 }
 
 absl::StatusOr<BatchAnswers*> Study::KeepClosedBatch(int64_t batch_id) {

@@ -145,9 +145,11 @@ class Study : public std::enable_shared_from_this<Study> {
   absl::Status Begin(const StudySpec& spec, const DoneStatus& done);
   absl::StatusOr<bool> IsOwnMarket(const Market& market);
   absl::Status CheckOwnHistory(const v1::History& history);
-  absl::StatusOr<Taken> Take(const v1::Report& report, TellMode mode);
-  // Brings the learner up to date with what `taken` did to a closed batch.
-  absl::Status LearnFromClosedBatch(const Taken& taken, Draft& draft);
+  absl::StatusOr<AcceptedReport> Accept(const v1::Report& report,
+                                        TellMode mode);
+  // Brings the learner up to date with what `accepted` did to a closed batch.
+  absl::Status LearnFromClosedBatch(const AcceptedReport& accepted,
+                                    Draft& draft);
   absl::Status TryTell(const v1::Report& report, const TellMode& mode,
                        const Done<v1::TellResponse>& done);
   absl::Status CheckNotCountedYet(const v1::History& history,

@@ -45,9 +45,9 @@ absl::Status Study::CheckNotCountedYet(const v1::History& history,
       SampleClaimedAnswers(history, driver_->learner().market());
   const int64_t own =
       std::ranges::count_if(sample, [this](const v1::Report& report) {
-        const absl::StatusOr<Taken> taken =
-            Take(report, {.validate_only = true});
-        return taken.ok() && taken->receipt.duplicates() > 0;
+        const absl::StatusOr<AcceptedReport> accepted =
+            Accept(report, {.validate_only = true});
+        return accepted.ok() && accepted->receipt.duplicates() > 0;
       });
   if (own == 0 || 10 * own < 9 * std::ssize(sample)) return absl::OkStatus();
   return absl::AlreadyExistsError(

@@ -1,6 +1,5 @@
 // The methods of Study that take reports: on time, late, or as corrections.
 
-#include <functional>
 #include <utility>
 
 #include "engine/base/quote.h"
@@ -11,50 +10,45 @@
 
 namespace stablemate {
 
-absl::StatusOr<Taken> Study::Take(const v1::Report& report, TellMode mode) {
+absl::StatusOr<AcceptedReport> Study::Accept(const v1::Report& report,
+                                             TellMode mode) {
   ASSIGN_OR_RETURN(LearnerDriver* const live, driver());
   if (mode.correct)
     RETURN_IF_ERROR(live->learner().CheckTakesEvents("corrections"));
   const int64_t batch_id = report.batch_id();
-  if (mode.heeds_halves && !mode.correct &&
-      live->learner().settings().two_sided) {
-    ASSIGN_OR_RETURN(const Participation* halves, participation());
-    if (halves->HasHalves(batch_id))
-      mode.check_new =
-          std::bind_front(&Participation::CheckAgainstHalf, halves);
-  }
   if (batch_id < 1 || batch_id > live->learner().progress().batches)
-    return live->Take(report, mode);
+    return live->Accept(report, mode);
   if (mode.correct)
     RETURN_IF_ERROR(
         store("record in which to correct a closed batch").status());
   ASSIGN_OR_RETURN(BatchAnswers* const closed, KeepClosedBatch(batch_id));
-  ASSIGN_OR_RETURN(Taken taken, closed->Take(report, mode));
-  taken.receipt.set_late(taken.receipt.accepted() > 0);
-  return taken;
+  ASSIGN_OR_RETURN(AcceptedReport accepted, closed->Accept(report, mode));
+  accepted.receipt.set_late(accepted.receipt.accepted() > 0);
+  return accepted;
 }
 
-absl::Status Study::LearnFromClosedBatch(const Taken& taken, Draft& draft) {
+absl::Status Study::LearnFromClosedBatch(const AcceptedReport& accepted,
+                                         Draft& draft) {
   if (!last_closed_ || !first_settings_)
     return Internal("the batch is not at hand");
-  if (!taken.corrections.empty()) {
+  if (!accepted.replaced.empty()) {
     ASSIGN_OR_RETURN(const Settings first, FromProto(*first_settings_));
     ASSIGN_OR_RETURN(std::unique_ptr<Learner> corrected,
                      ReplayRecord(*resources_.store, id_, first,
                                   driver_->learner(), &*last_closed_));
     driver_->Replace(std::move(corrected));
   }
-  if (!taken.receipt.late()) {
+  if (!accepted.receipt.late()) {
     driver_->Reconsider();
     return absl::OkStatus();
   }
   const Learner& learner = driver_->learner();
-  LateRewards late{last_closed_->AddUp(taken.filled, /*invert=*/false,
-                                       learner.market(),
+  LateRewards late{last_closed_->AddUp(accepted.newly_answered,
+                                       /*invert=*/false, learner.market(),
                                        learner.settings().scale)};
   draft.event.kind = StoredEvent::Kind::kLate;
   draft.event.details.set_late_batch(last_closed_->batch_id());
-  *draft.event.details.mutable_late() = taken.filled;
+  *draft.event.details.mutable_late() = accepted.newly_answered;
   const int64_t count = late.rewards.count();
   draft.change.add_lines(absl::StrCat(
       "batch ", last_closed_->batch_id(), " had closed, ",
@@ -66,9 +60,9 @@ absl::Status Study::LearnFromClosedBatch(const Taken& taken, Draft& draft) {
 
 absl::Status Study::TryTell(const v1::Report& report, const TellMode& mode,
                             const Done<v1::TellResponse>& done) {
-  ASSIGN_OR_RETURN(const Taken taken, Take(report, mode));
+  ASSIGN_OR_RETURN(const AcceptedReport accepted, Accept(report, mode));
   v1::TellResponse response;
-  const v1::Receipt& receipt = *response.mutable_receipt() = taken.receipt;
+  const v1::Receipt& receipt = *response.mutable_receipt() = accepted.receipt;
   if (!mode.validate_only)
     resources_.counters.duplicate_rewards += receipt.duplicates();
   if (mode.validate_only || receipt.accepted() + receipt.corrected() == 0) {
@@ -83,7 +77,7 @@ absl::Status Study::TryTell(const v1::Report& report, const TellMode& mode,
     done(answer);
   };
   const bool is_open = report.batch_id() == driver_->answers().batch_id();
-  if (is_open && taken.corrections.empty()) {
+  if (is_open && accepted.replaced.empty()) {
     RETURN_IF_ERROR(driver_->CloseIfAnswered());
     Commit({.report = &report}, [told, response](const absl::Status& status) {
       told(status, response);
@@ -94,10 +88,10 @@ absl::Status Study::TryTell(const v1::Report& report, const TellMode& mode,
   Draft draft = NewDraft(StoredEvent::Kind::kNote);
   const BatchAnswers& answers =
       is_open || !last_closed_ ? driver_->answers() : *last_closed_;
-  for (const Taken::Correction& correction : taken.corrections)
-    draft.change.add_lines(answers.Describe(correction));
+  for (const SlotAnswer& correction : accepted.replaced)
+    draft.change.add_lines(answers.DescribeCorrection(correction).Text());
   if (absl::Status status = is_open ? driver_->CloseIfAnswered()
-                                    : LearnFromClosedBatch(taken, draft);
+                                    : LearnFromClosedBatch(accepted, draft);
       !status.ok()) {
     Unload();
     return status;
