@@ -14,6 +14,7 @@ cc_folder(
         "//engine/base",
         "//service/rpc",
         "//service/runtime",
+        "//service/store",
         "//service/study",
         "//tools/debian:prometheus",
     ],

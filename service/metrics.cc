@@ -63,7 +63,7 @@ class Collector final : public prometheus::Collectable {
     }
     const Resources& resources = registry_.resources();
     const Counters& counters = resources.counters;
-    const Store* store = resources.store;
+    const Store::Stats store = resources.store->stats();
     return {
         by_status,
         Gauge("pending_rewards", "Trials of open batches that are unanswered.",
@@ -80,10 +80,9 @@ class Collector final : public prometheus::Collectable {
                 counters.refused_reports),
         Counter("unauthenticated_calls", "Calls with a missing or wrong token.",
                 resources.unauthenticated_calls),
-        Counter("commits", "Transactions synced to disk.",
-                store == nullptr ? 0 : store->commits()),
+        Counter("commits", "Transactions synced to disk.", store.commits),
         Counter("failed_commits", "Transactions that could not be written.",
-                store == nullptr ? 0 : store->failed_commits()),
+                store.failed_commits),
     };
   }
 

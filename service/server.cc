@@ -8,6 +8,8 @@
 #include "service/rpc/endpoint.h"
 #include "service/rpc/study_service.h"
 #include "service/runtime/log.h"
+#include "service/store/memory_store.h"
+#include "service/store/sqlite_store.h"
 #include "service/study/registry.h"
 
 namespace stablemate {
@@ -74,10 +76,12 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
   if (extension) server->channel_ = parts.endpoint->NewChannel();
   if (lock) {
     Log(LogLevel::kInfo, "store_checking", {{"data_dir", options.data_dir}});
-    ASSIGN_OR_RETURN(parts.store, Store::Open(*std::move(lock)));
-    parts.resources.store = parts.store.get();
-    RETURN_IF_ERROR(parts.registry.ListStored());
+    ASSIGN_OR_RETURN(parts.store, OpenSqliteStore(*std::move(lock)));
+  } else {
+    parts.store = MakeMemoryStore();
   }
+  parts.resources.store = parts.store.get();
+  RETURN_IF_ERROR(parts.registry.ListStored());
   if (metrics) {
     ASSIGN_OR_RETURN(parts.metrics,
                      MetricsServer::Start(*metrics, parts.registry));

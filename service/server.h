@@ -37,7 +37,7 @@ class Server {
           const Server&)>;
 
   // InvalidArgument for bad or unsafe options, Unavailable if it cannot listen,
-  // and the errors of FolderLock::Take and Store::Open.
+  // and the errors of FolderLock::Take and OpenSqliteStore.
   static absl::StatusOr<std::unique_ptr<Server>> Start(
       const ServerOptions& options, const Extension& extension = nullptr);
 

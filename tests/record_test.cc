@@ -12,6 +12,7 @@
 #include "service/api/convert.h"
 #include "service/runtime/log.h"
 #include "service/server.h"
+#include "service/store/sqlite_store.h"
 #include "service/study/record_replay.h"
 #include "tests/support/living_script.h"
 #include "tests/support/power_cut.h"
@@ -33,12 +34,12 @@ class OpenedImage {
  public:
   explicit OpenedImage(const DiskImage& image) {
     WriteImage(image, folder_);
-    store_ = Store::Open(FolderLock::Take(folder_.path()).value()).value();
+    store_ = OpenSqliteStore(FolderLock::Take(folder_.path()).value()).value();
   }
 
   std::map<std::string, Contents> Read() const {
     std::map<std::string, Contents> studies;
-    for (const StudyRecord& record : ValueOf(store_->ListStudies())) {
+    for (const StudyHeader& record : ValueOf(store_->ListStudies())) {
       const std::string& id = record.summary.id();
       Contents& contents =
           studies[id] = {record.summary.SerializeAsString(),
@@ -56,7 +57,7 @@ class OpenedImage {
 
   // Returns whether the study has a chain of claims.
   bool ExpectReplayEqualsSnapshot() const {
-    const StudyRecord record = store_->ListStudies().value().at(0);
+    const StudyHeader record = store_->ListStudies().value().at(0);
     const std::unique_ptr<Learner> stored =
         store_->LoadLearner(record.summary.id()).value();
     const Settings first =

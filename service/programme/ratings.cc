@@ -46,7 +46,7 @@ class Round {
       const absl::StatusOr<BatchAnswers*> closed =
           study.KeepClosedBatch(batch_id);
       if (absl::IsAlreadyExists(closed.status()))
-        return study.store("earlier batches").status();
+        return study.store().CheckKeepsRecords("earlier batches");
       ASSIGN_OR_RETURN(round.answers_, closed);
     }
     round.has_halves_ = round.participation_->HasHalves(batch_id);

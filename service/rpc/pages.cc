@@ -95,11 +95,11 @@ absl::Status ReadPage(Study& study, const v1::ListChangesRequest& request,
                       v1::ListChangesResponse& response) {
   constexpr size_t kFullPageBytes = 1 << 20;
   RETURN_IF_ERROR(study.driver().status());
-  ASSIGN_OR_RETURN(Store* const store, study.store("list of changes"));
+
   ASSIGN_OR_RETURN(auto after, ParseToken<1>(request.page_token()));
   for (size_t bytes = 0; bytes < kFullPageBytes;) {
     ASSIGN_OR_RETURN(std::optional<v1::Change> change,
-                     store->LoadNextChange(study.id(), after[0]));
+                     study.store().LoadNextChange(study.id(), after[0]));
     if (!change) return absl::OkStatus();
     bytes += change->ByteSizeLong();
     *response.add_changes() = *std::move(change);

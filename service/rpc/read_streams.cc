@@ -103,7 +103,7 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
 
  private:
   absl::Status OnOpen(LearnerDriver& driver) override {
-    ASSIGN_OR_RETURN(store_, study().store("rewards to export"));
+    RETURN_IF_ERROR(study().store().CheckKeepsRecords("rewards to export"));
     last_batch_ = driver.answers().batch_id();
     if (!include_history_) return absl::OkStatus();
     for (const HistorySet& set :
@@ -117,8 +117,8 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
     while (!history_.Next(*response.mutable_history())) {
       response.clear_history();
       if (sets_left_.empty()) return NextReport(driver, response);
-      ASSIGN_OR_RETURN(v1::History set,
-                       store_->LoadHistory(study().id(), sets_left_.back()));
+      ASSIGN_OR_RETURN(v1::History set, study().store().LoadHistory(
+                                            study().id(), sets_left_.back()));
       RETURN_IF_ERROR(memory_.Hold(static_cast<int64_t>(set.SpaceUsedLong())));
       history_ = HistoryParts(std::move(set));
       sets_left_.pop_back();
@@ -144,7 +144,6 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
 
   CopyReservation memory_;
   bool include_history_;
-  Store* store_ = nullptr;
   std::vector<std::string> sets_left_;  // The next is last.
   HistoryParts history_;
   int64_t last_batch_ = 0;

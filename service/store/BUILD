@@ -30,6 +30,7 @@ cc_folder(
         "//engine/base",
         "//engine/learner",
         "//engine/market",
+        "//proto:study",
         "//proto:trials",
         "//service/api",
         "//service/runtime",
@@ -42,7 +43,9 @@ cc_folder_tests(
     name = "tests",
     deps = [
         ":store",
+        "//service/api",
         "//service/api:test_learner",
+        "//service/runtime",
         "//tests/support:fixtures",
     ],
 )

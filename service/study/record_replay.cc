@@ -83,7 +83,8 @@ class RecordReader {
                        AddUp(*answers, event.details.late(), /*invert=*/false));
       replay_.Apply(LateRewards{std::move(rewards)});
     } else if (event.kind == kUpdate) {
-      ASSIGN_OR_RETURN(auto market, store_.LoadUpdate(event, replay_.market()));
+      ASSIGN_OR_RETURN(auto market,
+                       store_.LoadUpdatedMarket(event, replay_.market()));
       replay_.Apply(MarketUpdate{std::move(market), event.details.tolerance()});
     } else if (event.kind == kNoise) {
       v1::Settings message;

@@ -43,10 +43,10 @@ void Reply(const Study& study, const absl::Status& status,
 }  // namespace
 
 absl::Status Registry::ListStored() {
-  ASSIGN_OR_RETURN(std::vector<StudyRecord> records,
+  ASSIGN_OR_RETURN(std::vector<StudyHeader> records,
                    resources_.store->ListStudies());
   const absl::MutexLock lock(&mutex_);
-  for (StudyRecord& record : records) {
+  for (StudyHeader& record : records) {
     // Format 1 did not store the accepted rewards, or check a noise sd.
     const bool is_unchecked =
         !record.summary.has_accepted_rewards() &&
@@ -151,7 +151,7 @@ absl::StatusOr<std::shared_ptr<Study>> Registry::Add(v1::Study summary) {
           absl::GetCurrentTimeNanos());
   const int64_t budget = summary.settings().max_matchings();
   auto study = std::make_shared<Study>(
-      resources_, StudyRecord{std::move(summary), budget}, /*listed=*/false,
+      resources_, StudyHeader{std::move(summary), budget}, /*listed=*/false,
       std::move(count), std::move(memory));
   studies_.emplace(study->id(), study);
   return study;

@@ -20,26 +20,6 @@ namespace {
 
 // Up to this size, and without a disk, a study's tasks take microseconds.
 constexpr int kMostPairsForBriefTasks = 1000;
-constexpr int64_t kMostPoints = 2000;
-
-// Suspends the strand. The store's callback resumes it, with `then` first.
-Store::Callback SuspendUntilStored(const std::shared_ptr<Strand>& strand,
-                                   DoneStatus then) {
-  strand->Suspend();
-  return [strand, then = std::move(then)](const absl::Status& status) {
-    strand->Resume([then, status] { then(status); });
-  };
-}
-
-// As the store does.
-void KeepPoint(const v1::ProgressPoint& point,
-               std::vector<v1::ProgressPoint>& points) {
-  if (!points.empty() &&
-      points.back().progress().batches() == point.progress().batches())
-    points.pop_back();
-  if (std::ssize(points) == kMostPoints) points.erase(points.begin());
-  points.push_back(point);
-}
 
 }  // namespace
 
@@ -60,14 +40,14 @@ int64_t StudyBytes(const v1::Study& study) {
               : 0);
 }
 
-Study::Study(Resources& resources, StudyRecord record, bool listed,
+Study::Study(Resources& resources, StudyHeader record, bool listed,
              Reservation count, Reservation memory)
     : resources_(resources),
       id_(record.summary.id()),
       first_max_matchings_(record.first_max_matchings),
       strand_(std::make_shared<Strand>(
           *resources.pool,
-          resources.store == nullptr &&
+          !resources.store->uses_disk() &&
               record.summary.pair_count() <= kMostPairsForBriefTasks &&
               record.summary.settings().algorithm() != v1::ALGORITHM_BUDGETED)),
       count_(std::move(count)),
@@ -98,12 +78,6 @@ absl::StatusOr<LearnerDriver*> Study::driver() {
         absl::StrCat("cannot read study ", Quote(id_), ": ", status.message()));
   }
   return driver_.get();
-}
-
-absl::StatusOr<Store*> Study::store(std::string_view what) const {
-  if (resources_.store != nullptr) return resources_.store;
-  return FailedPrecondition("this server runs in memory, and keeps no ",
-                            std::string(what));
 }
 
 absl::Status Study::Load() {
@@ -153,11 +127,10 @@ void Study::Erase(const DoneStatus& done) {
     }
     done(status);
   };
-  if (resources_.store == nullptr) return erased(absl::OkStatus());
-  resources_.store->Erase(id_, SuspendUntilStored(strand_, erased));
+  resources_.store->Erase(id_, *strand_, erased);
 }
 
-void Study::Commit(StoreChange change, const DoneStatus& done) {
+void Study::Commit(StoreWrite change, const DoneStatus& done) {
   std::optional<ClosedBatch> closed = driver_->TakeClosedBatch();
   if (closed) {
     last_closed_ = std::move(closed->answers);
@@ -181,22 +154,14 @@ void Study::Commit(StoreChange change, const DoneStatus& done) {
         done(status);
         if (status.ok()) self->WakeFollowers();
       };
-  if (resources_.store == nullptr) {
-    if (point) {
-      const absl::MutexLock lock(&mutex_);
-      KeepPoint(*point, points_);
-    }
-    return committed(absl::OkStatus());
-  }
   if (point) change.point = &*point;
-  change.record = {CurrentSummary(), first_max_matchings_,
-                   change.event != nullptr ? first_settings_ : std::nullopt,
-                   first_history_};
-  resources_.store->Commit(change, SuspendUntilStored(strand_, committed));
+  resources_.store->Commit(
+      {CurrentSummary(), first_max_matchings_, first_settings_, first_history_},
+      change, *strand_, committed);
 }
 
 std::optional<v1::ProgressPoint> Study::PointOf(
-    const StoreChange& change) const {
+    const StoreWrite& change) const {
   // A number with at most six significant bits: all up to 64, and then 32 in
   // each doubling.
   const auto batches =
@@ -215,16 +180,13 @@ std::optional<v1::ProgressPoint> Study::PointOf(
 }
 
 absl::StatusOr<std::vector<v1::ProgressPoint>> Study::ReadProgress() const {
-  if (resources_.store != nullptr)
-    return resources_.store->LoadProgress(id_, kMostPoints);
-  const absl::MutexLock lock(&mutex_);
-  return points_;
+  return resources_.store->LoadProgress(id_);
 }
 
 absl::StatusOr<const Participation*> Study::participation() {
   RETURN_IF_ERROR(closed_);
   if (participation_) return &*participation_;
-  if (resources_.store == nullptr) return &participation_.emplace();
+
   ASSIGN_OR_RETURN(const std::vector<store::Participation> entries,
                    resources_.store->LoadParticipation(id_));
   Participation& loaded = participation_.emplace();
@@ -241,8 +203,7 @@ void Study::AddParticipation(const store::Participation& entry,
     if (status.ok()) self->participation_->Apply(entry);
     done(status);
   };
-  if (resources_.store == nullptr) return stored(absl::OkStatus());
-  resources_.store->Add(id_, entry, SuspendUntilStored(strand_, stored));
+  resources_.store->AddParticipation(id_, entry, *strand_, stored);
 }
 
 void Study::CountClosedBatch() {
@@ -290,7 +251,7 @@ void Study::Publish() {
                  std::ssize(learner.state().own_tallies.players) * 48;
   for (const HistorySet& set : learner.state().history)
     more += HistoryBytes(set);
-  more += std::ssize(points_) * 200 +
+  more += resources_.store->BytesInMemory(id_) +
           (participation_ ? participation_->bytes() : 0);
   memory_.Set(StudyBytes(summary_) + more + driver_->answers().bytes() +
               (last_closed_ ? last_closed_->bytes() : 0));
@@ -306,7 +267,7 @@ absl::StatusOr<BatchAnswers> Study::ReadClosedBatch(int64_t batch_id) {
 absl::StatusOr<BatchAnswers*> Study::KeepClosedBatch(int64_t batch_id) {
   if (last_closed_ && last_closed_->batch_id() == batch_id)
     return &*last_closed_;
-  if (resources_.store == nullptr) {
+  if (!resources_.store->keeps_records()) {
     return absl::AlreadyExistsError(
         absl::StrCat("batch ", batch_id,
                      " is already answered, and this server stores no "

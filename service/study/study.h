@@ -59,7 +59,7 @@ struct StudySpec {
 class Study : public std::enable_shared_from_this<Study> {
  public:
   // `listed` is true if the store has the study already. If not, call Start().
-  Study(Resources& resources, StudyRecord record, bool listed,
+  Study(Resources& resources, StudyHeader record, bool listed,
         Reservation count, Reservation memory);
 
   // Thread-safe. The summary is empty before Start() and after Erase().
@@ -101,8 +101,7 @@ class Study : public std::enable_shared_from_this<Study> {
   // it, which then resumes. AlreadyExists otherwise.
   void CreateAgain(const StudySpec& spec, const DoneStatus& done);
 
-  // FailedPrecondition, saying that `what` needs one, on a server without.
-  absl::StatusOr<Store*> store(std::string_view what) const;
+  Store& store() const { return *resources_.store; }
 
   // The rewards of a batch that has closed. Needs the store.
   absl::StatusOr<BatchAnswers> ReadClosedBatch(int64_t batch_id);
@@ -162,11 +161,11 @@ class Study : public std::enable_shared_from_this<Study> {
   // Call it just before the event changes the driver.
   Draft NewDraft(StoredEvent::Kind kind) const;
   // Adds what followed from the event to its lines, and commits.
-  void CommitEvent(Draft draft, StoreChange change,
+  void CommitEvent(Draft draft, StoreWrite change,
                    const Done<v1::Change>& done);
-  void Commit(StoreChange change, const DoneStatus& done);
+  void Commit(StoreWrite change, const DoneStatus& done);
   // Empty unless this change is one that the progress over time keeps.
-  std::optional<v1::ProgressPoint> PointOf(const StoreChange& change) const;
+  std::optional<v1::ProgressPoint> PointOf(const StoreWrite& change) const;
   void CountClosedBatch();
   // Forgets all that is not stored.
   void Unload();
@@ -193,15 +192,14 @@ class Study : public std::enable_shared_from_this<Study> {
   std::optional<v1::Settings> first_settings_;  // Set once it is loaded.
   uint64_t first_history_;
   std::string budget_warning_;
-  std::shared_ptr<const Market> first_market_;  // Only without a store.
+
   std::map<std::string, std::pair<int, int>> names_known_;
   std::optional<Participation> participation_;
   std::atomic<int64_t> revision_ = 0;
 
   mutable absl::Mutex mutex_;
   v1::Study summary_ ABSL_GUARDED_BY(mutex_);
-  // Only without a store.
-  std::vector<v1::ProgressPoint> points_ ABSL_GUARDED_BY(mutex_);
+
   bool listed_ ABSL_GUARDED_BY(mutex_);
 };
 

@@ -44,12 +44,12 @@ absl::Status Study::Begin(const StudySpec& spec, const DoneStatus& done) {
   first_history_ = set.fingerprint;
   replayed_ = spec.history->replayed();
   first_settings_ = ToProto(spec.settings);
-  const bool in_memory = resources_.store == nullptr;
-  if (in_memory) first_market_ = spec.market;
+
   ASSIGN_OR_RETURN(std::unique_ptr<Learner> learner,
                    Learner::Create(spec.market, spec.settings, std::move(set)));
   budget_warning_ = BudgetWarning(*learner);
-  driver_ = std::make_unique<LearnerDriver>(std::move(learner), in_memory);
+  driver_ = std::make_unique<LearnerDriver>(std::move(learner),
+                                            !store().keeps_records());
   if (driver_->learner().state().history.empty()) {
     Commit({.is_new = true, .learner = &driver_->learner()}, done);
   } else {
@@ -67,7 +67,7 @@ absl::StatusOr<bool> Study::IsOwnMarket(const Market& market) {
   if (const absl::StatusOr<Market> changed = ChangedMarket(present, market);
       changed.ok() && *changed == present)
     return true;
-  if (first_market_ != nullptr) return market == *first_market_;
+
   ASSIGN_OR_RETURN(const auto first, resources_.store->LoadFirstMarket(id_));
   return market == *first;
 }

@@ -73,7 +73,7 @@ Study::Draft Study::NewDraft(StoredEvent::Kind kind) const {
   return draft;
 }
 
-void Study::CommitEvent(Draft draft, StoreChange change,
+void Study::CommitEvent(Draft draft, StoreWrite change,
                         const Done<v1::Change>& done) {
   v1::Change& said = draft.change;
   *said.mutable_time() =

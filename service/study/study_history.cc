@@ -58,7 +58,7 @@ absl::Status Study::CheckNotCountedYet(const v1::History& history,
 absl::Status Study::CompareWithStoredSets(const v1::History& history,
                                           const std::string& name,
                                           v1::Change& change) {
-  if (resources_.store == nullptr) return absl::OkStatus();
+  if (!store().keeps_records()) return absl::OkStatus();
   size_t others = 0;
   for (const HistorySet& set :
        driver_->learner().state().history | std::views::reverse) {

@@ -20,7 +20,7 @@ absl::StatusOr<AcceptedReport> Study::Accept(const v1::Report& report,
     return live->Accept(report, mode);
   if (mode.correct)
     RETURN_IF_ERROR(
-        store("record in which to correct a closed batch").status());
+        store().CheckKeepsRecords("record in which to correct a closed batch"));
   ASSIGN_OR_RETURN(BatchAnswers* const closed, KeepClosedBatch(batch_id));
   ASSIGN_OR_RETURN(AcceptedReport accepted, closed->Accept(report, mode));
   accepted.receipt.set_late(accepted.receipt.accepted() > 0);
