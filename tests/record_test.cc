@@ -9,11 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "service/api/convert.h"
 #include "service/runtime/log.h"
 #include "service/server.h"
 #include "service/store/sqlite_store.h"
-#include "service/study/record_replay.h"
+#include "service/study/rebuild.h"
 #include "tests/support/living_script.h"
 #include "tests/support/power_cut.h"
 
@@ -60,12 +59,8 @@ class OpenedImage {
     const StudyHeader record = store_->ListStudies().value().at(0);
     const std::unique_ptr<Learner> stored =
         store_->LoadLearner(record.summary.id()).value();
-    const Settings first =
-        FromProto(record.first_settings.value_or(record.summary.settings()))
-            .value();
     const std::unique_ptr<Learner> replayed =
-        ReplayRecord(*store_, record.summary.id(), first, *stored, nullptr)
-            .value();
+        RebuildLearner(*store_, record, *stored, nullptr).value();
     // A replay ends a stage that the budget has stopped, as the next event
     // would.
     if (stored->Ask() == nullptr && !stored->state().stage.batches.empty()) {

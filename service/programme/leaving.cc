@@ -2,6 +2,7 @@
 
 #include "engine/base/status_macros.h"
 #include "service/programme/ratings.h"
+#include "service/study/updates.h"
 
 namespace stablemate {
 
@@ -33,7 +34,7 @@ absl::Status RemovePlayer(Study& study, const std::string& name,
         arm.add_ranking_indices(new_indices[market.player_of(pair)]);
     }
   }
-  return study.Update(update, done);
+  return ApplyUpdate(study, update, done);
 }
 
 }  // namespace stablemate

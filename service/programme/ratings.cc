@@ -8,6 +8,7 @@
 #include "engine/base/status_macros.h"
 #include "service/api/convert.h"
 #include "service/programme/rows.h"
+#include "service/study/reports.h"
 
 namespace stablemate {
 namespace {
@@ -43,13 +44,10 @@ class Round {
           absl::StatusCode::kNotFound,
           Message("unknown_batch", "there is no batch {batch}", batch_id));
     if (batch_id < open) {
-      const absl::StatusOr<BatchAnswers*> closed =
-          study.KeepClosedBatch(batch_id);
-      if (absl::IsAlreadyExists(closed.status()))
-        return study.store().CheckKeepsRecords("earlier batches");
-      ASSIGN_OR_RETURN(round.answers_, closed);
+      ASSIGN_OR_RETURN(round.answers_, study.closed_batches().Find(
+                                           round.driver_->learner(), batch_id));
     }
-    round.has_halves_ = round.participation_->HasHalves(batch_id);
+    round.has_half_ratings_ = round.participation_->HasHalfRatings(batch_id);
     return round;
   }
 
@@ -63,8 +61,9 @@ class Round {
       answer.player = answers_->rewards().players[slot];
       if (settings().two_sided) answer.arm = answers_->rewards().arms[slot];
     } else if (const store::HalfRating* half =
-                   has_halves_ ? participation_->HalfOf(slots().TrialAt(slot))
-                               : nullptr) {
+                   has_half_ratings_
+                       ? participation_->FindHalfRating(slots().TrialAt(slot))
+                       : nullptr) {
       answer.of(half->by_arm()) = half->reward();
     }
     return answer;
@@ -104,7 +103,7 @@ class Round {
   Round() = default;
 
   const Participation* participation_ = nullptr;
-  bool has_halves_ = false;
+  bool has_half_ratings_ = false;
   LearnerDriver* driver_ = nullptr;
   const BatchAnswers* answers_ = nullptr;
 };
@@ -172,7 +171,8 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
   if (!is_new) {
     done(v1::TellResponse());
   } else if (answer.missing || (answer.player && (answer.arm || !two_sided))) {
-    study.Tell(ReportOf(key, answer, two_sided), {.correct = differs}, done);
+    TellStudy(study, ReportOf(key, answer, two_sided), {.correct = differs},
+              done);
   } else if (answer.whole) {
     return Invalid(
         Message("both_rewards_needed",

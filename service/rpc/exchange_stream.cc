@@ -15,6 +15,7 @@
 #include "service/api/user_message.h"
 #include "service/rpc/study_stream.h"
 #include "service/runtime/log.h"
+#include "service/study/reports.h"
 
 namespace stablemate {
 namespace {
@@ -72,7 +73,7 @@ class ExchangeStream final
 
   std::vector<ExchangeStream*> OtherOracles() const {
     std::vector<ExchangeStream*> others;
-    for (const auto& follower : study().followers()) {
+    for (const auto& follower : study().followers().all()) {
       auto* other = dynamic_cast<ExchangeStream*>(follower.get());
       if (other != nullptr && other != this) others.push_back(other);
     }
@@ -124,14 +125,11 @@ class ExchangeStream final
   }
 
   void RecallNames(const Market& market) {
-    constexpr size_t kMostRemembered = 1000;
-    names_ = {market.num_players(), market.num_arms()};
-    if (!from_cpp_ || !KeepsFirstNames(oracle_id_)) return;
-    auto& known = study().names_known();
-    if (known.size() == kMostRemembered) known.erase(known.begin());
-    if (std::exchange(names_,
-                      known.try_emplace(oracle_id_, names_).first->second) !=
-        names_) {
+    const KnownNames present{market.num_players(), market.num_arms()};
+    names_ = from_cpp_ && KeepsFirstNames(oracle_id_)
+                 ? study().legacy_oracles().Attach(oracle_id_, present)
+                 : present;
+    if (names_ != present) {
       Log(LogLevel::kWarning, "oracle_too_old",
           {{"study", study().id()},
            {"oracle", oracle_id_},
@@ -140,8 +138,8 @@ class ExchangeStream final
   }
 
   bool Serves(const Market& market, PairId pair) const {
-    return !lease_ && market.player_of(pair) < names_.first &&
-           market.arm_of(pair) < names_.second &&
+    return !lease_ && market.player_of(pair) < names_.players &&
+           market.arm_of(pair) < names_.arms &&
            players_.contains(market.player_of(pair));
   }
 
@@ -182,13 +180,12 @@ class ExchangeStream final
     if (!request_.has_report())
       return Close(Invalid(Message(
           "report_expected", "every message after attach must be a report")));
-    study().Tell(request_.report(), {},
-                 [this, self = shared_from_this()](
-                     const absl::StatusOr<v1::TellResponse>& told) {
-                   OnTold(told.ok()
-                              ? absl::StatusOr<v1::Receipt>(told->receipt())
-                              : told.status());
-                 });
+    TellStudy(study(), request_.report(), {},
+              [this, self = shared_from_this()](
+                  const absl::StatusOr<v1::TellResponse>& told) {
+                OnTold(told.ok() ? absl::StatusOr<v1::Receipt>(told->receipt())
+                                 : told.status());
+              });
   }
 
   void OnTold(absl::StatusOr<v1::Receipt> receipt) {
@@ -279,7 +276,7 @@ class ExchangeStream final
   bool attached_ = false;
   std::string oracle_id_;
   PlayerSet players_;
-  std::pair<int, int> names_;  // How many players and arms the oracle knows.
+  KnownNames names_;
   std::optional<v1::Lease> lease_;
   std::string worker_;      // Its name in the pool.
   bool is_silent_ = false;  // Since it was last given matchings of the pool.

@@ -10,6 +10,7 @@
 #include "absl/strings/str_split.h"
 #include "engine/base/status_macros.h"
 #include "service/api/names.h"
+#include "service/study/change_builder.h"
 
 namespace stablemate {
 namespace {
@@ -78,7 +79,7 @@ absl::Status ReadPage(Study& study, const v1::AskRequest& request,
     // Streams that wait for work must learn when this lease runs out.
     if (driver->Lease("call " + request.worker_id(), request.lease(),
                       *response.mutable_batch()))
-      study.WakeFollowers();
+      study.followers().WakeAll();
     return absl::OkStatus();
   }
   const Market& market = driver->learner().market();
@@ -101,8 +102,9 @@ absl::Status ReadPage(Study& study, const v1::ListChangesRequest& request,
     ASSIGN_OR_RETURN(std::optional<v1::Change> change,
                      study.store().LoadNextChange(study.id(), after[0]));
     if (!change) return absl::OkStatus();
-    bytes += change->ByteSizeLong();
-    *response.add_changes() = *std::move(change);
+    v1::Change& listed = *response.add_changes();
+    listed = WithText(*std::move(change));
+    bytes += listed.ByteSizeLong();
   }
   response.set_next_page_token(absl::StrCat(after[0]));
   return absl::OkStatus();

@@ -135,7 +135,8 @@ class ExportStream final : public ReadStream<v1::ExportRewardsResponse> {
       if (batch_id > last_batch_) return StreamStep::kEnd;
       ASSIGN_OR_RETURN(answers_, batch_id == driver.answers().batch_id()
                                      ? driver.answers()
-                                     : study().ReadClosedBatch(batch_id));
+                                     : study().closed_batches().Read(
+                                           driver.learner(), batch_id));
       RETURN_IF_ERROR(memory_.Hold(answers_->bytes()));
       slot_ = 0;
     }

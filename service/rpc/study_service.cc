@@ -9,6 +9,8 @@
 #include "service/rpc/pages.h"
 #include "service/rpc/read_streams.h"
 #include "service/rpc/upload_stream.h"
+#include "service/study/reports.h"
+#include "service/study/updates.h"
 #include "stablemate/v1/service.grpc.pb.h"
 
 namespace stablemate {
@@ -109,17 +111,19 @@ class StudyService final : public v1::StudyService::CallbackService {
 
   Unary* RaiseBudget(Context* context, const v1::RaiseBudgetRequest* request,
                      v1::RaiseBudgetResponse* response) override {
-    return CallOnStudy(context, request->study_id(),
-                       [=](Study& study, const DoneStatus& finish) {
-                         study.RaiseBudget(
-                             request->max_matchings(),
-                             [=, &study](const absl::Status& status) {
-                               if (status.ok())
-                                 *response->mutable_study() =
-                                     study.summary().value_or(v1::Study());
-                               finish(status);
-                             });
-                       });
+    return CallOnStudy(
+        context, request->study_id(),
+        [=](Study& study, const DoneStatus& finish) {
+          const DoneStatus reply = [=, &study](const absl::Status& status) {
+            if (status.ok())
+              *response->mutable_study() =
+                  study.summary().value_or(v1::Study());
+            finish(status);
+          };
+          const absl::Status status =
+              RaiseStudyBudget(study, request->max_matchings(), reply);
+          if (!status.ok()) finish(status);
+        });
   }
 
   grpc::ServerWriteReactor<v1::ReadResultResponse>* ReadResult(
@@ -164,21 +168,15 @@ class StudyService final : public v1::StudyService::CallbackService {
     return CallOnStudy(
         context, request->study_id(),
         [=](Study& study, const DoneStatus& finish) {
-          TellMode mode{request->validate_only(), request->correct()};
-          if (const auto halves = study.participation();
-              halves.ok() && !mode.correct &&
-              (*halves)->HasHalves(request->report().batch_id()))
-            mode.check_new_answer =
-                std::bind_front(&Participation::CheckAgainstHalf, *halves);
-          study.Tell(request->report(), mode,
-                     [=, &study](const absl::StatusOr<v1::TellResponse>& told) {
-                       if (told.ok()) {
-                         *response = *told;
-                         *response->mutable_progress() =
-                             study.summary().value_or(v1::Study()).progress();
-                       }
-                       finish(told.status());
-                     });
+          TellStudy(study, *request,
+                    [=, &study](const absl::StatusOr<v1::TellResponse>& told) {
+                      if (told.ok()) {
+                        *response = *told;
+                        *response->mutable_progress() =
+                            study.summary().value_or(v1::Study()).progress();
+                      }
+                      finish(told.status());
+                    });
         });
   }
 
@@ -186,8 +184,8 @@ class StudyService final : public v1::StudyService::CallbackService {
                       v1::AdvanceStudyResponse* response) override {
     return CallOnStudy(context, request->study_id(),
                        [=](Study& study, const DoneStatus& finish) {
-                         const absl::Status status = study.Advance(
-                             request->batch_id(),
+                         const absl::Status status = CloseBatchEarly(
+                             study, request->batch_id(),
                              ReplyWithChange(study, *response, finish));
                          if (!status.ok()) finish(status);
                        });

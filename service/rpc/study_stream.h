@@ -67,7 +67,7 @@ class StudyStream
   void Close(absl::Status status) final {
     if (end_) return;
     end_ = std::move(status);
-    study_->Unfollow(this);
+    study_->followers().Remove(this);
     OnClose();
     Wake();
   }
@@ -124,7 +124,7 @@ class StudyStream
  private:
   absl::Status Begin() {
     ASSIGN_OR_RETURN(LearnerDriver* const driver, study_->driver());
-    study_->Follow(this->shared_from_this());
+    study_->followers().Add(this->shared_from_this());
     return OnOpen(*driver);
   }
 

@@ -10,6 +10,8 @@
 #include "service/api/history.h"
 #include "service/api/result.h"
 #include "service/rpc/gate.h"
+#include "service/study/history_sets.h"
+#include "service/study/updates.h"
 
 namespace stablemate {
 namespace {
@@ -115,10 +117,10 @@ class StudyUpload final
     return absl::OkStatus();
   }
   absl::Status Handle(const v1::ObserveRequest& request) {
-    return Change(&Study::Observe, request);
+    return Change(ObserveHistory, request);
   }
   absl::Status Handle(const v1::UpdateStudyRequest& request) {
-    return Change(&Study::Update, request);
+    return Change(ApplyUpdate, request);
   }
 
   absl::Status Handle(const v1::PlanRequest& request) {
@@ -134,14 +136,14 @@ class StudyUpload final
     return absl::OkStatus();
   }
 
-  absl::Status Change(auto method, const Request& request) {
+  absl::Status Change(auto apply, const Request& request) {
     ASSIGN_OR_RETURN(const std::shared_ptr<Study> study,
                      registry_.Find(request.study_id()));
-    study->Post([this, study, method, &request] {
+    study->Post([this, study, apply, &request] {
       const auto done = ReplyWithChange(
           *study, *response_,
           [this](const absl::Status& status) { this->Finish(ToGrpc(status)); });
-      if (const absl::Status status = (*study.*method)(request, done);
+      if (const absl::Status status = apply(*study, request, done);
           !status.ok())
         done(status);
     });

@@ -19,6 +19,7 @@ cc_folder(
         "//engine/market",
         "//proto:market",
         "//proto:service",
+        "//proto:study",
         "//proto:trials",
         "//service/api",
         "//service/runtime",

@@ -62,7 +62,8 @@ void Participation::Apply(const store::Participation& entry) {
     ++revocations_[{entry.revoked().is_arm(), entry.revoked().index()}];
   if (const store::HalfRating& half = entry.half_rating();
       entry.has_half_rating())
-    halves_[{half.batch(), half.player(), half.arm(), half.trial()}] = half;
+    half_ratings_[{half.batch(), half.player(), half.arm(), half.trial()}] =
+        half;
 }
 
 // Links that were sent must go on working, so this form is fixed.
@@ -96,20 +97,21 @@ std::optional<Participant> Participation::HolderOf(
   return holder;
 }
 
-const store::HalfRating* Participation::HalfOf(const TrialKey& trial) const {
-  const auto found = halves_.find(trial);
-  return found == halves_.end() ? nullptr : &found->second;
+const store::HalfRating* Participation::FindHalfRating(
+    const TrialKey& trial) const {
+  const auto found = half_ratings_.find(trial);
+  return found == half_ratings_.end() ? nullptr : &found->second;
 }
 
-bool Participation::HasHalves(int64_t batch) const {
-  const auto first = halves_.lower_bound({.batch = batch});
-  return first != halves_.end() && first->first.batch == batch;
+bool Participation::HasHalfRatings(int64_t batch) const {
+  const auto first = half_ratings_.lower_bound({.batch = batch});
+  return first != half_ratings_.end() && first->first.batch == batch;
 }
 
-absl::Status Participation::CheckAgainstHalf(const TrialKey& trial,
-                                             double reward,
-                                             double arm_reward) const {
-  const store::HalfRating* half = HalfOf(trial);
+absl::Status Participation::CheckAgainstHalfRating(const TrialKey& trial,
+                                                   double reward,
+                                                   double arm_reward) const {
+  const store::HalfRating* half = FindHalfRating(trial);
   if (half == nullptr ||
       half->reward() == (half->by_arm() ? arm_reward : reward))
     return absl::OkStatus();

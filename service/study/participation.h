@@ -46,14 +46,14 @@ class Participation {
   std::optional<Participant> HolderOf(std::string_view secret) const;
 
   // Null if there is none. One may outlast its trial's answer.
-  const store::HalfRating* HalfOf(const TrialKey& trial) const;
-  bool HasHalves(int64_t batch) const;
+  const store::HalfRating* FindHalfRating(const TrialKey& trial) const;
+  bool HasHalfRatings(int64_t batch) const;
   // AlreadyExists, in words that follow the trial's, if its half differs.
-  absl::Status CheckAgainstHalf(const TrialKey& trial, double reward,
-                                double arm_reward) const;
+  absl::Status CheckAgainstHalfRating(const TrialKey& trial, double reward,
+                                      double arm_reward) const;
 
   int64_t bytes() const {
-    return std::ssize(revocations_) * 48 + std::ssize(halves_) * 128;
+    return std::ssize(revocations_) * 48 + std::ssize(half_ratings_) * 128;
   }
 
  private:
@@ -61,7 +61,7 @@ class Participation {
 
   std::string key_;
   std::map<Participant, int32_t> revocations_;
-  std::map<TrialKey, store::HalfRating> halves_;
+  std::map<TrialKey, store::HalfRating> half_ratings_;
 };
 
 }  // namespace stablemate

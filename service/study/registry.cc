@@ -9,6 +9,8 @@
 #include "absl/time/clock.h"
 #include "engine/base/status_macros.h"
 #include "service/api/convert.h"
+#include "service/api/server_level.h"
+#include "service/runtime/log.h"
 
 namespace stablemate {
 namespace {
@@ -33,6 +35,13 @@ absl::Status CheckId(const std::string& id) {
               Name(id)));
 }
 
+// Stores the study as this release reads it. A failure is only logged.
+void StoreAgain(Study& study) {
+  if (const auto driver = study.driver(); driver.ok())
+    study.Commit({.learner = &(*driver)->learner()},
+                 [](const absl::Status&) {});
+}
+
 // Answers with the study as it stands, if `status` is OK.
 void Reply(const Study& study, const absl::Status& status,
            const Done<v1::Study>& done) {
@@ -43,28 +52,25 @@ void Reply(const Study& study, const absl::Status& status,
 }  // namespace
 
 absl::Status Registry::ListStored() {
-  ASSIGN_OR_RETURN(std::vector<StudyHeader> records,
+  ASSIGN_OR_RETURN(std::vector<StudyHeader> headers,
                    resources_.store->ListStudies());
   const absl::MutexLock lock(&mutex_);
-  for (StudyHeader& record : records) {
-    // Format 1 did not store the accepted rewards, or check a noise sd.
+  for (StudyHeader& header : headers) {
+    v1::Study& summary = header.summary;
+    // Release 0.1.0 certified studies without checking their noise sd.
     const bool is_unchecked =
-        !record.summary.has_accepted_rewards() &&
-        record.summary.settings().has_noise_sd() &&
-        record.summary.progress().status() == v1::STUDY_STATUS_CERTIFIED;
-    if (const auto settings = FromProto(record.summary.settings());
-        settings.ok())
-      SetSettings(*settings, record.summary);
-    // Lower limits keep new studies out, but never hide stored ones.
-    Reservation count(resources_.held);
-    Reservation memory(resources_.memory);
-    count.Set(1);
-    memory.Set(StudyBytes(record.summary));
+        IsFromFirstRelease(summary) && summary.settings().has_noise_sd() &&
+        summary.progress().status() == v1::STUDY_STATUS_CERTIFIED;
+    // Fills in the fields that older releases did not store.
+    if (const auto settings = FromProto(summary.settings()); settings.ok())
+      SetSettings(*settings, summary);
+    StudyReservation reservation =
+        StudyReservation::ForStored(resources_, summary);
     auto study =
-        std::make_shared<Study>(resources_, std::move(record), /*listed=*/true,
-                                std::move(count), std::move(memory));
+        std::make_shared<Study>(resources_, std::move(header), /*is_new=*/false,
+                                std::move(reservation));
     studies_.emplace(study->id(), study);
-    if (is_unchecked) study->Post([study] { study->StoreAgain(); });
+    if (is_unchecked) study->Post([study] { StoreAgain(*study); });
   }
   return absl::OkStatus();
 }
@@ -122,37 +128,53 @@ absl::Status Registry::StartCreating(const std::string& id,
       study = found->second;
     }
   }
-  if (!is_new) {
-    study->Post([=, this] {
-      study->CreateAgain(spec, [=, this](absl::Status status) {
-        if (!absl::IsNotFound(status)) return Reply(*study, status, done);
-        // It was deleted while this task waited, which has freed the id.
-        status = StartCreating(id, spec, done);
-        if (!status.ok()) done(status);
-      });
-    });
+  if (is_new) {
+    study->Start([=, this] { FinishCreating(*study, spec, done); });
     return absl::OkStatus();
   }
-  study->Start(spec, [=, this](const absl::Status& status) {
-    if (!status.ok()) Remove(*study);
-    Reply(*study, status, done);
+  study->Post([=, this] {
+    const DoneStatus reply = [=](const absl::Status& status) {
+      Reply(*study, status, done);
+    };
+    absl::Status status = CreateAgain(*study, spec, reply);
+    // It was deleted while this task waited, which has freed the id.
+    if (absl::IsNotFound(status)) status = StartCreating(id, spec, done);
+    if (!status.ok()) done(status);
   });
   return absl::OkStatus();
 }
 
+void Registry::FinishCreating(Study& study, const StudySpec& spec,
+                              const Done<v1::Study>& done) {
+  const DoneStatus created = [this, &study, done,
+                              algorithm = spec.settings.algorithm,
+                              pairs = spec.market->num_pairs()](
+                                 const absl::Status& status) {
+    if (status.ok()) {
+      Log(LogLevel::kInfo, "study_created",
+          {{"study", study.id()}, {"algorithm", algorithm}, {"pairs", pairs}});
+    } else {
+      study.Close(status);
+      Remove(study);
+    }
+    Reply(study, status, done);
+  };
+  if (const absl::Status status = CreateFirstTime(study, spec, created);
+      !status.ok())
+    created(status);
+}
+
 absl::StatusOr<std::shared_ptr<Study>> Registry::Add(v1::Study summary) {
-  Reservation count(resources_.held);
-  Reservation memory(resources_.memory);
-  RETURN_IF_ERROR(count.Grow(1));
-  RETURN_IF_ERROR(memory.Grow(StudyBytes(summary)));
+  ASSIGN_OR_RETURN(StudyReservation reservation,
+                   StudyReservation::ForNew(resources_, summary));
   // In nanoseconds, since clients use it to notice that an id was used again.
   *summary.mutable_create_time() =
       google::protobuf::util::TimeUtil::NanosecondsToTimestamp(
           absl::GetCurrentTimeNanos());
   const int64_t budget = summary.settings().max_matchings();
-  auto study = std::make_shared<Study>(
-      resources_, StudyHeader{std::move(summary), budget}, /*listed=*/false,
-      std::move(count), std::move(memory));
+  auto study = std::make_shared<Study>(resources_,
+                                       StudyHeader{std::move(summary), budget},
+                                       /*is_new=*/true, std::move(reservation));
   studies_.emplace(study->id(), study);
   return study;
 }

@@ -12,6 +12,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
+#include "service/study/creation.h"
 #include "service/study/resources.h"
 #include "service/study/study.h"
 #include "stablemate/v1/market.pb.h"
@@ -47,6 +48,8 @@ class Registry {
  private:
   absl::Status StartCreating(const std::string& id, const StudySpec& spec,
                              const Done<v1::Study>& done);
+  void FinishCreating(Study& study, const StudySpec& spec,
+                      const Done<v1::Study>& done);
   absl::StatusOr<std::shared_ptr<Study>> Add(v1::Study summary)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Remove(const Study& study);

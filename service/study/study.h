@@ -1,211 +1,135 @@
-// A Study is one learning run as the server holds it: a LearnerDriver, kept in
-// step with the store, and the streams that follow it. The Registry owns it,
-// and RPC handlers post work to it. Only the methods marked so are thread-safe.
+// A Study is one learning run as the server holds it. It keeps a LearnerDriver
+// in step with the store, and owns the parts that each have one job, such as
+// the list of followers. The Registry owns the Study, and RPC handlers post
+// work to it.
 //
-// All work on a study is a task on its strand. A change suspends the strand
-// until it is on disk, so nobody sees a state that a crash could take back. If
-// the write fails, the driver is dropped and read again from the store.
+// The rules for each kind of change are functions that take a Study: see
+// creation.h, reports.h, history_sets.h and updates.h. Each of them changes the
+// driver and then calls Commit().
+//
+// All work on a study is a task on its strand. No other task runs between
+// Commit() and the end of the write, so nobody sees a state that a crash could
+// undo. If the write fails, the driver is dropped, and is loaded again from the
+// store.
 
 #ifndef SERVICE_STUDY_STUDY_H_
 #define SERVICE_STUDY_STUDY_H_
 
 #include <atomic>
 #include <cstdint>
-#include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "service/runtime/strand.h"
+#include "service/study/closed_batches.h"
+#include "service/study/done.h"
+#include "service/study/followers.h"
 #include "service/study/learner_driver.h"
-#include "service/study/participation.h"
+#include "service/study/legacy_oracles.h"
 #include "service/study/resources.h"
+#include "service/study/stored_participation.h"
+#include "service/study/study_reservation.h"
 #include "stablemate/v1/service.pb.h"
 
 namespace stablemate {
 
-template <typename T>
-using Done = std::function<void(absl::StatusOr<T>)>;
-using DoneStatus = std::function<void(absl::Status)>;
-
-// A stream that follows a study. Its methods are called on the study's strand.
-class Follower {
- public:
-  virtual ~Follower() = default;
-  // The study has changed.
-  virtual void Wake() = 0;
-  // The market or the settings are no longer as they were described.
-  virtual void OnUpdate() {}
-  // The stream is to end with `status`.
-  virtual void Close(absl::Status status) = 0;
-};
-
-// The memory that a study of this size is counted as, without its open batch.
-int64_t StudyBytes(const v1::Study& study);
-
-// What a study is created from.
-struct StudySpec {
-  std::shared_ptr<const Market> market;
-  Settings settings;
-  std::shared_ptr<const v1::History> history;  // Never null.
-};
-
 class Study : public std::enable_shared_from_this<Study> {
  public:
-  // `listed` is true if the store has the study already. If not, call Start().
-  Study(Resources& resources, StudyHeader record, bool listed,
-        Reservation count, Reservation memory);
+  // If the study `is_new`, no task runs until Start() is called.
+  Study(Resources& resources, StudyHeader header, bool is_new,
+        StudyReservation reservation);
 
-  // Thread-safe. The summary is empty before Start() and after Erase().
+  // The methods from here to Start() are thread-safe.
+
   const std::string& id() const { return id_; }
-  std::optional<v1::Study> summary() const;
-  // Grows whenever the result may have changed.
-  int64_t revision() const { return revision_; }
-  // The oldest first. It may wait for the store.
-  absl::StatusOr<std::vector<v1::ProgressPoint>> ReadProgress() const;
-  void Post(Task task) { strand_->Post(std::move(task)); }
-  void PostToPool(Task task) { strand_->PostToPool(std::move(task)); }
-
-  // Makes and stores a new study's learner. Other tasks wait for this.
-  void Start(StudySpec spec, const DoneStatus& done);
-
-  // The rest may be called only from a posted task. Each `done` runs on the
-  // strand, once the change is stored.
-
-  // Loads it from the store if need be. NotFound once the study is erased.
-  absl::StatusOr<LearnerDriver*> driver();
-
-  // The response lacks the progress.
-  void Tell(const v1::Report& report, const TellMode& mode,
-            const Done<v1::TellResponse>& done);
-  // The next three are the calls of service.proto, each with its whole request.
-  // If one returns an error, nothing has changed and `done` is not called.
-  absl::Status Observe(const v1::ObserveRequest& request,
-                       const Done<v1::Change>& done);
-  absl::Status Update(const v1::UpdateStudyRequest& request,
-                      const Done<v1::Change>& done);
-  absl::Status Advance(int64_t batch_id, const Done<v1::Change>& done);
-  void RaiseBudget(int64_t max_matchings, const DoneStatus& done);
-  void Erase(const DoneStatus& done);
-  // Stores the study as this release reads it. Failures are only logged.
-  void StoreAgain();
-
-  // Handles a repeated create. OK if the market and settings are those that the
-  // study has or began with, or if they only correct the noise sd that stopped
-  // it, which then resumes. AlreadyExists otherwise.
-  void CreateAgain(const StudySpec& spec, const DoneStatus& done);
-
   Store& store() const { return *resources_.store; }
+  Counters& counters() const { return resources_.counters; }
+  // The study as of its last commit. Empty before its first commit, and after
+  // it was erased.
+  std::optional<v1::Study> summary() const;
+  // A number that grows whenever the study's result may have changed.
+  int64_t revision() const { return revision_; }
+  // The study's progress over time, the oldest point first. It may wait for a
+  // disk.
+  absl::StatusOr<std::vector<v1::ProgressPoint>> ReadProgress() const {
+    return store().LoadProgress(id_);
+  }
+  // Adds a task to the study's strand. It may run on the calling thread.
+  void Post(Task task) { strand_->Post(std::move(task)); }
+  // Adds a task to the study's strand. It never runs on the calling thread.
+  void PostToPool(Task task) { strand_->PostToPool(std::move(task)); }
+  // Runs the first task of a new study, which must call SetLearner() or
+  // Close().
+  void Start(Task task) { strand_->Resume(std::move(task)); }
 
-  // The rewards of a batch that has closed. Needs the store.
-  absl::StatusOr<BatchAnswers> ReadClosedBatch(int64_t batch_id);
-  // The same, kept until the next call or commit. Without a store, only the
-  // last batch that closed is at hand, and any other gives AlreadyExists.
-  absl::StatusOr<BatchAnswers*> KeepClosedBatch(int64_t batch_id);
+  // Call the methods below only from a task on the study's strand. Each `done`
+  // also runs on the strand.
 
-  // Loads it from the store if need be, without the learner.
+  // Loads the driver from the store if it is not loaded. NotFound once the
+  // study is erased, and Unavailable once the server is shutting down.
+  absl::StatusOr<LearnerDriver*> driver();
+  // Gives the study its learner, and returns the driver for it.
+  LearnerDriver& SetLearner(std::unique_ptr<Learner> learner);
+  // The header that the next commit will store. Commit() takes the progress,
+  // the settings and the sizes from the driver.
+  StudyHeader& header() { return header_; }
+
+  // Stores the header, `write`, and any batch that the driver has closed. Then
+  // it publishes the summary, calls `done` and wakes the followers. The driver
+  // must be loaded.
+  void Commit(StoreWrite write, const DoneStatus& done);
+  // Drops the driver, and all changes that were not committed.
+  void Unload();
+  // Removes the study from the store, and ends its followers with NotFound.
+  void Erase(const DoneStatus& done);
+  // Ends the followers with `status`, and makes all later work fail with it.
+  void Close(const absl::Status& status);
+
+  // The links and the half ratings. Loading them does not load the driver.
   absl::StatusOr<const Participation*> participation();
+  // Stores `entry`, and then applies it to participation().
   void AddParticipation(const store::Participation& entry,
                         const DoneStatus& done);
 
-  // By oracle id: the players and arms that there were when it first attached.
-  // Only for oracles that cannot learn more names; see exchange_stream.cc.
-  std::map<std::string, std::pair<int, int>>& names_known() {
-    return names_known_;
-  }
-
-  // In order of arrival.
-  const std::vector<std::shared_ptr<Follower>>& followers() const {
-    return followers_;
-  }
-  void Follow(std::shared_ptr<Follower> follower) {
-    followers_.push_back(std::move(follower));
-  }
-  void Unfollow(const Follower* follower);
-  void WakeFollowers();
-  // Ends the followers, and fails all later work, with `status`.
-  void Close(const absl::Status& status);
+  Followers& followers() { return followers_; }
+  LegacyOracles& legacy_oracles() { return legacy_oracles_; }
+  ClosedBatches& closed_batches() { return closed_batches_; }
+  StudyReservation& reservation() { return reservation_; }
 
  private:
-  // An event in the making.
-  struct Draft {
-    StoredEvent event;
-    v1::Progress before;
-    v1::Change change;
-  };
-
   absl::Status Load();
-  absl::Status Begin(const StudySpec& spec, const DoneStatus& done);
-  absl::StatusOr<bool> IsOwnMarket(const Market& market);
-  absl::Status CheckOwnHistory(const v1::History& history);
-  absl::StatusOr<AcceptedReport> Accept(const v1::Report& report,
-                                        TellMode mode);
-  // Brings the learner up to date with what `accepted` did to a closed batch.
-  absl::Status LearnFromClosedBatch(const AcceptedReport& accepted,
-                                    Draft& draft);
-  absl::Status TryTell(const v1::Report& report, const TellMode& mode,
-                       const Done<v1::TellResponse>& done);
-  absl::Status CheckNotCountedYet(const v1::History& history,
-                                  const HistorySet& set);
-  // Adds what the set of this name would lose, and warnings of overlaps.
-  absl::Status CompareWithStoredSets(const v1::History& history,
-                                     const std::string& name,
-                                     v1::Change& change);
-
-  // Call it just before the event changes the driver.
-  Draft NewDraft(StoredEvent::Kind kind) const;
-  // Adds what followed from the event to its lines, and commits.
-  void CommitEvent(Draft draft, StoreWrite change,
-                   const Done<v1::Change>& done);
-  void Commit(StoreWrite change, const DoneStatus& done);
-  // Empty unless this change is one that the progress over time keeps.
-  std::optional<v1::ProgressPoint> PointOf(const StoreWrite& change) const;
-  void CountClosedBatch();
-  // Forgets all that is not stored.
-  void Unload();
-  void Refresh(v1::Study& summary) const;
-  v1::Study CurrentSummary() const;
+  void CopyDriverToHeader();
   void Publish();
+  void CountClosedBatch();
 
   Resources& resources_;
   const std::string id_;
-  const int64_t first_max_matchings_;
   const std::shared_ptr<Strand> strand_;
-  Reservation count_;
-  Reservation memory_;
+  StudyHeader header_;
+  std::unique_ptr<LearnerDriver> driver_;  // Null until it is loaded.
+  absl::Status closed_;                    // OK until Close().
 
-  std::unique_ptr<LearnerDriver> driver_;
-  // The closed batch that a late report last named, kept because more tend to
-  // follow. Without a store, the last batch that closed.
-  std::optional<BatchAnswers> last_closed_;
-  std::vector<std::shared_ptr<Follower>> followers_;
-  absl::Status closed_;
-  // These two reach the summary when they are stored.
-  bool replayed_;
-  int32_t update_count_;
-  std::optional<v1::Settings> first_settings_;  // Set once it is loaded.
-  uint64_t first_history_;
-  std::string budget_warning_;
+  StudyReservation reservation_;
+  Followers followers_;
+  LegacyOracles legacy_oracles_;
+  ClosedBatches closed_batches_;
+  StoredParticipation participation_;
 
-  std::map<std::string, std::pair<int, int>> names_known_;
-  std::optional<Participation> participation_;
   std::atomic<int64_t> revision_ = 0;
-
   mutable absl::Mutex mutex_;
-  v1::Study summary_ ABSL_GUARDED_BY(mutex_);
-
-  bool listed_ ABSL_GUARDED_BY(mutex_);
+  std::optional<v1::Study> summary_ ABSL_GUARDED_BY(mutex_);
 };
 
+// NotFound, naming the study.
 absl::Status NoSuchStudy(const std::string& id);
 
-// Fills in a response that has a study and a change, and then calls `finish`.
+// Returns a callback that fills in the fields `study` and `change` of
+// `response`, and then calls `finish`.
 template <typename Response>
 Done<v1::Change> ReplyWithChange(const Study& study, Response& response,
                                  DoneStatus finish) {

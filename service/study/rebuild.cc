@@ -1,4 +1,4 @@
-#include "service/study/record_replay.h"
+#include "service/study/rebuild.h"
 
 #include <algorithm>
 #include <optional>
@@ -16,12 +16,12 @@ namespace {
 class RecordReader {
  public:
   RecordReader(Store& store, const std::string& id, const Learner& present,
-               const BatchAnswers* changed, LearnerRebuilder& replay)
+               const BatchAnswers* changed, LearnerRebuilder& rebuilder)
       : store_(store),
         id_(id),
         present_(present),
         changed_(changed),
-        replay_(replay) {}
+        rebuilder_(rebuilder) {}
 
   absl::Status Run() {
     ASSIGN_OR_RETURN(const std::vector<StoredEvent> events,
@@ -29,16 +29,16 @@ class RecordReader {
     auto event = events.begin();
     for (int64_t batch_id = 1;; ++batch_id) {
       for (; event != events.end() && event->batch == batch_id; ++event) {
-        replay_.SetBatchOpen(event->details.batch_was_open());
+        rebuilder_.SetBatchOpen(event->details.batch_was_open());
         RETURN_IF_ERROR(Apply(*event));
       }
       if (batch_id > present_.progress().batches) break;
       ASSIGN_OR_RETURN(const BatchAnswers* answers, Read(batch_id));
       ASSIGN_OR_RETURN(const PairTallies rewards,
                        AddUp(*answers, ending_.unanswered(), /*invert=*/true));
-      replay_.AddBatch(rewards, !ending_.stage_goes_on());
+      rebuilder_.AddBatch(rewards, !ending_.stage_goes_on());
     }
-    if (event != events.end() || replay_.market() != present_.market())
+    if (event != events.end() || rebuilder_.market() != present_.market())
       return Misfit();
     return absl::OkStatus();
   }
@@ -62,8 +62,8 @@ class RecordReader {
   absl::StatusOr<PairTallies> AddUp(const BatchAnswers& answers,
                                     const store::Slots& slots,
                                     bool invert) const {
-    PairTallies sums = answers.AddUp(slots, invert, replay_.market(),
-                                     replay_.settings().scale);
+    PairTallies sums = answers.AddUp(slots, invert, rebuilder_.market(),
+                                     rebuilder_.settings().scale);
     if (std::ranges::count(sums.pairs, kNoPair) > 0) return Misfit();
     return sums;
   }
@@ -73,24 +73,26 @@ class RecordReader {
     if (event.kind == kHistory) {
       v1::History history;
       RETURN_IF_ERROR(store_.LoadPayload(event, history));
-      ASSIGN_OR_RETURN(HistorySet set, ToHistorySet(history, replay_.market(),
-                                                    replay_.settings()));
-      replay_.Apply(std::move(set));
+      ASSIGN_OR_RETURN(
+          HistorySet set,
+          ToHistorySet(history, rebuilder_.market(), rebuilder_.settings()));
+      rebuilder_.Apply(std::move(set));
     } else if (event.kind == kLate) {
       ASSIGN_OR_RETURN(const BatchAnswers* answers,
                        Read(event.details.late_batch()));
       ASSIGN_OR_RETURN(PairTallies rewards,
                        AddUp(*answers, event.details.late(), /*invert=*/false));
-      replay_.Apply(LateRewards{std::move(rewards)});
+      rebuilder_.Apply(LateRewards{std::move(rewards)});
     } else if (event.kind == kUpdate) {
       ASSIGN_OR_RETURN(auto market,
-                       store_.LoadUpdatedMarket(event, replay_.market()));
-      replay_.Apply(MarketUpdate{std::move(market), event.details.tolerance()});
+                       store_.LoadUpdatedMarket(event, rebuilder_.market()));
+      rebuilder_.Apply(
+          MarketUpdate{std::move(market), event.details.tolerance()});
     } else if (event.kind == kNoise) {
       v1::Settings message;
       RETURN_IF_ERROR(store_.LoadPayload(event, message));
       ASSIGN_OR_RETURN(const Settings settings, FromProto(message));
-      replay_.Apply(settings.scale);
+      rebuilder_.Apply(settings.scale);
     }
     return absl::OkStatus();
   }
@@ -99,7 +101,7 @@ class RecordReader {
   const std::string& id_;
   const Learner& present_;
   const BatchAnswers* changed_;
-  LearnerRebuilder& replay_;
+  LearnerRebuilder& rebuilder_;
   // The batch that was read last.
   std::optional<BatchAnswers> answers_;
   store::BatchEnd ending_;
@@ -107,13 +109,17 @@ class RecordReader {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Learner>> ReplayRecord(
-    Store& store, const std::string& id, const Settings& first_settings,
-    const Learner& present, const BatchAnswers* changed) {
+absl::StatusOr<std::unique_ptr<Learner>> RebuildLearner(
+    Store& store, const StudyHeader& header, const Learner& present,
+    const BatchAnswers* changed) {
+  const std::string& id = header.summary.id();
+  ASSIGN_OR_RETURN(
+      const Settings settings,
+      FromProto(header.first_settings.value_or(header.summary.settings())));
   ASSIGN_OR_RETURN(auto market, store.LoadFirstMarket(id));
-  LearnerRebuilder replay(std::move(market), first_settings);
-  RETURN_IF_ERROR(RecordReader(store, id, present, changed, replay).Run());
-  return std::move(replay).Finish(present);
+  LearnerRebuilder rebuilder(std::move(market), settings);
+  RETURN_IF_ERROR(RecordReader(store, id, present, changed, rebuilder).Run());
+  return std::move(rebuilder).Finish(present);
 }
 
 }  // namespace stablemate
