@@ -1,6 +1,7 @@
 #include "service/rpc/upload_stream.h"
 
 #include <algorithm>
+#include <atomic>
 #include <optional>
 #include <utility>
 
@@ -41,6 +42,7 @@ class Upload : public Reactor {
     });
   }
 
+  void OnCancel() final { cancelled_ = true; }
   void OnDone() final { delete this; }
 
  protected:
@@ -48,6 +50,7 @@ class Upload : public Reactor {
   virtual absl::Status OnComplete(Request& whole) = 0;
 
   Reservation& memory() { return memory_; }
+  bool cancelled() const { return cancelled_; }
 
  private:
   absl::Status AddPart() {
@@ -86,6 +89,7 @@ class Upload : public Reactor {
   Reservation memory_;
   Request part_;
   Request whole_;
+  std::atomic<bool> cancelled_ = false;
   bool started_ = false;
   int64_t pairs_ = 0;
   int64_t rewards_ = 0;
@@ -131,7 +135,8 @@ class StudyUpload final
     RETURN_IF_ERROR(
         this->memory().Grow(StudyBytes(ToStudyProto(*market, settings))));
     ASSIGN_OR_RETURN(*response_,
-                     PlanStudy(std::move(market), settings, request.history()));
+                     PlanStudy(std::move(market), settings, request.history(),
+                               [this] { return !this->cancelled(); }));
     this->Finish(grpc::Status::OK);
     return absl::OkStatus();
   }
