@@ -1,6 +1,7 @@
 #include "service/programme/links.h"
 
 #include <optional>
+#include <vector>
 
 #include "service/programme/await.h"
 #include "service/programme/ratings.h"
@@ -21,6 +22,10 @@ absl::Status MakeKeyOnce(Study& study) {
     }
     return absl::OkStatus();
   });
+}
+
+int SideSize(const Market& market, bool is_arm) {
+  return is_arm ? market.num_arms() : market.num_players();
 }
 
 bool HasLink(const Learner& learner, Participant participant) {
@@ -48,7 +53,7 @@ absl::Status ListLinks(Study& study, const v1::Rows& rows,
     ASSIGN_OR_RETURN(const LearnerDriver* driver, study.driver());
     const Market& market = driver->learner().market();
     for (const bool is_arm : {false, true}) {
-      const int count = is_arm ? market.num_arms() : market.num_players();
+      const int count = SideSize(market, is_arm);
       for (Participant each{is_arm}; each.index < count; ++each.index) {
         if (HasLink(driver->learner(), each) &&
             picker.Finds(NameOf(market, each)) && picker.Take())
@@ -58,6 +63,31 @@ absl::Status ListLinks(Study& study, const v1::Rows& rows,
     response.set_total(picker.total());
     return absl::OkStatus();
   });
+}
+
+absl::Status VisitLinks(Study& study,
+                        absl::FunctionRef<void(const v1::Link&)> visit) {
+  constexpr size_t kLinksPerTask = 1000;
+  RETURN_IF_ERROR(MakeKeyOnce(study));
+  for (const bool is_arm : {false, true}) {
+    Participant next{is_arm};
+    std::vector<v1::Link> links;
+    do {
+      links.clear();
+      RETURN_IF_ERROR(Await(study, [&]() -> absl::Status {
+        ASSIGN_OR_RETURN(const LearnerDriver* driver, study.driver());
+        const int count = SideSize(driver->learner().market(), is_arm);
+        for (; next.index < count && links.size() < kLinksPerTask;
+             ++next.index) {
+          if (HasLink(driver->learner(), next))
+            RETURN_IF_ERROR(SetLink(study, next, links.emplace_back()));
+        }
+        return absl::OkStatus();
+      }));
+      for (const v1::Link& link : links) visit(link);
+    } while (links.size() == kLinksPerTask);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status RevokeLink(Study& study, const v1::RevokeLinkRequest& request,

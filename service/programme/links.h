@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 
+#include "absl/functional/function_ref.h"
 #include "service/study/registry.h"
 #include "stablemate/v1/programme.pb.h"
 
@@ -14,6 +15,11 @@ namespace stablemate {
 
 absl::Status ListLinks(Study& study, const v1::Rows& rows,
                        v1::ListLinksResponse& response);
+// Calls `visit` with each of the study's links, on the calling thread. Other
+// tasks of the study can run in between.
+absl::Status VisitLinks(Study& study,
+                        absl::FunctionRef<void(const v1::Link&)> visit);
+
 absl::Status RevokeLink(Study& study, const v1::RevokeLinkRequest& request,
                         v1::Link& next);
 

@@ -104,20 +104,12 @@ v1::FileRemarks RemarksToProto(const Remarks& remarks) {
 absl::Status WriteLinks(Study& study, const std::string& prefix,
                         TableWriter& table) {
   table.Text("side").Text("name").Text("link").EndRow();
-  v1::Rows rows;
-  rows.set_limit(1000);
-  for (int total = 1; rows.offset() < total;
-       rows.set_offset(rows.offset() + rows.limit())) {
-    v1::ListLinksResponse page;
-    RETURN_IF_ERROR(ListLinks(study, rows, page));
-    for (const v1::Link& link : page.links())
-      table.Text(link.side() == v1::SIDE_ARMS ? "arm" : "player")
-          .Text(link.name())
-          .Text(prefix + link.secret())
-          .EndRow();
-    total = page.total();
-  }
-  return absl::OkStatus();
+  return VisitLinks(study, [&](const v1::Link& link) {
+    table.Text(link.side() == v1::SIDE_ARMS ? "arm" : "player")
+        .Text(link.name())
+        .Text(prefix + link.secret())
+        .EndRow();
+  });
 }
 
 absl::Status CheckRows(int64_t rows, const char* command) {
