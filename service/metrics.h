@@ -1,4 +1,5 @@
-// Serves the server's counters to Prometheus over HTTP, at /metrics.
+// A MetricsServer serves the server's counters to Prometheus over HTTP, at
+// /metrics. The metrics are totals, and contain no study id or name.
 
 #ifndef SERVICE_METRICS_H_
 #define SERVICE_METRICS_H_
@@ -16,7 +17,6 @@ class Exposer;
 
 namespace stablemate {
 
-// The metrics are totals: no study id or name leaves by this port.
 class MetricsServer {
  public:
   // `registry` must outlive it. Unavailable if it cannot listen on `address`.

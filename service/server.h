@@ -30,8 +30,8 @@ class Registry;
 
 class Server {
  public:
-  // Makes further gRPC services, by full name, which the server then owns. They
-  // may use the server once its gate admits a call.
+  // A function that makes more gRPC services, by their full names. The server
+  // owns them. They may use the server once its gate admits a call.
   using Extension =
       std::function<std::map<std::string, std::shared_ptr<grpc::Service>>(
           const Server&)>;
@@ -41,18 +41,19 @@ class Server {
   static absl::StatusOr<std::unique_ptr<Server>> Start(
       const ServerOptions& options, const Extension& extension = nullptr);
 
-  // Turns health to NOT_SERVING, stores what it has taken, ends each stream
-  // with UNAVAILABLE, and after a few seconds cancels any call that is left.
+  // Shuts down. The health service answers NOT_SERVING, queued writes are
+  // finished, and each stream ends with UNAVAILABLE. Any call that is left
+  // after a few seconds is cancelled.
   ~Server();
 
-  // With the port that the system chose, if 0 was asked for.
+  // The addresses, with the port that the system chose if port 0 was asked for.
   const std::string& address() const { return address_; }
   const std::string& metrics_address() const { return metrics_address_; }
 
   const Gate& gate() const { return *gate_; }
   Registry& registry() const { return *registry_; }
-  // For calls from this process. They need the token like any other. Null
-  // without an extension.
+  // A channel for calls from this process. They need the token like any other
+  // call. It is null if Start() had no extension.
   const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
 
  private:

@@ -13,7 +13,8 @@
 
 namespace stablemate {
 
-// `work` must either return an error, or call its argument just once.
+// Runs `work` on the study's strand, and returns the status that it ends with.
+// `work` must either return an error, or call its argument exactly once.
 inline absl::Status AwaitChange(
     Study& study, absl::FunctionRef<absl::Status(const DoneStatus&)> work) {
   const auto promise = std::make_shared<std::promise<absl::Status>>();
@@ -27,6 +28,7 @@ inline absl::Status AwaitChange(
   return result.get();
 }
 
+// Runs `read` on the study's strand, and returns its status.
 inline absl::Status Await(Study& study,
                           absl::FunctionRef<absl::Status()> read) {
   return AwaitChange(study, [read](const DoneStatus& done) {

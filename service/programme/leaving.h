@@ -9,7 +9,9 @@
 
 namespace stablemate {
 
-// As Study::Update, and NotFound for a name that the study never had.
+// Updates the study to its present market without this player. Call it on the
+// study's strand. NotFound if the study never had the name. If it returns an
+// error, `done` is not called.
 absl::Status RemovePlayer(Study& study, const std::string& name,
                           const Done<v1::Change>& done);
 

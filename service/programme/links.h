@@ -1,5 +1,6 @@
-// Lists, revokes and checks a study's links. Each function waits for the
-// study's strand, so none may be called on it.
+// Lists, revokes and checks the private links through which a study's
+// participants rate their trials. Each function waits for the study's strand,
+// so do not call one on that strand.
 
 #ifndef SERVICE_PROGRAMME_LINKS_H_
 #define SERVICE_PROGRAMME_LINKS_H_
@@ -13,6 +14,7 @@
 
 namespace stablemate {
 
+// Fills in one page of the study's links.
 absl::Status ListLinks(Study& study, const v1::Rows& rows,
                        v1::ListLinksResponse& response);
 // Calls `visit` with each of the study's links, on the calling thread. Other
@@ -20,6 +22,8 @@ absl::Status ListLinks(Study& study, const v1::Rows& rows,
 absl::Status VisitLinks(Study& study,
                         absl::FunctionRef<void(const v1::Link&)> visit);
 
+// Ends a participant's link, and sets `next` to the link that replaces it.
+// NotFound if the name has no link.
 absl::Status RevokeLink(Study& study, const v1::RevokeLinkRequest& request,
                         v1::Link& next);
 
@@ -28,7 +32,9 @@ struct LinkHolder {
   Participant participant;
 };
 
-// Unauthenticated, in the same words, for every secret that is not a link's.
+// Returns the study and the participant that a link belongs to. Every wrong
+// secret gives the same Unauthenticated error, so that the error reveals
+// nothing.
 absl::StatusOr<LinkHolder> CheckLink(const Registry& registry,
                                      const std::string& secret);
 

@@ -28,14 +28,14 @@ struct Answer {
 };
 
 // One batch of a study. It lasts only as long as the task on the strand.
-class Round {
+class BatchView {
  public:
-  static absl::StatusOr<Round> Open(Study& study, int64_t batch_id) {
-    Round round;
-    ASSIGN_OR_RETURN(round.participation_, study.participation());
-    ASSIGN_OR_RETURN(round.driver_, study.driver());
-    round.answers_ = &round.driver_->answers();
-    const int64_t open = round.answers_->batch_id();
+  static absl::StatusOr<BatchView> Open(Study& study, int64_t batch_id) {
+    BatchView batch;
+    ASSIGN_OR_RETURN(batch.participation_, study.participation());
+    ASSIGN_OR_RETURN(batch.driver_, study.driver());
+    batch.answers_ = &batch.driver_->answers();
+    const int64_t open = batch.answers_->batch_id();
     if (batch_id < 1)
       return Invalid(Message("batch_id_needed",
                              "the batch id must be given, and at least 1"));
@@ -44,11 +44,11 @@ class Round {
           absl::StatusCode::kNotFound,
           Message("unknown_batch", "there is no batch {batch}", batch_id));
     if (batch_id < open) {
-      ASSIGN_OR_RETURN(round.answers_, study.closed_batches().Find(
-                                           round.driver_->learner(), batch_id));
+      ASSIGN_OR_RETURN(batch.answers_, study.closed_batches().Find(
+                                           batch.driver_->learner(), batch_id));
     }
-    round.has_half_ratings_ = round.participation_->HasHalfRatings(batch_id);
-    return round;
+    batch.has_half_ratings_ = batch.participation_->HasHalfRatings(batch_id);
+    return batch;
   }
 
   const BatchSlots& slots() const { return answers_->slots(); }
@@ -100,7 +100,7 @@ class Round {
   }
 
  private:
-  Round() = default;
+  BatchView() = default;
 
   const Participation* participation_ = nullptr;
   bool has_half_ratings_ = false;
@@ -147,27 +147,28 @@ store::Participation HalfEntry(const TrialKey& trial, const Answer& answer) {
 // or else the half. Its errors name no earlier reward.
 absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
                   const Done<v1::TellResponse>& done) {
-  ASSIGN_OR_RETURN(const Round round, Round::Open(study, trial.batch_id()));
-  ASSIGN_OR_RETURN(const int64_t slot, round.FindSlot(trial));
-  const bool two_sided = round.settings().two_sided;
+  ASSIGN_OR_RETURN(const BatchView batch,
+                   BatchView::Open(study, trial.batch_id()));
+  ASSIGN_OR_RETURN(const int64_t slot, batch.FindSlot(trial));
+  const bool two_sided = batch.settings().two_sided;
   if (trial.missing() == (trial.has_reward() || trial.has_arm_reward()))
     return Invalid(Message("reward_or_missing",
                            "give either a reward, or the trial as missing"));
   if (trial.has_arm_reward() && !two_sided) return NotTwoSided();
-  Answer answer = round.AnswerAt(slot);
+  Answer answer = batch.AnswerAt(slot);
   bool differs = answer.whole && answer.missing != trial.missing();
   bool is_new = answer.missing != trial.missing();
   answer.missing = trial.missing();
   for (const bool is_arm : {false, true}) {
     if (!(is_arm ? trial.has_arm_reward() : trial.has_reward())) continue;
     const double reward = is_arm ? trial.arm_reward() : trial.reward();
-    RETURN_IF_ERROR(round.settings().scale.Check(reward));
+    RETURN_IF_ERROR(batch.settings().scale.Check(reward));
     const std::optional<double> old = std::exchange(answer.of(is_arm), reward);
     differs |= old && old != reward;
     is_new |= old != reward;
   }
   if (differs && !correct) return ConflictingAnswer();
-  const TrialKey key = round.slots().TrialAt(slot);
+  const TrialKey key = batch.slots().TrialAt(slot);
   if (!is_new) {
     done(v1::TellResponse());
   } else if (answer.missing || (answer.player && (answer.arm || !two_sided))) {
@@ -216,20 +217,21 @@ absl::Status ListTrials(Study& study, const v1::ListTrialsRequest& request,
                             : driver->answers().batch_id() -
                                   (driver->running() ? 0 : 1));
   if (response.batch_id() == 0) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const Round round, Round::Open(study, response.batch_id()));
-  const Market& market = round.market();
+  ASSIGN_OR_RETURN(const BatchView batch,
+                   BatchView::Open(study, response.batch_id()));
+  const Market& market = batch.market();
   const std::vector<bool> players = Found(market.player_names(), picker);
   const std::vector<bool> arms = Found(market.arm_names(), picker);
   std::vector<bool> owing[] = {std::vector<bool>(players.size()),
                                std::vector<bool>(arms.size())};
-  const Market& asked_in = round.slots().market();
-  round.VisitSlots([&](int64_t matching, int64_t slot, PairId pair) {
+  const Market& asked_in = batch.slots().market();
+  batch.VisitSlots([&](int64_t matching, int64_t slot, PairId pair) {
     const PlayerId player = asked_in.player_of(pair);
     const ArmId arm = asked_in.arm_of(pair);
-    const Answer answer = round.AnswerAt(slot);
+    const Answer answer = batch.AnswerAt(slot);
     response.set_matching_count(matching + 1);
-    if (round.Owes(false, answer)) owing[0][player] = true;
-    if (round.Owes(true, answer)) owing[1][arm] = true;
+    if (batch.Owes(false, answer)) owing[0][player] = true;
+    if (batch.Owes(true, answer)) owing[1][arm] = true;
     if ((answer.whole && request.unanswered_only()) ||
         !(players[player] || arms[arm]) || !picker.Take())
       return;
@@ -237,7 +239,7 @@ absl::Status ListTrials(Study& study, const v1::ListTrialsRequest& request,
     trial.set_batch_id(response.batch_id());
     trial.set_player(market.player_name(player));
     trial.set_arm(market.arm_name(arm));
-    trial.set_number(round.slots().TrialAt(slot).number);
+    trial.set_number(batch.slots().TrialAt(slot).number);
     trial.set_matching(matching + 1);
     trial.set_answered(answer.whole);
     trial.set_missing(answer.missing);
@@ -272,10 +274,10 @@ absl::Status RateTrial(Study& study, const v1::RateTrialRequest& request,
 absl::Status GetOwnTrials(Study& study, Participant caller,
                           v1::GetOwnTrialsResponse& response) {
   ASSIGN_OR_RETURN(const LearnerDriver* driver, study.driver());
-  ASSIGN_OR_RETURN(const Round round,
-                   Round::Open(study, driver->answers().batch_id()));
-  const Market& market = round.market();
-  const RewardScale& scale = round.settings().scale;
+  ASSIGN_OR_RETURN(const BatchView batch,
+                   BatchView::Open(study, driver->answers().batch_id()));
+  const Market& market = batch.market();
+  const RewardScale& scale = batch.settings().scale;
   response.set_study_id(study.id());
   response.set_name(NameOf(market, caller));
   response.set_active(driver->running() && !HasLeft(market, caller));
@@ -292,12 +294,12 @@ absl::Status GetOwnTrials(Study& study, Participant caller,
                                                   : market.arm_of(pair)};
     size_t room = kMostOwnTrials;
     for (const int64_t slot :
-         round.slots()
+         batch.slots()
              .SlotsOf(market.player_of(pair), market.arm_of(pair))
              .slots()) {
-      if (!round.Owes(caller.is_arm, round.AnswerAt(slot))) continue;
+      if (!batch.Owes(caller.is_arm, batch.AnswerAt(slot))) continue;
       trials.emplace_back(NameOf(market, partner),
-                          round.slots().TrialAt(slot).number);
+                          batch.slots().TrialAt(slot).number);
       if (--room == 0) return;
     }
   };
@@ -311,7 +313,7 @@ absl::Status GetOwnTrials(Study& study, Participant caller,
   trials.resize(shown);
   for (const auto& [partner, number] : trials) {
     v1::OwnTrial& trial = *response.add_trials();
-    trial.set_batch_id(round.slots().batch_id());
+    trial.set_batch_id(batch.slots().batch_id());
     trial.set_partner(std::string(partner));
     trial.set_number(number);
   }
@@ -344,9 +346,10 @@ absl::Status RateOwnTrial(Study& study, Participant caller,
                   : trial.set_reward(request.reward());
   // Saying "missing" would take back the caller's own half.
   if (request.missing()) {
-    ASSIGN_OR_RETURN(const Round round, Round::Open(study, own.batch_id()));
-    ASSIGN_OR_RETURN(const int64_t slot, round.FindSlot(trial));
-    if (Answer answer = round.AnswerAt(slot);
+    ASSIGN_OR_RETURN(const BatchView batch,
+                     BatchView::Open(study, own.batch_id()));
+    ASSIGN_OR_RETURN(const int64_t slot, batch.FindSlot(trial));
+    if (Answer answer = batch.AnswerAt(slot);
         answer.of(caller.is_arm) && !answer.missing)
       return ConflictingAnswer();
   }

@@ -1,4 +1,5 @@
-// Picks one page of a table's rows as they go by.
+// A RowPicker selects one page of a table while the caller goes through all its
+// rows. For each row that Finds() accepts, call Take().
 
 #ifndef SERVICE_PROGRAMME_ROWS_H_
 #define SERVICE_PROGRAMME_ROWS_H_
@@ -15,6 +16,8 @@ namespace stablemate {
 
 class RowPicker {
  public:
+  // A page has at most `most` rows. InvalidArgument for a negative offset or
+  // limit.
   static absl::StatusOr<RowPicker> For(const v1::Rows& rows, int most = 1000) {
     if (rows.offset() < 0 || rows.limit() < 0)
       return Invalid(Message("negative_offset_or_limit",
@@ -26,12 +29,15 @@ class RowPicker {
     return picker;
   }
 
+  // Whether `name` contains the text that was searched for, in any case.
   bool Finds(const std::string& name) const {
     return search_.empty() ||
            absl::StrContains(absl::AsciiStrToLower(name), search_);
   }
-  // Counts a row that was found. Returns whether it is on the page.
+  // Counts one row that matches the search. Returns whether the row is on the
+  // page.
   bool Take() { return total_++ >= offset_ && total_ - offset_ <= limit_; }
+  // How many rows Take() has counted.
   int total() const { return total_; }
 
  private:

@@ -1,5 +1,5 @@
-// Sees each call of our own services that has one request, including those
-// that gRPC ends without running a handler.
+// A gRPC interceptor for each of Stablemate's calls that has a single request.
+// It also sees the calls that gRPC ends without running a handler.
 
 #ifndef SERVICE_RPC_CALL_WATCHER_H_
 #define SERVICE_RPC_CALL_WATCHER_H_
@@ -11,8 +11,9 @@
 
 namespace stablemate {
 
-// Keeps `quotas.open_calls`, and gives a request that does not parse a clear
-// status. `gate` and `quotas` must outlive the server.
+// Installs the interceptor. It keeps `quotas.open_calls` up to date, and gives
+// a clear error for a request that does not parse. `gate` and `quotas` must
+// outlive the server.
 void WatchCalls(const Gate& gate, ServerQuotas& quotas,
                 grpc::ServerBuilder& builder);
 

@@ -23,43 +23,48 @@
 
 namespace stablemate {
 
-// InvalidArgument, ending in `remedy`, for an address beyond this machine,
-// unless it `may_be_remote`.
+// Parses the address `text`. InvalidArgument, with `remedy`, if other machines
+// can reach the address and `may_be_remote` is false.
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             bool may_be_remote,
                                             const Phrase& remedy);
-// The same, unless the options have both TLS and a token, or allow going
-// without.
+// Parses the address `text`. InvalidArgument if other machines can reach the
+// address, unless the options have both TLS and a token, or have
+// `allow_insecure`.
 absl::StatusOr<ListenAddress> CheckExposure(const std::string& text,
                                             const ServerOptions& options);
 
-// By full name.
+// gRPC services, by their full names.
 using Services = std::map<std::string, grpc::Service*>;
 
 class Endpoint {
  public:
-  // InvalidArgument for bad or unsafe options. It opens nothing yet.
+  // Checks the options, and returns an endpoint that does not listen yet.
+  // InvalidArgument for bad or unsafe options.
   static absl::StatusOr<std::unique_ptr<Endpoint>> Check(
       const ServerOptions& options);
 
   // Cancels the calls that are left, and waits for their handlers.
   ~Endpoint();
 
-  // Returns the address, with the port that the system chose, or Unavailable.
-  // The services and the references must outlive this.
+  // Starts serving, and returns the address with the port that the system
+  // chose. Unavailable if it cannot listen. The services, `gate` and `quotas`
+  // must outlive the endpoint.
   absl::StatusOr<std::string> Listen(const Services& services, const Gate& gate,
                                      ServerQuotas& quotas);
 
-  // For calls from this process, which pass the same gate. After Listen().
+  // A channel for calls from this process. They pass the same gate as any other
+  // call. Call it after Listen().
   std::shared_ptr<grpc::Channel> NewChannel() const {
     return server_->InProcessChannel({});
   }
 
-  // Health is NOT_SERVING until then.
+  // Makes the health service answer SERVING. Until this call it answers
+  // NOT_SERVING.
   void SetHealthy();
 
-  // Turns health to NOT_SERVING, calls `end_calls`, and waits a few seconds for
-  // them to end.
+  // Makes the health service answer NOT_SERVING, calls `end_calls`, and waits a
+  // few seconds for the open calls to end.
   void Drain(const ServerQuotas& quotas, absl::FunctionRef<void()> end_calls);
 
  private:

@@ -1,4 +1,5 @@
-// The server's end of the reward stream; docs/protocol.md has the rules.
+// The server's side of the Exchange call, the stream on which an oracle
+// receives batches and sends rewards. docs/protocol.md has its rules.
 
 #ifndef SERVICE_RPC_EXCHANGE_STREAM_H_
 #define SERVICE_RPC_EXCHANGE_STREAM_H_
@@ -14,7 +15,8 @@ namespace stablemate {
 using ExchangeReactor =
     grpc::ServerBidiReactor<v1::ExchangeRequest, v1::ExchangeResponse>;
 
-// The reactor deletes itself.
+// Starts handling one call. `place` is the call's share of the quota of
+// streams. The reactor deletes itself when the call ends.
 ExchangeReactor* StartExchange(Registry& registry, Reservation place,
                                const grpc::CallbackServerContext& context);
 

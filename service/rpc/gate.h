@@ -17,32 +17,38 @@
 
 namespace stablemate {
 
+// Converts a status for a caller. An error carries its Message in the status's
+// details.
 grpc::Status ToGrpc(const absl::Status& status);
 
 // The value of the call's "authorization" header, if it has one.
 std::optional<std::string_view> AuthorizationOf(
     const grpc::ServerContextBase& context);
-// The token in such a value; empty if it has none.
+// The bearer token in the value of an "authorization" header, or an empty
+// string if there is none.
 std::string BearerToken(std::optional<std::string_view> authorization);
 
 class Gate {
  public:
-  // With an empty token every caller is let in.
+  // If `token` is empty, the gate admits every caller.
   Gate(ServerQuotas& quotas, const std::string& token);
 
-  // Call it once the server is ready for use.
+  // Starts admitting calls. Call it once the server is ready.
   void Open() { is_open_ = true; }
   bool is_open() const { return is_open_; }
 
   // Unauthenticated unless the call carries "authorization: Bearer TOKEN", and
   // Unavailable before Open().
   absl::Status Admit(const grpc::ServerContextBase& context) const;
-  // The same for that header's value, if there is one.
+  // Like the method above, given the value of the "authorization" header, if
+  // there is one.
   absl::Status Admit(std::optional<std::string_view> authorization) const;
-  // Admit() for a call that checks its caller in another way.
+  // Unavailable before Open(). It checks no token, so use it only for a call
+  // that checks its caller in another way.
   absl::Status CheckOpen() const;
 
-  // Admit(), and a place among the streams or ResourceExhausted.
+  // Like Admit(), and also reserves a place among the open streams.
+  // ResourceExhausted if there is none.
   absl::StatusOr<Reservation> AdmitStream(
       const grpc::ServerContextBase& context) const;
 
@@ -52,7 +58,8 @@ class Gate {
   std::optional<std::string> token_digest_;
 };
 
-// A streaming call that ends at once with `status`. It deletes itself.
+// Returns a reactor that ends a streaming call at once with `status`. It
+// deletes itself.
 template <typename Reactor>
 Reactor* Refuse(const absl::Status& status) {
   class Refusal final : public Reactor {

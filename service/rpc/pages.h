@@ -1,4 +1,5 @@
-// The paged calls on one study. They run on its strand.
+// Handlers of the calls that read one study a page at a time. Each fills in one
+// page. Call them on the study's strand.
 
 #ifndef SERVICE_RPC_PAGES_H_
 #define SERVICE_RPC_PAGES_H_

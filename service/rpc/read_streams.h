@@ -1,4 +1,8 @@
-// The streams that only read a study. Each reactor deletes itself.
+// Handlers of the streaming calls that only read a study: ReadResult,
+// WatchStudy and ExportRewards.
+//
+// `place` is the call's share of the quota of streams. Each reactor deletes
+// itself when its call ends.
 
 #ifndef SERVICE_RPC_READ_STREAMS_H_
 #define SERVICE_RPC_READ_STREAMS_H_

@@ -16,9 +16,9 @@
 
 namespace stablemate {
 
-// Serves versions v1 and v1alpha, whose messages are the same, and answers
-// every other unknown method with UNIMPLEMENTED. `services` are the full names
-// of the server's own.
+// Serves reflection v1 and v1alpha, which have the same messages. It answers
+// any other unknown method with UNIMPLEMENTED. `services` lists the full names
+// of the server's own services.
 std::unique_ptr<grpc::CallbackGenericService> MakeReflectionService(
     const Gate& gate, const std::vector<std::string>& services);
 

@@ -1,5 +1,6 @@
-// stablemate.v1.StudyService on gRPC's callback API. A handler checks the
-// caller and hands the work to a study's strand; none waits.
+// The implementation of stablemate.v1.StudyService, on gRPC's callback API.
+// Each handler checks the caller, and posts the work to a study's strand. No
+// handler waits.
 
 #ifndef SERVICE_RPC_STUDY_SERVICE_H_
 #define SERVICE_RPC_STUDY_SERVICE_H_

@@ -1,9 +1,10 @@
-// The sending half of every stream that follows a study.
+// StudyStream is the base class of every stream that follows a study. It sends
+// the messages that the subclass produces.
 //
-// gRPC allows one write in flight and one Finish, after the last write. All
-// state here is touched only on the study's strand, which makes that easy to
-// keep. A message is made only when the last one has gone, so a client that
-// never reads costs one message and holds up nobody else.
+// gRPC allows only one write at a time, and one Finish after the last write. To
+// obey that, all state here is used only on the study's strand. The next
+// message is produced only after the last one was sent. So a client that never
+// reads costs the memory of one message, and delays no other client.
 
 #ifndef SERVICE_RPC_STUDY_STREAM_H_
 #define SERVICE_RPC_STUDY_STREAM_H_
@@ -30,7 +31,8 @@ class StudyStream
       public Follower,
       public std::enable_shared_from_this<StudyStream<Reactor, Response>> {
  public:
-  // Makes a `Stream` that lives until gRPC and the strand have both let go.
+  // Makes a `Stream`. It lives until gRPC has ended the call and no task refers
+  // to it.
   template <typename Stream, typename... Arguments>
   static Stream* Make(Reservation place, Arguments&&... arguments) {
     const auto stream =
@@ -90,7 +92,8 @@ class StudyStream
   virtual absl::Status OnOpen(LearnerDriver& /*driver*/) {
     return absl::OkStatus();
   }
-  // Fills `response`, which is empty, if it returns kWrite.
+  // Says what the stream does next. To send a message, fill in `response`,
+  // which is empty, and return kWrite.
   virtual absl::StatusOr<StreamStep> Produce(LearnerDriver& driver,
                                              Response& response) = 0;
   virtual void OnClose() {}
@@ -104,7 +107,7 @@ class StudyStream
     study_->Post([self = this->shared_from_this(), work] { work(); });
   }
 
-  // Calls Wake() at `time`, in place of any earlier such wish.
+  // Calls Wake() at `time`. This cancels the time set by any earlier call.
   void WakeAt(absl::Time time) {
     if (time == absl::InfiniteFuture() ||
         std::exchange(wake_time_, time) == time)

@@ -1,5 +1,8 @@
-// The calls whose request comes in several messages. Each reactor deletes
-// itself.
+// Handlers of the calls whose request comes in several messages: UploadStudy,
+// Observe, UpdateStudy, Plan and Assess.
+//
+// `place` is the call's share of the quota of streams. Each reactor deletes
+// itself when its call ends.
 
 #ifndef SERVICE_RPC_UPLOAD_STREAM_H_
 #define SERVICE_RPC_UPLOAD_STREAM_H_

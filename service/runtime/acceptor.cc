@@ -19,10 +19,10 @@ constexpr auto kTimeBetweenWarnings = std::chrono::minutes(1);
 }  // namespace
 
 Acceptor::Acceptor(std::unique_ptr<Port> port, std::unique_ptr<Intake> intake,
-                   std::chrono::milliseconds patience)
+                   std::chrono::milliseconds timeout)
     : port_(std::move(port)),
       intake_(std::move(intake)),
-      patience_ms_(static_cast<int>(patience.count())),
+      timeout_ms_(static_cast<int>(timeout.count())),
       thread_([this](const std::stop_token& stop) { AcceptUntil(stop); }) {}
 
 Acceptor::~Acceptor() {
@@ -54,8 +54,8 @@ void Acceptor::AcceptUntil(const std::stop_token& stop) const {
         continue;
       }
       // Keepalive pings queue behind a stuck write, so TCP must time out too.
-      setsockopt(connection.fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &patience_ms_,
-                 sizeof(patience_ms_));
+      setsockopt(connection.fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &timeout_ms_,
+                 sizeof(timeout_ms_));
       intake_->HandleNewConnection(&connection);
     }
   }

@@ -1,5 +1,6 @@
-// Hands a port's connections to gRPC, whose own listener gives up for good the
-// first time that the process has no descriptor to spare.
+// An Acceptor accepts the connections of a Port on its own thread, and hands
+// them to gRPC. It replaces gRPC's own listener, which stops for good the first
+// time that the process has no free file descriptor.
 
 #ifndef SERVICE_RUNTIME_ACCEPTOR_H_
 #define SERVICE_RUNTIME_ACCEPTOR_H_
@@ -18,11 +19,11 @@ class Acceptor {
  public:
   using Intake = grpc::experimental::ExternalConnectionAcceptor;
 
-  // `intake` belongs to a server that has started. A connection is dropped once
-  // what was sent on it has gone unacknowledged for `patience`.
+  // `intake` must belong to a server that has started. A connection is dropped
+  // if data that was sent on it stays unacknowledged for `timeout`.
   Acceptor(std::unique_ptr<Port> port, std::unique_ptr<Intake> intake,
-           std::chrono::milliseconds patience);
-  // Closes the port, but not the connections.
+           std::chrono::milliseconds timeout);
+  // Closes the port. Connections that were accepted stay open.
   ~Acceptor();
 
  private:
@@ -30,7 +31,7 @@ class Acceptor {
 
   const std::unique_ptr<Port> port_;
   const std::unique_ptr<Intake> intake_;
-  const int patience_ms_;
+  const int timeout_ms_;
   std::jthread thread_;
 };
 

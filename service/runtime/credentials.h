@@ -1,4 +1,4 @@
-// A server's side of TLS.
+// Makes the credentials with which a gRPC server offers TLS.
 
 #ifndef SERVICE_RUNTIME_CREDENTIALS_H_
 #define SERVICE_RUNTIME_CREDENTIALS_H_
@@ -12,8 +12,9 @@
 
 namespace stablemate {
 
-// From PEM text; without either, no TLS. InvalidArgument for one alone, or for
-// a pair that OpenSSL will not serve, such as one that is too weak.
+// Both arguments are PEM text. If both are empty, the server uses no TLS.
+// InvalidArgument if only one is given, or if OpenSSL refuses them, as it does
+// a weak key.
 absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> MakeCredentials(
     const std::string& certificates, const std::string& key);
 

@@ -5,7 +5,8 @@
 
 namespace stablemate {
 
-// Makes their lines `library_message` events of Log(), in the whole process.
+// From now on, each line that gRPC or protobuf prints becomes a
+// `library_message` event of Log(). This affects the whole process.
 void CaptureLibraryLogs();
 
 }  // namespace stablemate

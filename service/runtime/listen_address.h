@@ -1,4 +1,5 @@
-// Where a server listens: HOST:PORT, [IPV6]:PORT or unix:PATH.
+// A ListenAddress is the address on which a server listens. Its text is
+// HOST:PORT, [IPV6]:PORT or unix:PATH.
 
 #ifndef SERVICE_RUNTIME_LISTEN_ADDRESS_H_
 #define SERVICE_RUNTIME_LISTEN_ADDRESS_H_
@@ -14,7 +15,7 @@
 
 namespace stablemate {
 
-// Where a server listens, and where a command looks for one, unless told.
+// The default address, both for a server and for a command that calls one.
 inline constexpr char kDefaultAddress[] = "127.0.0.1:7450";
 
 union SocketAddress {
@@ -28,15 +29,18 @@ class ListenAddress {
   // "PORT" and ":PORT" mean loopback. InvalidArgument for an unknown form.
   static absl::StatusOr<ListenAddress> Parse(const std::string& text);
 
-  // Whether only this machine can reach it. No name but "localhost" counts.
+  // Whether only this machine can reach the address. The only host name that
+  // counts as local is "localhost".
   bool is_local() const;
 
-  // The socket addresses that it names, each once. Unavailable, with only the
-  // cause as its message, for an unknown host or an overlong path.
+  // The socket addresses that this address stands for, without duplicates.
+  // Unavailable for an unknown host or a path that is too long. The error gives
+  // only the cause, and the caller adds the address.
   absl::StatusOr<std::vector<SocketAddress>> Resolve() const;
 
   std::string ToString() const { return WithPort(port_); }
-  // For reporting the port that the system chose in place of 0.
+  // The address as text, with another port. Use it to report the port that the
+  // system chose for port 0.
   std::string WithPort(int port) const;
 
  private:

@@ -22,8 +22,9 @@ struct LogField {
   std::variant<std::string_view, int64_t> value;
 };
 
-// Both are thread-safe.
+// Drops the events below `least`. It is thread-safe.
 void SetLogLevel(LogLevel least);
+// Writes one event. It is thread-safe.
 void Log(LogLevel level, std::string_view event,
          std::initializer_list<LogField> fields = {});
 

@@ -1,7 +1,7 @@
 // A Port owns the sockets on which one address listens. It is thread-safe.
 //
-// gRPC's own listener is content with some of a name's addresses, opens IPv6
-// for 0.0.0.0, and does not say why it failed.
+// It replaces gRPC's own listener, which succeeds with only some of a host
+// name's addresses, opens IPv6 for 0.0.0.0, and does not say why it failed.
 
 #ifndef SERVICE_RUNTIME_PORT_H_
 #define SERVICE_RUNTIME_PORT_H_
@@ -21,17 +21,19 @@ namespace stablemate {
 
 class Port {
  public:
-  // Takes each of the name's addresses that this machine has. Unavailable, with
-  // the bare cause, if one is in use or there is none.
+  // Listens on each of the host's addresses that this machine has. Unavailable
+  // if one is in use, or if there is none. The error gives only the cause, and
+  // the caller adds the address.
   static absl::StatusOr<std::unique_ptr<Port>> Open(
       const ListenAddress& address);
   ~Port();
 
-  // With the number that the system chose, if 0 was asked for.
+  // The address, with the port that the system chose if port 0 was asked for.
   const std::string& address() const { return address_; }
 
-  // A non-blocking socket that the caller owns, if one arrives in time.
-  // ResourceExhausted if the process has no room for it; it then stays queued.
+  // Returns a non-blocking socket that the caller owns, or nothing if no
+  // connection arrives within `timeout`. ResourceExhausted if the process has
+  // no free descriptor or memory. The connection then stays queued.
   absl::StatusOr<std::optional<int>> Accept(
       std::chrono::milliseconds timeout) const;
 

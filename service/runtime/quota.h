@@ -32,7 +32,8 @@ class Quota {
   std::atomic<int64_t> used_ = 0;
 };
 
-// One holder's part of a quota, given back on destruction. Not thread-safe.
+// A Reservation is one holder's share of a Quota. Its destructor gives the
+// share back. It is not thread-safe.
 class Reservation {
  public:
   explicit Reservation(std::shared_ptr<Quota> quota)
@@ -44,7 +45,8 @@ class Reservation {
     if (quota_ != nullptr) Set(0);
   }
 
-  // ResourceExhausted, with nothing changed, if the quota has no room.
+  // Adds `more` to the share. ResourceExhausted, with nothing changed, if the
+  // quota has no room.
   absl::Status Grow(int64_t more) {
     int64_t used = quota_->used_;
     do {
@@ -59,7 +61,8 @@ class Reservation {
     return absl::OkStatus();
   }
 
-  // Sets the amount even beyond the limit, for what can no longer be refused.
+  // Sets the share, even beyond the limit. Use it for something that already
+  // exists and cannot be refused.
   void Set(int64_t amount) {
     quota_->used_ += amount - std::exchange(amount_, amount);
   }

@@ -1,4 +1,5 @@
-// Where a server listens, whom it lets in, and what it may hold.
+// ServerOptions says where a server listens, which callers it admits, and how
+// much it may hold.
 
 #ifndef SERVICE_RUNTIME_SERVER_OPTIONS_H_
 #define SERVICE_RUNTIME_SERVER_OPTIONS_H_
@@ -16,7 +17,7 @@ struct ServerOptions {
   std::string metrics_listen;  // Empty for no metrics.
   std::string data_dir;        // Empty to keep studies in memory only.
 
-  // PEM text. Both or neither.
+  // These two are PEM text. Give both or neither.
   std::string tls_certificate;
   std::string tls_key;
   std::string token;
@@ -27,10 +28,12 @@ struct ServerOptions {
   int64_t max_studies = 10'000;
   int64_t max_streams = 4096;
   int64_t max_memory_bytes = int64_t{4} << 30;
-  // gRPC takes in a whole request before it checks the size or the token.
-  // Beyond this much for all of them, it cancels calls.
+  // The most memory for all requests that are being received. Beyond it, gRPC
+  // cancels calls. This limit is needed because gRPC receives a whole request
+  // before its size or its token is checked.
   int64_t max_network_bytes = int64_t{1} << 30;
-  // A silent peer is pinged after this long, and dropped after as long again.
+  // A peer that is silent for this long is pinged. It is dropped if it stays
+  // silent for the same time again.
   std::chrono::milliseconds keepalive = std::chrono::seconds(20);
 };
 

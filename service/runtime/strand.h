@@ -24,14 +24,16 @@ class Strand : public std::enable_shared_from_this<Strand> {
       : pool_(pool), tasks_are_brief_(tasks_are_brief) {}
 
   void Post(Task task) { Enqueue(std::move(task), tasks_are_brief_); }
-  // For a task that may take long even so.
+  // Like Post(), but the task always runs on the pool. Use it for a task that
+  // may take long.
   void PostToPool(Task task) {
     Enqueue(std::move(task), /*may_run_here=*/false);
   }
 
-  // Called by a task, or before the first: keeps later tasks waiting, with no
-  // thread blocked, until Resume(), whose task then runs first.
+  // Keeps later tasks waiting until Resume(), without blocking a thread. Call
+  // it from a task, or before the first task is posted.
   void Suspend();
+  // Ends the suspension. `task` runs before the tasks that were waiting.
   void Resume(Task task);
 
  private:

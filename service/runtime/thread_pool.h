@@ -1,4 +1,6 @@
-// Threads for the work that gRPC's own must not wait for.
+// A ThreadPool runs tasks on a fixed number of threads, so that gRPC's own
+// threads never wait for long work. Tasks start in the order in which they were
+// posted. It is thread-safe.
 
 #ifndef SERVICE_RUNTIME_THREAD_POOL_H_
 #define SERVICE_RUNTIME_THREAD_POOL_H_
@@ -15,15 +17,15 @@ namespace stablemate {
 
 using Task = std::function<void()>;
 
-// Starts tasks in the order given. Thread-safe.
 class ThreadPool {
  public:
-  // More threads than cores, so that a few huge tasks leave some for the rest.
+  // Starts more threads than there are cores, so that a few long tasks do not
+  // delay all others.
   ThreadPool()
       : ThreadPool(static_cast<int>(
             std::max(8U, 2 * std::thread::hardware_concurrency()))) {}
   explicit ThreadPool(int threads);
-  // Runs the tasks that are left, and those that they add.
+  // Runs the remaining tasks, including any that they post, and then stops.
   ~ThreadPool();
 
   void Post(Task task);

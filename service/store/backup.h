@@ -1,7 +1,7 @@
-// Copies a data folder's store to one file, and back.
+// Backs up a data folder's store to one file, and restores it from such a file.
 //
-// Both check every page and stored value of what they copy, and return how many
-// studies it holds. The copy gets its name only once it is whole and on disk.
+// Both functions check every page and every stored value of what they copy. The
+// copy gets its name only when it is complete and synced to disk.
 
 #ifndef SERVICE_STORE_BACKUP_H_
 #define SERVICE_STORE_BACKUP_H_
@@ -13,8 +13,9 @@
 
 namespace stablemate {
 
-// Safe beside a running server. NotFound if `folder` has no store, and
-// AlreadyExists if there is a `file`.
+// Returns the number of studies that were copied. A server may be running
+// meanwhile. NotFound if `folder` has no store, and AlreadyExists if `file`
+// exists.
 absl::StatusOr<int64_t> BackUp(const std::string& folder,
                                const std::string& file);
 
@@ -24,8 +25,9 @@ struct Restored {
   std::string replaced;
 };
 
-// FailedPrecondition if a server is using `folder`. AlreadyExists if it has a
-// store, unless `replace`.
+// FailedPrecondition if a server is using `folder`. If the folder has a store,
+// `replace` moves that store to a subfolder, and without `replace` the error is
+// AlreadyExists.
 absl::StatusOr<Restored> Restore(const std::string& file,
                                  const std::string& folder, bool replace);
 

@@ -1,4 +1,5 @@
-// A stored value: one protobuf message in one Zstandard frame with a checksum.
+// Encodes and decodes blobs. A blob is the stored form of one protobuf message:
+// a Zstandard frame with a checksum.
 
 #ifndef SERVICE_STORE_BLOB_H_
 #define SERVICE_STORE_BLOB_H_
@@ -12,8 +13,9 @@
 
 namespace stablemate {
 
-// On failure, as when memory runs out, logs the cause and returns an empty
-// blob, which the schema refuses to store.
+// If compression fails, as when memory runs out, this logs the cause and
+// returns an empty blob. The tables refuse an empty blob, so the commit then
+// fails.
 std::string ToBlob(const google::protobuf::MessageLite& message);
 
 // DataLoss, with the cause, if the blob is damaged.

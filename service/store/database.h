@@ -1,9 +1,9 @@
-// A Database is one SQLite connection, whose errors are statuses that say what
-// to do. The Store and the backup code use it. It is not thread-safe.
+// A Database is one SQLite connection. Its errors are statuses that tell the
+// user what to do. It is not thread-safe.
 //
 //   RETURN_IF_ERROR(db.Run("SELECT name FROM t WHERE id = ?", {id}, visit));
 //
-// Values are only ever bound, never pasted into SQL.
+// Values are always bound to parameters, and never pasted into SQL.
 
 #ifndef SERVICE_STORE_DATABASE_H_
 #define SERVICE_STORE_DATABASE_H_
@@ -46,7 +46,8 @@ class Database {
   // Creates the file if it is not there.
   static absl::StatusOr<Database> Open(const std::string& path);
 
-  // For the whole process, so call it while no connection is in use.
+  // Sets the folder for the temporary files of all connections in the process.
+  // Call it while no connection is in use.
   static void KeepTemporaryFilesIn(const std::string& folder);
 
   // Runs one statement. `sql` must be a literal: it is prepared once, by
@@ -64,7 +65,8 @@ class Database {
   // Writes one consistent state, without free pages, to the empty file `path`.
   absl::Status CopyTo(const std::string& path);
 
-  // Whether closing moves the log into the file, as it does by default.
+  // Sets whether closing the connection moves the write-ahead log into the main
+  // file. By default it does.
   void SetCheckpointOnClose(bool checkpoint);
 
   const std::string& path() const { return path_; }

@@ -1,5 +1,5 @@
-// Keeps a second server out of a data folder. The kernel drops the lock when
-// the process ends, however it ends.
+// A FolderLock keeps a second server out of a data folder. The kernel releases
+// the lock when the process ends, even after a crash.
 
 #ifndef SERVICE_STORE_FOLDER_LOCK_H_
 #define SERVICE_STORE_FOLDER_LOCK_H_
@@ -13,8 +13,9 @@ namespace stablemate {
 
 class FolderLock {
  public:
-  // Creates the folder, for its owner alone, if it is not there.
-  // FailedPrecondition if it cannot, or if another server holds it.
+  // Locks the folder. If the folder does not exist, creates it so that only its
+  // owner can use it. FailedPrecondition if that fails, or if another server
+  // holds the lock.
   static absl::StatusOr<FolderLock> Take(const std::filesystem::path& folder);
 
   FolderLock(FolderLock&& other) noexcept

@@ -16,8 +16,8 @@
 
 namespace stablemate {
 
-// The matchings that one reader has yet to go through. A batch numbers them
-// from 0, with each repeat as one.
+// The range of matchings that one reader has not been sent yet. A batch numbers
+// its matchings from 0, and counts each repeat as a matching.
 struct LayoutCursor {
   int64_t next = 0;
   int64_t end = std::numeric_limits<int64_t>::max();
@@ -30,8 +30,8 @@ using PairFilter = absl::FunctionRef<bool(PairId)>;
 class BatchLayout {
  public:
   // Writes the next unanswered trials of the pairs that `serves` accepts, and
-  // moves the cursor past them. False if none is left. `answers` is that of the
-  // learner's open batch.
+  // moves the cursor past them. Returns false if there are none. `answers` must
+  // belong to the learner's open batch.
   bool NextPart(const Learner& learner, const BatchAnswers& answers,
                 PairFilter serves, LayoutCursor& cursor, v1::Batch& part);
 

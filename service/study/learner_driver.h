@@ -21,13 +21,15 @@
 namespace stablemate {
 
 struct ClosedBatch {
-  store::BatchEnd ending;  // Empty in the usual case.
-  // If the driver keeps answers, and the batch had at most kBatchTrials.
+  store::BatchEnd
+      ending;  // Empty if the batch was answered in full and ended its stage.
   std::optional<BatchAnswers> answers;
 };
 
 class LearnerDriver {
  public:
+  // With `keeps_answers`, TakeClosedBatch() also returns the answers of the
+  // batch.
   LearnerDriver(std::unique_ptr<Learner> learner, bool keeps_answers);
 
   const Learner& learner() const { return *learner_; }
@@ -39,24 +41,27 @@ class LearnerDriver {
   // running.
   absl::Status CheckIsOpen(int64_t batch_id) const;
 
-  // As BatchAnswers::Accept, for the open batch. Call CloseIfAnswered() next.
+  // Records a report for the open batch, as BatchAnswers::Accept does.
+  // InvalidArgument for any other batch. Call CloseIfAnswered() next.
   absl::StatusOr<AcceptedReport> Accept(const v1::Report& report,
                                         const TellMode& mode);
-  // Hands the whole batch to the learner. Until then no reward counts, so quick
-  // ones cannot bias a mean.
+  // If every trial is answered, tells the whole batch to the learner and opens
+  // the next. No reward counts before that, so that rewards which arrive early
+  // cannot bias a mean.
   absl::Status CloseIfAnswered();
   // Closes the open batch, with its unanswered trials as missing.
   absl::Status Advance();
   // Closes the open batch, if there is one, and opens none until Apply().
   void Withdraw();
-  // The batch that has closed since the last call, if one has.
+  // Returns the batch that has closed since the last call, if there is one.
   std::optional<ClosedBatch> TakeClosedBatch() {
     return std::exchange(closed_, {});
   }
 
-  // As Learner::Apply, and then Reconsider().
+  // Applies the event to the learner, and then calls Reconsider().
   void Apply(Event event);
-  // Goes on with a replay's learner. Call Apply() or Reconsider() next.
+  // Replaces the learner with one from a rebuild. Call Apply() or Reconsider()
+  // next.
   void Replace(std::unique_ptr<Learner> learner) {
     learner_ = std::move(learner);
   }
@@ -64,20 +69,27 @@ class LearnerDriver {
   void Reconsider();
   absl::Status RaiseBudget(int64_t max_matchings);
 
-  // As BatchLayout::NextPart.
+  // Writes the open batch's next unanswered trials among the pairs that
+  // `serves` accepts, and moves the cursor past them. Returns false if there
+  // are none.
   bool NextPart(PairFilter serves, LayoutCursor& cursor, v1::Batch& part) {
     return layout_.NextPart(*learner_, answers_, serves, cursor, part);
   }
-  // As BatchLayout::VisitSlots. The study must be running.
+  // Visits every trial of the open batch, matching by matching. The study must
+  // be running.
   void VisitSlots(BatchLayout::SlotVisitor visit) {
     layout_.VisitSlots(*learner_, answers_.batch_id(), visit);
   }
 
-  // These four are WorkQueue's, for the open batch.
+  // Leases unanswered matchings of the open batch to a worker, and writes them
+  // to `part`. Returns false if none is free.
   bool Lease(const std::string& worker, const v1::Lease& terms,
              v1::Batch& part);
+  // Whether the worker has leased trials that are still unanswered.
   bool HoldsWork(const std::string& worker);
+  // Ends the worker's lease, so that others can take its trials.
   void Release(const std::string& worker) { queue_.Release(worker); }
+  // No lease expires before this time.
   absl::Time next_expiry() const { return queue_.next_expiry(); }
 
  private:

@@ -1,11 +1,12 @@
-// What a study keeps for its participants: their links, and the ratings that
-// wait for the other side's. It is the sum of the entries that it was given,
-// and the Study stores each before it applies it. Not thread-safe.
+// Participation holds a study's links and its half ratings. A link lets one
+// participant rate their own trials. A half rating is one side's reward of a
+// two-sided trial, which waits for the other side's. The state is built by
+// applying stored entries in order. It is not thread-safe.
 //
-// A link's secret is STUDY~CODE. The code is one AES block, under a key of the
-// study's own, that holds the participant and how often its link was revoked.
-// So no link is stored, a code does not show its holder's place in any list,
-// and a guess is right with a chance below 2^-110.
+// A link's secret is STUDY~CODE. The code is one AES block, encrypted with the
+// study's own key. The block holds the participant, and how often their link
+// was revoked. So no link is stored, a code does not reveal its holder's index,
+// and a guess is right with a probability below 2^-110.
 
 #ifndef SERVICE_STUDY_PARTICIPATION_H_
 #define SERVICE_STUDY_PARTICIPATION_H_
@@ -23,6 +24,7 @@
 
 namespace stablemate {
 
+// A player or an arm.
 struct Participant {
   bool is_arm = false;
   int32_t index = 0;
@@ -32,9 +34,9 @@ struct Participant {
 
 class Participation {
  public:
-  // The entry that a study needs before it has links.
+  // Makes the entry with a random key, which a study needs before it has links.
   static absl::StatusOr<store::Participation> NewKey();
-  // The id that a secret claims to be of.
+  // The study id at the start of a secret. The secret may still be wrong.
   static std::string StudyOf(std::string_view secret);
 
   void Apply(const store::Participation& entry);
@@ -42,13 +44,16 @@ class Participation {
   bool has_links() const { return !key_.empty(); }
   absl::StatusOr<std::string> SecretOf(const std::string& study,
                                        Participant holder) const;
-  // Empty unless `secret` is a present link of the study.
+  // The holder of a link. Empty if the secret is wrong, or the link was
+  // revoked.
   std::optional<Participant> HolderOf(std::string_view secret) const;
 
-  // Null if there is none. One may outlast its trial's answer.
+  // The half rating of a trial, or null. It may still be there after the trial
+  // is fully answered.
   const store::HalfRating* FindHalfRating(const TrialKey& trial) const;
   bool HasHalfRatings(int64_t batch) const;
-  // AlreadyExists, in words that follow the trial's, if its half differs.
+  // AlreadyExists if the trial has a half rating that differs from these
+  // rewards. The message is worded to follow the trial's name.
   absl::Status CheckAgainstHalfRating(const TrialKey& trial, double reward,
                                       double arm_reward) const;
 

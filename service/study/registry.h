@@ -23,26 +23,29 @@ class Registry {
  public:
   explicit Registry(Resources& resources) : resources_(resources) {}
 
-  // Lists the store's studies. Each is read in full only when it is first used.
+  // Registers the studies that are in the store. Each is loaded only when it is
+  // first used.
   absl::Status ListStored();
 
   Resources& resources() const { return resources_; }
 
-  // NotFound, or Unavailable while the server drains.
+  // NotFound for an unknown id. Unavailable after Drain().
   absl::StatusOr<std::shared_ptr<Study>> Find(const std::string& id) const;
 
-  // Up to `limit` studies whose ids come after `after`.
+  // The summaries of up to `limit` studies whose ids sort after `after`, in
+  // order of id.
   std::vector<v1::Study> List(const std::string& after, size_t limit) const;
 
-  // Builds the market on the calling thread, so call it on the pool.
+  // Creates a study, or accepts a repeated create of the same study. It builds
+  // the market on the calling thread, so call it on the pool.
   void Create(const std::string& id, const v1::Market& market,
               const v1::Settings& settings, v1::History history,
               const Done<v1::Study>& done);
 
   void Delete(const std::string& id, const DoneStatus& done);
 
-  // Lets each study finish the work that it has, then ends its streams with
-  // Unavailable. Takes no new work.
+  // Prepares for shutdown. Each study finishes its queued work, and then ends
+  // its streams with Unavailable. New work is refused.
   void Drain();
 
  private:

@@ -1,6 +1,7 @@
 // A WorkQueue shares the matchings of one batch among the workers of a pool. A
-// worker holds one run of them at a time, until it has answered them, leaves or
-// is late. LearnerDriver keeps one for the open batch. It is not thread-safe.
+// worker leases one range of matchings at a time. It holds them until it
+// answers them, it leaves, or its lease expires. LearnerDriver keeps one queue
+// for the open batch. It is not thread-safe.
 
 #ifndef SERVICE_STUDY_WORK_QUEUE_H_
 #define SERVICE_STUDY_WORK_QUEUE_H_
@@ -21,7 +22,8 @@ absl::Status CheckLease(const v1::Lease& lease);
 
 class WorkQueue {
  public:
-  // As BatchLayout::NextPart, for all players.
+  // Writes the unanswered trials in a range of matchings, and moves the cursor
+  // past them. Returns false if there are none.
   using PartWriter = absl::FunctionRef<bool(LayoutCursor&, v1::Batch&)>;
 
   // Writes the unanswered trials that the worker holds, or else the next that
@@ -30,7 +32,7 @@ class WorkQueue {
             PartWriter write, v1::Batch& part);
   // Writes the unanswered trials that the worker holds, if there are any.
   bool Peek(const std::string& worker, PartWriter write, v1::Batch& part) const;
-  // Puts back what the worker holds.
+  // Ends the worker's lease, so that others can take its matchings.
   void Release(const std::string& worker);
 
   // No lease runs out before this.
@@ -45,8 +47,8 @@ class WorkQueue {
   void Expire(absl::Time now);
 
   std::map<std::string, Lease> leases_;  // By worker.
-  // What nobody holds. The last is taken first, so that matchings that came
-  // back do not hold up the end of the batch.
+  // The ranges that no worker holds. The last is leased first, so that
+  // matchings which were given back do not delay the end of the batch.
   std::vector<LayoutCursor> free_ = {LayoutCursor()};
   absl::Time next_expiry_ = absl::InfiniteFuture();
 };
