@@ -9,6 +9,7 @@ cc_folder(
     deps = [
         "//engine/base",
         "//proto:programme",
+        "//service/api",
         "//service/runtime",
         "//service/study",
     ],

@@ -154,7 +154,8 @@ absl::Status Rate(Study& study, const v1::Trial& trial, bool correct,
   if (trial.missing() == (trial.has_reward() || trial.has_arm_reward()))
     return Invalid(Message("reward_or_missing",
                            "give either a reward, or the trial as missing"));
-  if (trial.has_arm_reward() && !two_sided) return NotTwoSided();
+  if (trial.has_arm_reward())
+    RETURN_IF_ERROR(batch.settings().CheckTakesArmRewards());
   Answer answer = batch.AnswerAt(slot);
   bool differs = answer.whole && answer.missing != trial.missing();
   bool is_new = answer.missing != trial.missing();

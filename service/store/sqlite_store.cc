@@ -144,7 +144,6 @@ class SqliteStore final : public Store {
                               {id}));
     ASSIGN_OR_RETURN(LearnerState state,
                      DecodeSnapshot(blob, settings.scale.bounded()));
-    AddStopReason(*summary.mutable_progress());
     state.progress = FromProto(summary.progress());
     return Learner::Restore(std::move(market), settings, std::move(state));
   }

@@ -4,8 +4,8 @@
 #include <ranges>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/status_macros.h"
-#include "service/study/number_phrases.h"
 
 namespace stablemate {
 namespace {
@@ -23,13 +23,7 @@ absl::Status Prefixed(const Phrase& prefix, const absl::Status& error) {
 
 }  // namespace
 
-absl::Status NotTwoSided() {
-  return Invalid(
-      Message("not_two_sided",
-              "the study is not two-sided, so it takes no arm rewards"));
-}
-
-absl::Status CheckShape(const v1::Outcome& outcome, bool two_sided) {
+absl::Status CheckShape(const v1::Outcome& outcome, const Settings& settings) {
   const v1::Matching& matching = outcome.matching();
   const int pairs = matching.players_size();
   if (matching.arms_size() != pairs || matching.asked_before_size() != pairs) {
@@ -51,8 +45,9 @@ absl::Status CheckShape(const v1::Outcome& outcome, bool two_sided) {
         "{pairs} pairs in {repeats} repeats need {needed} rewards, not {given}",
         pairs, matching.repeats(), trials, outcome.rewards_size()));
   }
-  if (!two_sided && !outcome.arm_rewards().empty()) return NotTwoSided();
-  if (two_sided && outcome.arm_rewards_size() != trials) {
+  if (!outcome.arm_rewards().empty())
+    RETURN_IF_ERROR(settings.CheckTakesArmRewards());
+  if (settings.two_sided && outcome.arm_rewards_size() != trials) {
     return Invalid(Message(
         "wrong_arm_reward_count",
         "a two-sided study needs {needed} arm rewards here, not {given}",
@@ -73,7 +68,7 @@ void BatchAnswers::Set(int32_t slot, State state, double reward,
                        double arm_reward) {
   states_[slot] = state;
   rewards_.players[slot] = reward;
-  if (two_sided_) rewards_.arms[slot] = arm_reward;
+  if (settings_.two_sided) rewards_.arms[slot] = arm_reward;
   if (!rewards_.missing.empty()) rewards_.missing[slot] = state == kMissing;
 }
 
@@ -82,7 +77,7 @@ absl::StatusOr<AcceptedReport> BatchAnswers::Accept(const v1::Report& report,
   if (states_.empty()) {
     states_.resize(size(), kUnanswered);
     rewards_.players.resize(size());
-    rewards_.arms.resize(two_sided_ ? size() : 0);
+    rewards_.arms.resize(settings_.two_sided ? size() : 0);
   }
   AcceptedReport accepted;
   accepted.receipt.set_batch_id(batch_id());
@@ -118,7 +113,7 @@ void BatchAnswers::Undo(const AcceptedReport& accepted) {
 
 SlotAnswer BatchAnswers::AnswerAt(int32_t slot) const {
   return {slot, states_[slot] == kMissing, rewards_.players[slot],
-          two_sided_ ? rewards_.arms[slot] : 0};
+          settings_.two_sided ? rewards_.arms[slot] : 0};
 }
 
 Phrase BatchAnswers::TrialPhrase(const TrialKey& trial) const {
@@ -131,10 +126,10 @@ Phrase BatchAnswers::TrialPhrase(const TrialKey& trial) const {
 Phrase BatchAnswers::AnswerPhrase(const std::string& name,
                                   const SlotAnswer& answer) const {
   if (answer.missing) return Phrase("missing");
-  Phrase phrase = ExactNumber(name, answer.reward);
-  if (two_sided_) {
+  Phrase phrase = AllDigitsPhrase(name, answer.reward);
+  if (settings_.two_sided) {
     phrase += Phrase(" (and {reward} on the arm's side)",
-                     ExactNumber(name + "_of_arm", answer.arm_reward));
+                     AllDigitsPhrase(name + "_of_arm", answer.arm_reward));
   }
   return phrase;
 }
@@ -178,11 +173,11 @@ absl::StatusOr<int32_t> BatchAnswers::FindSlot(const v1::Matching& matching,
 absl::Status BatchAnswers::AcceptOutcome(const v1::Outcome& outcome,
                                          const TellMode& mode,
                                          AcceptedReport& accepted) {
-  RETURN_IF_ERROR(CheckShape(outcome, two_sided_));
+  RETURN_IF_ERROR(CheckShape(outcome, settings_));
   const v1::Matching& matching = outcome.matching();
   // Local copies, which the compiler can keep in registers.
-  const RewardScale scale = scale_;
-  const bool two_sided = two_sided_;
+  const RewardScale scale = settings_.scale;
+  const bool two_sided = settings_.two_sided;
   std::vector<bool> missing(outcome.missing().empty() ? 0
                                                       : outcome.rewards_size());
   for (const int32_t position : outcome.missing()) missing[position] = true;
@@ -237,10 +232,11 @@ absl::Status BatchAnswers::AcceptOutcome(const v1::Outcome& outcome,
 absl::Status BatchAnswers::RefuseRewards(int32_t slot, double reward,
                                          double arm_reward) const {
   const Phrase trial = TrialPhrase(slots_.TrialAt(slot));
-  return scale_.Allows(reward)
+  return settings_.scale.Allows(reward)
              ? Prefixed(Phrase("{trial}, on the arm's side: ", trial),
-                        scale_.Check(arm_reward))
-             : Prefixed(Phrase("{trial}: ", trial), scale_.Check(reward));
+                        settings_.scale.Check(arm_reward))
+             : Prefixed(Phrase("{trial}: ", trial),
+                        settings_.scale.Check(reward));
 }
 
 absl::Status BatchAnswers::RefuseOtherAnswer(int32_t slot) const {
@@ -260,7 +256,8 @@ PairTallies BatchAnswers::AddUp(const store::Slots& slots, bool invert,
       counts[slot] = !invert;
   }
   const Market& asked_in = slots_.market();
-  PairTallies sums{.tallies = EmptyTallies(slots_.num_entries(), two_sided_)};
+  PairTallies sums{.tallies =
+                       EmptyTallies(slots_.num_entries(), settings_.two_sided)};
   for (size_t i = 0; i < slots_.num_entries(); ++i) {
     const PairSlots entry = slots_.entry(i);
     sums.pairs.push_back(market.FindPair(asked_in.player_of(entry.pair),
@@ -269,7 +266,7 @@ PairTallies BatchAnswers::AddUp(const store::Slots& slots, bool invert,
       if (!counts[slot] || !answered(slot) || missing(slot)) continue;
       sums.tallies.players[i].Add(scale.FromUser(rewards_.players[slot]),
                                   scale.bounded());
-      if (two_sided_)
+      if (settings_.two_sided)
         sums.tallies.arms[i].Add(scale.FromUser(rewards_.arms[slot]),
                                  scale.bounded());
     }
@@ -304,7 +301,7 @@ bool BatchAnswers::NextAnswers(int64_t& slot, v1::Report& report) const {
          ++slot, --room) {
       if (missing(slot)) outcome.add_missing(outcome.rewards_size());
       outcome.add_rewards(rewards_.players[slot]);
-      if (two_sided_) outcome.add_arm_rewards(rewards_.arms[slot]);
+      if (settings_.two_sided) outcome.add_arm_rewards(rewards_.arms[slot]);
     }
     matching.set_repeats(outcome.rewards_size());
   }

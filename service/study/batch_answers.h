@@ -24,11 +24,8 @@ namespace stablemate {
 // The most trials in one message, unless a single matching has more.
 inline constexpr int64_t kTrialsPerMessage = 1 << 16;
 
-// The error for an arm's reward in a study that is not two-sided.
-absl::Status NotTwoSided();
-
 // InvalidArgument if the lengths of the outcome's lists do not fit each other.
-absl::Status CheckShape(const v1::Outcome& outcome, bool two_sided);
+absl::Status CheckShape(const v1::Outcome& outcome, const Settings& settings);
 
 // How to handle a report.
 struct TellMode {
@@ -60,8 +57,7 @@ class BatchAnswers {
   // A batch in which no trial is answered.
   BatchAnswers(BatchSlots slots, const Settings& settings)
       : slots_(std::move(slots)),
-        scale_(settings.scale),
-        two_sided_(settings.two_sided),
+        settings_(settings),
         pending_(slots_.size()) {}
   // The learner's open batch. It has no trials if the study has stopped.
   explicit BatchAnswers(const Learner& learner)
@@ -127,8 +123,7 @@ class BatchAnswers {
   Phrase AnswerPhrase(const std::string& name, const SlotAnswer& answer) const;
 
   BatchSlots slots_;
-  RewardScale scale_;
-  bool two_sided_;
+  Settings settings_;
   int64_t pending_;
   // These stay empty until the first report, to keep waiting studies small.
   std::vector<State> states_;

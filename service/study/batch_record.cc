@@ -22,7 +22,7 @@ absl::Status AddPairsOf(const Learner& learner,
   std::vector<std::pair<int64_t, int64_t>> trials(market.num_pairs());
   for (const v1::Report& report : reports) {
     for (const v1::Outcome& outcome : report.outcomes()) {
-      RETURN_IF_ERROR(CheckShape(outcome, learner.settings().two_sided));
+      RETURN_IF_ERROR(CheckShape(outcome, learner.settings()));
       const v1::Matching& matching = outcome.matching();
       for (int i = 0; i < matching.players_size(); ++i) {
         const PairId pair =

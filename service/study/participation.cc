@@ -11,8 +11,8 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
+#include "engine/base/number_phrase.h"
 #include "engine/base/status_macros.h"
-#include "service/study/number_phrases.h"
 
 namespace stablemate {
 namespace {
@@ -119,7 +119,7 @@ absl::Status Participation::CheckAgainstHalfRating(const TrialKey& trial,
       Message("conflicting_answer",
               " already has another answer: the {side} has given {old}",
               half->by_arm() ? "arm" : "player",
-              ExactNumber("old_reward", half->reward())));
+              AllDigitsPhrase("old_reward", half->reward())));
 }
 
 }  // namespace stablemate
