@@ -23,10 +23,13 @@ inline Phrase AllDigitsPhrase(const std::string& name, double number) {
   return NumberPhrase(name, number, AllDigits(number));
 }
 
-// Shows the count and the noun as Counted() does, as in "2 seats".
+// Shows the count and the noun, as in "1 seat" or "1200 seats". Unlike
+// Counted(), it puts no commas in the number.
 inline Phrase CountedPhrase(const std::string& name, int64_t count,
                             const std::string& noun) {
-  return NumberPhrase(name, static_cast<double>(count), Counted(count, noun));
+  return NumberPhrase(
+      name, static_cast<double>(count),
+      std::to_string(count) + " " + noun + (count == 1 ? "" : "s"));
 }
 
 }  // namespace stablemate
