@@ -13,7 +13,8 @@ namespace {
 absl::Status TrialNotAsked(const Phrase& trial, const Message& cause) {
   return Invalid(cause.WithPrefix(trial).WithRemedy(
       "if another trial took place than was asked, answer the asked one as "
-      "missing, and give the other's reward as history (study observe)"));
+      "missing, and give the other's reward as history ({command})",
+      Option{"study_observe"}));
 }
 
 // `error`, with `prefix` before its text.

@@ -44,7 +44,8 @@ absl::Status CheckOwnHistory(Study& study, const Learner& learner,
               "study {study} already exists, without these rewards as history "
               "{history}",
               Name(study.id()), Name(set.name))
-          .WithRemedy("study observe adds or replaces a history"));
+          .WithRemedy("{command} adds or replaces a history",
+                      Option{"study_observe"}));
 }
 
 // What a caller can do whose study exists with another market or other
@@ -55,8 +56,9 @@ Phrase HowToChange(const Learner& learner) {
                    "only its noise sd can change, to auto or a larger one, and "
                    "only with the certified algorithm")
              : Phrase(
-                   "study update changes a market or a tolerance, and for the "
-                   "rest, export and delete it");
+                   "{command} changes a market or a tolerance, and for the "
+                   "rest, export and delete it",
+                   Option{"study_update"});
 }
 
 void RestateNoise(Study& study, LearnerDriver& driver, const Settings& settings,

@@ -10,7 +10,8 @@
 namespace stablemate {
 
 std::string AsFlag(const Option& option) {
-  if (option.name == "study_ask" || option.name == "study_observe")
+  if (option.name == "study_ask" || option.name == "study_observe" ||
+      option.name == "study_update")
     return absl::StrReplaceAll(option.name, {{"_", " "}});
   std::string flag = "--" + absl::StrReplaceAll(option.name, {{"_", "-"}});
   for (const SettingInfo& setting : SettingTable()) {
