@@ -376,11 +376,11 @@ TEST_F(ServiceTest, ReflectionDescribesTheWholeApi) {
     };
     EXPECT_TRUE(absl::StrContains(reflect("list_services: ''").DebugString(),
                                   "\"stablemate.v1.StudyService\""));
-    // The service's file, the three beside it, and timestamp.proto.
+    // The service's file, the three beside it, timestamp.proto and any.proto.
     EXPECT_EQ(reflect("file_containing_symbol: 'stablemate.v1.StudyService'")
                   .file_descriptor_response()
                   .file_descriptor_proto_size(),
-              5);
+              6);
     EXPECT_EQ(reflect("file_by_filename: 'none'").error_response().error_code(),
               grpc::NOT_FOUND);
   }
