@@ -10,6 +10,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "tests/support/client.h"
 #include "tests/support/sheets.h"
 #include "tests/support/study_cli.h"
 
@@ -78,6 +79,55 @@ TEST_P(PinnedStoreTest, IsWhole) {
   EXPECT_EQ(Sorted(study_.Export()), Sorted(rewards_));
 }
 
+TEST_P(PinnedStoreTest, IsListedWithAStopReasonAndTheApiLevel) {
+  const Client client({.address = server_.address()});
+  const v1::Study study =
+      ValueOf(client.Call(&Stub::GetStudy, "study_id: '" + study_.id() + "'"))
+          .study();
+  EXPECT_GE(study.api_level(), 3);
+  const Json& status = expected_.at("show").at("status");
+  EXPECT_EQ(study.progress().stop_reason(),
+            status == "running"         ? v1::STOP_REASON_UNSPECIFIED
+            : status == "certified"     ? v1::STOP_REASON_CERTIFIED
+            : study_.id() == "conflict" ? v1::STOP_REASON_NOISE_CONFLICT
+                                        : v1::STOP_REASON_BUDGET_SPENT);
+}
+
+// The code and the text of each line and warning of a pinned study's changes.
+Json ChangesOf(const std::string& pinned, const std::string& id) {
+  const TempFolder folder;
+  folder.Write("studies.sqlite",
+               ReadFile("tests/data/" + pinned + "/studies.sqlite"));
+  const ServerProcess server({"--data-dir", folder.path()});
+  const Client client({.address = server.address()});
+  const v1::ListChangesResponse listed =
+      ValueOf(client.Call(&Stub::ListChanges, "study_id: '" + id + "'"));
+  Json lines = Json::array();
+  for (const v1::Change& change : listed.changes()) {
+    for (int i = 0; i < change.lines_size(); ++i)
+      lines.push_back({change.messages().at(i).code(), change.lines(i)});
+    for (int i = 0; i < change.warnings_size(); ++i)
+      lines.push_back(
+          {change.warning_messages().at(i).code(), change.warnings(i)});
+  }
+  return lines;
+}
+
+TEST(PinnedChangesTest, StoredMessagesGiveTheirLines) {
+  EXPECT_EQ(ChangesOf("store-v4", "changed"),
+            Json::parse(ReadFile("tests/data/store-v4/expected.json"))
+                .at("changed")
+                .at("changes"));
+}
+
+TEST(PinnedChangesTest, StoredLinesBecomeMessagesWithTheCodeText) {
+  const Json lines = ChangesOf("store-v2", "living");
+  ASSERT_EQ(lines.size(), 10U);
+  EXPECT_EQ(lines[0][1],
+            R"(the study begins with history "h.csv", of 49 rewards)");
+  for (const Json& line : lines) EXPECT_EQ(line[0], "text");
+}
+
 // A sheet may come back after an upgrade, so a row's key never changes.
 TEST(PinnedSheetTest, IsTaken) {
   const TempFolder folder;
@@ -115,7 +165,7 @@ TEST_P(PinnedStoreTest, RunsToItsEnd) {
   EXPECT_TRUE(std::ranges::includes(rewards, Sorted(rewards_)));
 }
 
-// Each correction replays the whole record.
+// Each correction rebuilds the study from its whole record.
 TEST_P(PinnedStoreTest, TakesACorrectionIfItsAlgorithmDoes) {
   const auto correct = [this](const std::string& row) {
     return RunCli(study_.Command(
@@ -155,7 +205,8 @@ constexpr PinnedStudy kPinned[] = {
     {"store-v1", "finished"},      {"store-v1", "out-of-budget"},
     {"store-v2", "unknown-costs"}, {"store-v2", "two-sided"},
     {"store-v2", "conflict"},      {"store-v2", "replayed"},
-    {"store-v2", "living"},        {"store-v3", "linked"}};
+    {"store-v2", "living"},        {"store-v3", "linked"},
+    {"store-v4", "changed"}};
 
 INSTANTIATE_TEST_SUITE_P(Each, PinnedStoreTest, testing::ValuesIn(kPinned));
 

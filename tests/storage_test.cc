@@ -123,8 +123,8 @@ TEST_F(StorageTest, ASecondServerIsRefusedAndTheFirstGoesOn) {
 
 TEST_F(StorageTest, ANewerFormatIsRefusedUnchanged) {
   server_.Stop();
-  RunSql("PRAGMA user_version = 4");
-  ExpectRefusedUnchanged("has the newer format 4");
+  RunSql("PRAGMA user_version = 5");
+  ExpectRefusedUnchanged("has the newer format 5");
 }
 
 TEST_F(StorageTest, AnotherProgramsDatabaseIsRefusedUnchanged) {
@@ -183,13 +183,13 @@ TEST_F(StorageTest, ARestartReadsTheSnapshotAndNotOldRewards) {
   EXPECT_TRUE(absl::StrContains(ending.err, "corrupt")) << ending;
 }
 
-TEST_F(StorageTest, ANewStoreHasFormatThreeAndAnOldOneIsRaisedToIt) {
+TEST_F(StorageTest, ANewStoreHasFormatFourAndAnOldOneIsRaisedToIt) {
   server_.Stop();
-  EXPECT_EQ(RunSql("PRAGMA user_version"), "3");
+  EXPECT_EQ(RunSql("PRAGMA user_version"), "4");
   data_.Write(kFile, ReadFile("tests/data/store-v1/studies.sqlite"));
   server_.Restart();
   server_.Stop(SIGKILL);
-  EXPECT_EQ(RunSql("PRAGMA user_version"), "3");
+  EXPECT_EQ(RunSql("PRAGMA user_version"), "4");
 }
 
 TEST_F(StorageTest, AReadOnlyStoreIsRefused) {
@@ -265,10 +265,10 @@ TEST_F(StorageTest, AClosedBatchThatIsToldAgainIsReadOnlyOnce) {
 }
 
 TEST_F(StorageTest, ANewerFormatKeepsTheLogOfItsCrash) {
-  RunSql("PRAGMA user_version = 4");
+  RunSql("PRAGMA user_version = 5");
   server_.Stop(SIGKILL);
   ASSERT_TRUE(Files().contains(kLog));
-  ExpectRefusedUnchanged("has the newer format 4");
+  ExpectRefusedUnchanged("has the newer format 5");
 }
 
 TEST_F(StorageTest, ADamagedIndexCannotHideRewards) {

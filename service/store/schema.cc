@@ -16,7 +16,7 @@ namespace stablemate {
 namespace {
 
 constexpr int64_t kApplicationId = 0x53744D74;  // "StMt"
-constexpr int64_t kFormatVersion = 3;
+constexpr int64_t kFormatVersion = 4;
 constexpr uintmax_t kSmallestPageBytes = 512;
 
 // A new store is made in format 1 and upgraded, so that all stores are alike.
@@ -79,6 +79,10 @@ constexpr std::array kFormat2To3 = {
     "CREATE INDEX participation_by_study ON participation (study)",
     "PRAGMA user_version = 3",
 };
+
+// Format 4 has the same tables. Its changes hold messages and no lines of text,
+// so an older release would list them as empty.
+constexpr std::array kFormat3To4 = {"PRAGMA user_version = 4"};
 
 absl::Status RunAll(Database& database,
                     std::span<const char* const> statements) {
@@ -168,7 +172,8 @@ absl::Status Upgrade(Database& database) {
   if (version == kFormatVersion) return absl::OkStatus();
   return database.Transaction([&] {
     if (version == 1) RETURN_IF_ERROR(RunAll(database, kFormat1To2));
-    return RunAll(database, kFormat2To3);
+    if (version <= 2) RETURN_IF_ERROR(RunAll(database, kFormat2To3));
+    return RunAll(database, kFormat3To4);
   });
 }
 

@@ -76,7 +76,8 @@ struct StoreWrite {
   const v1::Report* report = nullptr;
   const store::BatchEnd* ending =
       nullptr;  // Of the batch that has just closed.
-  // An event needs a `change` that describes it, and may have a `payload`.
+  // An event needs a `change` with the messages that describe it, and may have
+  // a `payload`.
   const StoredEvent* event = nullptr;
   const v1::Change* change = nullptr;
   const google::protobuf::MessageLite* payload = nullptr;

@@ -10,20 +10,20 @@ namespace stablemate {
 void PendingEvent::Commit(Study& study, StoreWrite write,
                           const Done<v1::Change>& done) {
   change_.AddConsequences(before_, driver_.progress());
-  v1::Change change = WithText(change_.Build());
+  v1::Change change = change_.Build();
   *change.mutable_time() =
       google::protobuf::util::TimeUtil::NanosecondsToTimestamp(
           absl::GetCurrentTimeNanos());
   write.learner = &driver_.learner();
   write.event = &stored_;
   write.change = &change;
-  study.Commit(write,
-               [&study, done, reply = change](const absl::Status& status) {
-                 if (!status.ok()) return done(status);
-                 Log(LogLevel::kInfo, "study_changed",
-                     {{"study", study.id()}, {"first_line", reply.lines(0)}});
-                 done(reply);
-               });
+  study.Commit(write, [&study, done,
+                       reply = WithText(change)](const absl::Status& status) {
+    if (!status.ok()) return done(status);
+    Log(LogLevel::kInfo, "study_changed",
+        {{"study", study.id()}, {"first_line", reply.lines(0)}});
+    done(reply);
+  });
 }
 
 }  // namespace stablemate

@@ -205,21 +205,22 @@ def test_removing_a_player_is_an_update_without_them(server):
     assert server.request("POST", "/v1/studies/s:removePlayer", {"player": "Gus"}).status == 404
 
 
-def test_the_pinned_store_keeps_its_links_ratings_and_progress(start_server, tmp_path):
-    pinned = ROOT / "tests/data/store-v3"
-    expected = json.loads((pinned / "expected.json").read_text())["linked"]
+@pytest.mark.parametrize(("folder", "study"), [("store-v3", "linked"), ("store-v4", "changed")])
+def test_a_pinned_store_keeps_its_links_ratings_and_progress(start_server, tmp_path, folder, study):
+    pinned = ROOT / "tests/data" / folder
+    expected = json.loads((pinned / "expected.json").read_text())[study]
     server = start_server()
     server.kill()
     shutil.rmtree(server.folder / "data")
     copy = shutil.copy(pinned / "studies.sqlite", tmp_path)
     subprocess.run([BINARY, "restore", copy, "--data-dir", server.folder / "data"], check=True)
     server.start()
-    assert server.links("linked") == expected["links"]
+    assert server.links(study) == expected["links"]
     assert server.request("GET", "/v1/own/trials", token=expected["revoked"]).status == 401
     assert server.call("own/trials", token=expected["links"]["bo"])["name"] == "bo"
-    halves = [t for t in server.trials("linked", "unansweredOnly=true") if "armReward" in t]
+    halves = [t for t in server.trials(study, "unansweredOnly=true") if "armReward" in t]
     assert [[t["player"], t["arm"], t["armReward"]] for t in halves] == expected["half_ratings"]
-    points = server.call("studies/linked/progress")["points"]
+    points = server.call(f"studies/{study}/progress")["points"]
     assert [[p["time"], p["progress"]["rewards"]] for p in points] == expected["progress"]
 
 
