@@ -125,6 +125,7 @@ def test_assess_and_plan():
         assert (assessed.certified, assessed.matching) == (True, MATCHING)
     one = pd.DataFrame({"player": [0], "arm": [0], "reward": [True]})
     assert not stablemate.assess(one, RANKINGS).certified
+    assert stablemate.assess(one, RANKINGS).stop_reason == "history_too_short"
     plan = stablemate.plan(RANKINGS, prior={0: [1, 0]}, max_matchings=12)
     assert 12 in list(plan.to_frame()["matchings"])
     assert "estimates" in plan._repr_html_()

@@ -1,10 +1,14 @@
-"""A server of release 0.1 ignores new fields, so what depends on them is refused."""
+"""An older server ignores new fields, so what depends on them is refused."""
 
+import random
+import warnings
+
+import grpc
 import pytest
 
 import stablemate
 from stablemate.v1 import service_pb2, study_pb2
-from support import RANKINGS
+from support import RANKINGS, Source
 
 
 @pytest.fixture
@@ -25,6 +29,18 @@ def old_client(server, monkeypatch):
     hide(service_pb2.ExchangeResponse, lambda message: message.description.study)
     with stablemate.Client(server.address) as client:
         yield client
+
+
+@pytest.fixture
+def second_release(monkeypatch):
+    """Hides details and stop reasons, which a server of release 0.2 does not send."""
+
+    def without_reason(progress, original=stablemate.Progress.from_proto, **keywords):
+        progress.ClearField("stop_reason")
+        return original(progress, **keywords)
+
+    monkeypatch.setattr("stablemate._connection._refusal_of", lambda error: None)
+    monkeypatch.setattr(stablemate.Progress, "from_proto", without_reason)
 
 
 def test_history_leases_and_corrections_are_refused(old_client):
@@ -49,3 +65,46 @@ def test_a_prior_seat_everyone_and_budgeted_are_refused(old_client, monkeypatch)
     monkeypatch.setattr(stablemate.Settings, "to_proto", lambda self: unknown)
     with pytest.raises(stablemate.ServerError, match=r"too old for .*budgeted"):
         old_client.create_study("few", RANKINGS, algorithm="budgeted")
+
+
+@pytest.mark.usefixtures("second_release")
+def test_a_server_of_release_0_2_is_sent_no_prior(client, study):
+    prior = {"ann": ["north"]}
+    for call in [
+        lambda: client.create_study("prior", RANKINGS, prior=prior),
+        lambda: client.assess(RANKINGS, [], prior=prior),
+        lambda: client.plan(RANKINGS, prior=prior),
+        lambda: study.update(RANKINGS, prior=prior, tolerance=0.1),
+    ]:
+        with pytest.raises(stablemate.ServerError, match="too old for a prior"):
+            call()
+    assert [(each.id, each.update_count) for each in client.list_studies()] == [(study.id, 0)]
+
+
+@pytest.mark.usefixtures("second_release")
+def test_a_refusal_of_budgeted_means_too_old_only_from_release_0_1(client):
+    with pytest.raises(stablemate.InvalidArgumentError, match="delta") as caught:
+        client.create_study("few", RANKINGS, algorithm="budgeted", delta=2)
+    assert caught.value.details is None
+    connection = client._connection
+    connection.stub.ListChanges = connection.channel.unary_unary(
+        "/stablemate.v1.StudyService/Absent", service_pb2.ListChangesRequest.SerializeToString
+    )
+    with pytest.raises(stablemate.ServerError, match=r"too old for .*budgeted") as caught:
+        client.create_study("few", RANKINGS, algorithm="budgeted", delta=2)
+    assert caught.value.code == grpc.StatusCode.UNIMPLEMENTED
+
+
+@pytest.mark.parametrize("is_old", [False, True])
+def test_each_stop_reason_is_given_even_by_an_older_server(client, request, is_old):
+    if is_old:
+        request.getfixturevalue("second_release")
+    study = client.create_study("demo", RANKINGS, max_matchings=2)
+    assert study.result().stop_reason is None
+    assert study.run(Source()).stop_reason == study.info().progress.stop_reason == "budget_spent"
+    study.raise_budget(10_000)
+    assert study.run(Source()).stop_reason == "certified"
+    noisy, generator = client.create_study("noisy", RANKINGS, noise_sd=1e-3), random.Random(1)
+    with warnings.catch_warnings(action="ignore"):
+        assert noisy.run(lambda *pair: generator.gauss(0, 20)).stop_reason == "noise_conflict"
+    assert client.assess(RANKINGS, [("ann", "north", 1)]).stop_reason == "history_too_short"

@@ -27,8 +27,17 @@ from stablemate.errors import (
     UnauthenticatedError,
     UnavailableError,
 )
-from stablemate.info import Algorithm, NoiseConflict, Progress, Settings, Status, StudyInfo
+from stablemate.info import (
+    Algorithm,
+    NoiseConflict,
+    Progress,
+    Settings,
+    Status,
+    StopReason,
+    StudyInfo,
+)
 from stablemate.jobs import Generated, assess, generate, learn, plan, solve
+from stablemate.messages import Message
 from stablemate.result import Comparison, Estimate, Match, PairEstimate, Result, Solution
 from stablemate.study import Study
 from stablemate.trials import Lease, Receipt, Reward, Trial
@@ -62,6 +71,7 @@ __all__ = [
     "Lease",
     "LocalClient",
     "Match",
+    "Message",
     "NoiseConflict",
     "NotFoundError",
     "PairEstimate",
@@ -80,6 +90,7 @@ __all__ = [
     "StablemateError",
     "StablemateWarning",
     "Status",
+    "StopReason",
     "Study",
     "StudyInfo",
     "Trial",

@@ -1,24 +1,23 @@
 """Turns the arguments of a call into the files and flags of a command."""
 
 import contextlib
-import re
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from stablemate import _engine
+from stablemate._keywords import READING_KEYWORDS, check_keywords
 from stablemate._tables import Table, Tables
 from stablemate.errors import InputError
+
+_OTHER_FLAGS = {"max_batch_matchings": "--max-batch"}
 
 
 @contextlib.contextmanager
 def open_tables(
     rankings: Table, options: Mapping[str, Any], kind: type, history: Table = None
 ) -> Iterator[Tables]:
-    if unknown := options.keys() - kind.__annotations__.keys():
-        choices = ", ".join(kind.__annotations__)
-        raise TypeError(f"unknown keyword {min(unknown)!r}; the options are {choices}")
+    check_keywords(options, kind)
     settings = dict(options)
     with tempfile.TemporaryDirectory(prefix="stablemate-") as folder:
         tables = Tables(Path(folder), settings.pop("players", None), settings.pop("arms", None))
@@ -30,24 +29,29 @@ def open_tables(
             tables.add_prior(prior)
         if history is not None:
             tables.add_log("history", history)
+        tables.options = settings
         tables.flags += ["--strict", *as_flags(settings)]
         yield tables
 
 
 def as_flags(settings: Mapping[str, Any]) -> list[str]:
-    flag_of = {keyword: flag for flag, keyword in _engine.KEYWORDS.items()}
-    flags = []
+    flags: list[str] = []
     for keyword, value in settings.items():
-        flag = "--" + flag_of.get(keyword, keyword.replace("_", "-"))
-        if keyword in _engine.READING_FLAGS:
-            for one in value if isinstance(value, list | tuple) else [value]:
-                text = ("yes" if one else "no") if isinstance(one, bool) else str(one)
-                flags.append(f"{flag}={re.sub('^rankings:', 'market:', text)}")
+        flag = _OTHER_FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
+        if keyword in READING_KEYWORDS:
+            flags += (f"{flag}={text}" for text in _readings(value))
         elif isinstance(value, Iterable) and not isinstance(value, str):
             flags.append(f"{flag}={','.join(map(str, value))}")
         elif value is not None and value is not False:
             flags.append(flag if value is True else f"{flag}={value}")
     return flags
+
+
+def _readings(value: Any) -> Iterator[str]:
+    """Yields the flags' values for one of `READING_KEYWORDS`."""
+    for one in value if isinstance(value, list | tuple) else [value]:
+        text = ("yes" if one else "no") if isinstance(one, bool) else str(one)
+        yield text.replace("rankings:", "market:", 1) if text.startswith("rankings:") else text
 
 
 def refuse(arguments: Mapping[str, Any], why: str) -> None:
@@ -61,7 +65,7 @@ def add_source(
 ) -> None:
     if sum(table is not None for table in (means, choices, replay)) != 1:
         raise InputError("give exactly one of means, choices and (to learn) replay")
-    if arm_means is not None and "--two-sided" not in tables.flags:
+    if arm_means is not None and not tables.options.get("two_sided"):
         raise InputError("arm_means needs two_sided=True")
     if means is not None:
         tables.add_means("means", means, arm_means)
@@ -76,10 +80,16 @@ def add_source(
 def table_flags(tables: Tables) -> list[str]:
     """Call it once every table has been added."""
     tables.finish()
-    for flag in tables.flags if not tables.has_layouts else ():
-        if found := re.match(r"--(layout|header|columns|sheet)=|--(better)=\w+$", flag):
+    for keyword, value in () if tables.has_layouts else tables.options.items():
+        if any(_needs_layout(keyword, text) for text in _readings(value)):
             raise InputError(
-                f"{found[1] or found[2]} is for files and DataFrames. A list or an array has "
+                f"{keyword} is for files and DataFrames. A list or an array has "
                 "players down; for costs give minimize=True, and for ranking lists choices="
             )
     return tables.flags
+
+
+def _needs_layout(keyword: str, value: str) -> bool:
+    if keyword == "better":
+        return ":" not in value  # With a role, it can describe a dictionary of scores.
+    return keyword in ("layout", "header", "columns", "sheet")

@@ -10,8 +10,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import grpc
+from google.protobuf.message import DecodeError
 
-from stablemate.errors import ServerError, StablemateError, UnavailableError, server_error
+from stablemate.errors import (
+    ServerError,
+    StablemateError,
+    UnavailableError,
+    details_of,
+    server_error,
+)
+from stablemate.v1 import trials_pb2
 from stablemate.v1.service_pb2_grpc import StudyServiceStub
 
 T = TypeVar("T")
@@ -45,15 +53,13 @@ def is_local(address: str) -> bool:
         return False
 
 
-def is_reset(message: str) -> bool:
-    """Proxies end an idle stream so. Only the text tells it from a real INTERNAL error."""
-    return "RST_STREAM" in message
-
-
-def _is_from_server(error: grpc.RpcError) -> bool:
-    """The server adds details to an UNAVAILABLE of its own."""
+def _refusal_of(error: grpc.RpcError) -> trials_pb2.Refusal | None:
+    """Only the server's own errors have one. Before release 0.3, only its UNAVAILABLE does."""
     trailers: Any = error.trailing_metadata() or ()
-    return "grpc-status-details-bin" in dict(trailers)
+    try:
+        return trials_pb2.Refusal.FromString(dict(trailers)["grpc-status-details-bin"])
+    except (KeyError, DecodeError):
+        return None
 
 
 class Connection:
@@ -163,13 +169,16 @@ class Connection:
 
     def _explain(self, error: grpc.RpcError) -> ServerError:
         code, message = error.code(), error.details() or ""
-        if code == grpc.StatusCode.INTERNAL and is_reset(message):
+        if (refusal := _refusal_of(error)) is not None:
+            return server_error(message, code, details_of(refusal))
+        # This is how gRPC reports a stream that a proxy has reset.
+        if code == grpc.StatusCode.INTERNAL:
             return UnavailableError(f"the call to {self.address} was cut off ({message})", code)
         if code == grpc.StatusCode.DEADLINE_EXCEEDED:
             message = f"the server at {self.address} did not answer in time"
         elif code == grpc.StatusCode.UNIMPLEMENTED:
             message = f"the server at {self.address} is too old for this call ({message})"
-        elif code == grpc.StatusCode.UNAVAILABLE and not _is_from_server(error):
+        elif code == grpc.StatusCode.UNAVAILABLE:
             how = "with a certificate that this client trusts" if self._tls else "and without TLS"
             message = (
                 f"cannot reach the server at {self.address} ({message}); is it running, {how}?"

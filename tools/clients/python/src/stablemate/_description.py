@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from stablemate._releases import is_from_first_release
 from stablemate.errors import RewardError, too_old
 from stablemate.info import optional_field
 from stablemate.trials import Reward
@@ -22,7 +23,7 @@ class Description:
         self.created = whole.study.create_time.ToNanoseconds()
         self.two_sided = whole.study.settings.two_sided
         self.update_count = whole.study.update_count
-        self._is_of_first_release = not whole.study.HasField("accepted_rewards")
+        self._is_of_first_release = is_from_first_release(whole.study)
         self.set_accepted_rewards(whole.study)
 
     @cached_property

@@ -1,26 +1,24 @@
 """Finds the `stablemate` program, and runs its commands."""
 
 import importlib.util
-import inspect
+import json
 import logging
 import os
-import re
 import shutil
 import subprocess
-import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from stablemate.errors import InputError, StablemateError, StablemateWarning
+from google.protobuf import json_format
 
-READING_FLAGS = ("layout", "header", "better", "columns", "unacceptable", "sheet")
-# The flags whose keywords have other words.
-KEYWORDS = {"market": "rankings", "max-batch": "max_batch_matchings"}
+from stablemate.errors import InputError, StablemateError, warn, with_details
+from stablemate.messages import Message
+from stablemate.v1 import study_pb2
 
 _NOT_CERTIFIED, _BAD_INPUT = 3, 2
-_PACKAGE = str(Path(__file__).parent)
 
 _log = logging.getLogger("stablemate")
+_running: set["subprocess.Popen[bytes]"] = set()
 
 
 def find_binary() -> str:
@@ -40,60 +38,81 @@ def find_binary() -> str:
 
 
 def private_environment() -> dict[str, str]:
-    """Without the token, which is meant for another server."""
-    return {key: value for key, value in os.environ.items() if key != "STABLEMATE_TOKEN"}
+    """Asks for messages as data, and lacks the token, which is meant for another server."""
+    inherited = {key: value for key, value in os.environ.items() if key != "STABLEMATE_TOKEN"}
+    return {**inherited, "STABLEMATE_MESSAGES": "json"}
 
 
 def run(words: Sequence[str], folder: Path) -> bytes:
     """Returns the output of a command in `folder`. Its warnings and errors become Python's."""
-    done = subprocess.run(
-        [find_binary(), *words],
-        cwd=folder,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        env={**private_environment(), "STABLEMATE_END_WITH_PARENT": "1"},
-    )
+    done = _execute(words, folder, {**private_environment(), "STABLEMATE_END_WITH_PARENT": "1"})
     report(done.stderr.decode(errors="replace"), done.returncode)
     return done.stdout
+
+
+def run_experiment(flags: Sequence[str]) -> str:
+    """Returns the output of `stablemate experiment`. Its errors name flags, as a sweep's do."""
+    done = _execute(["experiment", *flags])
+    if done.returncode != 0:
+        raise failure(done.stderr.decode(errors="replace"), done.returncode)
+    return done.stdout.decode()
+
+
+def kill_runs() -> None:
+    """Ends the commands that this process's other threads are waiting for."""
+    for process in _running.copy():
+        process.kill()
 
 
 def report(errors: str, status: int) -> None:
     """Passes on what a command wrote to standard error, and raises if its status is a failure."""
     succeeded = status in (0, _NOT_CERTIFIED)
-    said = []
-    for line in errors.split("\n"):
-        text = line.removeprefix("stablemate: ")
-        if text.startswith("warning: "):
-            # Those before an error may be about a reading that was then refused.
-            (_warn if succeeded else _log.info)(_in_keywords(text.removeprefix("warning: ")))
-        elif text.startswith("read "):
-            _log.info("%s", text)
-        elif text:
-            said.append(_in_keywords(re.sub(r"; see `.* --help`$", "", text)))
+    for severity, message in _messages(errors):
+        if severity == "warning" and succeeded:
+            warn(message)
+        # A warning before an error may be about a reading that was then refused.
+        elif severity in ("note", "warning"):
+            _log.info("%s", message)
+        elif succeeded:
+            _log.warning("%s", message)
     if not succeeded:
-        why = "\n".join(said) or f"the engine ended with status {status}"
-        raise InputError(why) if status == _BAD_INPUT else StablemateError(why)
+        raise failure(errors, status)
 
 
-def _warn(message: str) -> None:
-    """Blames the first caller outside this package."""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE + os.sep):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, StablemateWarning, stacklevel=level)
+def failure(errors: str, status: int) -> StablemateError:
+    """Returns the exception for a command that failed, from its standard error."""
+    causes = [message for severity, message in _messages(errors) if severity == "error"]
+    why = "\n".join(map(str, causes)) or f"the engine ended with status {status}"
+    error = InputError(why) if status == _BAD_INPUT else StablemateError(why)
+    return with_details(error, next((each for each in causes if isinstance(each, Message)), None))
 
 
-def _in_keywords(message: str) -> str:
-    """Rewords the flags in a message as the keywords that stand for them."""
+def _execute(
+    words: Sequence[str], folder: Path | None = None, environment: Mapping[str, str] | None = None
+) -> "subprocess.CompletedProcess[bytes]":
+    with subprocess.Popen(
+        [find_binary(), *words],
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=environment,
+    ) as process:
+        _running.add(process)
+        try:
+            output, errors = process.communicate()
+        finally:
+            _running.discard(process)
+            process.kill()
+    return subprocess.CompletedProcess(words, process.returncode, output, errors)
 
-    def keyword(match: re.Match[str]) -> str:
-        if match["reading"]:
-            return f'{match["reading"]}="{re.sub("^market:", "rankings:", match["value"])}"'
-        if match["flag"]:
-            return KEYWORDS.get(match["flag"], match["flag"].replace("-", "_"))
-        return match[0]
 
-    # What stands in quotes is the user's own text.
-    quoted = r'"(?:[^"\\]|\\.)*"'
-    reading = rf"--(?P<reading>{'|'.join(READING_FLAGS)})[ =](?!chooses)(?P<value>[^\s)]*[^\s);,.])"
-    return re.sub(rf"{quoted}|{reading}|(?<!\w)--(?P<flag>[a-z][a-z-]*)", keyword, message)
+def _messages(errors: str) -> Iterator[tuple[str, Message | str]]:
+    """Yields each line with its severity. One that is not data, as from a crash, is an error."""
+    for line in filter(None, errors.split("\n")):
+        try:
+            record, message = json.loads(line), study_pb2.UserMessage()
+            json_format.ParseDict(record["message"], message, ignore_unknown_fields=True)
+            yield record["severity"], Message.from_proto(message)
+        except (ValueError, TypeError, KeyError, json_format.ParseError):
+            yield "error", line.removeprefix("stablemate: ")

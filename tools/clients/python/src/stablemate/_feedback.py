@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from stablemate._description import Description
 from stablemate._reports import Block, Measured, pack
+from stablemate.changes import Change
 from stablemate.trials import Receipt, Reward, Trial
-from stablemate.v1 import service_pb2, trials_pb2
+from stablemate.v1 import trials_pb2
 
 
 def asked_matchings(description: Description, batch: trials_pb2.Batch) -> Iterator[list[Trial]]:
@@ -35,12 +36,11 @@ def reports_of(
     return [report for batch in sorted(batches) for report in pack(batch, batches[batch])]
 
 
-def receipt_of(responses: Sequence[service_pb2.TellResponse]) -> Receipt:
-    parts = [response.receipt for response in responses]
+def receipt_of(parts: Sequence[trials_pb2.Receipt], changes: Sequence[Change]) -> Receipt:
     receipt = Receipt(sum(part.accepted for part in parts), sum(part.duplicates for part in parts))
     receipt.corrected = sum(part.corrected for part in parts)
     receipt.late = any(part.late for part in parts)
-    receipt.lines = [line for response in responses for line in response.change.lines]
+    receipt.lines = [line for change in changes for line in change.lines]
     return receipt
 
 

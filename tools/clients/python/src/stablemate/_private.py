@@ -9,8 +9,8 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from stablemate._engine import find_binary, private_environment, report
-from stablemate.errors import StablemateError
+from stablemate._engine import failure, find_binary, private_environment, report
+from stablemate.errors import StablemateError, with_details
 
 _STOP_SECONDS = 10
 # Its input closes when this process dies, even by SIGKILL, when no Python code can clean up.
@@ -52,12 +52,14 @@ def start(
 
         started = server.stdout and server.stdout.readline().startswith(b"listening on ")
         said = (folder / "log").read_text(errors="replace")
+        status = 0 if started else server.wait(_STOP_SECONDS)
         # With files to read, a failure is most often about those.
         if cwd is not None:
-            report(said, 0 if started else server.wait(_STOP_SECONDS))
+            report(said, status)
         if not started:
-            why = said.strip() or "it gave no reason"
-            raise StablemateError(f"{binary} did not start a server: {why}")
+            cause = failure(said, status)
+            error = StablemateError(f"{binary} did not start a server: {cause}")
+            raise with_details(error, cause.details)
         return address, stack.pop_all()
 
 

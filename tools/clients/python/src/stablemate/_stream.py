@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from grpc import StatusCode
 
-from stablemate._connection import Connection, is_reset
-from stablemate.errors import AlreadyExistsError, server_error
+from stablemate._connection import Connection
+from stablemate.errors import AlreadyExistsError, UnavailableError, details_of, server_error
 from stablemate.v1 import service_pb2, trials_pb2
 
 _STATUS_CODES = {code.value[0]: code for code in StatusCode}
@@ -19,6 +19,12 @@ _POLL_SECONDS = 0.1
 
 class StoppedError(Exception):
     """Another thread has asked the run to end."""
+
+
+def _is_reset(error: Exception) -> bool:
+    """Whether the stream was cut off with no word from the server, as proxies end an idle one."""
+    codes = StatusCode.INTERNAL, StatusCode.CANCELLED
+    return isinstance(error, UnavailableError) and error.code in codes and error.details is None
 
 
 class Stream:
@@ -91,7 +97,7 @@ class Stream:
         except Exception as error:
             end = error
         is_idle = self._opened is not None and not self._unconfirmed
-        self._was_reset_while_idle = is_idle and is_reset(str(end))
+        self._was_reset_while_idle = is_idle and _is_reset(end)
         self._ended = True
         self._responses.put(end)
 
@@ -101,7 +107,7 @@ class Stream:
         if receipt.HasField("refusal"):
             self.has_refusal = True
             code = _STATUS_CODES.get(receipt.refusal.code, StatusCode.INTERNAL)
-            error = server_error(receipt.refusal.message, code)
+            error = server_error(receipt.refusal.message, code, details_of(receipt.refusal))
             # Another oracle was quicker. The server asks again for whatever it still lacks.
             if not isinstance(error, AlreadyExistsError):
                 raise error

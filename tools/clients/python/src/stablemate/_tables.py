@@ -41,6 +41,7 @@ class Tables:
     def __init__(self, folder: Path, players: Iterable[Any] | None, arms: Iterable[Any] | None):
         self.folder = folder
         self.flags: list[str] = []
+        self.options: Mapping[str, Any] = {}  # The call's keywords that are not tables.
         self.players, self.arms = Names(), Names()
         self._row_names = None if players is None else _listed(players, "players")
         self._column_names = None if arms is None else _listed(arms, "arms")

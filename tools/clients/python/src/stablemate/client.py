@@ -3,13 +3,15 @@
 import logging
 import os
 from collections.abc import Iterable, Mapping
-from typing import Literal, Self
+from typing import Literal, Self, Unpack
 
 from stablemate._connection import Connection
 from stablemate._history import History, history_parts
+from stablemate._keywords import AssessSettings, PlanSettings, check_keywords
 from stablemate._market import market_parts
 from stablemate._plan import Plan
 from stablemate._prior import Prior
+from stablemate._releases import check_prior_is_read, is_from_first_release, server_release
 from stablemate._upload import upload_requests
 from stablemate.errors import InvalidArgumentError, too_old
 from stablemate.info import Algorithm, Settings, StudyInfo
@@ -139,16 +141,20 @@ class Client:
         market = market_parts(rankings, capacities, players, prior)
         rewards = [] if history is None else history_parts(history, history_name)
         connection = self._connection
+        check_prior_is_read(connection, market)
         requests = upload_requests(first, market, rewards)
         try:
             study = connection.upload(connection.stub.UploadStudy, requests).study
         except InvalidArgumentError as error:
-            # Only the text tells this from other bad settings.
-            if "unknown algorithm number" in error.message:
+            if error.details is None:
+                is_unknown = algorithm == "budgeted" and server_release(connection) == 1
+            else:
+                is_unknown = error.details.code == "unknown_algorithm_number"
+            if is_unknown:
                 raise too_old(f'algorithm="{algorithm}"') from None
             raise
         if (
-            ((rewards or prior or seat_everyone) and not study.HasField("accepted_rewards"))
+            ((rewards or prior or seat_everyone) and is_from_first_release(study))
             or (stay_close is not None and not study.settings.HasField("stay_close"))
             or (minimize and not study.settings.minimize)
             or (noise_sd == "auto" and not study.settings.noise_sd_auto)
@@ -170,42 +176,29 @@ class Client:
         *,
         capacities: Mapping[str, int] | None = None,
         players: Iterable[str] | None = None,
-        delta: float | None = None,
-        tolerance: float = 0.0,
-        reward_range: tuple[float, float] | None = None,
-        noise_sd: float | Literal["auto"] | None = None,
-        two_sided: bool = False,
-        minimize: bool = False,
         prior: Prior | None = None,
-        study_seed: int = 0,
-        stay_close: float | None = None,
         reasons: bool = True,
         estimates: bool = False,
+        **settings: Unpack[AssessSettings],
     ) -> Result:
         """Returns the result that a history alone supports, and creates no study.
 
         The arguments are those of `create_study` and `Study.result`. The status is
         "budget_exhausted" unless the history certifies the matching.
         """
-        settings = Settings(
-            delta=delta,
-            tolerance=tolerance,
-            reward_range=reward_range,
-            noise_sd=noise_sd,
-            two_sided=two_sided,
-            minimize=minimize,
-            study_seed=study_seed,
-            stay_close=stay_close,
-        )
+        check_keywords(settings, AssessSettings)
         first = service_pb2.AssessRequest(
-            settings=settings.to_proto(), include_comparisons=reasons, include_estimates=estimates
+            settings=Settings(**settings).to_proto(),
+            include_comparisons=reasons,
+            include_estimates=estimates,
         )
         market = market_parts(rankings, capacities, players, prior)
         requests = upload_requests(first, market, history_parts(history))
+        check_prior_is_read(self._connection, market)
 
         def attempt() -> Result:
             responses = self._connection.stream(self._connection.stub.Assess, iter(requests))
-            return Result.from_proto(response.result for response in responses)
+            return Result.from_proto((each.result for each in responses), is_assessment=True)
 
         return self._connection.retry(attempt)
 
@@ -215,44 +208,19 @@ class Client:
         *,
         capacities: Mapping[str, int] | None = None,
         players: Iterable[str] | None = None,
-        delta: float | None = None,
-        tolerance: float = 0.0,
-        reward_range: tuple[float, float] | None = None,
-        noise_sd: float | Literal["auto"] | None = None,
-        two_sided: bool = False,
-        max_matchings: int | None = None,
-        max_batch_matchings: int = 0,
-        batch_growth: float | None = None,
-        minimize: bool = False,
         history: History | None = None,
         prior: Prior | None = None,
-        seat_everyone: bool = False,
-        study_seed: int = 0,
-        stay_close: float | None = None,
+        **settings: Unpack[PlanSettings],
     ) -> Plan:
         """Estimates, by simulation, what budgets would buy and what certifying would cost.
 
         The arguments are those of `create_study`. It can take minutes, and creates no study.
         """
-        settings = Settings(
-            delta=delta,
-            tolerance=tolerance,
-            reward_range=reward_range,
-            noise_sd=noise_sd,
-            two_sided=two_sided,
-            max_matchings=max_matchings,
-            max_batch_matchings=max_batch_matchings,
-            batch_growth=batch_growth,
-            minimize=minimize,
-            seat_everyone=seat_everyone,
-            study_seed=study_seed,
-            stay_close=stay_close,
-        )
-        requests = upload_requests(
-            service_pb2.PlanRequest(settings=settings.to_proto()),
-            market_parts(rankings, capacities, players, prior),
-            [] if history is None else history_parts(history),
-        )
+        check_keywords(settings, PlanSettings)
+        first = service_pb2.PlanRequest(settings=Settings(**settings).to_proto())
+        market = market_parts(rankings, capacities, players, prior)
+        requests = upload_requests(first, market, [] if history is None else history_parts(history))
+        check_prior_is_read(self._connection, market)
 
         def attempt() -> Plan:
             # No deadline, since a busy server may take long. Keepalive notices a dead one.

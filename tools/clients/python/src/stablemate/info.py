@@ -1,6 +1,6 @@
 """A study's settings and progress."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any, Literal, Self, cast, get_args
 
@@ -10,6 +10,7 @@ Algorithm = Literal[
     "certified", "naive", "uniform", "elimination", "improved", "adaptive", "budgeted"
 ]
 Status = Literal["running", "certified", "budget_exhausted"]
+StopReason = Literal["certified", "budget_spent", "noise_conflict", "history_too_short"]
 
 
 def optional_field(message: Any, name: str) -> Any:
@@ -106,7 +107,8 @@ class NoiseConflict:
 class Progress:
     """What a study has spent. A batch counts once it has closed.
 
-    `history_rewards`, of history and of late answers, are not among `rewards`.
+    `history_rewards`, of history and of late answers, are not among `rewards`. `stop_reason` says
+    why the study is not running, and is None while it runs.
     """
 
     status: Status
@@ -121,9 +123,11 @@ class Progress:
     suggested_tolerance: float | None
     noise_conflict: NoiseConflict | None = None
     history_rewards: int = 0
+    # Not compared, so that a progress still equals one made from the fields above.
+    stop_reason: StopReason | None = field(default=None, compare=False)
 
     @classmethod
-    def from_proto(cls, progress: study_pb2.Progress) -> Self:
+    def from_proto(cls, progress: study_pb2.Progress, *, is_assessment: bool = False) -> Self:
         conflict = optional_field(progress, "noise_conflict")
         return cls(
             cast(Status, enum_word(study_pb2.StudyStatus, progress.status, "STUDY_STATUS_")),
@@ -138,7 +142,19 @@ class Progress:
             optional_field(progress, "suggested_tolerance"),
             conflict and NoiseConflict(conflict.observed_sd, conflict.samples, conflict.message),
             progress.history_rewards,
+            _stop_reason(progress, is_assessment),
         )
+
+
+def _stop_reason(progress: study_pb2.Progress, is_assessment: bool) -> StopReason | None:
+    if number := progress.stop_reason:
+        return cast(StopReason, enum_word(study_pb2.StopReason, number, "STOP_REASON_"))
+    # A server older than release 0.3 sends no reason.
+    if progress.HasField("noise_conflict"):
+        return "noise_conflict"
+    if progress.status == study_pb2.STUDY_STATUS_BUDGET_EXHAUSTED:
+        return "history_too_short" if is_assessment else "budget_spent"
+    return "certified" if progress.status == study_pb2.STUDY_STATUS_CERTIFIED else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple, TypedDict, Unpack
 
 from stablemate import _engine
 from stablemate._arguments import add_source, as_flags, open_tables, refuse, table_flags
+from stablemate._keywords import PlanSettings
 from stablemate._local import local
 from stablemate._plan import Plan
 from stablemate._tables import Table, Tables
@@ -42,21 +43,11 @@ class MarketOptions(TypedDict, total=False):
     sheet: int | str | Sequence[str]
 
 
-class StudyOptions(MarketOptions, total=False):
+class StudyOptions(MarketOptions, PlanSettings, total=False):
     """As for `Client.create_study`."""
 
     algorithm: Algorithm
-    delta: float | None
-    tolerance: float
-    reward_range: tuple[float, float] | None
-    noise_sd: float | Literal["auto"] | None
     min_gap: float | None
-    max_matchings: int | None
-    max_batch_matchings: int
-    batch_growth: float | None
-    seat_everyone: bool
-    stay_close: float | None
-    study_seed: int
     prior: Table
     skip_unknown: bool
 

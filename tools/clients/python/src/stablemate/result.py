@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from stablemate._display import Rows, frame_of, html_of
 from stablemate._plan import CostRange
-from stablemate.info import Progress, Settings, Status, enum_word, optional_field
+from stablemate.info import Progress, Settings, Status, StopReason, enum_word, optional_field
 from stablemate.v1 import service_pb2, study_pb2
 
 Name: TypeAlias = Any
@@ -103,6 +103,11 @@ class Result:
         return self.progress.status
 
     @property
+    def stop_reason(self) -> StopReason | None:
+        """Why the study is not running, or None while it runs."""
+        return self.progress.stop_reason
+
+    @property
     def certified(self) -> bool:
         """If not, the matching is only a best guess."""
         return self.status == "certified"
@@ -166,14 +171,16 @@ class Result:
         )
 
     @classmethod
-    def from_proto(cls, parts: Iterable[service_pb2.ReadResultResponse]) -> Self:
+    def from_proto(
+        cls, parts: Iterable[service_pb2.ReadResultResponse], *, is_assessment: bool = False
+    ) -> Self:
         whole = service_pb2.ReadResultResponse()
         for part in parts:
             whole.MergeFrom(part)
         matches = {match.player: _match(match) for match in whole.matches}
         return cls(
             {player: match.arm for player, match in matches.items()},
-            Progress.from_proto(whole.study.progress),
+            Progress.from_proto(whole.study.progress, is_assessment=is_assessment),
             Settings.from_proto(whole.study.settings),
             matches,
             [_comparison(comparison) for comparison in whole.comparisons],

@@ -16,9 +16,10 @@ from stablemate._history import History, history_parts
 from stablemate._market import market_parts, name_list
 from stablemate._oracle import Oracle, Source
 from stablemate._prior import Prior
+from stablemate._releases import check_prior_is_read
 from stablemate._upload import upload_requests
 from stablemate.changes import Change
-from stablemate.errors import StablemateWarning, UnavailableError
+from stablemate.errors import StablemateWarning, UnavailableError, warn
 from stablemate.info import Progress, StudyInfo
 from stablemate.result import Result
 from stablemate.trials import Lease, Receipt, Reward, Trial
@@ -168,9 +169,8 @@ class Study:
             for report in reports:
                 send(report, validate_only=True)
         responses = [send(report, validate_only=False) for report in reports]
-        for response in responses:
-            _heed(response.change)
-        return _feedback.receipt_of(responses)
+        changes = [_heed(response.change) for response in responses]
+        return _feedback.receipt_of([response.receipt for response in responses], changes)
 
     def observe(self, history: History, *, name: str) -> Change:
         """Adds rewards that no batch asked for, in place of any set of that name.
@@ -209,6 +209,7 @@ class Study:
         if rankings is None and prior is not None:
             raise ValueError("prior needs rankings too: give the whole market")
         market = [] if rankings is None else market_parts(rankings, capacities, players, prior)
+        check_prior_is_read(self._connection, market)
         first = service_pb2.UpdateStudyRequest(
             study_id=self.id, tolerance=tolerance, validate_only=dry_run
         )
@@ -345,9 +346,10 @@ class Study:
 
 def _heed(change: study_pb2.Change) -> Change:
     """Warns the caller of the method that made the change."""
-    for warning in change.warnings:
-        warnings.warn(warning, StablemateWarning, stacklevel=3)
-    return Change.from_proto(change)
+    converted = Change.from_proto(change)
+    for warning in converted.warning_messages or converted.warnings:
+        warn(warning)
+    return converted
 
 
 def _served(players: Iterable[str] | None) -> list[str]:

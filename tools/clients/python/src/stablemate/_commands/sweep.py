@@ -4,14 +4,16 @@ import argparse
 import contextlib
 import os
 import socket
+import subprocess
 import sys
 import uuid
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
 from stablemate._commands.common import add_access_flags, exit_code, positive
-from stablemate._engine import READING_FLAGS, find_binary
-from stablemate._sweep import engine
+from stablemate._engine import find_binary, run_experiment
+from stablemate._keywords import READING_KEYWORDS
 from stablemate.errors import StablemateError
 
 _CHUNK = 10
@@ -58,10 +60,23 @@ def _last_of_each(words: list[str]) -> list[str]:
     by_flag: dict[str, list[str]] = {}
     flag = ""
     for word in words:
-        if word.startswith("--") and (flag := word.partition("=")[0])[2:] not in READING_FLAGS:
+        if word.startswith("--") and (flag := word.partition("=")[0])[2:] not in READING_KEYWORDS:
             by_flag[flag] = []
         by_flag.setdefault(flag, []).append(word)
     return [word for group in by_flag.values() for word in group]
+
+
+def _merge(flags: list[str], outputs: Iterable[str]) -> None:
+    """Has the command write the sweep's file. It prints its own progress and errors."""
+    words = [find_binary(), "experiment", *flags, "--merge"]
+    with (
+        contextlib.suppress(BrokenPipeError),
+        subprocess.Popen(words, stdin=subprocess.PIPE, text=True) as process,
+    ):
+        for output in outputs:
+            print(output, end="", file=process.stdin, flush=True)
+    if process.wait() != 0:
+        raise StablemateError("the sweep is not complete; run it again to resume")
 
 
 def _run(flags: argparse.Namespace, given: list[str]) -> None:
@@ -85,17 +100,17 @@ def _run(flags: argparse.Namespace, given: list[str]) -> None:
     from stablemate._sweep.cluster import local_cluster, outputs
 
     chunk = min(flags.chunk or (1 if flags.servers else _CHUNK), _LARGEST_CHUNK)
-    plan = engine.run([f"--plan={chunk}", *of_sweep])
+    plan = run_experiment([f"--plan={chunk}", *of_sweep])
     # In a partial, since Dask would take a list of flags apart, looking for other tasks in it.
     tasks = (
-        partial(engine.run, _last_of_each([*given, *line.split(), *of_worker]))
+        partial(run_experiment, _last_of_each([*given, *line.split(), *of_worker]))
         for line in plan.splitlines()
     )
     with contextlib.ExitStack() as stack:
         scheduler = flags.scheduler or stack.enter_context(
             local_cluster(flags.threads or os.cpu_count() or 1, flags.dashboard)
         )
-        engine.merge(of_sweep, stack.enter_context(contextlib.closing(outputs(scheduler, tasks))))
+        _merge(of_sweep, stack.enter_context(contextlib.closing(outputs(scheduler, tasks))))
 
 
 def main() -> int:

@@ -8,8 +8,8 @@ from importlib.util import find_spec
 from itertools import islice
 from typing import Any, TypeVar
 
+from stablemate._engine import kill_runs
 from stablemate._extras import needs_extra
-from stablemate._sweep import engine
 from stablemate.errors import StablemateError
 
 with needs_extra("dask"):
@@ -43,7 +43,8 @@ def local_cluster(threads: int, dashboard_port: int | None) -> Iterator[str]:
         try:
             yield cluster.scheduler_address
         finally:
-            engine.kill_runs()
+            # Dask cannot cancel a task that has started.
+            kill_runs()
 
 
 async def _close_http_ports(cluster: Any) -> None:

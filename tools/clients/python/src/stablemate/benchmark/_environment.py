@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from stablemate import _private
 from stablemate._arguments import add_source, open_tables, table_flags
 from stablemate._connection import Connection
+from stablemate._keywords import check_keywords
 from stablemate._tables import Names, Table
 from stablemate.benchmark._records import Indices, Market, Outcome, Score, indices, numbers
 from stablemate.errors import InputError, NotFoundError, StablemateError
@@ -82,9 +83,7 @@ class Environment:
         rankings: Table = None,
         **options: Unpack[ProblemOptions],
     ) -> None:
-        if unknown := options.keys() - ProblemOptions.__annotations__.keys():
-            choices = ", ".join(ProblemOptions.__annotations__)
-            raise TypeError(f"unknown keyword {min(unknown)!r}; the options are {choices}")
+        check_keywords(options, ProblemOptions)
         given: dict[str, Any] = {"means": means, "rankings": rankings, **options}
         given = {keyword: value for keyword, value in given.items() if value is not None}
         named = given.pop("problem", None)
