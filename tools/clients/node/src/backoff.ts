@@ -19,7 +19,8 @@ export class Backoff {
   async wait(cause: StablemateError, signal: AbortSignal): Promise<void> {
     this.#since ??= performance.now();
     if (performance.now() - this.#since >= this.limitMs) {
-      throw new StablemateError(cause.code, `gave up on ${this.address}: ${cause.message}`, { cause });
+      const { code, message, details } = cause;
+      throw new StablemateError(code, `gave up on ${this.address}: ${message}`, { cause, details });
     }
     // Jitter keeps a restarted server's oracles from all returning at once.
     await sleep(this.#delayMs * (0.5 + Math.random() / 2), undefined, { signal }).catch(() => undefined);

@@ -2,19 +2,12 @@ import { isIP, isIPv4 } from "node:net";
 import { checkServerIdentity } from "node:tls";
 
 import * as grpc from "@grpc/grpc-js";
-import { fromJSON } from "@grpc/proto-loader";
 
-import descriptor from "../generated/descriptor.json";
-import type { ProtoGrpcType } from "../generated/service";
 import type { StudyServiceClient } from "../generated/stablemate/v1/StudyService";
+import { api } from "./api";
 import { FIRST_DELAY_MS, LONGEST_DELAY_MS } from "./backoff";
 import { invalid } from "./errors";
 import type { ClientOptions } from "./types";
-
-// These options must agree with those of the `generate` script.
-const api = grpc.loadPackageDefinition(
-  fromJSON(descriptor as object, { longs: Number, enums: String, defaults: true }),
-) as unknown as ProtoGrpcType;
 
 function hostOf(address: string): string {
   return address.replace(/:\d+$/, "").replace(/^\[(.*)\]$/, "$1").toLowerCase();
@@ -43,6 +36,29 @@ export function authorize(address: string, options: ClientOptions): grpc.Metadat
   return metadata;
 }
 
+/** grpc-js reports a request that it cannot serialize as INTERNAL, which looks like a reset stream. */
+const refuseUnsendable: grpc.Interceptor = (options, nextCall) => {
+  const method = options.method_definition; // Each call has its own.
+  const serialize = method.requestSerialize;
+  let isUnsendable = false;
+  method.requestSerialize = (request: unknown) => {
+    try {
+      return serialize(request);
+    } catch (error) {
+      isUnsendable = true;
+      throw error;
+    }
+  };
+  const onReceiveStatus = (status: grpc.StatusObject, next: (status: grpc.StatusObject) => void): void => {
+    next(isUnsendable ? { ...status, code: grpc.status.INVALID_ARGUMENT } : status);
+  };
+  return new grpc.InterceptingCall(nextCall(options), {
+    start: (metadata, _, next) => {
+      next(metadata, { onReceiveStatus });
+    },
+  });
+};
+
 export function createStub(address: string, { tls }: ClientOptions): StudyServiceClient {
   if (!/^unix:.|.:\d+$/.test(address)) {
     throw invalid(`the address ${JSON.stringify(address)} is neither HOST:PORT nor unix:PATH`);
@@ -57,8 +73,9 @@ export function createStub(address: string, { tls }: ClientOptions): StudyServic
   const credentials = tls
     ? grpc.credentials.createSsl(tls === true ? null : Buffer.from(tls.ca), null, null, verify)
     : grpc.credentials.createInsecure();
-  return new api.stablemate.v1.StudyService(address, credentials, {
+  return new api.StudyService(address, credentials, {
     ...(needsName && { "grpc.ssl_target_name_override": "ip-address.invalid" }),
+    interceptors: [refuseUnsendable],
     "grpc.enable_http_proxy": isLocal(address) ? 0 : 1,
     "grpc.keepalive_time_ms": 20_000,
     "grpc.keepalive_timeout_ms": 20_000,

@@ -1,9 +1,10 @@
 import type { AssessRequest } from "../generated/stablemate/v1/AssessRequest";
 import type { AssessResponse__Output } from "../generated/stablemate/v1/AssessResponse";
 import { Connection, download, sendAll, upload } from "./connection";
-import { isOnOldServer, required } from "./description";
-import { StablemateError, tooOld } from "./errors";
+import { required } from "./description";
+import { tooOld } from "./errors";
 import { historyParts } from "./history";
+import { checkPriorIsRead, isFromFirstRelease, serverRelease } from "./releases";
 import { toResult } from "./result";
 import { Study } from "./study";
 import type { AssessOptions, CallOptions, ClientOptions, CreateOptions, Plan, PlanOptions, Result } from "./types";
@@ -38,24 +39,22 @@ export class Client {
       ...history,
       { complete: true },
     ];
-    const { study } = await this.connection
-      .call(options.signal, upload("UploadStudy", requests))
-      .catch((error: unknown) => {
-        // Only the text tells this from other bad settings.
-        const isUnknown = error instanceof StablemateError && error.message.includes("unknown algorithm number");
-        throw isUnknown ? tooOld(`the algorithm ${JSON.stringify(options.algorithm)}`) : error;
-      });
+    await checkPriorIsRead(this.connection, options);
+    if (options.algorithm === "budgeted" && (await serverRelease(this.connection, options.signal)) === 1) {
+      throw tooOld('the algorithm "budgeted"');
+    }
+    const { study } = await this.connection.call(options.signal, upload("UploadStudy", requests));
     const inForce = study?.settings;
     const named = `the study ${JSON.stringify(id)}`;
     const advice = "upgrade it, and use another id";
     if ((options.minimize && !inForce?.minimize) || (options.noiseSd === "auto" && !inForce?.noiseSdAuto)) {
       throw tooOld(`minimize and noiseSd: "auto", and has ${named} without them`, advice);
     }
-    if (history.length > 0 && isOnOldServer(study)) {
+    if (history.length > 0 && isFromFirstRelease(study)) {
       throw tooOld(`history, and has ${named} without it`, advice);
     }
-    if ((options.prior || options.seatEveryone || options.stayClose !== undefined) && isOnOldServer(study)) {
-      throw tooOld(`prior, seatEveryone and stayClose, and has ${named} without them`, advice);
+    if ((options.seatEveryone || options.stayClose !== undefined) && isFromFirstRelease(study)) {
+      throw tooOld(`seatEveryone and stayClose, and has ${named} without them`, advice);
     }
     if (study?.budgetWarning) {
       process.emitWarning(`study ${JSON.stringify(id)}: ${study.budgetWarning}`, "StablemateWarning");
@@ -79,11 +78,12 @@ export class Client {
       ...historyParts(options.history),
       { includeComparisons: options.comparisons, includeEstimates: options.estimates, complete: true },
     ];
+    await checkPriorIsRead(this.connection, options);
     const parts = await this.connection.call(
       options.signal,
       download<AssessResponse__Output>((stub, metadata) => sendAll(stub.assess(metadata), requests)),
     );
-    return toResult(parts.map((part) => required(part.result, "result")));
+    return toResult(parts.map((part) => required(part.result, "result")), "history_too_short");
   }
 
   /**
@@ -97,6 +97,7 @@ export class Client {
       ...historyParts(options.history ?? []),
       { complete: true },
     ];
+    await checkPriorIsRead(this.connection, options);
     return this.connection.call(options.signal, upload("Plan", requests));
   }
 

@@ -7,7 +7,7 @@ import type { StudyServiceClient, StudyServiceDefinition } from "../generated/st
 import { Backoff } from "./backoff";
 import { authorize, createStub } from "./channel";
 import { required } from "./description";
-import { fromStatus, isOutage, StablemateError } from "./errors";
+import { fromFailedCall, isOutage, StablemateError } from "./errors";
 import type { ClientOptions } from "./types";
 
 const FIRST_CONTACT_MS = 10_000;
@@ -142,7 +142,7 @@ export class Connection {
     try {
       const response = await new Promise<T>((resolve, reject) => {
         call = start(this.stub, this.metadata, (error, value) => {
-          if (error) reject(fromStatus(error.code, error.details));
+          if (error) reject(fromFailedCall(error));
           else resolve(value as T);
         });
         if (this.#reached) return;

@@ -25,11 +25,6 @@ export function isSameStudy(a: Study__Output | null, b: Study__Output | null): b
   return JSON.stringify(a?.createTime) === JSON.stringify(b?.createTime);
 }
 
-/** Whether a study is on a server of release 0.1, which silently ignores newer fields. */
-export function isOnOldServer(study: Study__Output | null): boolean {
-  return !study?.acceptedRewards;
-}
-
 /** Yields a batch's matchings, once for each repeat. */
 export function* matchingsOf(batch: Batch__Output): Generator<Slot[]> {
   for (const { players, arms, askedBefore, repeats } of batch.matchings) {

@@ -1,8 +1,9 @@
 import type { Batch__Output } from "../generated/stablemate/v1/Batch";
 import { type Connection, unary } from "./connection";
-import { Description, isOnOldServer, matchingsOf } from "./description";
+import { Description, matchingsOf } from "./description";
 import { invalid, tooOld } from "./errors";
 import { Outbox, type Report } from "./outbox";
+import { isFromFirstRelease } from "./releases";
 import { toChange } from "./result";
 import type { Answer, AskOptions, CallOptions, Lease, Receipt, Trial } from "./types";
 import { checkCount } from "./upload";
@@ -36,7 +37,7 @@ export class Feedback {
     } while (request.pageToken);
     // The names come second, so that they include whoever has just joined.
     const description = await this.#describe(options.signal);
-    if (options.lease && isOnOldServer(description.study)) throw tooOld("a lease");
+    if (options.lease && isFromFirstRelease(description.study)) throw tooOld("a lease");
     return parts.flatMap((part) =>
       Array.from(matchingsOf(part), (slots) => slots.map((slot) => description.trial(part.id, slot))),
     );
@@ -44,7 +45,7 @@ export class Feedback {
 
   async tell(answers: Iterable<Answer>, correct: boolean, { signal }: CallOptions): Promise<Receipt> {
     const description = await this.#describe(signal);
-    if (correct && isOnOldServer(description.study)) throw tooOld("corrections");
+    if (correct && isFromFirstRelease(description.study)) throw tooOld("corrections");
     const total: Receipt = { accepted: 0, duplicates: 0, ...(correct && { corrected: 0 }) };
     for (const report of toReports(description, answers)) {
       const request = { studyId: this.studyId, report, correct };

@@ -3,13 +3,13 @@ import { inspect } from "node:util";
 import type { Attach } from "../generated/stablemate/v1/Attach";
 import type { Batch__Output } from "../generated/stablemate/v1/Batch";
 import { LONGEST_DELAY_MS } from "./backoff";
-import type { Connection } from "./connection";
+import { type Connection, unary } from "./connection";
 import { deliverOwed } from "./delivery";
 import { matchingsOf, required, type Slot } from "./description";
-import { invalid, isOutage, isReset, isUpdate } from "./errors";
+import { invalid, isOutage, isReset } from "./errors";
 import { Outbox } from "./outbox";
 import type { RewardCache } from "./reward_cache";
-import { RewardStream } from "./reward_stream";
+import { LEAVE_MS, RewardStream } from "./reward_stream";
 import type { MeasureMatching } from "./types";
 
 // Trials slower than this are reported one by one, and faster ones in bulk.
@@ -19,6 +19,18 @@ const REPORT_EVERY_MS = 50;
 export interface Source {
   measure: MeasureMatching;
   wholeMatchings: boolean;
+}
+
+/** Whether an update of the study ended a stream, and not an outage. */
+async function wasUpdated(connection: Connection, { failure, description }: RewardStream): Promise<boolean> {
+  if (failure?.details) return failure.details.code === "study_updated";
+  const { study } = description;
+  if (failure?.code !== "UNAVAILABLE" || !study) return false;
+  // A server older than release 0.3 gives no code, so only the study can tell.
+  return connection.callOnce(AbortSignal.timeout(LEAVE_MS), unary("GetStudy", { studyId: study.id })).then(
+    (now) => now.study?.updateCount !== study.updateCount,
+    () => false,
+  );
 }
 
 /** Answers a study's batches, across as many streams as it takes. */
@@ -54,7 +66,7 @@ export class Oracle {
       const failure = required(stream.failure, "status");
       const attached = stream.description.study !== null;
       wasAttached ||= attached;
-      if (isUpdate(failure)) {
+      if (await wasUpdated(connection, stream)) {
         backoff = connection.backoff();
         continue;
       }

@@ -6,7 +6,7 @@ import type { ExchangeRequest } from "../generated/stablemate/v1/ExchangeRequest
 import type { ExchangeResponse__Output } from "../generated/stablemate/v1/ExchangeResponse";
 import type { Connection } from "./connection";
 import { Description } from "./description";
-import { fromStatus, StablemateError } from "./errors";
+import { fromFailedCall, fromRefusal, StablemateError } from "./errors";
 import type { Report } from "./outbox";
 
 // How long a stream that is being left may take to deliver its last reports.
@@ -50,7 +50,7 @@ export class RewardStream {
       this.#wake();
     });
     this.#call.on("error", (error: ServiceError) => {
-      end(fromStatus(error.code, error.details));
+      end(fromFailedCall(error));
     });
     this.#call.on("end", () => {
       end(new StablemateError("UNAVAILABLE", "the server ended the stream early"));
@@ -113,7 +113,7 @@ export class RewardStream {
       this.owed.shift();
     }
     if (receipt?.refusal && receipt.refusal.code !== REFUSED_AS_LATE) {
-      this.failure ??= fromStatus(receipt.refusal.code, receipt.refusal.message);
+      this.failure ??= fromRefusal(receipt.refusal);
     }
     if (batch) {
       if (batch.id !== this.#newestBatch) this.#parts = [];

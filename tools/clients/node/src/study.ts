@@ -3,11 +3,12 @@ import { randomUUID } from "node:crypto";
 import type { Study__Output } from "../generated/stablemate/v1/Study";
 import { type Connection, download, unary, upload } from "./connection";
 import { deliver } from "./delivery";
-import { isOnOldServer, required } from "./description";
+import { required } from "./description";
 import { invalid, StablemateError, tooOld } from "./errors";
 import { Feedback, shareOf } from "./feedback";
 import { historyParts } from "./history";
 import { Oracle, type Source } from "./oracle";
+import { checkPriorIsRead, isFromFirstRelease } from "./releases";
 import { toChange, toProgress, toResult } from "./result";
 import { RewardCache } from "./reward_cache";
 import type * as api from "./types";
@@ -94,6 +95,7 @@ export class Study {
       ...((market.rankings ?? market.capacities ?? market.players) ? marketParts(market) : []),
       { complete: true },
     ];
+    await checkPriorIsRead(this.connection, { ...market, signal });
     return toChange((await this.connection.call(signal, upload("UpdateStudy", requests))).change);
   }
 
@@ -140,7 +142,7 @@ export class Study {
 
   private async serve(source: Source, options: api.RunOptions): Promise<api.Result> {
     const attach = { studyId: this.id, ...shareOf(options), oracleId: options.oracleId ?? this.oracleId };
-    if (options.lease && isOnOldServer(await this.connection.getStudy(this.id, options.signal))) {
+    if (options.lease && isFromFirstRelease(await this.connection.getStudy(this.id, options.signal))) {
       throw tooOld("a lease");
     }
     if (this.running) {

@@ -173,9 +173,14 @@ export interface ResultOptions extends CallOptions {
   forecast?: boolean;
 }
 
+/** Why a study is not running. Only `assess` gives "history_too_short". */
+export type StopReason = "certified" | "budget_spent" | "noise_conflict" | "history_too_short";
+
 /** Where a study stands. A batch counts once it has closed. */
 export interface Progress {
   status: "running" | "certified" | "budget_exhausted";
+  /** Null while the study runs. */
+  stopReason?: StopReason | null;
   matchings: number;
   rounds: number;
   batches: number;
@@ -294,6 +299,14 @@ export interface Change {
   lines: string[];
   /** What the caller may not have meant. */
   warnings: string[];
+}
+
+/** A server's error as data. */
+export interface ErrorDetails {
+  /** The kind of error, such as "unknown_arm". Later releases keep a code's meaning. */
+  code: string;
+  /** The names and numbers in the message. */
+  values: Record<string, string | number>;
 }
 
 export interface Receipt {

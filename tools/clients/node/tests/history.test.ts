@@ -77,14 +77,15 @@ test("a server of release 0.1 is not left to ignore history, priors, leases or c
   });
   const tooOld = { code: "UNIMPLEMENTED", message: /too old/ };
   await assert.rejects(client.createStudy("h", { ...MARKET, history: ratings(1) }), tooOld);
-  await assert.rejects(client.createStudy("p", { ...MARKET, prior: { wishes: { ann: ["north"] } } }), tooOld);
   await assert.rejects(client.createStudy("e", { ...MARKET, seatEveryone: true }), tooOld);
   const study = await client.createStudy("s", MARKET);
   await assert.rejects(study.run(taste, { lease: {} }), tooOld);
   await assert.rejects(study.ask({ lease: {} }), tooOld);
   await assert.rejects(study.correct([]), tooOld);
 
-  const refusal = new StablemateError("INVALID_ARGUMENT", "unknown algorithm number 7");
+  // It lacks ListChanges, by which the client finds the release.
+  const refusal = new StablemateError("UNIMPLEMENTED", "");
   t.mock.method(Connection.prototype, "call", () => Promise.reject(refusal));
+  await assert.rejects(client.createStudy("p", { ...MARKET, prior: { wishes: { ann: ["north"] } } }), tooOld);
   await assert.rejects(client.createStudy("b", { ...MARKET, algorithm: "budgeted" }), tooOld);
 });

@@ -93,3 +93,11 @@ test("the names are downloaded once for each study of an id", async (t) => {
   await client.createStudy("s", MARKET);
   assert.equal((await study.ask({ players: ["ann"] }))[0]?.[0]?.player, "ann");
 });
+
+test("a request that cannot be serialized is not taken for a reset", async (t) => {
+  const study = await (await startClient(t)).createStudy("s", MARKET);
+  const options = { lease: true } as object;
+  const refusal = { code: "INVALID_ARGUMENT", message: /lease/ };
+  await assert.rejects(study.ask(options), refusal);
+  await assert.rejects(study.run(taste, options), refusal);
+});
