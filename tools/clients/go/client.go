@@ -107,17 +107,18 @@ func (c *Client) CreateStudy(ctx context.Context, id string, market Market, sett
 func (c *Client) CreateStudyWithHistory(
 	ctx context.Context, id string, market Market, settings Settings, history History,
 ) (*Study, error) {
-	requests, err := studyParts(market, settings, history)
+	requests, err := c.studyParts(ctx, market, settings, history)
 	if err != nil {
 		return nil, err
+	}
+	if settings.Algorithm == Budgeted {
+		if err := c.requireRelease(ctx, 2, "Budgeted"); err != nil {
+			return nil, err
+		}
 	}
 	requests[0].StudyId = id
 	var response pb.UploadStudyResponse
 	if err := transfer(ctx, c, c.stub.UploadStudy, requests, &response); err != nil {
-		// Only the text tells this from other bad settings.
-		if settings.Algorithm == Budgeted && strings.Contains(err.Error(), "unknown algorithm number") {
-			return nil, tooOld("Budgeted")
-		}
 		return nil, err
 	}
 	inForce := response.Study.GetSettings()
@@ -125,12 +126,12 @@ func (c *Client) CreateStudyWithHistory(
 		return nil, errorf(codes.Unimplemented, "the server is too old for Minimize and NoiseSDAuto, "+
 			"and has the study %q without them; upgrade it, and use another id", id)
 	}
-	if len(history.Rows) > 0 && isOnOldServer(response.Study) {
+	if len(history.Rows) > 0 && isFromFirstRelease(response.Study) {
 		return nil, errorf(codes.Unimplemented, "the server is too old for history, "+
 			"and has the study %q without it; upgrade it, and use another id", id)
 	}
-	if (market.Prior.isSet() || settings.SeatEveryone || settings.StayClose != 0) && isOnOldServer(response.Study) {
-		return nil, errorf(codes.Unimplemented, "the server is too old for Prior, SeatEveryone and StayClose, "+
+	if (settings.SeatEveryone || settings.StayClose != 0) && isFromFirstRelease(response.Study) {
+		return nil, errorf(codes.Unimplemented, "the server is too old for SeatEveryone and StayClose, "+
 			"and has the study %q without them; upgrade it, and use another id", id)
 	}
 	if warning := response.Study.GetBudgetWarning(); warning != "" {
@@ -140,7 +141,10 @@ func (c *Client) CreateStudyWithHistory(
 }
 
 // studyParts returns the messages that create a study, but for its id.
-func studyParts(market Market, settings Settings, history History) ([]*pb.UploadStudyRequest, error) {
+// It fails if the server is too old for the market's prior.
+func (c *Client) studyParts(
+	ctx context.Context, market Market, settings Settings, history History,
+) ([]*pb.UploadStudyRequest, error) {
 	message, err := settings.message()
 	if err != nil {
 		return nil, err
@@ -161,7 +165,7 @@ func studyParts(market Market, settings Settings, history History) ([]*pb.Upload
 		requests = append(requests, &pb.UploadStudyRequest{History: part})
 	}
 	requests[len(requests)-1].Complete = true
-	return requests, nil
+	return requests, c.checkPriorIsRead(ctx, market.Prior)
 }
 
 // OpenStudy returns a study that exists.

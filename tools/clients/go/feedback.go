@@ -61,7 +61,7 @@ func (s *Study) ask(ctx context.Context, request *pb.AskRequest) ([][]Trial, err
 	if err != nil {
 		return nil, err
 	}
-	if request.Lease != nil && isOnOldServer(names.study) {
+	if request.Lease != nil && isFromFirstRelease(names.study) {
 		return nil, tooOld("a lease")
 	}
 	var asked [][]Trial
@@ -94,7 +94,7 @@ func (s *Study) tell(ctx context.Context, answers []Answer, correct bool) (Recei
 	if err != nil {
 		return total, err
 	}
-	if correct && isOnOldServer(names.study) {
+	if correct && isFromFirstRelease(names.study) {
 		return total, tooOld("corrections")
 	}
 	outboxes, err := gather(names, answers)

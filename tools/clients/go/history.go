@@ -57,7 +57,7 @@ func (s *Study) observe(ctx context.Context, history History, remove bool) (*pb.
 func (c *Client) Assess(
 	ctx context.Context, market Market, settings Settings, history History, details ...Detail,
 ) (*Result, error) {
-	parts, err := studyParts(market, settings, history)
+	parts, err := c.studyParts(ctx, market, settings, history)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func (c *Client) Assess(
 	if err := transfer(ctx, c, c.stub.Assess, requests, &response); err != nil {
 		return nil, err
 	}
-	return newResult(response.Result), nil
+	return newResult(response.Result, StopHistoryTooShort), nil
 }
 
 // parts divides the history among messages. The first has the name.

@@ -6,52 +6,68 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	pb "stablemate.example/client/stablematev1"
 )
 
-// oldConnection looks like release 0.1, which does not say what it accepts.
-type oldConnection struct{ grpc.ClientConnInterface }
+// An oldConnection makes a server look like release 0.1 or 0.2.
+type oldConnection struct {
+	grpc.ClientConnInterface
+	minor int
+}
 
-type oldStream struct{ grpc.ClientStream }
+type oldStream struct {
+	grpc.ClientStream
+	minor int
+}
+
+func ofRelease(minor int, client *Client) *Client {
+	client.stub = pb.NewStudyServiceClient(oldConnection{client.conn, minor})
+	return client
+}
 
 func (c oldConnection) Invoke(ctx context.Context, method string, request, response any, _ ...grpc.CallOption) error {
-	defer hideAcceptedRewards(response)
-	return c.ClientConnInterface.Invoke(ctx, method, request, response)
+	if c.minor == 1 && method == pb.StudyService_ListChanges_FullMethodName {
+		method += "Absent"
+	}
+	return hideNewer(c.minor, response, c.ClientConnInterface.Invoke(ctx, method, request, response))
 }
 
 func (c oldConnection) NewStream(
 	ctx context.Context, kind *grpc.StreamDesc, method string, _ ...grpc.CallOption,
 ) (grpc.ClientStream, error) {
 	stream, err := c.ClientConnInterface.NewStream(ctx, kind, method)
-	return oldStream{stream}, err
-}
-
-// SendMsg makes Budgeted as unknown to this server as it is to that one.
-func (s oldStream) SendMsg(request any) error {
-	if upload, ok := request.(*pb.UploadStudyRequest); ok && upload.Settings.GetAlgorithm() == Budgeted {
-		upload.Settings.Algorithm = 99
-	}
-	return s.ClientStream.SendMsg(request)
+	return oldStream{stream, c.minor}, err
 }
 
 func (s oldStream) RecvMsg(response any) error {
-	defer hideAcceptedRewards(response)
-	return s.ClientStream.RecvMsg(response)
+	return hideNewer(s.minor, response, s.ClientStream.RecvMsg(response))
 }
 
-func hideAcceptedRewards(response any) {
-	if outer, ok := response.(interface{ GetDescription() *pb.Description }); ok {
+// hideNewer removes what that release does not send, from a response and from its error.
+func hideNewer(minor int, response any, err error) error {
+	switch outer := response.(type) {
+	case interface{ GetDescription() *pb.Description }:
 		response = outer.GetDescription()
+	case *pb.AssessResponse:
+		response = outer.Result
 	}
-	if outer, ok := response.(interface{ GetStudy() *pb.Study }); ok && outer.GetStudy() != nil {
-		outer.GetStudy().AcceptedRewards = nil
+	if outer, ok := response.(interface{ GetStudy() *pb.Study }); ok && outer.GetStudy().GetProgress() != nil {
+		outer.GetStudy().Progress.StopReason = NotStopped
+		if minor == 1 {
+			outer.GetStudy().AcceptedRewards = nil
+		}
 	}
+	if failure, ok := status.FromError(err); ok {
+		return status.Error(failure.Code(), failure.Message())
+	}
+	return err
 }
 
 func TestOldServerIsNotLeftToIgnoreHistoryPriorsLeasesOrCorrections(t *testing.T) {
 	study := startStudy(t, Settings{})
-	study.client.stub = pb.NewStudyServiceClient(oldConnection{study.client.conn})
+	ofRelease(1, study.client)
 	for _, err := range []error{
 		errorOf(study.client.CreateStudyWithHistory(ctx, "h", market, Settings{}, ratings("", 1))),
 		errorOf(study.client.CreateStudy(ctx, "p", wishful, Settings{})),
@@ -63,4 +79,29 @@ func TestOldServerIsNotLeftToIgnoreHistoryPriorsLeasesOrCorrections(t *testing.T
 	} {
 		wantError(t, err, codes.Unimplemented, "too old")
 	}
+}
+
+func TestServerOfTheSecondReleaseIsSentNoPrior(t *testing.T) {
+	client := ofRelease(2, startClient(t))
+	study := must(client.CreateStudy(ctx, "s", market, budgeted))(t)
+	for _, err := range []error{
+		errorOf(client.CreateStudy(ctx, "p", wishful, Settings{})),
+		errorOf(client.Assess(ctx, wishful, Settings{}, ratings("", 1))),
+		errorOf(client.Plan(ctx, wishful, Settings{}, History{})),
+		errorOf(study.Update(ctx, Update{Market: &wishful})),
+	} {
+		wantError(t, err, codes.Unimplemented, "too old for a Prior")
+	}
+	wantError(t, errorOf(client.OpenStudy(ctx, "p")), codes.NotFound, "")
+}
+
+func TestUpdateOnAServerOfTheSecondReleaseIsNotTakenForAnOutage(t *testing.T) {
+	study, tolerance := startStoredStudy(t, Options{RetryFor: -1}), 0.01
+	ofRelease(2, study.client)
+	measure, _ := counted(t, taste, func(trials int) {
+		if trials == 2 {
+			must(study.Update(ctx, Update{Tolerance: &tolerance}))(t)
+		}
+	})
+	wantEqual(t, must(study.Run(ctx, measure))(t).Matching, answer)
 }

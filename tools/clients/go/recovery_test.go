@@ -16,7 +16,7 @@ func TestRewardTooLargeForTheNoiseDoesNotCostTheOthers(t *testing.T) {
 		t.Run(finder, func(t *testing.T) {
 			study := startStudy(t, Settings{Algorithm: Naive, MinGap: 0.5, NoiseSD: 1})
 			if finder == "server" {
-				study.client.stub = pb.NewStudyServiceClient(oldConnection{study.client.conn})
+				ofRelease(1, study.client)
 			}
 			before, calls := pending(t, study), int64(0)
 			measure := func(ctx context.Context, trial Trial) (Reward, error) {
@@ -106,4 +106,15 @@ func TestNamesAreDownloadedOnceForEachStudyOfAnID(t *testing.T) {
 	must(client.stub.DeleteStudy(ctx, &pb.DeleteStudyRequest{StudyId: "s"}))(t)
 	must(client.CreateStudy(ctx, "s", market, Settings{}))(t)
 	wantEqual(t, must(study.Ask(ctx, "ann"))(t)[0][0].Player, "ann")
+}
+
+func TestRequestThatCannotBeSentIsNotTakenForAReset(t *testing.T) {
+	study := startStudy(t, Settings{})
+	for _, err := range []error{
+		errorOf(study.client.OpenStudy(ctx, "\xff")),
+		errorOf(study.client.CreateStudy(ctx, "\xff", market, Settings{})),
+		errorOf(study.Run(ctx, taste, ForPlayers("\xff"))),
+	} {
+		wantError(t, err, codes.InvalidArgument, "UTF-8")
+	}
 }

@@ -3,13 +3,12 @@ package stablemate
 import (
 	"context"
 	"math/rand"
-	"regexp"
-	"strings"
 	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/connectivity"
+	"google.golang.org/protobuf/proto"
 )
 
 const (
@@ -43,13 +42,13 @@ func (c *Client) retry(ctx context.Context, call func() error) error {
 }
 
 // unary makes one of the stub's unary calls, with retries.
-func unary[Request, Response any](
+func unary[Request proto.Message, Response any](
 	ctx context.Context, c *Client,
 	method func(context.Context, Request, ...grpc.CallOption) (Response, error), request Request,
 ) (response Response, err error) {
 	err = c.retry(ctx, func() (err error) {
 		response, err = method(ctx, request)
-		return err
+		return explain(err, request)
 	})
 	return response, err
 }
@@ -70,18 +69,8 @@ func (c *Client) isOutage(failure *Error) bool {
 	return failure.Code == codes.Unavailable || isCutOff(failure)
 }
 
-// isUpdate says whether an update of the study ended a stream. Only the text tells that from an outage.
-func isUpdate(failure *Error) bool {
-	return failure.Code == codes.Unavailable && strings.HasPrefix(failure.Message, "the study was updated")
-}
-
-// isCutOff says whether a stream ended with no status, as when a proxy finds it idle.
-// Only gRPC's text tells that from a real Internal error.
-func isCutOff(failure *Error) bool {
-	return failure.Code == codes.Internal && cutOffTexts.MatchString(failure.Message)
-}
-
-var cutOffTexts = regexp.MustCompile("RST_STREAM|without sending trailers|unexpected EOF")
+// isCutOff says whether a stream ended with no status from the server, as when a proxy finds it idle.
+func isCutOff(failure *Error) bool { return failure.Code == codes.Internal && failure.Details == nil }
 
 // An outage paces retries, and gives up when it has lasted too long.
 type outage struct {
@@ -94,7 +83,7 @@ func (o *outage) wait(ctx context.Context, c *Client, cause *Error) error {
 		*o = outage{since: time.Now(), delay: firstDelay}
 	}
 	if time.Since(o.since) >= c.retryFor {
-		return errorf(cause.Code, "gave up on %s: %s", c.address, cause.Message)
+		return &Error{cause.Code, "gave up on " + c.address + ": " + cause.Message, cause.Details}
 	}
 	// Jitter keeps a restarted server's oracles from all returning at once.
 	pause := o.delay/2 + time.Duration(rand.Int63n(int64(o.delay/2)))

@@ -119,7 +119,7 @@ func (s *streamState) receive(response *pb.ExchangeResponse, err error) {
 	case err != nil:
 		s.failure = fromGRPC(err)
 	case refusal != nil && codes.Code(refusal.Code) != codes.AlreadyExists:
-		s.failure = &Error{Code: codes.Code(refusal.Code), Message: refusal.Message}
+		s.failure = newError(codes.Code(refusal.Code), refusal.Message, refusal.Details)
 	default:
 		s.names.add(response.Description)
 		s.hasReceipt = s.hasReceipt || response.Receipt != nil

@@ -56,12 +56,15 @@ func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result
 	for _, option := range options {
 		option(attach)
 	}
+	if err := checkSendable(attach); err != nil {
+		return nil, err
+	}
 	if attach.Lease != nil {
 		now, err := unary(ctx, s.client, s.client.stub.GetStudy, &pb.GetStudyRequest{StudyId: s.id})
 		if err != nil {
 			return nil, err
 		}
-		if isOnOldServer(now.Study) {
+		if isFromFirstRelease(now.Study) {
 			return nil, tooOld("a lease")
 		}
 	}
@@ -102,7 +105,7 @@ func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 		}
 		attached := state.names.study != nil
 		wasAttached = wasAttached || attached
-		if isUpdate(state.failure) {
+		if s.isUpdate(ctx, state) {
 			down = outage{}
 			continue
 		}
@@ -119,4 +122,19 @@ func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 			return err
 		}
 	}
+}
+
+// isUpdate says whether an update of the study ended a stream, and not an outage.
+func (s *Study) isUpdate(ctx context.Context, state streamState) bool {
+	if details := state.failure.Details; details != nil {
+		return details.Code == "study_updated"
+	}
+	if state.failure.Code != codes.Unavailable || state.names.study == nil {
+		return false
+	}
+	// A server older than release 0.3 gives no code, so only the study can tell.
+	ctx, cancel := context.WithTimeout(ctx, leaveTime)
+	defer cancel()
+	now, err := s.client.stub.GetStudy(ctx, &pb.GetStudyRequest{StudyId: s.id})
+	return err == nil && now.Study.GetUpdateCount() != state.names.study.UpdateCount
 }

@@ -49,6 +49,18 @@ func (s *Study) TwoSided() bool { return s.twoSided }
 // and unlikely to be certified within its budget.
 func (s *Study) BudgetWarning() string { return s.budgetWarning }
 
+// A StopReason says why a study is not running. Later releases may add more.
+type StopReason = pb.StopReason
+
+// The stop reasons. Only Assess gives StopHistoryTooShort.
+const (
+	NotStopped          = pb.StopReason_STOP_REASON_UNSPECIFIED
+	StopCertified       = pb.StopReason_STOP_REASON_CERTIFIED
+	StopBudgetSpent     = pb.StopReason_STOP_REASON_BUDGET_SPENT
+	StopNoiseConflict   = pb.StopReason_STOP_REASON_NOISE_CONFLICT
+	StopHistoryTooShort = pb.StopReason_STOP_REASON_HISTORY_TOO_SHORT
+)
+
 // A Result is the answer if Certified, and otherwise the best guess so far.
 type Result struct {
 	Certified bool
@@ -77,6 +89,8 @@ type Result struct {
 	// Forecast is a model's estimate of the matchings still to come, if asked for. It is nil
 	// if the study is certified, is large, or uses one of the paper's algorithms.
 	Forecast *pb.CostRange
+	// StopReason is that of Progress.
+	StopReason StopReason
 }
 
 // A Detail is an optional part of a Result.
@@ -114,11 +128,11 @@ func (s *Study) Result(ctx context.Context, details ...Detail) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	return newResult(whole), nil
+	return newResult(whole, StopBudgetSpent), nil
 }
 
-func newResult(whole *pb.ReadResultResponse) *Result {
-	progress := whole.Study.GetProgress()
+func newResult(whole *pb.ReadResultResponse, whenExhausted StopReason) *Result {
+	progress := withStopReason(whole.Study.GetProgress(), whenExhausted)
 	result := &Result{
 		Certified:          progress.GetStatus() == pb.StudyStatus_STUDY_STATUS_CERTIFIED,
 		Matching:           map[string]string{},
@@ -131,6 +145,7 @@ func newResult(whole *pb.ReadResultResponse) *Result {
 		History:            whole.History,
 		HelpfulTrials:      whole.HelpfulTrials,
 		Forecast:           whole.Forecast,
+		StopReason:         progress.GetStopReason(),
 	}
 	for _, match := range whole.Matches {
 		if match.Arm != nil {
@@ -146,7 +161,7 @@ func newResult(whole *pb.ReadResultResponse) *Result {
 // Progress returns the study's status and counts.
 func (s *Study) Progress(ctx context.Context) (*pb.Progress, error) {
 	response, err := unary(ctx, s.client, s.client.stub.GetStudy, &pb.GetStudyRequest{StudyId: s.id})
-	return response.GetStudy().GetProgress(), err
+	return withStopReason(response.GetStudy().GetProgress(), StopBudgetSpent), err
 }
 
 // RaiseBudget sets a higher budget, counted from the study's start, so that it can run again.

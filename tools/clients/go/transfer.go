@@ -28,7 +28,7 @@ func (s *splitter[Part]) next(bytes int) *Part {
 
 // transfer makes a streaming call, with retries. It sends all the requests,
 // and joins all the responses in whole.
-func transfer[Request any, Stream interface {
+func transfer[Request proto.Message, Stream interface {
 	grpc.ClientStream
 	Send(Request) error
 }](
@@ -44,7 +44,7 @@ func transfer[Request any, Stream interface {
 			if err := stream.Send(request); err == io.EOF {
 				break // Receiving gives the cause.
 			} else if err != nil {
-				return err
+				return explain(err, request)
 			}
 		}
 		_ = stream.CloseSend() // It never fails.

@@ -57,9 +57,6 @@ type description struct {
 // isSameStudy tells a study from an earlier one of the same id.
 func isSameStudy(a, b *pb.Study) bool { return proto.Equal(a.GetCreateTime(), b.GetCreateTime()) }
 
-// isOnOldServer knows a server of release 0.1, which silently ignores newer fields.
-func isOnOldServer(study *pb.Study) bool { return study.GetAcceptedRewards() == nil }
-
 func (d *description) add(part *pb.Description) {
 	if d.study == nil {
 		d.study = part.GetStudy()
