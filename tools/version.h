@@ -5,7 +5,7 @@
 
 namespace stablemate {
 
-inline constexpr char kVersion[] = "0.2.0";
+inline constexpr char kVersion[] = "0.3.0";
 
 }  // namespace stablemate
 
