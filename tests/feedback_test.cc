@@ -375,7 +375,7 @@ TEST_F(FeedbackTest, AConflictShowsEveryDigitOfTheFirstAnswer) {
   const Words sheet = study_.Ask();
   study_.Tell(Filled(sheet, "0.33333333"));
   EXPECT_TRUE(FailedWith(study_.Tell(Filled(sheet, "0.333333")), 2,
-                         "another answer: 0.33333333 "));
+                         "another answer: 0.33333333;"));
 }
 
 }  // namespace

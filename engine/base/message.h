@@ -44,7 +44,8 @@ struct Name {
 // file.
 struct Option {
   // The setting's name in the API. For any other option, the words of its flag
-  // or command joined by underscores, as in "keep_first" and "study_observe".
+  // joined by underscores, as in "keep_first". A command is an option too, and
+  // its name has spaces, as in "study observe".
   std::string name;
   // The value to give it. Empty if the message only names the option.
   std::string value;

@@ -14,7 +14,7 @@ absl::Status TrialNotAsked(const Phrase& trial, const Message& cause) {
   return Invalid(cause.WithPrefix(trial).WithRemedy(
       "if another trial took place than was asked, answer the asked one as "
       "missing, and give the other's reward as history ({command})",
-      Option{"study_observe"}));
+      Option{"study observe"}));
 }
 
 // `error`, with `prefix` before its text.

@@ -45,7 +45,7 @@ absl::Status CheckOwnHistory(Study& study, const Learner& learner,
               "{history}",
               Name(study.id()), Name(set.name))
           .WithRemedy("{command} adds or replaces a history",
-                      Option{"study_observe"}));
+                      Option{"study observe"}));
 }
 
 // What a caller can do whose study exists with another market or other
@@ -58,7 +58,7 @@ Phrase HowToChange(const Learner& learner) {
              : Phrase(
                    "{command} changes a market or a tolerance, and for the "
                    "rest, export and delete it",
-                   Option{"study_update"});
+                   Option{"study update"});
 }
 
 void RestateNoise(Study& study, LearnerDriver& driver, const Settings& settings,

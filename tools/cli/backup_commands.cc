@@ -2,7 +2,6 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/strip.h"
 #include "engine/base/quote.h"
 #include "service/store/backup.h"
 #include "tools/cli/commands.h"
@@ -36,9 +35,13 @@ struct RestoreCommand {
     ASSIGN_OR_RETURN(const std::string folder, DataDirOrDefault(data_dir));
     const absl::StatusOr<Restored> result = Restore(file, folder, replace);
     if (absl::IsDataLoss(result.status())) {
-      return DataLoss(absl::StripSuffix(result.status().message(),
-                                        "; restore it from a backup"),
-                      "; it is not a whole file from `stablemate backup`");
+      // The store's own remedy, to restore a backup, does not help here.
+      Message damage = MessageOf(result.status());
+      damage.remedies.clear();
+      return ErrorStatus(
+          absl::StatusCode::kDataLoss,
+          damage.WithSuffix(
+              Phrase("; it is not a whole file from `stablemate backup`")));
     }
     ASSIGN_OR_RETURN(const Restored restored, result);
     if (restored.studies == 0)

@@ -10,9 +10,8 @@
 namespace stablemate {
 
 std::string AsFlag(const Option& option) {
-  if (option.name == "study_ask" || option.name == "study_observe" ||
-      option.name == "study_update")
-    return absl::StrReplaceAll(option.name, {{"_", " "}});
+  const bool is_command = option.name.find(' ') != std::string::npos;
+  if (is_command) return option.name;
   std::string flag = "--" + absl::StrReplaceAll(option.name, {{"_", "-"}});
   for (const SettingInfo& setting : SettingTable()) {
     if (setting.name == option.name && !setting.flag.empty())

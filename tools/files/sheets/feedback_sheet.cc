@@ -86,7 +86,7 @@ class SheetReader {
                   table_.FindColumn("batch")
                       ? Phrase()
                       : Phrase("rewards that no sheet asked for go to {option}",
-                               Option{"study_observe"})));
+                               Option{"study observe"})));
     std::tie(batch_, players_.column, arms_.column, trial_, reward_) =
         std::tie((*used)[0], (*used)[1], (*used)[2], (*used)[3], (*used)[4]);
     arm_reward_ = used->back();
@@ -126,7 +126,7 @@ class SheetReader {
                            Counted(history_rows_, "row"))
                       .WithRemedy("to correct those, fix their own file and "
                                   "give it to {option}",
-                                  Option{"study_observe"}));
+                                  Option{"study observe"}));
     }
     if (key_ == kNoColumn && id_ != kNoColumn && !sheet_.rows.empty())
       table_.Warn(
@@ -304,7 +304,7 @@ class SheetReader {
                   Name(side->names.name(twin)))
                   .WithRemedy("use {option} again, for a sheet whose keys tell "
                               "them apart",
-                              Option{"study_ask"}));
+                              Option{"study ask"}));
         }
       }
     }
@@ -333,7 +333,7 @@ class SheetReader {
     return Phrase(
         "to record a swap, answer the asked trial as missing, and give the one "
         "that took place to {option}",
-        Option{"study_observe"});
+        Option{"study observe"});
   }
 
   TableReader& table_;

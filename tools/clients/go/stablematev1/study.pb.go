@@ -1710,7 +1710,8 @@ type Change struct {
 	// What the caller may not have meant, for people.
 	Warnings []string `protobuf:"bytes,3,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// The data from which `lines` were made, one for each. A change that was stored
-	// before release 0.3.0 has only text, under the code "text".
+	// before release 0.3.0 has only text, under the code "text". A change of several
+	// megabytes is sent without its messages.
 	Messages []*UserMessage `protobuf:"bytes,4,rep,name=messages,proto3" json:"messages,omitempty"`
 	// The same for `warnings`.
 	WarningMessages []*UserMessage `protobuf:"bytes,5,rep,name=warning_messages,json=warningMessages,proto3" json:"warning_messages,omitempty"`
@@ -1878,7 +1879,8 @@ type UserMessage_Option struct {
 	unknownFields protoimpl.UnknownFields
 
 	// The name of a field of Settings, or else the words of the command line's
-	// flag joined by underscores, as in "keep_first".
+	// flag joined by underscores, as in "keep_first". The name of a command has
+	// spaces, as in "study observe".
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// The value to give it. Empty if the message only names the option.
 	Value string `protobuf:"bytes,2,opt,name=value,proto3" json:"value,omitempty"`
