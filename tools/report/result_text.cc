@@ -11,6 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "engine/algorithm/algorithm.h"
 #include "engine/base/quote.h"
+#include "service/api/convert.h"
 #include "service/api/server_level.h"
 #include "tools/report/reason.h"
 #include "tools/report/result_words.h"
@@ -78,7 +79,8 @@ void PrintMatches(const v1::ReadResultResponse& result,
          match.has_arm_estimate() ? format.Mean(match.arm_estimate()) : "",
          Grouped(match.estimate().samples()),
          result.comparisons().empty() ||
-                 (shows_confidence && EntryOf(result.study()).spends_budget)
+                 (shows_confidence &&
+                  AlgorithmOf(result.study().settings()).spends_budget)
              ? ""
              : reasons.Brief(match, format)});
   }
@@ -176,7 +178,7 @@ std::string Cost(const v1::Study& study) {
                   Counted(progress.batches(), "batch", "batches"), " of ",
                   AlgorithmWord(study.settings().algorithm()));
   // People call a batch a round, so the paper's rounds go by their symbol.
-  if (EntryOf(study).has_rounds)
+  if (AlgorithmOf(study.settings()).has_rounds)
     absl::StrAppend(&text, " (the paper's t is ", Grouped(progress.rounds()),
                     ")");
   return text + ".";
@@ -190,7 +192,7 @@ std::string AdviceOnSpentBudget(const v1::Study& study) {
                          : "study budget " + study.id() + " --max-matchings N";
   const std::string advice =
       "Close means need a larger budget (" + raise + "); tied ones need ";
-  if (!EntryOf(study).Takes("tolerance"))
+  if (!AlgorithmOf(study.settings()).Takes("tolerance"))
     return advice +
            "a new study with --algorithm certified, perhaps with a "
            "--tolerance.";
@@ -244,7 +246,7 @@ void PrintResultText(const v1::ReadResultResponse& result, bool all_reasons,
   PrintMatches(result, format, out);
   // With few matchings nearly every comparison is open, and listing them tells
   // nothing.
-  if (all_reasons || !EntryOf(study).spends_budget)
+  if (all_reasons || !AlgorithmOf(study.settings()).spends_budget)
     PrintReasons(result, all_reasons, format, out);
   out << '\n';
   PrintWrapped(Guarantee(study), out);

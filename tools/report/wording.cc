@@ -8,6 +8,7 @@
 #include "absl/strings/strip.h"
 #include "engine/base/quote.h"
 #include "engine/learner/simulated_forecast.h"
+#include "service/api/convert.h"
 #include "service/api/server_level.h"
 
 namespace stablemate {
@@ -126,13 +127,8 @@ bool IsAssessment(const v1::Study& study) {
          study.progress().history_rewards() > 0;
 }
 
-Algorithm EntryOf(const v1::Study& study) {
-  const auto found = FindAlgorithm(AlgorithmWord(study.settings().algorithm()));
-  return found.ok() ? **found : Algorithm();
-}
-
 bool HasDoneAsAsked(const v1::Study& study) {
-  return EntryOf(study).spends_budget &&
+  return AlgorithmOf(study.settings()).spends_budget &&
          StopReasonOf(study.progress()) != v1::STOP_REASON_NOISE_CONFLICT &&
          study.progress().matchings() >= study.settings().max_matchings();
 }

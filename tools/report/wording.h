@@ -6,7 +6,6 @@
 
 #include <string>
 
-#include "engine/algorithm/algorithm.h"
 #include "stablemate/v1/service.pb.h"
 
 namespace stablemate {
@@ -32,8 +31,7 @@ std::string ProgressSummary(const v1::Progress& progress);
 std::string GuaranteeSoFar(const v1::ReadResultResponse& result);
 // Whether this is the study of an assessment, which made no trial.
 bool IsAssessment(const v1::Study& study);
-// Empty for an algorithm that only a newer server has.
-Algorithm EntryOf(const v1::Study& study);
+
 // Whether the study has spent a budget that it was meant to spend.
 bool HasDoneAsAsked(const v1::Study& study);
 // Whether the player is given an arm of which it has no reward.
