@@ -43,8 +43,8 @@ cc_unity_library(
     ],
     deps = [
         ":oracles",
+        "//proto:server_level",
         "//proto:service",
-        "//service/api:wire",
     ],
 )
 

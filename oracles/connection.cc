@@ -7,7 +7,6 @@
 
 #include "engine/base/message.h"
 #include "engine/base/quote.h"
-#include "service/api/user_message.h"
 
 namespace stablemate {
 namespace {
@@ -57,7 +56,7 @@ absl::Status Connection::Explain(const grpc::Status& status) const {
   }
   // The server adds details to an UNAVAILABLE of its own.
   if (code != absl::StatusCode::kUnavailable || !status.error_details().empty())
-    return WithDetails({code, message}, status.error_details());
+    return {code, message};
   return ErrorStatus(
       code, Message("server_unreachable",
                     "cannot reach the server at {address} ({cause})",

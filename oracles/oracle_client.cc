@@ -10,8 +10,7 @@
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "oracles/connection.h"
-#include "service/api/server_level.h"
-#include "service/api/user_message.h"
+#include "proto/server_level.h"
 
 namespace stablemate {
 namespace {
@@ -153,11 +152,10 @@ class OracleClient {
     --unacknowledged_;
     if (!receipt.has_refusal()) return absl::OkStatus();
     const auto code = static_cast<absl::StatusCode>(receipt.refusal().code());
-    const absl::Status refusal =
-        WithDetails({code, Printable(receipt.refusal().message())},
-                    receipt.refusal().SerializeAsString());
-    const Message message =
-        MessageOf(refusal).WithPrefix(Phrase("the server refused a report: "));
+    const Message message("report_refused",
+                          "the server refused a report: {cause}",
+                          Printable(receipt.refusal().message()));
+
     if (code != absl::StatusCode::kAlreadyExists)
       return ErrorStatus(code, message);
     options_.warn(message);

@@ -1,3 +1,4 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
 load("//tools/debian:proto.bzl", "cc_proto")
 
 package(default_visibility = [
@@ -78,4 +79,10 @@ genrule(
     srcs = [":files"],
     outs = ["descriptors.bin"],
     cmd = "/usr/bin/protoc -Iproto --include_imports --include_source_info -o$@ stablemate/v1/programme.proto",
+)
+
+cc_library(
+    name = "server_level",
+    hdrs = ["server_level.h"],
+    deps = [":study"],
 )

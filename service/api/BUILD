@@ -6,41 +6,20 @@ load("//tools/bazel:unity.bzl", "cc_folder")
 
 cc_folder(
     name = "api",
-    exclude = [
-        "server_level.h",
-        "test_learner.h",
-        "user_message.cc",
-        "user_message.h",
-    ],
+    exclude = ["test_learner.h"],
     visibility = [
         "//service:__subpackages__",
         "//tests:__subpackages__",
         "//tools:__subpackages__",
     ],
     deps = [
-        ":wire",
         "//engine/algorithm",
         "//engine/base",
         "//engine/learner",
         "//engine/market",
         "//proto:market",
+        "//proto:server_level",
         "//proto:service",
-        "//proto:study",
-        "//proto:trials",
-    ],
-)
-
-# What any client needs to understand a server. It does not depend on the learners.
-cc_library(
-    name = "wire",
-    srcs = ["user_message.cc"],
-    hdrs = [
-        "server_level.h",
-        "user_message.h",
-    ],
-    visibility = ["//oracles:__pkg__"],
-    deps = [
-        "//engine/base",
         "//proto:study",
         "//proto:trials",
     ],

@@ -10,8 +10,8 @@
 #include "engine/algorithm/setting_table.h"
 #include "engine/base/status_macros.h"
 #include "engine/market/stable_matching.h"
+#include "proto/server_level.h"
 #include "service/api/prior_entries.h"
-#include "service/api/server_level.h"
 
 namespace stablemate {
 namespace {

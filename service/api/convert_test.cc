@@ -5,8 +5,8 @@
 
 #include <string>
 
+#include "proto/server_level.h"
 #include "service/api/result.h"
-#include "service/api/server_level.h"
 
 namespace stablemate {
 namespace {

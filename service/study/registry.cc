@@ -8,8 +8,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/time/clock.h"
 #include "engine/base/status_macros.h"
+#include "proto/server_level.h"
 #include "service/api/convert.h"
-#include "service/api/server_level.h"
 #include "service/runtime/log.h"
 
 namespace stablemate {

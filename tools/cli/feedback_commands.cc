@@ -4,7 +4,7 @@
 #include <iostream>
 
 #include "engine/base/quote.h"
-#include "service/api/server_level.h"
+#include "proto/server_level.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/input_flags.h"
 #include "tools/cli/lease_flags.h"

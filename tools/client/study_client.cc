@@ -6,9 +6,9 @@
 
 #include "engine/base/status_macros.h"
 #include "oracles/connection.h"
+#include "proto/server_level.h"
 #include "service/api/convert.h"
 #include "service/api/history.h"
-#include "service/api/server_level.h"
 #include "service/api/user_message.h"
 
 namespace stablemate {

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "engine/base/quote.h"
-#include "service/api/server_level.h"
+#include "proto/server_level.h"
 #include "tools/report/wording.h"
 
 namespace stablemate {

@@ -8,8 +8,8 @@
 #include "absl/strings/strip.h"
 #include "engine/base/quote.h"
 #include "engine/learner/simulated_forecast.h"
+#include "proto/server_level.h"
 #include "service/api/convert.h"
-#include "service/api/server_level.h"
 
 namespace stablemate {
 namespace {

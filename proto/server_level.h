@@ -1,7 +1,7 @@
 // Tells what an older server cannot do, from the messages that it sends.
 
-#ifndef SERVICE_API_SERVER_LEVEL_H_
-#define SERVICE_API_SERVER_LEVEL_H_
+#ifndef PROTO_SERVER_LEVEL_H_
+#define PROTO_SERVER_LEVEL_H_
 
 #include "stablemate/v1/study.pb.h"
 
@@ -31,4 +31,4 @@ inline v1::StopReason StopReasonOf(const v1::Progress& progress) {
 
 }  // namespace stablemate
 
-#endif  // SERVICE_API_SERVER_LEVEL_H_
+#endif  // PROTO_SERVER_LEVEL_H_
