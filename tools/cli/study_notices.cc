@@ -13,7 +13,8 @@ namespace stablemate {
 
 namespace {
 
-// A server older than release 0.3.0 sends only the `texts`.
+// A very large change, or one from a server older than release 0.3.0, has only
+// the `texts`.
 std::vector<std::string> InFlags(const auto& messages, const auto& texts) {
   if (messages.empty()) return {texts.begin(), texts.end()};
   std::vector<std::string> worded;

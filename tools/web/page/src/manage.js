@@ -26,7 +26,7 @@ function marketCard(id) {
   });
   const preview = action(outcome, async () => {
     const { remarks, change } = await send(true);
-    if (!change?.messages.length) return [...remarksView(remarks), notice("note", "Nothing would change.")];
+    if (!change?.lines.length) return [...remarksView(remarks), notice("note", "Nothing would change.")];
     return [
       ...remarksView(remarks),
       h("h3", {}, "What would change"),
@@ -69,7 +69,7 @@ function leaverCard(id) {
     /** @type {RemovePlayerResponse} */
     const { change } = await post(`${studyPath(id)}:removePlayer`, { player });
     dispatchEvent(new Event("studychanged"));
-    return change?.messages.length ? changeNotices(change) : [notice("note", name(player), " has left already.")];
+    return change?.lines.length ? changeNotices(change) : [notice("note", name(player), " has left already.")];
   });
   return form;
 }
@@ -144,7 +144,7 @@ export function manageView(id, signal) {
       ),
       ...newest.flatMap((change) => [
         h("h3", {}, when(change.time)),
-        ...changeNotices({ ...change, warningMessages: [] }),
+        ...changeNotices({ ...change, warnings: [], warningMessages: [] }),
       ]),
     ],
     60,

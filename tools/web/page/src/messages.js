@@ -58,3 +58,11 @@ export function wordMessage({ file, line, text, remedies }) {
   const phrases = [...(text ? [text] : []), ...remedies.filter(canBeOffered)];
   return place + phrases.map(fill).join("; ");
 }
+
+/**
+ * @param {UserMessage[]} messages
+ * @param {string[]} texts The server's own wording, which is all that it sends of a very large change.
+ */
+export function wordAll(messages, texts) {
+  return messages.length > 0 ? messages.map(wordMessage) : texts;
+}

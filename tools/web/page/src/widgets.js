@@ -4,7 +4,7 @@
 /** @import { Change } from "../types" */
 import { ApiError, download } from "./api.js";
 import { field, h, redraw } from "./dom.js";
-import { wordMessage } from "./messages.js";
+import { wordAll } from "./messages.js";
 import { grouped, sentence } from "./words.js";
 
 /**
@@ -24,10 +24,10 @@ export function errorNotice(error) {
 /** @param {Change | null | undefined} change */
 export function changeNotices(change) {
   if (!change) return [];
-  const lines = change.messages.map((line) => h("li", {}, sentence(wordMessage(line))));
+  const lines = wordAll(change.messages, change.lines).map((line) => h("li", {}, sentence(line)));
   return [
     lines.length > 0 && h("ul", { class: "lines" }, ...lines),
-    ...change.warningMessages.map((warning) => notice("warning", sentence(wordMessage(warning)))),
+    ...wordAll(change.warningMessages, change.warnings).map((warning) => notice("warning", sentence(warning))),
   ];
 }
 
