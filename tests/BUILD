@@ -4,6 +4,7 @@ load("//tools/bazel:tests.bzl", "cc_folder_tests")
 
 cc_folder_tests(
     name = "tests",
+    timeout = "long",
     # It registers an algorithm, which the other tests must not see.
     apart = ["new_learner_test.cc"],
     # The time goes into the program that they run, and this halves the time to compile them.
