@@ -107,7 +107,13 @@ void Study::Commit(StoreWrite write, const DoneStatus& done) {
       changes_learner
           ? ProgressPointFor(header_.summary.progress(), write.event != nullptr)
           : std::nullopt;
-  if (point) write.point = &*point;
+  if (point) {
+    write.point = &*point;
+    reservation_.SetBytesInStore(store().BytesInMemory(id_));
+  }
+
+  // Nothing may use the store after this call. Once `done` has run, the server
+  // is free to shut down and destroy the store.
   store().Commit(
       header_, write, *strand_,
       [self = shared_from_this(), done, changes_learner,
@@ -124,7 +130,6 @@ void Study::Commit(StoreWrite write, const DoneStatus& done) {
         done(status);
         self->followers_.WakeAll();
       });
-  if (point) reservation_.SetBytesInStore(store().BytesInMemory(id_));
 }
 
 void Study::CopyDriverToHeader() {
