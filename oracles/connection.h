@@ -26,8 +26,8 @@ class Connection {
   // A context for one call. It carries the token.
   std::unique_ptr<grpc::ClientContext> NewContext() const;
 
-  // Converts a call's status. The result carries the server's Message if it
-  // sent one, and names the address if the server could not be reached.
+  // Converts a call's status. The result has the text of the server's error, or
+  // names the address if the server could not be reached.
   absl::Status Explain(const grpc::Status& status) const;
 
  private:

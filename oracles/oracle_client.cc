@@ -23,6 +23,8 @@ using Stream =
 constexpr Seconds kFirstBackoff(0.05);
 constexpr Seconds kLongestBackoff(5);
 constexpr Seconds kPatienceAtFirst(2);
+// A stream that fails sooner than this was not cut off for being idle.
+constexpr Seconds kShortestIdleTime(0.2);
 
 // A full disk or a full server may clear up, as may a lost connection.
 bool MayClearUp(const absl::Status& status) {
@@ -57,8 +59,12 @@ class OracleClient {
       if (finished_) return *finished_;
       if (!MayClearUp(status) && !was_reset_) return status;
       // A stream that only waited for work was healthy too.
-      if (made_progress_ || (was_reset_ && attached_ && unacknowledged_ == 0) ||
-          (oracle_ && Clock::now() - start > 2 * kLongestBackoff)) {
+      const Seconds lasted = Clock::now() - start;
+      const bool was_reset_while_idle = was_reset_ && attached_ &&
+                                        unacknowledged_ == 0 &&
+                                        lasted > kShortestIdleTime;
+      if (made_progress_ || was_reset_while_idle ||
+          (oracle_ && lasted > 2 * kLongestBackoff)) {
         backoff = kFirstBackoff;
         stuck_since = Clock::now();
       }
