@@ -55,23 +55,23 @@ class OpenedImage {
   }
 
   // Returns whether the study has a chain of claims.
-  bool ExpectReplayEqualsSnapshot() const {
+  bool ExpectRebuildEqualsSnapshot() const {
     const StudyHeader record = store_->ListStudies().value().at(0);
     const std::unique_ptr<Learner> stored =
         store_->LoadLearner(record.summary.id()).value();
-    const std::unique_ptr<Learner> replayed =
+    const std::unique_ptr<Learner> rebuilt =
         RebuildLearner(*store_, record, *stored, nullptr).value();
-    // A replay ends a stage that the budget has stopped, as the next event
+    // A rebuild ends a stage that the budget has stopped, as the next event
     // would.
     if (stored->Ask() == nullptr && !stored->state().stage.batches.empty()) {
       stored->Reconsider();
-      replayed->Reconsider();
-      EXPECT_TRUE(replayed->state().tallies == stored->state().tallies);
-      EXPECT_TRUE(replayed->strategy_state() == stored->strategy_state());
+      rebuilt->Reconsider();
+      EXPECT_TRUE(rebuilt->state().tallies == stored->state().tallies);
+      EXPECT_TRUE(rebuilt->strategy_state() == stored->strategy_state());
     } else {
-      EXPECT_EQ(replayed->strategy_state().reals,
+      EXPECT_EQ(rebuilt->strategy_state().reals,
                 stored->strategy_state().reals);
-      EXPECT_TRUE(replayed->Snapshot() == stored->Snapshot());
+      EXPECT_TRUE(rebuilt->Snapshot() == stored->Snapshot());
     }
     return !stored->strategy_state().Reals("chain_money").empty();
   }
@@ -103,7 +103,7 @@ class RecordTest : public testing::Test {
   std::optional<Client> client_;
 };
 
-TEST_F(RecordTest, AfterAnyEventTheStateIsThatOfAReplay) {
+TEST_F(RecordTest, AfterAnyEventTheStateIsThatOfARebuild) {
   std::map<std::string, int> kinds;
   for (int seed = 0; seed < 30 && !HasFailure(); ++seed) {
     Start();
@@ -115,7 +115,7 @@ TEST_F(RecordTest, AfterAnyEventTheStateIsThatOfAReplay) {
       ++kinds[script.last_kind()];
       script.ExpectEstimates(script.Result(*client_));
       kinds["chain"] +=
-          OpenedImage(power_.Now()).ExpectReplayEqualsSnapshot() ? 1 : 0;
+          OpenedImage(power_.Now()).ExpectRebuildEqualsSnapshot() ? 1 : 0;
     }
     Delete(script);
     server_.reset();  // Empties the log, which keeps the images small.

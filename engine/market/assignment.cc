@@ -34,7 +34,7 @@ class Assigner {
  private:
   // Offers `player` the other arms. The path so far, and its leaving, cost
   // `cost`.
-  void SetBatchOpen(PlayerId player, double cost, double settled) {
+  void RelaxArmsOf(PlayerId player, double cost, double settled) {
     if (cost - unseated_ < give_up_.first)
       give_up_ = {cost - unseated_, player};
     for (const PairId pair : market_.pairs_of_player(player)) {
@@ -55,7 +55,7 @@ class Assigner {
   void Enter(PlayerId entrant) {
     give_up_ = {INFINITY, entrant};
     queue_ = {};
-    SetBatchOpen(entrant, 0, -INFINITY);
+    RelaxArmsOf(entrant, 0, -INFINITY);
     PairId moved = kNoPair;
     for (; !queue_.empty() && queue_.top().first < give_up_.first;) {
       const auto [distance, arm] = queue_.top();
@@ -67,8 +67,8 @@ class Assigner {
         break;
       }
       for (const PairId held : holders_[arm])
-        SetBatchOpen(market_.player_of(held),
-                     distance + values_[held] - prices_[arm], distance);
+        RelaxArmsOf(market_.player_of(held),
+                    distance + values_[held] - prices_[arm], distance);
     }
     for (const ArmId arm : std::exchange(reached_, {}))
       prices_[arm] += std::max(

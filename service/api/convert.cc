@@ -17,9 +17,9 @@ namespace stablemate {
 namespace {
 
 // The API's enums are the engine's, in order, after UNSPECIFIED.
-template <typename Message, typename Engine>
-constexpr Message ToMessageEnum(Engine value) {
-  return static_cast<Message>(static_cast<int>(value) + 1);
+template <typename Proto, typename Engine>
+constexpr Proto ToMessageEnum(Engine value) {
+  return static_cast<Proto>(static_cast<int>(value) + 1);
 }
 
 static_assert(ToMessageEnum<v1::StopReason>(StopReason::kNoiseConflict) ==

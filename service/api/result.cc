@@ -74,8 +74,8 @@ v1::Estimate ResultParts::EstimateOf(Side side, PairId pair) const {
   return ToProto(EstimateFrom(rewards_.of(side)[pair], scale_, interval_nats_));
 }
 
-template <typename Message>
-void ResultParts::SetEstimates(PairId pair, Message& message) const {
+template <typename Proto>
+void ResultParts::SetEstimates(PairId pair, Proto& message) const {
   if (pair == kNoPair) return;
   *message.mutable_estimate() = EstimateOf(Side::kPlayers, pair);
   if (!rewards_.arms.empty())

@@ -36,8 +36,8 @@ class ResultParts {
 
  private:
   v1::Estimate EstimateOf(Side side, PairId pair) const;
-  template <typename Message>
-  void SetEstimates(PairId pair, Message& message) const;
+  template <typename Proto>
+  void SetEstimates(PairId pair, Proto& message) const;
 
   std::shared_ptr<const Market> market_;
   v1::ReadResultResponse head_;  // What only the first part has.

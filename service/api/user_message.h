@@ -16,7 +16,7 @@ v1::UserMessage ToProto(const Message& message);
 Message FromProto(const v1::UserMessage& message);
 
 // An error as the API reports it. The result fits a client's default limit on
-// metadata: a very long text is cut short, and then has no details.
+// metadata: a very long text is cut short, and very large details are left out.
 v1::Refusal ToRefusal(const absl::Status& error);
 
 // Returns `error` with the message in `details`, which is the serialized

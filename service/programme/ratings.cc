@@ -82,7 +82,7 @@ class BatchView {
       if (asked.Has(trial.number())) return asked.SlotOf(trial.number());
     }
     return ErrorStatus(absl::StatusCode::kNotFound,
-                       Message("trial_not_asked",
+                       Message("unknown_trial",
                                "batch {batch} did not ask for trial {trial} of "
                                "player {player} with arm {arm}",
                                trial.batch_id(), trial.number(),
@@ -111,7 +111,7 @@ class BatchView {
 // Does not give the earlier reward, which may be another participant's.
 absl::Status ConflictingAnswer() {
   return AlreadyExists(
-      Message("conflicting_answer", "this trial has another answer already"));
+      Message("trial_already_rated", "this trial has another answer already"));
 }
 
 std::vector<bool> Found(const std::vector<std::string>& names,

@@ -13,8 +13,8 @@ namespace {
 
 using Blob = Database::Blob;
 
-// Only a study with events has a beginning that differs from its present, so
-// that is stored with them.
+// The study's first settings and first history are written with each event.
+// Before the first event, they equal the present ones.
 struct EncodedEvent {
   absl::Status Write(Database& database, const std::string& id) const {
     RETURN_IF_ERROR(database.Run(

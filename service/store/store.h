@@ -74,8 +74,8 @@ struct StoreWrite {
   bool is_new = false;
   const Learner* learner = nullptr;  // Replaces the study's snapshot.
   const v1::Report* report = nullptr;
-  const store::BatchEnd* ending =
-      nullptr;  // Of the batch that has just closed.
+  // The ending of the batch that has just closed.
+  const store::BatchEnd* ending = nullptr;
   // An event needs a `change` with the messages that describe it, and may have
   // a `payload`.
   const StoredEvent* event = nullptr;

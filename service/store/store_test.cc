@@ -103,6 +103,15 @@ TEST_P(StoreTest, APointReplacesTheOneOfItsBatch) {
   EXPECT_EQ(points[1].progress().rewards(), 5);
 }
 
+TEST_P(StoreTest, ReturnsOnlyTheNewestProgressPoints) {
+  for (int batches = 0; batches <= kMostProgressPoints; ++batches)
+    CommitPoint(batches, 0);
+  const auto points = store_->LoadProgress("demo").value();
+  ASSERT_EQ(std::ssize(points), kMostProgressPoints);
+  EXPECT_EQ(points.front().progress().batches(), 1);
+  EXPECT_EQ(points.back().progress().batches(), kMostProgressPoints);
+}
+
 TEST_P(StoreTest, NothingIsLeftOfAnErasedStudy) {
   CommitPoint(0, 0);
   Write([&](const Callback& done) { store_->Erase("demo", *strand_, done); });

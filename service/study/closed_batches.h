@@ -3,7 +3,8 @@
 //
 // If the store keeps records, the cached batch is the one that was last looked
 // up, because more late reports for it tend to follow. Otherwise it is the
-// batch that closed last, and no other batch is available.
+// batch that closed last, unless that has more than kBatchTrials trials, and no
+// other batch is available.
 
 #ifndef SERVICE_STUDY_CLOSED_BATCHES_H_
 #define SERVICE_STUDY_CLOSED_BATCHES_H_

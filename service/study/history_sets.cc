@@ -84,11 +84,12 @@ absl::Status CompareWithStoredSets(const Study& study, const Learner& learner,
       for (Message& loss : DescribeLosses(stored, history))
         change.Add(std::move(loss));
     } else if (BeginAlike(history, stored)) {
-      change.Warn({"history_may_overlap",
-                   "history {history} begins as history {other} does. If they "
-                   "have the same trials, those now count twice, which voids "
-                   "the guarantee: remove one of the two",
-                   Name(name), Name(set.name)});
+      change.Warn(Message("history_may_overlap",
+                          "history {history} begins as history {other} does. "
+                          "If they have the same trials, those now count "
+                          "twice, which voids the guarantee",
+                          Name(name), Name(set.name))
+                      .WithRemedy("remove one of the two"));
     }
   }
   return absl::OkStatus();

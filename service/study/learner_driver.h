@@ -21,8 +21,9 @@
 namespace stablemate {
 
 struct ClosedBatch {
-  store::BatchEnd
-      ending;  // Empty if the batch was answered in full and ended its stage.
+  // Empty if the batch was answered in full and ended its stage.
+  store::BatchEnd ending;
+  // Only if the driver keeps answers, and the batch has at most kBatchTrials.
   std::optional<BatchAnswers> answers;
 };
 

@@ -35,7 +35,7 @@ absl::StatusOr<RecordedReport> RecordReport(Study& study,
         "record in which to correct a closed batch"));
   const absl::StatusOr<BatchAnswers*> closed =
       study.closed_batches().Find(learner, batch_id);
-  if (absl::IsFailedPrecondition(closed.status())) {
+  if (!closed.ok() && !study.store().keeps_records()) {
     return AlreadyExists(Message("batch_not_kept",
                                  "batch {batch} is already answered, and this "
                                  "server stores no rewards to compare with",

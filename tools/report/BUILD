@@ -7,7 +7,6 @@ cc_folder(
     copts = ["-O1"],
     visibility = [
         "//tools/cli:__pkg__",
-        "//tools/files:__subpackages__",
         "//tools/web:__pkg__",
     ],
     deps = [
