@@ -23,13 +23,10 @@ inline Phrase AllDigitsPhrase(const std::string& name, double number) {
   return NumberPhrase(name, number, AllDigits(number));
 }
 
-// Shows the count and the noun, as in "1 seat" or "1200 seats". Unlike
-// Counted(), it puts no commas in the number.
+// Shows the count and the noun, as Counted() does.
 inline Phrase CountedPhrase(const std::string& name, int64_t count,
                             const std::string& noun) {
-  return NumberPhrase(
-      name, static_cast<double>(count),
-      std::to_string(count) + " " + noun + (count == 1 ? "" : "s"));
+  return NumberPhrase(name, static_cast<double>(count), Counted(count, noun));
 }
 
 }  // namespace stablemate

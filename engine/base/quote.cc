@@ -92,12 +92,14 @@ std::string Grouped(int64_t count) {
   return text;
 }
 
-std::string Counted(int64_t count, const std::string& noun,
-                    const std::string& plural) {
-  return Grouped(count) + " " +
-         (count == 1       ? noun
-          : plural.empty() ? noun + "s"
-                           : plural);
+std::string Counted(int64_t count, const std::string& noun) {
+  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
+}
+
+std::string GroupedCount(int64_t count, const std::string& noun,
+                         const std::string& plural) {
+  if (count == 1) return Counted(count, noun);
+  return Grouped(count) + " " + (plural.empty() ? noun + "s" : plural);
 }
 
 std::string AllDigits(double number) {

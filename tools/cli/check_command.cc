@@ -76,10 +76,11 @@ struct CheckCommand {
       int64_t seats = 0;
       for (ArmId arm = 0; arm < market->num_arms(); ++arm)
         seats += market->capacity(arm);
-      std::cout << "The market has " << Counted(market->num_players(), "player")
-                << ", " << Counted(market->num_arms(), "arm") << ", "
-                << Counted(seats, "seat") << " and "
-                << Counted(market->num_pairs(), "allowed pair") << ".\n";
+      std::cout << "The market has "
+                << GroupedCount(market->num_players(), "player") << ", "
+                << GroupedCount(market->num_arms(), "arm") << ", "
+                << GroupedCount(seats, "seat") << " and "
+                << GroupedCount(market->num_pairs(), "allowed pair") << ".\n";
     }
     return ExitCode::kDone;
   }

@@ -34,7 +34,7 @@ std::string ProgressBar(int64_t done, int64_t total) {
   const auto filled = static_cast<int>(kWidth * done / total);
   return absl::StrCat("[", std::string(filled, '#'),
                       std::string(kWidth - filled, '.'), "] ", Grouped(done),
-                      " of ", Counted(total, "run"));
+                      " of ", GroupedCount(total, "run"));
 }
 
 // The same whenever a file is resumed, and new for each sweep to a pipe.
@@ -87,7 +87,7 @@ struct ExperimentCommand {
     const int64_t total = done + std::ssize(runs);
     if (done > 0) {
       std::cerr << "Resuming: " << Grouped(done) << " of "
-                << Counted(total, "run") << " are in the file already.\n";
+                << GroupedCount(total, "run") << " are in the file already.\n";
     }
     ProgressLine bar;
     const auto add = [&](const RunResult& result) {
@@ -185,7 +185,7 @@ struct ExperimentCommand {
     }
     RETURN_IF_ERROR(RunMissing(*file));
     if (const int64_t missing = std::ssize(file->Missing()); missing > 0)
-      return Internal("the input ended with ", Counted(missing, "run"),
+      return Internal("the input ended with ", GroupedCount(missing, "run"),
                       " missing");
     RETURN_IF_ERROR(file->Finish());
     if (!merge)

@@ -76,7 +76,7 @@ struct Ask : StudyTarget {
       matchings = WriteSheet(study, parts, table);
       return absl::OkStatus();
     }));
-    std::cerr << "Wrote " << Counted(matchings, "matching")
+    std::cerr << "Wrote " << GroupedCount(matchings, "matching")
               << (terms && !parts.empty() && matchings == 0
                       ? ", since other workers hold the rest"
                       : "")

@@ -20,15 +20,17 @@ ExitCode PrintStudy(const v1::Study& study, bool json) {
   } else {
     std::cout << "study " << study.id() << " is "
               << StatusPhrase(study.progress()) << ": "
-              << Counted(study.player_count() - study.former_player_count(),
-                         "player")
+              << GroupedCount(
+                     study.player_count() - study.former_player_count(),
+                     "player")
               << ", "
-              << Counted(study.arm_count() - study.former_arm_count(), "arm")
+              << GroupedCount(study.arm_count() - study.former_arm_count(),
+                              "arm")
               << ", " << Grouped(study.progress().matchings()) << " of "
-              << Counted(study.settings().max_matchings(), "matching")
+              << GroupedCount(study.settings().max_matchings(), "matching")
               << " spent";
     if (const int64_t history = study.progress().history_rewards(); history > 0)
-      std::cout << ", " << Counted(history, "reward") << " of history";
+      std::cout << ", " << GroupedCount(history, "reward") << " of history";
     std::cout << '\n';
   }
   WarnOfNoiseConflict(study.progress());
@@ -120,7 +122,7 @@ struct Watch : StudyTarget {
                   << ProgressSummary(progress);
         if (progress.pending_rewards() > 0)
           std::cout << "; waiting for "
-                    << Counted(progress.pending_rewards(), "reward");
+                    << GroupedCount(progress.pending_rewards(), "reward");
         std::cout << '\n';
       }
       std::cout.flush();

@@ -78,9 +78,10 @@ std::string Reasons::Sentences(const v1::Match& match, const v1::Study& study,
   const std::string rated =
       rival.estimate.samples() == 0
           ? rival.name + " (not tried)"
-          : absl::StrCat(
-                rival.name, " (", WithoutLastZeros(format.Mean(rival.estimate)),
-                " from ", Counted(rival.estimate.samples(), "rating"), ")");
+          : absl::StrCat(rival.name, " (",
+                         WithoutLastZeros(format.Mean(rival.estimate)),
+                         " from ",
+                         GroupedCount(rival.estimate.samples(), "rating"), ")");
   const bool is_sure = own.closest.sure();
   const bool has_tolerance = study.settings().tolerance() > 0;
   std::string reason;

@@ -46,7 +46,7 @@ void PrintEstimateNotes(const v1::ReadResultResponse& result,
   const int64_t untried = std::ranges::count_if(result.matches(), IsUntried);
   if (untried > 0)
     out << "Never tried: the arms of " << Grouped(untried) << " of "
-        << Counted(result.matches_size(), "player") << ".\n";
+        << GroupedCount(result.matches_size(), "player") << ".\n";
 }
 
 void PrintMatches(const v1::ReadResultResponse& result,
@@ -116,7 +116,8 @@ void PrintReasons(const v1::ReadResultResponse& result, bool all,
   }
   if (listed.empty()) return;
   out << '\n'
-      << Counted(std::ssize(listed), all ? "comparison" : "open comparison");
+      << GroupedCount(std::ssize(listed),
+                      all ? "comparison" : "open comparison");
   if (!all)
     std::ranges::stable_sort(listed, {}, [](const v1::Comparison* each) {
       return Closeness(*each);
@@ -136,7 +137,7 @@ void PrintUnmatchedNote(const v1::ReadResultResponse& result,
   if (unmatched == 0 || IsGuess(result)) return;
   PrintWrapped(
       absl::StrCat("Unmatched: ", Grouped(unmatched), " of ",
-                   Counted(result.matches_size(), "player"),
+                   GroupedCount(result.matches_size(), "player"),
                    ". Every stable matching leaves out the same players; a "
                    "larger matching may exist, but it is not stable."),
       out);
@@ -147,11 +148,11 @@ void PrintHistory(const v1::ReadResultResponse& result, std::ostream& out) {
   if (late == 0) return;
   std::vector<std::string> parts;
   for (const v1::HistorySummary& set : result.history()) {
-    parts.push_back(absl::StrCat(Counted(set.rewards(), "reward"), " in ",
+    parts.push_back(absl::StrCat(GroupedCount(set.rewards(), "reward"), " in ",
                                  Quote(set.name())));
     late -= set.rewards();
   }
-  if (late > 0) parts.push_back(Counted(late, "late reward"));
+  if (late > 0) parts.push_back(GroupedCount(late, "late reward"));
   PrintWrapped(absl::StrCat("History: ", absl::StrJoin(parts, ", "), "."), out);
 }
 
@@ -169,13 +170,13 @@ void PrintHelpfulTrials(const v1::ReadResultResponse& result,
 std::string Cost(const v1::Study& study) {
   const v1::Progress& progress = study.progress();
   std::string text =
-      absl::StrCat("Cost: ", Counted(progress.matchings(), "matching"), " and ",
-                   Counted(progress.rewards(), "reward"));
+      absl::StrCat("Cost: ", GroupedCount(progress.matchings(), "matching"),
+                   " and ", GroupedCount(progress.rewards(), "reward"));
   if (progress.missing_rewards() > 0)
     absl::StrAppend(&text, " (", Grouped(progress.missing_rewards()),
                     " more went missing)");
   absl::StrAppend(&text, ", in ",
-                  Counted(progress.batches(), "batch", "batches"), " of ",
+                  GroupedCount(progress.batches(), "batch", "batches"), " of ",
                   AlgorithmWord(study.settings().algorithm()));
   // People call a batch a round, so the paper's rounds go by their symbol.
   if (AlgorithmOf(study.settings()).has_rounds)
@@ -221,7 +222,7 @@ void PrintForecast(const v1::ReadResultResponse& result, std::ostream& out) {
   } else if (const int64_t left =
                  result.study().progress().estimated_matchings_left();
              left > 0) {
-    out << "Forecast: " << Counted(left, "more matching")
+    out << "Forecast: " << GroupedCount(left, "more matching")
         << " by a rough rule, which is often far too low.\n";
   }
 }
@@ -230,7 +231,7 @@ void PrintNextStep(const v1::Study& study, std::ostream& out) {
   const v1::Progress& progress = study.progress();
   if (progress.pending_rewards() > 0) {
     out << "Batch " << progress.batches() + 1 << " waits for "
-        << Counted(progress.pending_rewards(), "reward") << ".\n";
+        << GroupedCount(progress.pending_rewards(), "reward") << ".\n";
   }
   if (StopReasonOf(progress) == v1::STOP_REASON_BUDGET_SPENT &&
       !HasDoneAsAsked(study))

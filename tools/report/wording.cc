@@ -150,16 +150,16 @@ std::string WhatIsNext(const v1::Progress& progress) {
   if (progress.status() != v1::STUDY_STATUS_RUNNING)
     return "The study is " + StatusPhrase(progress) + "; see `study show`.";
   return absl::StrCat("Batch ", progress.batches() + 1, " waits for ",
-                      Counted(progress.pending_rewards(), "reward"), ".");
+                      GroupedCount(progress.pending_rewards(), "reward"), ".");
 }
 
 std::string ProgressSummary(const v1::Progress& progress) {
   std::string text =
-      absl::StrCat(Counted(progress.matchings(), "matching"), ", ",
-                   Counted(progress.batches(), "batch", "batches"));
+      absl::StrCat(GroupedCount(progress.matchings(), "matching"), ", ",
+                   GroupedCount(progress.batches(), "batch", "batches"));
   if (progress.open_comparisons() > 0)
     absl::StrAppend(&text, ", ",
-                    Counted(progress.open_comparisons(), "comparison"),
+                    GroupedCount(progress.open_comparisons(), "comparison"),
                     " open");
   if (progress.estimated_matchings_left() > 0)
     absl::StrAppend(&text, ", roughly ",

@@ -127,12 +127,13 @@ absl::StatusOr<ToldSheet> TellSheet(
   }
   return ToldSheet{
       absl::StrCat(
-          mode.dry_run ? "Would take " : "Took ", Counted(accepted, "answer"),
-          missing > 0 ? " (" + Counted(accepted - missing, "reward") + " and " +
-                            Grouped(missing) + " missing)"
+          mode.dry_run ? "Would take " : "Took ",
+          GroupedCount(accepted, "answer"),
+          missing > 0 ? " (" + GroupedCount(accepted - missing, "reward") +
+                            " and " + Grouped(missing) + " missing)"
                       : "",
-          mode.correct ? " and " + Counted(corrected, "correction") : "", "; ",
-          Grouped(std::ssize(sheet.rows) - accepted - corrected),
+          mode.correct ? " and " + GroupedCount(corrected, "correction") : "",
+          "; ", Grouped(std::ssize(sheet.rows) - accepted - corrected),
           " already there, ", Grouped(sheet.blank_rows), " left empty."),
       progress};
 }
