@@ -17,6 +17,10 @@ std::string AsUtf8(const std::string& text) {
   return IsUtf8(text) ? text : Printable(text);
 }
 
+// A cell of a file can be far longer than any name, and would make the whole
+// message too large to send.
+constexpr size_t kLongestName = 400;
+
 v1::UserMessage::Phrase PhraseToProto(const Phrase& phrase) {
   v1::UserMessage::Phrase proto;
   proto.set_pattern(phrase.pattern());
@@ -24,7 +28,7 @@ v1::UserMessage::Phrase PhraseToProto(const Phrase& phrase) {
     v1::UserMessage::Value& out = (*proto.mutable_values())[key];
     out.set_text(Printable(value.text));
     if (const auto* name = std::get_if<Name>(&value.data))
-      out.set_name(AsUtf8(name->text));
+      out.set_name(AsUtf8(name->text.substr(0, kLongestName)));
     if (const auto* number = std::get_if<double>(&value.data))
       out.set_number(*number);
     if (const auto* option = std::get_if<Option>(&value.data)) {

@@ -11,10 +11,12 @@ namespace stablemate {
 namespace {
 
 absl::Status TrialNotAsked(const Phrase& trial, const Message& cause) {
-  return Invalid(cause.WithPrefix(trial).WithRemedy(
-      "if another trial took place than was asked, answer the asked one as "
-      "missing, and give the other's reward as history ({command})",
-      Option{"study observe"}));
+  return Invalid(
+      cause.WithPrefix(trial)
+          .WithRemedy("if another trial took place than was asked, answer the "
+                      "asked one as missing")
+          .WithRemedy("give the other's reward as history ({command})",
+                      Option{"study observe"}));
 }
 
 // `error`, with `prefix` before its text.

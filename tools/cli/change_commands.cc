@@ -2,7 +2,6 @@
 #include <optional>
 
 #include "absl/time/time.h"
-#include "engine/base/quote.h"
 #include "service/api/convert.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/history_flags.h"

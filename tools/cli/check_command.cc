@@ -63,10 +63,9 @@ struct CheckCommand {
           "give the files to check, such as --market FILE --choices FILE");
     RewardScale& scale = files.scale.emplace(
         RewardScale{.noise_sd_auto = range.empty(), .minimize = minimize});
-    if (!range.empty() && (range.size() != 2 || !(range[0] < range[1])))
-      return Invalid("--reward-range takes two numbers, as in 0,10");
-    if (!range.empty())
-      std::tie(scale.low, scale.high) = std::pair(range[0], range[1]);
+    RETURN_IF_ERROR(SetRange(range, scale));
+    if (!(scale.low < scale.high))
+      return Invalid("--reward-range takes the lower number first, as in 0,10");
     files.keep_ranks = range.empty();
     Remarks remarks;
     const absl::Status status = Read(remarks);

@@ -42,7 +42,7 @@ absl::StatusOr<v1::ReadResultResponse> LearnInProcess(Job job) {
       const std::unique_ptr<Learner> learner,
       Learner::Create(job.market, job.settings, std::move(job.history)));
   if (const std::string warning = BudgetWarning(*learner); !warning.empty())
-    Warn(warning);
+    Warn(Message("budget_too_small", "{text}", warning));
   {  // Frees the table before the result takes its memory.
     const TableOracle oracle =
         OracleFor(*job.market, job.oracle.model, std::move(job.oracle.table));

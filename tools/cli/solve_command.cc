@@ -36,7 +36,9 @@ struct SolveCommand {
     }
     if (files.source().empty())
       return Invalid(
-          "give the players' preferences: --means FILE or --choices FILE");
+          Message("source_missing",
+                  "give the players' preferences: {means} or {choices}",
+                  Option{"means", "FILE"}, Option{"choices", "FILE"}));
     RETURN_IF_ERROR(
         out.Check({files.market, files.capacities, files.source()}));
     files.scale = {.noise_sd_auto = true, .minimize = minimize};

@@ -15,31 +15,38 @@ namespace {
 
 // A very large change, or one from a server older than release 0.3.0, has only
 // the `texts`.
-std::vector<std::string> InFlags(const auto& messages, const auto& texts) {
-  if (messages.empty()) return {texts.begin(), texts.end()};
-  std::vector<std::string> worded;
+std::vector<Message> MessagesOrTexts(const auto& messages, const auto& texts) {
+  std::vector<Message> found;
   for (const v1::UserMessage& message : messages)
-    worded.push_back(FromProto(message).Text(AsFlag));
-  return worded;
+    found.push_back(FromProto(message));
+  if (!found.empty()) return found;
+  for (const std::string& text : texts)
+    found.push_back(Message("text", "{text}", text));
+  return found;
 }
 
 }  // namespace
 
 void WarnOfBudget(const v1::Study& study) {
-  if (!study.budget_warning().empty()) Warn(Printable(study.budget_warning()));
+  if (!study.budget_warning().empty())
+    Warn(Message("budget_too_small", "{text}", study.budget_warning()));
 }
 
 void WarnOfNoiseConflict(const v1::Progress& progress) {
-  if (progress.has_noise_conflict()) Warn(progress.noise_conflict().message());
+  if (progress.has_noise_conflict())
+    Warn(Message("noise_conflict", "{text}",
+                 progress.noise_conflict().message()));
 }
 
 void PrintChange(const v1::Change& change, const std::string& indent) {
-  for (std::string line : InFlags(change.messages(), change.lines())) {
+  for (const Message& message :
+       MessagesOrTexts(change.messages(), change.lines())) {
+    std::string line = message.Text(AsFlag);
     if (!line.empty()) line[0] = absl::ascii_toupper(line[0]);
     std::cout << indent << Printable(line) << ".\n";
   }
-  for (const std::string& warning :
-       InFlags(change.warning_messages(), change.warnings()))
+  for (const Message& warning :
+       MessagesOrTexts(change.warning_messages(), change.warnings()))
     Warn(warning);
 }
 

@@ -1,8 +1,8 @@
 // A StudyClient makes the calls of service.proto on one study of a server. It
 // splits large requests, and joins the pages and parts of large responses. The
 // command line and the web server both use it. An error is either the server's
-// own, with its Message, or says that the server could not be reached. It is
-// thread-safe.
+// own, with any Message that it sent, or says that the server could not be
+// reached. It is thread-safe.
 
 #ifndef TOOLS_CLIENT_STUDY_CLIENT_H_
 #define TOOLS_CLIENT_STUDY_CLIENT_H_

@@ -25,7 +25,7 @@ class Reasons {
   // A few words for a column of a table. The player must be matched.
   std::string Brief(const v1::Match& match, const MeanFormat& format) const;
 
-  // The same in whole sentences, for any player.
+  // The reason in whole sentences. The player may be unmatched.
   std::string Sentences(const v1::Match& match, const v1::Study& study,
                         const MeanFormat& format) const;
 

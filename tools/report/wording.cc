@@ -1,7 +1,5 @@
 #include "tools/report/wording.h"
 
-#include <iostream>
-
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -51,8 +49,10 @@ std::string StopReasonWord(v1::StopReason reason) {
 }
 
 std::string StatusPhrase(const v1::Progress& progress) {
-  return progress.has_noise_conflict() ? "noise_conflict"
-                                       : StatusWord(progress.status());
+  const v1::StopReason reason = StopReasonOf(progress);
+  return reason == v1::STOP_REASON_NOISE_CONFLICT
+             ? StopReasonWord(reason)
+             : StatusWord(progress.status());
 }
 std::string AlgorithmWord(v1::Algorithm algorithm) {
   return Word(v1::Algorithm_Name(algorithm), "ALGORITHM_");

@@ -46,8 +46,8 @@ struct HttpResponse {
 // `text` as a JSON string, with what is not printable escaped first.
 std::string JsonString(std::string_view text);
 
-// `proto` in protobuf's JSON, with its default values too. Empty if it cannot
-// be written.
+// `proto` in protobuf's JSON, with its default values too. Returns nothing if
+// it cannot be written.
 std::optional<std::string> ProtoJson(const google::protobuf::Message& proto);
 
 // Google's JSON form of an error. `http_status` is the usual one for the code,

@@ -4,7 +4,6 @@
 #include <iterator>
 #include <utility>
 
-#include "engine/base/quote.h"
 #include "service/api/convert.h"
 #include "tools/files/tables/names.h"
 

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "absl/strings/numbers.h"
-#include "engine/base/quote.h"
 #include "tools/files/layouts/pair_file.h"
 #include "tools/files/tables/cell_text.h"
 

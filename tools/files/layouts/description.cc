@@ -268,13 +268,13 @@ void DescribeReading(const TableReader& table, const Layout& layout,
 }
 
 Message WithRolesOfLists(const Message& message, Side owner) {
-  if (owner == Side::kArms)
-    return message.WithRemedy("the arms' lists go with {option}",
-                              Option{"market"});
+  const Phrase for_arms("the arms' lists go with {option}", Option{"market"});
+  if (owner == Side::kArms) return message.WithRemedy(for_arms);
   return message
       .WithRemedy("the players' true preferences go with {option}",
                   Option{"choices"})
-      .WithRemedy("the players' wishes go with {option}", Option{"prior"});
+      .WithRemedy("the players' wishes go with {option}", Option{"prior"})
+      .WithRemedy(for_arms);
 }
 
 }  // namespace stablemate

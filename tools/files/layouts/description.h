@@ -22,7 +22,7 @@ std::string Summary(const TableReader& table, const std::string& form,
                     const std::vector<std::string>& parts,
                     const std::vector<int>& used, const std::string& found);
 
-// Warns if the table is one of several sheets, and no flag chose it.
+// Warns if the table is one of several sheets, and the user did not choose it.
 void WarnOfOtherSheets(const TableReader& table);
 
 // "5 seats", counting 1 for an arm that has no capacity.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/base/quote.h"
-
 namespace stablemate {
 namespace {
 

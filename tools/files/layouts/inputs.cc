@@ -35,10 +35,10 @@ absl::Status CheckChoice(const InputFiles& files) {
 }
 
 absl::StatusOr<LayoutSearch> StartLayoutSearch(TextFile file,
-                                               const std::string& flag,
+                                               const std::string& role_name,
                                                Role role,
                                                const InputFiles& files) {
-  ASSIGN_OR_RETURN(ReadingHints hints, files.reading.For(flag));
+  ASSIGN_OR_RETURN(ReadingHints hints, files.reading.For(role_name));
   const PairRules rules{
       .role = role,
       .two_sided = files.two_sided && role != Role::kPrior,
@@ -48,15 +48,13 @@ absl::StatusOr<LayoutSearch> StartLayoutSearch(TextFile file,
 }
 
 // Empty if `path` is.
-absl::StatusOr<std::optional<LayoutSearch>> OpenIfGiven(const std::string& path,
-                                                        const std::string& flag,
-                                                        Role role,
-                                                        const InputFiles& files,
-                                                        Remarks& remarks) {
+absl::StatusOr<std::optional<LayoutSearch>> OpenIfGiven(
+    const std::string& path, const std::string& role_name, Role role,
+    const InputFiles& files, Remarks& remarks) {
   if (path.empty()) return std::nullopt;
   ASSIGN_OR_RETURN(TextFile file,
                    TextFile::Open(path, remarks.warnings, files.uploads));
-  return StartLayoutSearch(std::move(file), flag, role, files);
+  return StartLayoutSearch(std::move(file), role_name, role, files);
 }
 
 std::pair<std::string, Role> SourceKind(const InputFiles& files) {
@@ -206,9 +204,9 @@ class Loader {
                                                     Role::kMarket, files_));
       }
     }
-    const auto [flag, role] = SourceKind(files_);
-    ASSIGN_OR_RETURN(
-        source_, OpenIfGiven(files_.source(), flag, role, files_, remarks_));
+    const auto [role_name, role] = SourceKind(files_);
+    ASSIGN_OR_RETURN(source_, OpenIfGiven(files_.source(), role_name, role,
+                                          files_, remarks_));
     ASSIGN_OR_RETURN(prior_, OpenIfGiven(files_.prior, "prior", Role::kPrior,
                                          files_, remarks_));
     if (!files_.capacities.empty()) {
@@ -337,9 +335,9 @@ absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
   if (files.source().empty())
     return Invalid(Message("source_missing", "{means} or {replay} is required",
                            Option{"means"}, Option{"replay"}));
-  const auto [flag, role] = SourceKind(files);
-  ASSIGN_OR_RETURN(LayoutSearch search,
-                   FindLayoutOf(files.source(), flag, role, files, remarks));
+  const auto [role_name, role] = SourceKind(files);
+  ASSIGN_OR_RETURN(LayoutSearch search, FindLayoutOf(files.source(), role_name,
+                                                     role, files, remarks));
   ASSIGN_OR_RETURN(PairFile pairs, search.Read(remarks));
   ASSIGN_OR_RETURN(SourceFile source,
                    ToSource(std::move(pairs), search.rules,
@@ -349,13 +347,13 @@ absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
 }
 
 absl::StatusOr<LayoutSearch> FindLayoutOf(const std::string& path,
-                                          const std::string& flag, Role role,
-                                          const InputFiles& files,
+                                          const std::string& role_name,
+                                          Role role, const InputFiles& files,
                                           Remarks& remarks) {
   ASSIGN_OR_RETURN(TextFile file,
                    TextFile::Open(path, remarks.warnings, files.uploads));
   ASSIGN_OR_RETURN(LayoutSearch search,
-                   StartLayoutSearch(std::move(file), flag, role, files));
+                   StartLayoutSearch(std::move(file), role_name, role, files));
   RETURN_IF_ERROR(ChooseLayout(search, files.known, remarks));
   return search;
 }

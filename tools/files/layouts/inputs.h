@@ -73,10 +73,10 @@ absl::StatusOr<SourceTable> LoadSource(const InputFiles& files,
                                        Remarks& remarks);
 
 // Opens the file at `path`, and chooses its layout with the help of
-// `files.known`. `flag` is the file's role, one of kFileRoles.
+// `files.known`. `role_name` is one of kFileRoles.
 absl::StatusOr<LayoutSearch> FindLayoutOf(const std::string& path,
-                                          const std::string& flag, Role role,
-                                          const InputFiles& files,
+                                          const std::string& role_name,
+                                          Role role, const InputFiles& files,
                                           Remarks& remarks);
 
 // Scores by PairId that order each player's arms as `inputs.means` do, with

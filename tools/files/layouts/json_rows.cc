@@ -259,11 +259,10 @@ absl::StatusOr<JsonValue> Unwrapped(JsonValue root, const std::string& key,
     if (table.key == key || root.items.size() == 1) return std::move(table);
     keys.push_back(table.key);
   }
-  return place.Error(Message("several_json_tables",
-                             "the JSON holds several tables: {keys}",
-                             ListOfNames(keys))
-                         .WithRemedy("choose one with {option}",
-                                     Option{"sheet", "KEY", "market"}));
+  return place.Error(
+      Message("several_json_tables", "the JSON holds several tables: {keys}",
+              ListOfNames(keys))
+          .WithRemedy("choose one with {option}", Option{"sheet", "KEY"}));
 }
 
 // Without a Markdown code fence or lines of comment above it.

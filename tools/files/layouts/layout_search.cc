@@ -4,7 +4,6 @@
 #include <set>
 #include <utility>
 
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "tools/files/layouts/description.h"
 #include "tools/files/layouts/direction.h"

@@ -1,7 +1,6 @@
 // A LayoutSearch works out how a file of preferences is laid out, and reads it.
 //
-//   ASSIGN_OR_RETURN(LayoutSearch market, LayoutSearch::Open(file, rules,
-//   hints));
+//   ASSIGN_OR_RETURN(auto market, LayoutSearch::Open(file, rules, hints));
 //   ...
 //   RETURN_IF_ERROR(ChooseLayouts(market, &means, remarks));
 //   ASSIGN_OR_RETURN(PairFile pairs, market.Read(remarks));

@@ -3,7 +3,6 @@
 #ifndef TOOLS_FILES_LAYOUTS_PRIOR_FILE_H_
 #define TOOLS_FILES_LAYOUTS_PRIOR_FILE_H_
 
-#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"

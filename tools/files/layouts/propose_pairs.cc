@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "absl/container/flat_hash_set.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "tools/files/layouts/proposals.h"
 
@@ -79,12 +78,12 @@ absl::Status Incomplete(Table& table, const Columns& columns,
     missing.push_back("arm_" + roles[0]);
   if (missing.empty()) missing = {"player", "arm"};
   std::vector<Message> unused;
-  const Message message = MessageOf(
+  Message message = MessageOf(
       TableReader(table, columns.start, unused).MissingColumns(missing));
   if (!has_value && columns.Find(is_log ? "mean" : "reward") >= 0)
-    return Invalid(message.WithRemedy("a file with {column} goes with {option}",
-                                      Name(is_log ? "mean" : "reward"),
-                                      Option{is_log ? "means" : "replay"}));
+    message = message.WithRemedy("a file with {column} goes with {option}",
+                                 Name(is_log ? "mean" : "reward"),
+                                 Option{is_log ? "means" : "replay"});
   const Option naming{
       "columns", missing[0] + (missing.size() > 1 ? "=COLUMN,..." : "=COLUMN")};
   return Invalid(

@@ -39,12 +39,12 @@ absl::Status CheckScale(const PairFile& file, const PairRules& rules,
     if (!scale.bounded())
       return Invalid(
           refusal.WithSuffix(Phrase(" for this {option}", Option{"noise_sd"})));
-    return Invalid(
-        refusal
-            .WithRemedy("give the range with {option}",
-                        Option{"reward_range", "LO,HI"})
-            .WithRemedy("for rewards that have no range, give {option}",
-                        Option{"noise_sd"}));
+    return Invalid(refusal
+                       .WithRemedy("give the range with {option}",
+                                   Option{"reward_range", "LO,HI"})
+                       .WithRemedy("for rewards that have no range, give "
+                                   "{option} as a number or auto",
+                                   Option{"noise_sd"}));
   }
   return absl::OkStatus();
 }

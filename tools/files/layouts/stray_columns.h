@@ -27,7 +27,7 @@ class NamesInColumns {
     return !name.empty() && names_.contains(name);
   }
   // Whether the column could hold more of each row's list: a good part of its
-  // names are in the pool, and no row has one twice.
+  // names are among these, and no row has one twice.
   bool Continues(int column) const;
 
  private:

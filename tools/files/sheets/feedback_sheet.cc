@@ -260,11 +260,9 @@ class SheetReader {
          {std::pair(&players_, row.player), std::pair(&arms_, row.arm)}) {
       const std::string_view cell = table_.Text(side->column);
       if (side->names.CouldHaveBecome(index, cell)) continue;
-      return place.Error(
-          Message("row_name_changed",
-                  "this row was asked of {side} {name}, not {cell}",
-                  side->names.kind(), Name(side->names.name(index)), Name(cell))
-              .WithRemedy(HowToSwap()));
+      return place.Error(WithHowToSwap(Message(
+          "row_name_changed", "this row was asked of {side} {name}, not {cell}",
+          side->names.kind(), Name(side->names.name(index)), Name(cell))));
     }
     return absl::OkStatus();
   }
@@ -322,18 +320,17 @@ class SheetReader {
         });
     if (clash == sheet_.rows.end()) return absl::OkStatus();
     return table_.place(clash[1].line)
-        .Error(
+        .Error(WithHowToSwap(
             Message("conflicting_rows",
                     "line {other_line} has another reward for the same trial",
-                    clash->line)
-                .WithRemedy(HowToSwap()));
+                    clash->line)));
   }
 
-  static Phrase HowToSwap() {
-    return Phrase(
-        "to record a swap, answer the asked trial as missing, and give the one "
-        "that took place to {option}",
-        Option{"study observe"});
+  static Message WithHowToSwap(const Message& message) {
+    return message
+        .WithRemedy("to record a swap, answer the asked trial as missing")
+        .WithRemedy("give the trial that took place to {option}",
+                    Option{"study observe"});
   }
 
   TableReader& table_;
@@ -352,7 +349,8 @@ class SheetReader {
   int arm_reward_ = 0;  // The same as `reward_` unless the study is two-sided.
   int64_t history_rows_ = 0;
   int64_t na_rows_ = 0;
-  // Rows without a key whose names have twins, each with its matching's number.
+  // Rows without a key whose names may have been shortened, each with its
+  // matching's number.
   std::vector<std::pair<int64_t, SheetRow>> doubtful_;
   Sheet sheet_;
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/strings/str_replace.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "tools/files/tables/place.h"

@@ -5,9 +5,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
-#include "engine/base/quote.h"
 #include "tools/files/tables/cell_text.h"
 #include "tools/files/tables/names.h"
 

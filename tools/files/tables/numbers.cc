@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "absl/strings/ascii.h"
-#include "engine/base/quote.h"
 #include "tools/files/tables/cell_text.h"
 #include "tools/files/tables/place.h"
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "absl/strings/str_join.h"
 #include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "tools/files/tables/cell_text.h"

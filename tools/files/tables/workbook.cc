@@ -9,7 +9,6 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
-#include "engine/base/quote.h"
 #include "engine/base/status_macros.h"
 #include "tools/files/tables/archive.h"
 #include "tools/files/tables/cell_format.h"

@@ -16,7 +16,7 @@ export const LABELS = {
   unacceptable: "A cell that means no pair",
   skip_unknown: "Leave out the past ratings of names that are not in the market",
   correct: "Replace earlier answers that differ",
-  reward_range: "Lowest and highest rating",
+  reward_range: "Lowest rating” and “Highest rating",
   noise_sd: "Noise sd",
   delta: "Risk of a wrong answer, in %",
   tolerance: "Tolerance",
@@ -25,6 +25,7 @@ export const LABELS = {
   seat_everyone: "Give everyone a place in each trial",
   two_sided: "The arms rate the players too",
   minimize: "Lower ratings are better",
+  "study ask": "By spreadsheet",
 };
 
 const labels = new Map(Object.entries(LABELS));
