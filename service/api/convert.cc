@@ -11,7 +11,6 @@
 #include "engine/base/status_macros.h"
 #include "engine/market/stable_matching.h"
 #include "proto/server_level.h"
-#include "service/api/prior_entries.h"
 
 namespace stablemate {
 namespace {
@@ -99,7 +98,6 @@ absl::StatusOr<MarketSpec> FromProto(const v1::Market& market) {
       added.ranking.push_back(entry->second);
     }
   }
-  RETURN_IF_ERROR(AddPriorEntries(market.prior_entries(), spec));
   return spec;
 }
 

@@ -13,17 +13,15 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1astablemate/v1/market.proto\x12\rstablemate.v1\"\x85\x01\n\x06Market\x12\x0f\n\x07players\x18\x01 \x03(\t\x12 \n\x04\x61rms\x18\x02 \x03(\x0b\x32\x12.stablemate.v1.Arm\x12\x16\n\x0eprior_is_ranks\x18\x03 \x01(\x08\x12\x30\n\rprior_entries\x18\x04 \x03(\x0b\x32\x19.stablemate.v1.PriorEntry\"m\n\nPriorEntry\x12\x0e\n\x06player\x18\x01 \x01(\t\x12\x0b\n\x03\x61rm\x18\x02 \x01(\t\x12\x12\n\x05value\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tarm_value\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_valueB\x0c\n\n_arm_value\"\x83\x01\n\x03\x41rm\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x15\n\x08\x63\x61pacity\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07ranking\x18\x03 \x03(\t\x12\x17\n\x0franking_indices\x18\x04 \x03(\x05\x12\r\n\x05prior\x18\x05 \x03(\x01\x12\x11\n\tarm_prior\x18\x06 \x03(\x01\x42\x0b\n\t_capacityb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1astablemate/v1/market.proto\x12\rstablemate.v1\"S\n\x06Market\x12\x0f\n\x07players\x18\x01 \x03(\t\x12 \n\x04\x61rms\x18\x02 \x03(\x0b\x32\x12.stablemate.v1.Arm\x12\x16\n\x0eprior_is_ranks\x18\x03 \x01(\x08\"\x83\x01\n\x03\x41rm\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x15\n\x08\x63\x61pacity\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07ranking\x18\x03 \x03(\t\x12\x17\n\x0franking_indices\x18\x04 \x03(\x05\x12\r\n\x05prior\x18\x05 \x03(\x01\x12\x11\n\tarm_prior\x18\x06 \x03(\x01\x42\x0b\n\t_capacityb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'stablemate.v1.market_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _MARKET._serialized_start=46
-  _MARKET._serialized_end=179
-  _PRIORENTRY._serialized_start=181
-  _PRIORENTRY._serialized_end=290
-  _ARM._serialized_start=293
-  _ARM._serialized_end=424
+  _MARKET._serialized_start=45
+  _MARKET._serialized_end=128
+  _ARM._serialized_start=131
+  _ARM._serialized_end=262
 # @@protoc_insertion_point(module_scope)

@@ -7,28 +7,14 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Market(_message.Message):
-    __slots__ = ("players", "arms", "prior_is_ranks", "prior_entries")
+    __slots__ = ("players", "arms", "prior_is_ranks")
     PLAYERS_FIELD_NUMBER: _ClassVar[int]
     ARMS_FIELD_NUMBER: _ClassVar[int]
     PRIOR_IS_RANKS_FIELD_NUMBER: _ClassVar[int]
-    PRIOR_ENTRIES_FIELD_NUMBER: _ClassVar[int]
     players: _containers.RepeatedScalarFieldContainer[str]
     arms: _containers.RepeatedCompositeFieldContainer[Arm]
     prior_is_ranks: bool
-    prior_entries: _containers.RepeatedCompositeFieldContainer[PriorEntry]
-    def __init__(self, players: _Optional[_Iterable[str]] = ..., arms: _Optional[_Iterable[_Union[Arm, _Mapping]]] = ..., prior_is_ranks: _Optional[bool] = ..., prior_entries: _Optional[_Iterable[_Union[PriorEntry, _Mapping]]] = ...) -> None: ...
-
-class PriorEntry(_message.Message):
-    __slots__ = ("player", "arm", "value", "arm_value")
-    PLAYER_FIELD_NUMBER: _ClassVar[int]
-    ARM_FIELD_NUMBER: _ClassVar[int]
-    VALUE_FIELD_NUMBER: _ClassVar[int]
-    ARM_VALUE_FIELD_NUMBER: _ClassVar[int]
-    player: str
-    arm: str
-    value: float
-    arm_value: float
-    def __init__(self, player: _Optional[str] = ..., arm: _Optional[str] = ..., value: _Optional[float] = ..., arm_value: _Optional[float] = ...) -> None: ...
+    def __init__(self, players: _Optional[_Iterable[str]] = ..., arms: _Optional[_Iterable[_Union[Arm, _Mapping]]] = ..., prior_is_ranks: _Optional[bool] = ...) -> None: ...
 
 class Arm(_message.Message):
     __slots__ = ("name", "capacity", "ranking", "ranking_indices", "prior", "arm_prior")
