@@ -13,8 +13,6 @@ npm_tool() {
     mkdir -p "$folder"
     npm install --prefix "$folder" --no-save --no-package-lock --ignore-scripts \
       --no-audit --no-fund --no-update-notifier --loglevel=error "$package" >&2 || return
-    # `bazel test //...` would take a package's BUILD files for ours.
-    find "$folder" -type f \( -name BUILD -o -name BUILD.bazel \) -delete
     touch "$folder/installed"
   fi
   "$folder/node_modules/.bin/$command" "$@"
