@@ -23,9 +23,6 @@ func (s *Study) Update(ctx context.Context, update Update) (*pb.Change, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := s.client.checkPriorIsRead(ctx, update.Market.Prior); err != nil {
-			return nil, err
-		}
 		for _, part := range parts {
 			requests = append(requests, &pb.UpdateStudyRequest{Market: part})
 		}

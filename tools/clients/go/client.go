@@ -107,12 +107,12 @@ func (c *Client) CreateStudy(ctx context.Context, id string, market Market, sett
 func (c *Client) CreateStudyWithHistory(
 	ctx context.Context, id string, market Market, settings Settings, history History,
 ) (*Study, error) {
-	requests, err := c.studyParts(ctx, market, settings, history)
+	requests, err := studyParts(market, settings, history)
 	if err != nil {
 		return nil, err
 	}
 	if settings.Algorithm == Budgeted {
-		if err := c.requireRelease(ctx, 2, "Budgeted"); err != nil {
+		if err := c.requireSecondRelease(ctx, "Budgeted"); err != nil {
 			return nil, err
 		}
 	}
@@ -130,8 +130,8 @@ func (c *Client) CreateStudyWithHistory(
 		return nil, errorf(codes.Unimplemented, "the server is too old for history, "+
 			"and has the study %q without it; upgrade it, and use another id", id)
 	}
-	if (settings.SeatEveryone || settings.StayClose != 0) && isFromFirstRelease(response.Study) {
-		return nil, errorf(codes.Unimplemented, "the server is too old for SeatEveryone and StayClose, "+
+	if (market.Prior.isSet() || settings.SeatEveryone || settings.StayClose != 0) && isFromFirstRelease(response.Study) {
+		return nil, errorf(codes.Unimplemented, "the server is too old for Prior, SeatEveryone and StayClose, "+
 			"and has the study %q without them; upgrade it, and use another id", id)
 	}
 	if warning := response.Study.GetBudgetWarning(); warning != "" {
@@ -141,10 +141,7 @@ func (c *Client) CreateStudyWithHistory(
 }
 
 // studyParts returns the messages that create a study, but for its id.
-// It fails if the server is too old for the market's prior.
-func (c *Client) studyParts(
-	ctx context.Context, market Market, settings Settings, history History,
-) ([]*pb.UploadStudyRequest, error) {
+func studyParts(market Market, settings Settings, history History) ([]*pb.UploadStudyRequest, error) {
 	message, err := settings.message()
 	if err != nil {
 		return nil, err
@@ -165,7 +162,7 @@ func (c *Client) studyParts(
 		requests = append(requests, &pb.UploadStudyRequest{History: part})
 	}
 	requests[len(requests)-1].Complete = true
-	return requests, c.checkPriorIsRead(ctx, market.Prior)
+	return requests, nil
 }
 
 // OpenStudy returns a study that exists.

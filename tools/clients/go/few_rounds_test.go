@@ -1,17 +1,13 @@
 package stablemate
 
 import (
-	"errors"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"strings"
 	"testing"
 
 	"google.golang.org/grpc/codes"
-
-	pb "stablemate.example/client/stablematev1"
 )
 
 var (
@@ -55,42 +51,22 @@ func TestPriorSteersTheGuessAndAnUpdateKeepsOrReplacesIt(t *testing.T) {
 }
 
 func TestPriorFollowsEachRankingWithoutThePairsThatAreNotAllowed(t *testing.T) {
-	client := startClient(t)
-	must(client.CreateStudy(ctx, "s", Market{
-		Arms: []Arm{{"north", []string{"bo", "ann"}}, {"south", []string{"bo"}}},
-		Prior: Prior{
-			Means:    means{"ann": {"north": 0.1, "south": 0.3}},
-			ArmMeans: means{"ann": {"north": 0.2}, "bo": {"north": 0.4}},
-		},
-	}, Settings{TwoSided: true}))(t)
-	// Creating it again succeeds only with the same prior.
-	aligned := &pb.Market{Players: []string{"bo", "ann"}, Arms: []*pb.Arm{
-		{Name: "north", RankingIndices: []int32{0, 1}, Prior: []float64{math.NaN(), 0.1}, ArmPrior: []float64{0.4, 0.2}},
-		{Name: "south", RankingIndices: []int32{0}, Prior: []float64{math.NaN()}},
-	}}
-	request := &pb.CreateStudyRequest{StudyId: "s", Market: aligned, Settings: &pb.Settings{TwoSided: true}}
-	must(client.stub.CreateStudy(ctx, request))(t)
+	arms := must(Market{
+		Arms:  []Arm{{"north", []string{"bo", "ann"}}, {"south", []string{"bo"}}},
+		Prior: Prior{Means: means{"ann": {"north": 0.1, "south": 0.3}}, ArmMeans: means{"bo": {"north": 0.4}}},
+	}.parts())(t)[0].Arms
+	wantEqual(t, fmt.Sprint(arms[0].Prior, arms[0].ArmPrior, arms[1].Prior), "[NaN 0.1] [0.4 NaN] [NaN]")
 }
 
-func TestBadPriorIsNamedWithACodeAndValues(t *testing.T) {
-	client := startClient(t)
-	for _, each := range []struct {
-		prior           Prior
-		code, key, name string
-	}{
-		{Prior{Wishes: map[string][]string{"cy": {"north"}}}, "prior_unknown_player", "player", "cy"},
-		{Prior{ArmMeans: means{"ann": {"east": 1}}}, "prior_unknown_arm", "arm", "east"},
-		{Prior{Wishes: map[string][]string{"ann": {"north", "north"}}}, "prior_repeated", "arm", "north"},
+func TestBadPriorIsNamed(t *testing.T) {
+	for text, prior := range map[string]Prior{
+		`"cy", who is not a player`:    {Wishes: map[string][]string{"cy": {"north"}}},
+		`"east", which is not in Arms`: {ArmMeans: means{"ann": {"east": 1}}},
+		`"north" twice`:                {Wishes: map[string][]string{"ann": {"north", "north"}}},
+		"not both":                     {Wishes: wishful.Prior.Wishes, Means: means{"ann": {"north": 1}}},
 	} {
-		err := errorOf(client.CreateStudy(ctx, "s", Market{Arms: market.Arms, Prior: each.prior}, Settings{}))
-		wantError(t, err, codes.InvalidArgument, `"`+each.name+`"`)
-		var failure *Error
-		errors.As(err, &failure)
-		wantEqual(t, failure.Details.GetCode(), each.code)
-		wantEqual(t, failure.Details.GetText().GetValues()[each.key].GetName(), each.name)
+		wantError(t, errorOf(Market{Arms: market.Arms, Prior: prior}.parts()), codes.InvalidArgument, text)
 	}
-	both := Prior{Wishes: wishful.Prior.Wishes, Means: means{"ann": {"north": 1}}}
-	wantError(t, errorOf(Market{Arms: market.Arms, Prior: both}.parts()), codes.InvalidArgument, "not both")
 }
 
 func TestShortBudgetIsLogged(t *testing.T) {

@@ -57,7 +57,7 @@ func (s *Study) observe(ctx context.Context, history History, remove bool) (*pb.
 func (c *Client) Assess(
 	ctx context.Context, market Market, settings Settings, history History, details ...Detail,
 ) (*Result, error) {
-	parts, err := c.studyParts(ctx, market, settings, history)
+	parts, err := studyParts(market, settings, history)
 	if err != nil {
 		return nil, err
 	}

@@ -33,10 +33,6 @@ func (m Market) parts() ([]*pb.Market, error) {
 	if err != nil {
 		return nil, err
 	}
-	entries, err := m.Prior.entries()
-	if err != nil {
-		return nil, err
-	}
 	var parts splitter[pb.Market]
 	parts.next(0).PriorIsRanks = len(m.Prior.Wishes) > 0
 	for _, player := range players {
@@ -52,10 +48,6 @@ func (m Market) parts() ([]*pb.Market, error) {
 		}
 		part := parts.next(proto.Size(arm))
 		part.Arms = append(part.Arms, arm)
-	}
-	for _, entry := range entries {
-		part := parts.next(proto.Size(entry))
-		part.PriorEntries = append(part.PriorEntries, entry)
 	}
 	return parts.all, nil
 }
@@ -89,7 +81,7 @@ func (m Market) indexed() (players []string, arms []*pb.Arm, err error) {
 		}
 		armsByName[name].Capacity = proto.Int32(int32(capacity))
 	}
-	return players, arms, nil
+	return players, arms, m.Prior.addTo(arms, indices)
 }
 
 func indexByName(names []string) map[string]int32 {

@@ -2,6 +2,7 @@ package stablemate
 
 import (
 	"context"
+	"errors"
 	"testing"
 
 	"google.golang.org/grpc"
@@ -81,18 +82,15 @@ func TestOldServerIsNotLeftToIgnoreHistoryPriorsLeasesOrCorrections(t *testing.T
 	}
 }
 
-func TestServerOfTheSecondReleaseIsSentNoPrior(t *testing.T) {
-	client := ofRelease(2, startClient(t))
-	study := must(client.CreateStudy(ctx, "s", market, budgeted))(t)
-	for _, err := range []error{
-		errorOf(client.CreateStudy(ctx, "p", wishful, Settings{})),
-		errorOf(client.Assess(ctx, wishful, Settings{}, ratings("", 1))),
-		errorOf(client.Plan(ctx, wishful, Settings{}, History{})),
-		errorOf(study.Update(ctx, Update{Market: &wishful})),
-	} {
-		wantError(t, err, codes.Unimplemented, "too old for a Prior")
-	}
-	wantError(t, errorOf(client.OpenStudy(ctx, "p")), codes.NotFound, "")
+func TestServerOfTheSecondReleaseTakesAPriorAndBudgeted(t *testing.T) {
+	must(ofRelease(2, startClient(t)).CreateStudy(ctx, "s", wishful, budgeted))(t)
+}
+
+func TestServersErrorHasACodeAndValues(t *testing.T) {
+	var failure *Error
+	errors.As(errorOf(startClient(t).OpenStudy(ctx, "absent")), &failure)
+	wantEqual(t, failure.Details.GetCode(), "unknown_study")
+	wantEqual(t, failure.Details.GetText().GetValues()["study"].GetName(), "absent")
 }
 
 func TestUpdateOnAServerOfTheSecondReleaseIsNotTakenForAnOutage(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 // Plan estimates, by simulation, what budgets would buy and what certifying would cost. It creates
 // no study, and the history may be empty. It can take minutes, so allow for that in ctx's deadline.
 func (c *Client) Plan(ctx context.Context, market Market, settings Settings, history History) (*pb.PlanResponse, error) {
-	parts, err := c.studyParts(ctx, market, settings, history)
+	parts, err := studyParts(market, settings, history)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,7 @@
 package stablemate
 
 import (
-	"google.golang.org/protobuf/proto"
+	"math"
 
 	pb "stablemate.example/client/stablematev1"
 )
@@ -19,35 +19,72 @@ type Prior struct {
 
 func (p Prior) isSet() bool { return len(p.Wishes)+len(p.Means)+len(p.ArmMeans) > 0 }
 
-// entries has one for each pair of the prior. The server checks the names.
-func (p Prior) entries() (entries []*pb.PriorEntry, err error) {
-	if len(p.Wishes) > 0 && len(p.Means) > 0 {
-		return nil, invalid("set Prior.Wishes or Prior.Means, not both")
-	}
-	byPair := map[[2]string]*pb.PriorEntry{}
-	add := func(player, arm string) *pb.PriorEntry {
-		entry := &pb.PriorEntry{Player: player, Arm: arm}
-		entries, byPair[[2]string{player, arm}] = append(entries, entry), entry
-		return entry
+func (p Prior) addTo(arms []*pb.Arm, players map[string]int32) error {
+	field, rows := "Means", p.Means
+	if len(p.Wishes) > 0 {
+		if len(p.Means) > 0 {
+			return invalid("set Prior.Wishes or Prior.Means, not both")
+		}
+		field, rows = "Wishes", make(map[string]map[string]float64, len(p.Wishes))
 	}
 	for player, wishes := range p.Wishes {
+		rows[player] = make(map[string]float64, len(wishes))
 		for i, arm := range wishes {
-			add(player, arm).Value = proto.Float64(float64(i + 1))
-		}
-	}
-	for player, row := range p.Means {
-		for arm, mean := range row {
-			add(player, arm).Value = proto.Float64(mean)
-		}
-	}
-	for player, row := range p.ArmMeans {
-		for arm, mean := range row {
-			entry := byPair[[2]string{player, arm}]
-			if entry == nil {
-				entry = add(player, arm)
+			if rows[player][arm] != 0 {
+				return invalid("Prior.Wishes of %q has %q twice", player, arm)
 			}
-			entry.ArmValue = proto.Float64(mean)
+			rows[player][arm] = float64(i + 1)
 		}
 	}
-	return entries, nil
+	own, err := byArm(field, rows, arms, players)
+	if err != nil {
+		return err
+	}
+	theirs, err := byArm("ArmMeans", p.ArmMeans, arms, players)
+	if err != nil {
+		return err
+	}
+	for _, arm := range arms {
+		arm.Prior = aligned(own[arm.Name], arm.RankingIndices)
+		arm.ArmPrior = aligned(theirs[arm.Name], arm.RankingIndices)
+	}
+	return nil
+}
+
+// byArm turns values by player and arm into values by arm and player's index.
+func byArm(
+	field string, rows map[string]map[string]float64, arms []*pb.Arm, players map[string]int32,
+) (map[string]map[int32]float64, error) {
+	columns := make(map[string]map[int32]float64, len(arms))
+	for _, arm := range arms {
+		columns[arm.Name] = map[int32]float64{}
+	}
+	for player, row := range rows {
+		index, known := players[player]
+		if !known {
+			return nil, invalid("Prior.%s names %q, who is not a player", field, player)
+		}
+		for arm, value := range row {
+			if columns[arm] == nil {
+				return nil, invalid("Prior.%s of %q has %q, which is not in Arms", field, player, arm)
+			}
+			columns[arm][index] = value
+		}
+	}
+	return columns, nil
+}
+
+// aligned lists an arm's values in the order of its ranking, with NaN for none.
+func aligned(column map[int32]float64, ranking []int32) (values []float64) {
+	if len(column) == 0 {
+		return nil
+	}
+	for _, player := range ranking {
+		value, known := column[player]
+		if !known {
+			value = math.NaN()
+		}
+		values = append(values, value)
+	}
+	return values
 }

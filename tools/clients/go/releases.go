@@ -2,9 +2,9 @@ package stablemate
 
 import (
 	"context"
-	"errors"
 
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	pb "stablemate.example/client/stablematev1"
 )
@@ -12,30 +12,17 @@ import (
 // isFromFirstRelease says whether a server of release 0.1 sent this. It ignores newer fields in silence.
 func isFromFirstRelease(study *pb.Study) bool { return study.GetAcceptedRewards() == nil }
 
-// requireRelease fails if the server is older than release 0.minor, which is 0.2 or 0.3.
-// Study.ApiLevel needs a study, so this asks for the changes of no study. Release 0.1
-// lacks that call, and 0.2 refuses it without details.
-func (c *Client) requireRelease(ctx context.Context, minor int, feature string) error {
+// requireSecondRelease fails if the server is of release 0.1, which lacks ListChanges.
+// It calls ListChanges with an empty study id, and looks at the error.
+func (c *Client) requireSecondRelease(ctx context.Context, feature string) error {
 	_, err := unary(ctx, c, c.stub.ListChanges, &pb.ListChangesRequest{})
-	var refusal *Error
-	switch {
-	case !errors.As(err, &refusal):
-		return err
-	case refusal.Code == codes.Unimplemented:
+	switch status.Code(err) {
+	case codes.Unimplemented:
 		return tooOld(feature)
-	case refusal.Code != codes.InvalidArgument && refusal.Code != codes.NotFound:
-		return err
-	case refusal.Details == nil && minor > 2:
-		return tooOld(feature)
-	}
-	return nil
-}
-
-func (c *Client) checkPriorIsRead(ctx context.Context, prior Prior) error {
-	if !prior.isSet() {
+	case codes.InvalidArgument, codes.NotFound:
 		return nil
 	}
-	return c.requireRelease(ctx, 3, "a Prior")
+	return err
 }
 
 // withStopReason fills in the reason, which a server older than release 0.3 does not send.

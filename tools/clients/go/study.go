@@ -89,7 +89,7 @@ type Result struct {
 	// Forecast is a model's estimate of the matchings still to come, if asked for. It is nil
 	// if the study is certified, is large, or uses one of the paper's algorithms.
 	Forecast *pb.CostRange
-	// StopReason is that of Progress.
+	// StopReason says why the study stopped. It is NotStopped while the study runs.
 	StopReason StopReason
 }
 

@@ -4,7 +4,7 @@ import { Connection, download, sendAll, upload } from "./connection";
 import { required } from "./description";
 import { tooOld } from "./errors";
 import { historyParts } from "./history";
-import { checkPriorIsRead, isFromFirstRelease, serverRelease } from "./releases";
+import { isFirstRelease, isFromFirstRelease } from "./releases";
 import { toResult } from "./result";
 import { Study } from "./study";
 import type { AssessOptions, CallOptions, ClientOptions, CreateOptions, Plan, PlanOptions, Result } from "./types";
@@ -39,8 +39,7 @@ export class Client {
       ...history,
       { complete: true },
     ];
-    await checkPriorIsRead(this.connection, options);
-    if (options.algorithm === "budgeted" && (await serverRelease(this.connection, options.signal)) === 1) {
+    if (options.algorithm === "budgeted" && (await isFirstRelease(this.connection, options.signal))) {
       throw tooOld('the algorithm "budgeted"');
     }
     const { study } = await this.connection.call(options.signal, upload("UploadStudy", requests));
@@ -53,8 +52,8 @@ export class Client {
     if (history.length > 0 && isFromFirstRelease(study)) {
       throw tooOld(`history, and has ${named} without it`, advice);
     }
-    if ((options.seatEveryone || options.stayClose !== undefined) && isFromFirstRelease(study)) {
-      throw tooOld(`seatEveryone and stayClose, and has ${named} without them`, advice);
+    if ((options.prior || options.seatEveryone || options.stayClose !== undefined) && isFromFirstRelease(study)) {
+      throw tooOld(`prior, seatEveryone and stayClose, and has ${named} without them`, advice);
     }
     if (study?.budgetWarning) {
       process.emitWarning(`study ${JSON.stringify(id)}: ${study.budgetWarning}`, "StablemateWarning");
@@ -78,7 +77,6 @@ export class Client {
       ...historyParts(options.history),
       { includeComparisons: options.comparisons, includeEstimates: options.estimates, complete: true },
     ];
-    await checkPriorIsRead(this.connection, options);
     const parts = await this.connection.call(
       options.signal,
       download<AssessResponse__Output>((stub, metadata) => sendAll(stub.assess(metadata), requests)),
@@ -97,7 +95,6 @@ export class Client {
       ...historyParts(options.history ?? []),
       { complete: true },
     ];
-    await checkPriorIsRead(this.connection, options);
     return this.connection.call(options.signal, upload("Plan", requests));
   }
 

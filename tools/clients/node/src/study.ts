@@ -8,7 +8,7 @@ import { invalid, StablemateError, tooOld } from "./errors";
 import { Feedback, shareOf } from "./feedback";
 import { historyParts } from "./history";
 import { Oracle, type Source } from "./oracle";
-import { checkPriorIsRead, isFromFirstRelease } from "./releases";
+import { isFromFirstRelease } from "./releases";
 import { toChange, toProgress, toResult } from "./result";
 import { RewardCache } from "./reward_cache";
 import type * as api from "./types";
@@ -95,7 +95,6 @@ export class Study {
       ...((market.rankings ?? market.capacities ?? market.players) ? marketParts(market) : []),
       { complete: true },
     ];
-    await checkPriorIsRead(this.connection, { ...market, signal });
     return toChange((await this.connection.call(signal, upload("UpdateStudy", requests))).change);
   }
 

@@ -2,12 +2,11 @@ import { inspect } from "node:util";
 
 import type { Arm } from "../generated/stablemate/v1/Arm";
 import type { Market as MarketPart } from "../generated/stablemate/v1/Market";
-import type { PriorEntry } from "../generated/stablemate/v1/PriorEntry";
 import type { Settings } from "../generated/stablemate/v1/Settings";
 import { indexByName } from "./description";
 import { invalid } from "./errors";
 import { toMap } from "./named";
-import { priorEntries } from "./prior";
+import { addPrior } from "./prior";
 import type { Algorithm, Market, StudyOptions } from "./types";
 
 type Options = StudyOptions<number | "auto">;
@@ -30,15 +29,13 @@ export function marketParts(market: Partial<Market>): { market: MarketPart }[] {
   const rankings = toMap(market.rankings ?? {});
   const players = market.players ?? [...new Set([...rankings.values()].flat())];
   const arms = toArms(rankings, toMap(market.capacities ?? {}), players);
-  const entries = market.prior ? priorEntries(market.prior) : [];
-  const priorIsRanks = Boolean(market.prior?.wishes);
-  const armBytes = ({ name, rankingIndices = [] }: Arm): number => nameBytes(name) + 3 * rankingIndices.length;
-  const entryBytes = ({ player, arm }: PriorEntry): number => nameBytes(player) + nameBytes(arm);
+  const priorIsRanks = market.prior && addPrior(market.prior, indexByName(players), arms);
+  const armBytes = ({ name, rankingIndices = [], prior = [], armPrior = [] }: Arm): number =>
+    nameBytes(name) + 3 * rankingIndices.length + 8 * (prior.length + armPrior.length);
   return [
     { market: {} },
     ...split(players, nameBytes).map((part) => ({ market: { players: part } })),
-    ...split(arms, armBytes).map((part) => ({ market: { arms: part } })),
-    ...split(entries, entryBytes).map((part) => ({ market: { priorEntries: part, priorIsRanks } })),
+    ...split(arms, armBytes).map((part) => ({ market: { arms: part, priorIsRanks } })),
   ];
 }
 

@@ -32,44 +32,25 @@ test("a prior steers the guess, and an update keeps or replaces it", async (t) =
   await assert.rejects(study.update({ prior: WISHES }), { message: /prior needs rankings/ });
 });
 
-test("a prior has one entry for both sides of a pair, and the server leaves out those not allowed", async (t) => {
-  const rankings = { north: ["bo", "ann"], south: ["bo"] };
-  const armMeans = { ann: { north: 0.2 }, bo: { north: 0.4 } };
-  const prior = { means: { ann: { north: 0.1, south: 0.3 } }, armMeans };
-  assert.deepEqual(marketParts({ rankings, prior }).at(-1)?.market.priorEntries, [
-    { player: "ann", arm: "north", value: 0.1, armValue: 0.2 },
-    { player: "ann", arm: "south", value: 0.3 },
-    { player: "bo", arm: "north", armValue: 0.4 },
-  ]);
-  const client = await startClient(t);
-  await client.createStudy("s", { rankings, twoSided: true, prior });
-  // Creating it again succeeds only with the same prior.
-  await client.createStudy("s", { rankings, twoSided: true, prior: { means: { ann: { north: 0.1 } }, armMeans } });
+test("a prior follows each ranking, without the pairs that are not allowed", () => {
+  const prior = { means: { ann: { north: 0.1, south: 0.3 } }, armMeans: { bo: { north: 0.4 } } };
+  const arms = marketParts({ rankings: { north: ["bo", "ann"], south: ["bo"] }, prior }).at(-1)?.market.arms;
+  assert.deepEqual([arms?.[0]?.prior, arms?.[0]?.armPrior, arms?.[1]?.prior], [[NaN, 0.1], [0.4, NaN], [NaN]]);
 });
 
-test("a large prior goes in parts", () => {
-  const players = Array.from({ length: 300 }, (_, i) => `p${i}`);
+test("a prior counts towards the size of a market's parts", () => {
+  const players = Array.from({ length: 1000 }, (_, i) => `p${i}`);
   const arms = Array.from({ length: 200 }, (_, i) => `a${i}`);
-  const wishes = new Map(players.map((player) => [player, arms]));
-  const parts = marketParts({ ...MARKET, prior: { wishes } }).filter(({ market }) => market.priorEntries);
+  const rankings = new Map(arms.map((arm) => [arm, players]));
+  const parts = marketParts({ rankings, prior: { wishes: { p0: arms } } }).filter(({ market }) => market.arms);
   assert.deepEqual(parts.map(({ market }) => market.priorIsRanks), [true, true, true]);
 });
 
-test("the server names a prior's wrong name, with a code and values", async (t) => {
-  const client = await startClient(t);
-  const cases: [Prior, RegExp, string, object][] = [
-    [{ wishes: { cy: ["north"] } }, /"cy"/, "prior_unknown_player", { player: "cy" }],
-    [{ means: { ann: { east: 1 } } }, /"east"/, "prior_unknown_arm", { player: "ann", arm: "east" }],
-    [{ wishes: { ann: ["north", "north"] } }, /"north"/, "prior_repeated", { player: "ann", arm: "north" }],
-  ];
-  for (const [prior, message, code, values] of cases) {
-    const refusal = { code: "INVALID_ARGUMENT", message, details: { code, values } };
-    await assert.rejects(client.createStudy("s", { ...MARKET, prior }), refusal);
-  }
-});
-
-test("a prior of the wrong shape is named", () => {
+test("a bad prior is named", () => {
   const cases: [object, RegExp][] = [
+    [{ wishes: { cy: ["north"] } }, /"cy", who is not a player/],
+    [{ means: { ann: { east: 1 } } }, /"east", which is not an arm/],
+    [{ wishes: { ann: ["north", "north"] } }, /"north" twice/],
     [{ wishes: { ann: "north" } }, /not a list of arms/],
     [{ armMeans: { ann: { north: "" } } }, /not a number/],
     [{ ...WISHES, means: {} }, /not both/],

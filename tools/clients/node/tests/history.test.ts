@@ -77,6 +77,7 @@ test("a server of release 0.1 is not left to ignore history, priors, leases or c
   });
   const tooOld = { code: "UNIMPLEMENTED", message: /too old/ };
   await assert.rejects(client.createStudy("h", { ...MARKET, history: ratings(1) }), tooOld);
+  await assert.rejects(client.createStudy("p", { ...MARKET, prior: { wishes: { ann: ["north"] } } }), tooOld);
   await assert.rejects(client.createStudy("e", { ...MARKET, seatEveryone: true }), tooOld);
   const study = await client.createStudy("s", MARKET);
   await assert.rejects(study.run(taste, { lease: {} }), tooOld);
@@ -86,6 +87,5 @@ test("a server of release 0.1 is not left to ignore history, priors, leases or c
   // It lacks ListChanges, by which the client finds the release.
   const refusal = new StablemateError("UNIMPLEMENTED", "");
   t.mock.method(Connection.prototype, "call", () => Promise.reject(refusal));
-  await assert.rejects(client.createStudy("p", { ...MARKET, prior: { wishes: { ann: ["north"] } } }), tooOld);
   await assert.rejects(client.createStudy("b", { ...MARKET, algorithm: "budgeted" }), tooOld);
 });

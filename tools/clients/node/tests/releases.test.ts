@@ -19,16 +19,16 @@ function hideNewerFields(t: TestContext): void {
   });
 }
 
-test("a server of release 0.2 is sent no prior", async (t) => {
+test("a server of release 0.2 takes a prior and budgeted, and its errors have no details", async (t) => {
   hideNewerFields(t);
   const client = await startClient(t);
-  const tooOld = { code: "UNIMPLEMENTED", message: /too old for a prior/ };
-  await assert.rejects(client.createStudy("s", WISHFUL), tooOld);
   await assert.rejects(client.openStudy("s"), (error) => error instanceof StablemateError && !error.details);
-  await assert.rejects(client.assess({ ...WISHFUL, history: [] }), tooOld);
-  await assert.rejects(client.plan(WISHFUL), tooOld);
-  const study = await client.createStudy("s", { ...MARKET, algorithm: "budgeted", maxMatchings: 6 });
-  await assert.rejects(study.update(WISHFUL), tooOld);
+  await client.createStudy("s", { ...WISHFUL, algorithm: "budgeted", maxMatchings: 6 });
+});
+
+test("an error of this release's server has a code and values", async (t) => {
+  const details = { code: "unknown_study", values: { study: "absent" } };
+  await assert.rejects((await startClient(t)).openStudy("absent"), { code: "NOT_FOUND", details });
 });
 
 test("an update on a server of release 0.2 is not taken for an outage", async (t) => {

@@ -7,7 +7,6 @@ import pytest
 import stablemate
 from stablemate import figures
 from stablemate._market import market_parts
-from stablemate.v1 import service_pb2
 from support import MATCHING, RANKINGS, Source
 
 WISHES = {"ann": ["south", "north"], "bo": ["north"]}
@@ -44,31 +43,14 @@ def test_a_prior_steers_the_guess_and_an_update_keeps_or_replaces_it(client):
     assert client.assess(ANN_FIRST, tie, prior=WISHES).matching == MATCHING
 
 
-def test_a_prior_by_name_is_the_prior_that_follows_each_ranking(client):
+def test_a_prior_follows_each_ranking_without_the_pairs_that_are_not_allowed():
     prior = {"ann": {"north": (0.1, 0.2), "south": 0.3}, "bo": {"north": (None, 0.4)}}
-    rankings = {"north": ["bo", "ann"], "south": ["bo"]}
-    client.create_study("s", rankings, two_sided=True, prior=prior)
-    north = {"name": "north", "ranking": rankings["north"], "arm_prior": [0.4, 0.2]}
-    south = {"name": "south", "ranking": rankings["south"], "prior": [math.nan]}
-    # Creating it again succeeds only with the same prior.
-    request = service_pb2.CreateStudyRequest(
-        study_id="s",
-        market={"players": ["bo", "ann"], "arms": [north | {"prior": [math.nan, 0.1]}, south]},
-        settings={"two_sided": True},
-    )
-    assert client._connection.stub.CreateStudy(request).study.id == "s"
-    with pytest.raises(stablemate.AlreadyExistsError, match="prior"):
-        client.create_study("s", rankings, two_sided=True, prior={"ann": prior["ann"]})
-
-
-def test_a_prior_that_outgrows_a_message_goes_in_parts(client):
-    players, arms = ([f"{side}{i:0199}" for i in range(110)] for side in "pa")
-    wishes = dict.fromkeys(players, arms[::-1])
-    rankings = dict.fromkeys(arms, players[:1])
-    study = client.create_study(
-        "s", rankings, players=players, algorithm="budgeted", max_matchings=6, prior=wishes
-    )
-    assert study.result().matching[players[0]] in arms[-10:]
+    north, south = market_parts({"north": ["bo", "ann"], "south": ["bo"]}, None, None, prior)[
+        1
+    ].arms
+    assert north.prior[:] == pytest.approx([math.nan, 0.1], nan_ok=True)
+    assert north.arm_prior == [0.4, 0.2]
+    assert south.prior[:] == pytest.approx([math.nan], nan_ok=True)
 
 
 @pytest.mark.parametrize(

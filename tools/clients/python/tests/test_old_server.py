@@ -68,20 +68,6 @@ def test_a_prior_seat_everyone_and_budgeted_are_refused(old_client, monkeypatch)
 
 
 @pytest.mark.usefixtures("second_release")
-def test_a_server_of_release_0_2_is_sent_no_prior(client, study):
-    prior = {"ann": ["north"]}
-    for call in [
-        lambda: client.create_study("prior", RANKINGS, prior=prior),
-        lambda: client.assess(RANKINGS, [], prior=prior),
-        lambda: client.plan(RANKINGS, prior=prior),
-        lambda: study.update(RANKINGS, prior=prior, tolerance=0.1),
-    ]:
-        with pytest.raises(stablemate.ServerError, match="too old for a prior"):
-            call()
-    assert [(each.id, each.update_count) for each in client.list_studies()] == [(study.id, 0)]
-
-
-@pytest.mark.usefixtures("second_release")
 def test_a_refusal_of_budgeted_means_too_old_only_from_release_0_1(client):
     with pytest.raises(stablemate.InvalidArgumentError, match="delta") as caught:
         client.create_study("few", RANKINGS, algorithm="budgeted", delta=2)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from stablemate._prior import Prior, is_ranks, prior_entries
+from stablemate._prior import Prior, add_prior
 from stablemate._upload import in_parts
 from stablemate.v1 import market_pb2
 
@@ -47,13 +47,9 @@ def market_parts(
         except KeyError as error:
             raise ValueError(f"{arm!r} ranks {error}, who is not in players") from None
         arms.append(market_pb2.Arm(name=arm, capacity=capacities.get(arm), ranking_indices=indices))
+    is_ranks = prior is not None and add_prior(prior, names, arms)
     parts = [market_pb2.Market(players=part) for part in in_parts(names, lambda n: len(n.encode()))]
-    parts += (market_pb2.Market(arms=part) for part in in_parts(arms, market_pb2.Arm.ByteSize))
-    if prior is not None:
-        ranks = is_ranks(prior)
-        for entries in in_parts(
-            prior_entries(prior, index, ranked), market_pb2.PriorEntry.ByteSize
-        ):
-            parts.append(market_pb2.Market(prior_entries=entries, prior_is_ranks=ranks))
+    for part in in_parts(arms, market_pb2.Arm.ByteSize):
+        parts.append(market_pb2.Market(arms=part, prior_is_ranks=is_ranks))
     # An update with no part at all would keep the market.
     return parts or [market_pb2.Market()]

@@ -1,10 +1,10 @@
-"""Turns a prior, as users have it, into the entries of a market."""
+"""Puts a prior, as users have it, into a market's arms."""
 
 import math
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from stablemate.v1.market_pb2 import PriorEntry
+from stablemate.v1 import market_pb2
 
 Prior: TypeAlias = (
     Mapping[str, Iterable[str]]
@@ -16,44 +16,43 @@ Either may be partial. In a two-sided study a mean may be (the player's, the arm
 """
 
 
-def is_ranks(prior: Prior) -> bool:
+def add_prior(prior: Prior, players: Sequence[str], arms: Sequence[market_pb2.Arm]) -> bool:
+    """Leaves out the pairs that are not allowed. Returns whether the prior is ranks."""
     if not isinstance(prior, Mapping):
         raise TypeError(f"prior must be a dict by player, not a {type(prior).__name__}")
-    kinds = {not isinstance(row, Mapping) for row in prior.values()}
-    if len(kinds) > 1:
+    is_ranks = {not isinstance(row, Mapping) for row in prior.values()}
+    if len(is_ranks) > 1:
         raise ValueError("prior has both wishes and predicted means; give one kind")
-    return True in kinds
-
-
-def prior_entries(
-    prior: Prior, players: Container[str], arms: Container[str]
-) -> Iterator[PriorEntry]:
-    """A wrong name is a ValueError, as it is in the rankings, and not the server's refusal."""
+    index = {name: position for position, name in enumerate(players)}
+    # For each arm and side, the values by player.
+    columns: dict[str, tuple[dict[int, float], ...]] = {arm.name: ({}, {}) for arm in arms}
     for player, row in prior.items():
-        if player not in players:
+        if player not in index:
             raise ValueError(f"prior has {player!r}, who is not a player in the market")
-        seen = set()
-        for arm, value, arm_value in _values(player, row):
-            if arm not in arms:
-                raise ValueError(f"the prior of {player!r} has {arm!r}, which is not an arm")
-            if arm in seen:
-                raise ValueError(f"the prior of {player!r} has {arm!r} twice")
-            seen.add(arm)
-            yield PriorEntry(player=player, arm=arm, value=value, arm_value=arm_value)
+        for name, values in _entries(player, row):
+            if name not in columns:
+                raise ValueError(f"the prior of {player!r} has {name!r}, which is not an arm")
+            if index[player] in columns[name][0]:
+                raise ValueError(f"the prior of {player!r} has {name!r} twice")
+            for column, value in zip(columns[name], values, strict=False):
+                column[index[player]] = value
+    for arm in arms:
+        for field, column in zip((arm.prior, arm.arm_prior), columns[arm.name], strict=True):
+            if column:
+                field.extend(column.get(i, math.nan) for i in arm.ranking_indices)
+    return True in is_ranks
 
 
-def _values(player: str, row: Any) -> Iterator[tuple[str, float, float | None]]:
-    """Yields each arm with its rank or the player's mean, and with its own mean if it has one."""
+def _entries(player: str, row: Any) -> Iterator[tuple[str, list[float]]]:
+    """Yields each arm with its rank, or with the means of one side or both."""
     if isinstance(row, Mapping):
         for arm, means in row.items():
-            if isinstance(means, tuple | list) and len(means) == 2:
-                yield arm, _mean(means[0], player, arm), _mean(means[1], player, arm)
-            else:
-                yield arm, _mean(means, player, arm), None
+            sides = means if isinstance(means, tuple | list) and len(means) == 2 else [means]
+            yield arm, [_mean(mean, player, arm) for mean in sides]
     elif isinstance(row, str | set) or not isinstance(row, Iterable):
         raise TypeError(f"the prior of {player!r} must be a list of arms or a dict, not {row!r}")
     else:
-        yield from ((arm, rank, None) for rank, arm in enumerate(row, 1))
+        yield from ((arm, [float(rank)]) for rank, arm in enumerate(row, 1))
 
 
 def _mean(value: Any, player: str, arm: str) -> float:

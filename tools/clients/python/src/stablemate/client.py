@@ -11,7 +11,7 @@ from stablemate._keywords import AssessSettings, PlanSettings, check_keywords
 from stablemate._market import market_parts
 from stablemate._plan import Plan
 from stablemate._prior import Prior
-from stablemate._releases import check_prior_is_read, is_from_first_release, server_release
+from stablemate._releases import is_first_release, is_from_first_release
 from stablemate._upload import upload_requests
 from stablemate.errors import InvalidArgumentError, too_old
 from stablemate.info import Algorithm, Settings, StudyInfo
@@ -141,13 +141,12 @@ class Client:
         market = market_parts(rankings, capacities, players, prior)
         rewards = [] if history is None else history_parts(history, history_name)
         connection = self._connection
-        check_prior_is_read(connection, market)
         requests = upload_requests(first, market, rewards)
         try:
             study = connection.upload(connection.stub.UploadStudy, requests).study
         except InvalidArgumentError as error:
             if error.details is None:
-                is_unknown = algorithm == "budgeted" and server_release(connection) == 1
+                is_unknown = algorithm == "budgeted" and is_first_release(connection)
             else:
                 is_unknown = error.details.code == "unknown_algorithm_number"
             if is_unknown:
@@ -194,7 +193,6 @@ class Client:
         )
         market = market_parts(rankings, capacities, players, prior)
         requests = upload_requests(first, market, history_parts(history))
-        check_prior_is_read(self._connection, market)
 
         def attempt() -> Result:
             responses = self._connection.stream(self._connection.stub.Assess, iter(requests))
@@ -220,7 +218,6 @@ class Client:
         first = service_pb2.PlanRequest(settings=Settings(**settings).to_proto())
         market = market_parts(rankings, capacities, players, prior)
         requests = upload_requests(first, market, [] if history is None else history_parts(history))
-        check_prior_is_read(self._connection, market)
 
         def attempt() -> Plan:
             # No deadline, since a busy server may take long. Keepalive notices a dead one.

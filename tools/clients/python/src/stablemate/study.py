@@ -16,7 +16,6 @@ from stablemate._history import History, history_parts
 from stablemate._market import market_parts, name_list
 from stablemate._oracle import Oracle, Source
 from stablemate._prior import Prior
-from stablemate._releases import check_prior_is_read
 from stablemate._upload import upload_requests
 from stablemate.changes import Change
 from stablemate.errors import StablemateWarning, UnavailableError, warn
@@ -209,7 +208,6 @@ class Study:
         if rankings is None and prior is not None:
             raise ValueError("prior needs rankings too: give the whole market")
         market = [] if rankings is None else market_parts(rankings, capacities, players, prior)
-        check_prior_is_read(self._connection, market)
         first = service_pb2.UpdateStudyRequest(
             study_id=self.id, tolerance=tolerance, validate_only=dry_run
         )
