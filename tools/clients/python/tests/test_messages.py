@@ -89,8 +89,40 @@ def test_a_line_that_is_not_data_is_passed_on_as_text(caplog):
     with caplog.at_level(logging.INFO), pytest.raises(stablemate.StablemateError) as caught:
         _engine.report("\n".join([note, *lines]), -11)
     assert (str(caught.value), caught.value.details) == ("\n".join(lines), None)
-    _engine.report("from a library\n", 0)
+    with caplog.at_level(logging.INFO):
+        _engine.report("from a library\n", 0)
     assert caplog.messages == ["read", "from a library"]
+
+
+OLDER_LINES = "stablemate: read a.csv\nstablemate: warning: a pair is dropped\n"
+
+
+def test_an_older_programs_warning_is_a_warning_and_its_note_is_logged(caplog):
+    with caplog.at_level(logging.INFO), pytest.warns(stablemate.StablemateWarning) as seen:
+        _engine.report(OLDER_LINES, 0)
+    assert [str(each.message) for each in seen] == ["a pair is dropped"]
+    assert caplog.record_tuples == [("stablemate", logging.INFO, "read a.csv")]
+
+
+def test_an_older_programs_error_is_its_last_line_that_is_not_a_warning(caplog):
+    with caplog.at_level(logging.INFO), pytest.raises(stablemate.InputError) as caught:
+        _engine.report(f"{OLDER_LINES}stablemate: a bad mean\nstablemate: warning: late\n", 2)
+    assert str(caught.value) == "a bad mean"
+    assert caplog.messages == ["read a.csv", "a pair is dropped", "late"]
+
+
+@pytest.mark.parametrize(
+    ("more", "status", "text"),
+    [
+        ("Check failed\n  in main\n", -6, "read a.csv\nCheck failed\n  in main"),
+        ("Check failed\n  in main\n", 1, "read a.csv\nCheck failed\n  in main"),
+        ("", -9, "the engine ended with status -9"),
+    ],
+)
+def test_an_older_programs_crash_is_passed_on_whole(more, status, text):
+    with pytest.raises(stablemate.StablemateError) as caught:
+        _engine.report(OLDER_LINES + more, status)
+    assert str(caught.value) == text
 
 
 def test_a_servers_error_has_details_and_can_be_pickled(client):

@@ -6,7 +6,7 @@ import logging
 import os
 import shutil
 import subprocess
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from google.protobuf import json_format
@@ -16,6 +16,7 @@ from stablemate.messages import Message
 from stablemate.v1 import study_pb2
 
 _NOT_CERTIFIED, _BAD_INPUT = 3, 2
+_PREFIX, _WARNING_PREFIX = "stablemate: ", "stablemate: warning: "
 
 _log = logging.getLogger("stablemate")
 _running: set["subprocess.Popen[bytes]"] = set()
@@ -38,7 +39,10 @@ def find_binary() -> str:
 
 
 def private_environment() -> dict[str, str]:
-    """Asks for messages as data, and lacks the token, which is meant for another server."""
+    """The environment for a child `stablemate`, which makes it print its messages as JSON.
+
+    $STABLEMATE_TOKEN is removed, because that token is meant for another server.
+    """
     inherited = {key: value for key, value in os.environ.items() if key != "STABLEMATE_TOKEN"}
     return {**inherited, "STABLEMATE_MESSAGES": "json"}
 
@@ -67,21 +71,19 @@ def kill_runs() -> None:
 def report(errors: str, status: int) -> None:
     """Passes on what a command wrote to standard error, and raises if its status is a failure."""
     succeeded = status in (0, _NOT_CERTIFIED)
-    for severity, message in _messages(errors):
+    for severity, message in _messages(errors, status):
         if severity == "warning" and succeeded:
             warn(message)
         # A warning before an error may be about a reading that was then refused.
-        elif severity in ("note", "warning"):
+        elif severity != "error" or succeeded:
             _log.info("%s", message)
-        elif succeeded:
-            _log.warning("%s", message)
     if not succeeded:
         raise failure(errors, status)
 
 
 def failure(errors: str, status: int) -> StablemateError:
     """Returns the exception for a command that failed, from its standard error."""
-    causes = [message for severity, message in _messages(errors) if severity == "error"]
+    causes = [message for severity, message in _messages(errors, status) if severity == "error"]
     why = "\n".join(map(str, causes)) or f"the engine ended with status {status}"
     error = InputError(why) if status == _BAD_INPUT else StablemateError(why)
     return with_details(error, next((each for each in causes if isinstance(each, Message)), None))
@@ -107,12 +109,34 @@ def _execute(
     return subprocess.CompletedProcess(words, process.returncode, output, errors)
 
 
-def _messages(errors: str) -> Iterator[tuple[str, Message | str]]:
-    """Yields each line with its severity. One that is not data, as from a crash, is an error."""
-    for line in filter(None, errors.split("\n")):
-        try:
-            record, message = json.loads(line), study_pb2.UserMessage()
-            json_format.ParseDict(record["message"], message, ignore_unknown_fields=True)
-            yield record["severity"], Message.from_proto(message)
-        except (ValueError, TypeError, KeyError, json_format.ParseError):
-            yield "error", line.removeprefix("stablemate: ")
+def _messages(errors: str, status: int) -> list[tuple[str, Message | str]]:
+    """Returns each line with its severity: "note", "warning" or "error".
+
+    A program older than release 0.3 prints plain lines. If it fails, the last one that is not a
+    warning is the error. If that line has no prefix, the program crashed, and they all are.
+    """
+    lines = [_parse(line) for line in errors.split("\n") if line]
+    rest = [index for index, (kind, _) in enumerate(lines) if kind != "warning"]
+    last = lines[rest[-1]][0] if rest else None
+    causes = set()
+    if last == "unprefixed":
+        causes = set(rest)
+    # A program that a signal ended did not print an error.
+    elif last == "prefixed" and status > 0:
+        causes = {rest[-1]}
+    for index, (kind, message) in enumerate(lines):
+        if kind in ("prefixed", "unprefixed"):
+            lines[index] = "error" if index in causes else "note", message
+    return lines
+
+
+def _parse(line: str) -> tuple[str, Message | str]:
+    """Returns the line's severity, or "prefixed" or "unprefixed" if it states none."""
+    try:
+        record, message = json.loads(line), study_pb2.UserMessage()
+        json_format.ParseDict(record["message"], message, ignore_unknown_fields=True)
+        return record["severity"], Message.from_proto(message)
+    except (ValueError, TypeError, KeyError, json_format.ParseError):
+        if line.startswith(_WARNING_PREFIX):
+            return "warning", line.removeprefix(_WARNING_PREFIX)
+        return "prefixed" if line.startswith(_PREFIX) else "unprefixed", line.removeprefix(_PREFIX)
