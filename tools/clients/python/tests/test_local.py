@@ -52,6 +52,16 @@ def test_a_data_dir_keeps_the_studies(tmp_path):
         assert client.list_studies() == [created]
 
 
+def test_a_program_that_prints_something_else_and_keeps_running(tmp_path, monkeypatch):
+    program = tmp_path / "other"
+    program.write_text("#!/bin/sh\necho hello\nexec sleep 60\n")
+    program.chmod(0o755)
+    monkeypatch.setenv("STABLEMATE_BIN", str(program))
+    monkeypatch.setattr("stablemate._private._STOP_SECONDS", 0.1)
+    with pytest.raises(stablemate.StablemateError, match="did not start"), stablemate.local():
+        pass
+
+
 def test_finds_the_binary_on_the_path(tmp_path, monkeypatch):
     monkeypatch.delenv("STABLEMATE_BIN")
     monkeypatch.setenv("PATH", str(tmp_path))

@@ -51,8 +51,12 @@ def start(
         stack.callback(watchdog.kill)
 
         started = server.stdout and server.stdout.readline().startswith(b"listening on ")
+        try:
+            status = 0 if started else server.wait(_STOP_SECONDS)
+        except subprocess.TimeoutExpired:
+            why = 'its first line of output was not "listening on ADDRESS"'
+            raise StablemateError(f"{binary} did not start a server: {why}") from None
         said = (folder / "log").read_text(errors="replace")
-        status = 0 if started else server.wait(_STOP_SECONDS)
         # With files to read, a failure is most often about those.
         if cwd is not None:
             report(said, status)
