@@ -75,7 +75,8 @@ export class Oracle {
       if (!(isFull && wasAttached) && !isOutage(failure)) throw failure;
       const wasIdle = isReset(failure) && !stream.hasReported;
       const lasted = performance.now() - started > LONGEST_DELAY_MS;
-      if (stream.hasReceipt || (attached && (wasIdle || lasted))) backoff = connection.backoff();
+      if (stream.hasReceipt) backoff = connection.backoff();
+      else if (attached && (wasIdle || lasted)) backoff.restart();
       await backoff.wait(failure, signal);
     }
   }
