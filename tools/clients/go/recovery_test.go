@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	pb "stablemate.example/client/stablematev1"
 )
@@ -118,28 +117,4 @@ func TestRequestThatCannotBeSentIsNotTakenForAReset(t *testing.T) {
 	} {
 		wantError(t, err, codes.InvalidArgument, "UTF-8")
 	}
-}
-
-func TestInternalErrorThatKeepsComingBackEndsACall(t *testing.T) {
-	client := startClient(t)
-	for isReached, want := range map[bool]int{false: 1, true: faultAttempts} {
-		client.reached.Store(isReached)
-		calls := 0
-		err := client.retry(ctx, func() error {
-			calls++
-			return status.Error(codes.Internal, "the disk broke")
-		})
-		wantError(t, err, codes.Internal, "the disk broke")
-		wantEqual(t, calls, want)
-	}
-}
-
-func TestInternalErrorThatKeepsComingBackEndsAWaitingOracle(t *testing.T) {
-	proxy, client := startProxy(t, startServer(t, "--in-memory"), Options{})
-	study := must(client.CreateStudy(ctx, "s", market, longBatch))(t)
-	for _, trials := range must(study.Ask(ctx, "ann"))(t) {
-		must(study.Tell(ctx, []Answer{{trials[0], Value(0.5)}}))(t)
-	}
-	proxy.resetsLeft.Store(1000)
-	wantError(t, errorOf(study.Run(ctx, taste, ForPlayers("ann"))), codes.Internal, "")
 }

@@ -14,16 +14,11 @@ import (
 const (
 	firstDelay   = 50 * time.Millisecond
 	longestDelay = 2 * time.Second
-
-	// An Internal with no details is a proxy's reset, or a fault of a server older than release 0.3.
-	// It is taken for a fault if it ends this many attempts in a row, each in less than this time.
-	faultAttempts = 5
-	faultTime     = time.Second
 )
 
 // retry repeats a call through an outage of a server that has answered before.
 func (c *Client) retry(ctx context.Context, call func() error) error {
-	down := newOutage()
+	var down outage
 	for {
 		err := call()
 		if err == nil {
@@ -34,7 +29,7 @@ func (c *Client) retry(ctx context.Context, call func() error) error {
 			return err
 		}
 		failure := fromGRPC(err)
-		if !c.isOutage(failure) || (isCutOff(failure) && !c.reached.Load()) {
+		if !c.isOutage(failure) {
 			return failure
 		}
 		if !c.reached.Load() {
@@ -79,25 +74,13 @@ func isCutOff(failure *Error) bool { return failure.Code == codes.Internal && fa
 
 // An outage paces retries, and gives up when it has lasted too long.
 type outage struct {
-	since       time.Time
-	delay       time.Duration
-	resumed     time.Time // When the latest attempt began.
-	quickResets int
+	since time.Time
+	delay time.Duration
 }
 
-func newOutage() outage { return outage{resumed: time.Now()} }
-
-// restart starts a new outage, but keeps the count of resets.
-func (o *outage) restart() { o.since = time.Time{} }
-
 func (o *outage) wait(ctx context.Context, c *Client, cause *Error) error {
-	if !isCutOff(cause) || time.Since(o.resumed) >= faultTime {
-		o.quickResets = 0
-	} else if o.quickResets++; o.quickResets >= faultAttempts {
-		return cause
-	}
 	if o.since.IsZero() {
-		o.since, o.delay = time.Now(), firstDelay
+		*o = outage{since: time.Now(), delay: firstDelay}
 	}
 	if time.Since(o.since) >= c.retryFor {
 		return &Error{cause.Code, "gave up on " + c.address + ": " + cause.Message, cause.Details}
@@ -109,7 +92,6 @@ func (o *outage) wait(ctx context.Context, c *Client, cause *Error) error {
 	}
 	select {
 	case <-time.After(pause):
-		o.resumed = time.Now()
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()

@@ -88,7 +88,7 @@ func (s *Study) run(ctx context.Context, options []RunOption, o oracle) (*Result
 
 // serve answers as many streams as it takes for the study to stop.
 func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
-	down := newOutage()
+	var down outage
 	for wasAttached := false; ; {
 		_ = s.deliverOwed() // If it fails, the reports stay owed, and the stream meets the same fault.
 		started := time.Now()
@@ -106,7 +106,7 @@ func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 		attached := state.names.study != nil
 		wasAttached = wasAttached || attached
 		if s.isUpdate(ctx, state) {
-			down = newOutage()
+			down = outage{}
 			continue
 		}
 		// A server that had room for this oracle once is likely to have it again.
@@ -115,10 +115,8 @@ func (s *Study) serve(ctx context.Context, attach *pb.Attach, o oracle) error {
 			return state.failure
 		}
 		wasIdle := isCutOff(state.failure) && !stream.hasReported
-		if state.hasReceipt {
-			down = newOutage()
-		} else if attached && (wasIdle || time.Since(started) > longestDelay) {
-			down.restart()
+		if state.hasReceipt || (attached && (wasIdle || time.Since(started) > longestDelay)) {
+			down = outage{}
 		}
 		if err := down.wait(ctx, s.client, state.failure); err != nil {
 			return err

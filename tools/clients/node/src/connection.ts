@@ -7,7 +7,7 @@ import type { StudyServiceClient, StudyServiceDefinition } from "../generated/st
 import { Backoff } from "./backoff";
 import { authorize, createStub } from "./channel";
 import { required } from "./description";
-import { fromFailedCall, isOutage, isReset, StablemateError } from "./errors";
+import { fromFailedCall, isOutage, StablemateError } from "./errors";
 import type { ClientOptions } from "./types";
 
 const FIRST_CONTACT_MS = 10_000;
@@ -116,7 +116,6 @@ export class Connection {
           signal.throwIfAborted();
           if (!(error instanceof StablemateError && isOutage(error))) throw error;
           if (!this.#reached) {
-            if (isReset(error)) throw error;
             throw new StablemateError("UNAVAILABLE", `cannot reach ${this.address}: ${error.message}`);
           }
           await backoff.wait(error, signal);

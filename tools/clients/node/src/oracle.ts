@@ -75,8 +75,7 @@ export class Oracle {
       if (!(isFull && wasAttached) && !isOutage(failure)) throw failure;
       const wasIdle = isReset(failure) && !stream.hasReported;
       const lasted = performance.now() - started > LONGEST_DELAY_MS;
-      if (stream.hasReceipt) backoff = connection.backoff();
-      else if (attached && (wasIdle || lasted)) backoff.restart();
+      if (stream.hasReceipt || (attached && (wasIdle || lasted))) backoff = connection.backoff();
       await backoff.wait(failure, signal);
     }
   }

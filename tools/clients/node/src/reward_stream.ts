@@ -19,7 +19,7 @@ export class RewardStream {
   /** Whether the study has stopped running. */
   finished = false;
   hasReported = false;
-  /** Whether a report has been answered, other than by a refusal that ends the stream. */
+  /** Whether a report has been answered. */
   hasReceipt = false;
   /** The reports that have no receipt, the oldest first. */
   readonly owed: Report[] = [];
@@ -108,11 +108,12 @@ export class RewardStream {
 
   #receive({ description, receipt, batch, finished }: ExchangeResponse__Output): void {
     if (description) this.description.add(description);
-    if (receipt) this.owed.shift();
+    if (receipt) {
+      this.hasReceipt = true;
+      this.owed.shift();
+    }
     if (receipt?.refusal && receipt.refusal.code !== REFUSED_AS_LATE) {
       this.failure ??= fromRefusal(receipt.refusal);
-    } else if (receipt) {
-      this.hasReceipt = true;
     }
     if (batch) {
       if (batch.id !== this.#newestBatch) this.#parts = [];

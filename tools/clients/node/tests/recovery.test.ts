@@ -3,9 +3,6 @@ import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { Metadata, type ServiceError, status } from "@grpc/grpc-js";
-
-import { Connection } from "../src/connection";
 import { Description } from "../src/description";
 import { Proxy } from "./proxy";
 import { ANSWER, BINARY, counted, LONG_BATCH, MARKET, Server, startClient, taste } from "./support";
@@ -103,36 +100,4 @@ test("a request that cannot be serialized is not taken for a reset", async (t) =
   const refusal = { code: "INVALID_ARGUMENT", message: /lease/ };
   await assert.rejects(study.ask(options), refusal);
   await assert.rejects(study.run(taste, options), refusal);
-});
-
-test("an INTERNAL that keeps coming back ends a call", async (t) => {
-  const connection = new Connection((await Server.start(t, "--in-memory")).address, { retryForMs: 20_000 });
-  t.after(() => {
-    connection.close();
-  });
-  const fault = { code: status.INTERNAL, details: "the disk broke", metadata: new Metadata() } as ServiceError;
-  let calls = 0;
-  const call = (error: ServiceError | null) =>
-    connection.call(undefined, (_, __, done) => {
-      calls++;
-      done(error);
-      return { cancel: () => undefined };
-    });
-  const expected = { code: "INTERNAL", message: "the disk broke" };
-  await assert.rejects(call(fault), expected);
-  assert.equal(calls, 1);
-  await call(null); // Only a server that has answered is tried again.
-  calls = 0;
-  await assert.rejects(call(fault), expected);
-  assert.equal(calls, 5);
-});
-
-test("an INTERNAL that keeps coming back ends a waiting oracle", async (t) => {
-  const server = await Server.start(t, "--in-memory");
-  const proxy = await Proxy.start(t, server.address);
-  const study = await server.client({}, proxy.address).createStudy("s", LONG_BATCH);
-  const trials = (await study.ask({ players: ["ann"] })).flat();
-  await study.tell(trials.map((trial) => ({ ...trial, reward: 0.5 })));
-  proxy.resetsLeft = 1000;
-  await assert.rejects(study.run(taste, { players: ["ann"] }), { code: "INTERNAL" });
 });

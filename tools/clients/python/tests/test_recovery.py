@@ -6,7 +6,6 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-import grpc
 import numpy as np
 import pytest
 
@@ -182,43 +181,6 @@ def test_resets_of_a_waiting_oracle_do_not_add_up_to_an_outage(proxy, client):
         assert not waiting.done()
         served = pool.submit(other.run, Source(), players=["bo"])
         assert waiting.result().matching == served.result().matching
-
-
-@pytest.mark.parametrize("is_reached", [False, True])
-def test_an_internal_error_that_keeps_coming_back_ends_a_call(is_reached):
-    calls = []
-
-    def fail(request, context):
-        calls.append(request)
-        context.abort(grpc.StatusCode.INTERNAL, "the disk broke")
-
-    methods = {"GetStudy": grpc.unary_unary_rpc_method_handler(fail)}
-    handler = grpc.method_handlers_generic_handler("stablemate.v1.StudyService", methods)
-    with ThreadPoolExecutor(1) as pool:
-        server = grpc.server(pool, [handler])
-        address = f"127.0.0.1:{server.add_insecure_port('127.0.0.1:0')}"
-        server.start()
-        try:
-            with stablemate.Client(address, reconnect_timeout=20) as client:
-                client._connection.was_reached = is_reached
-                with pytest.raises(stablemate.ServerError, match=r"^the disk broke$") as caught:
-                    client.study("demo")
-        finally:
-            server.stop(None).wait()
-    assert type(caught.value) is stablemate.ServerError
-    assert (caught.value.code, len(calls)) == (grpc.StatusCode.INTERNAL, 5 if is_reached else 1)
-
-
-def test_an_internal_error_that_keeps_coming_back_ends_a_waiting_oracle(proxy, client):
-    other = client.create_study("demo", RANKINGS, algorithm="uniform")
-    other.tell({trial: 0.5 for matching in other.ask(players=["ann"]) for trial in matching})
-    with stablemate.Client(proxy.address) as through_proxy:
-        study = through_proxy.study("demo")
-        proxy.resets_left = 1000
-        with pytest.raises(stablemate.ServerError) as caught:
-            study.run(Source(), players=["ann"])
-    assert type(caught.value) is stablemate.ServerError
-    assert caught.value.code == grpc.StatusCode.INTERNAL
 
 
 def test_a_slow_trial_is_reported_before_the_next_ends(client):

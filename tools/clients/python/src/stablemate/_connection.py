@@ -26,9 +26,6 @@ T = TypeVar("T")
 
 # Long enough for a round of the largest market on a slow disk.
 _CALL_SECONDS = 300.0
-# An INTERNAL with no details is a proxy's reset, or a fault of a server older than release 0.3.
-# It is taken for a fault if it ends this many attempts in a row, each in less than this time.
-_FAULT_ATTEMPTS, _FAULT_SECONDS = 5, 1.0
 _CHANNEL_OPTIONS = {
     "grpc.keepalive_time_ms": 20_000,
     "grpc.keepalive_timeout_ms": 20_000,
@@ -176,9 +173,7 @@ class Connection:
             return server_error(message, code, details_of(refusal))
         # This is how gRPC reports a stream that a proxy has reset.
         if code == grpc.StatusCode.INTERNAL:
-            reset = UnavailableError(f"the call to {self.address} was cut off ({message})", code)
-            reset.__cause__ = ServerError(message, code)
-            return reset
+            return UnavailableError(f"the call to {self.address} was cut off ({message})", code)
         if code == grpc.StatusCode.DEADLINE_EXCEEDED:
             message = f"the server at {self.address} did not answer in time"
         elif code == grpc.StatusCode.UNIMPLEMENTED:
@@ -196,23 +191,12 @@ class Backoff:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._resumed = time.monotonic()
-        self._quick_resets = 0
-        self.restart()
-
-    def restart(self) -> None:
-        """Starts a new outage, but keeps the count of resets."""
         self._delay = 0.05
         self._deadline: float | None = None
 
     def wait_or_raise(self, error: ServerError) -> None:
-        """Raises if the server was never reached, has been away for too long, or has a fault."""
+        """Raises if the server was never reached, or has been away for too long."""
         now = time.monotonic()
-        is_reset = error.code == grpc.StatusCode.INTERNAL
-        is_quick = is_reset and now - self._resumed < _FAULT_SECONDS
-        self._quick_resets = self._quick_resets + 1 if is_quick else 0
-        if self._quick_resets >= _FAULT_ATTEMPTS or (is_reset and not self._connection.was_reached):
-            raise ServerError(str(error.__cause__), error.code) from None
         if self._deadline is None:
             self._deadline = now + self._connection.reconnect_timeout
         if not self._connection.was_reached or now >= self._deadline:
@@ -222,4 +206,3 @@ class Backoff:
         if self._connection.closed.wait(min(delay, self._deadline - now)):
             raise StablemateError("the client is closed")
         self._delay = min(2 * self._delay, 2.0)
-        self._resumed = time.monotonic()

@@ -148,10 +148,8 @@ class Oracle:
                 if error.code == StatusCode.UNAVAILABLE and self._notice_update():
                     backoff = Backoff(self._connection)
                     continue
-                if stream.has_receipt:
-                    backoff = Backoff(self._connection)
                 if stream.was_healthy():
-                    backoff.restart()
+                    backoff = Backoff(self._connection)
                     _log.warning("study %s: reconnecting: %s", self._study_id, error)
                 backoff.wait_or_raise(error)
             finally:

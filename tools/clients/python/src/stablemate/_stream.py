@@ -44,7 +44,7 @@ class Stream:
         )
         self._opened: float | None = None
         self.has_refusal = False
-        self.has_receipt = False
+        self._has_receipt = False
         self._was_reset_while_idle = False
         self._newest_batch = 0
         self._ended = False
@@ -76,7 +76,7 @@ class Stream:
     def was_healthy(self) -> bool:
         """False for a server that fails every stream soon after it opens, as with a full disk."""
         lasted = 0.0 if self._opened is None else time.monotonic() - self._opened
-        return self.has_receipt or self._was_reset_while_idle or lasted > _SETTLED_SECONDS
+        return self._has_receipt or self._was_reset_while_idle or lasted > _SETTLED_SECONDS
 
     def close(self) -> None:
         self._call.cancel()
@@ -103,7 +103,7 @@ class Stream:
 
     def _confirm(self, receipt: trials_pb2.Receipt) -> None:
         self._unconfirmed.popleft()
-        self.has_receipt = True
+        self._has_receipt = True
         if receipt.HasField("refusal"):
             self.has_refusal = True
             code = _STATUS_CODES.get(receipt.refusal.code, StatusCode.INTERNAL)

@@ -260,7 +260,7 @@ class Study:
         while True:
             try:
                 for message in self._connection.stream(self._connection.stub.WatchStudy, request):
-                    backoff.restart()
+                    backoff = Backoff(self._connection)
                     yield Progress.from_proto(message.progress)
                 return
             except UnavailableError as error:
