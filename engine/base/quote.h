@@ -23,10 +23,10 @@ std::string Quote(std::string_view text);
 // The number with commas between its thousands: "1,234,567".
 std::string Grouped(int64_t count);
 
-// "1 pair", "1204 pairs". Messages count in this way.
+// "1 pair", "1204 pairs". Use this in errors and warnings.
 std::string Counted(int64_t count, const std::string& noun);
 
-// "1 round", "1,204 rounds". Reports count in this way. Give `plural` if adding
+// "1 round", "1,204 rounds". Use this in reports. Give `plural` if adding
 // an s is wrong.
 std::string GroupedCount(int64_t count, const std::string& noun,
                          const std::string& plural = "");

@@ -17,7 +17,7 @@
 
 namespace stablemate {
 
-// Returns InvalidArgument if a ranking or a prior entry has an unknown name.
+// Returns InvalidArgument if a ranking names an unknown player.
 // Market::Create() checks the rest.
 absl::StatusOr<MarketSpec> FromProto(const v1::Market& market);
 // FromProto() followed by Market::Create().

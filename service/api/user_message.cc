@@ -18,8 +18,12 @@ std::string AsUtf8(const std::string& text) {
 }
 
 // A cell of a file can be far longer than any name, and would make the whole
-// message too large to send.
-constexpr size_t kLongestName = 400;
+// message too large to send. The cut is between two UTF-8 characters.
+std::string Shortened(const std::string& text) {
+  size_t size = 400;
+  while (size < text.size() && size > 0 && (text[size] & 0xC0) == 0x80) --size;
+  return text.substr(0, size);
+}
 
 v1::UserMessage::Phrase PhraseToProto(const Phrase& phrase) {
   v1::UserMessage::Phrase proto;
@@ -28,7 +32,7 @@ v1::UserMessage::Phrase PhraseToProto(const Phrase& phrase) {
     v1::UserMessage::Value& out = (*proto.mutable_values())[key];
     out.set_text(Printable(value.text));
     if (const auto* name = std::get_if<Name>(&value.data))
-      out.set_name(AsUtf8(name->text.substr(0, kLongestName)));
+      out.set_name(AsUtf8(Shortened(name->text)));
     if (const auto* number = std::get_if<double>(&value.data))
       out.set_number(*number);
     if (const auto* option = std::get_if<Option>(&value.data)) {

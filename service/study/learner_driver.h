@@ -23,7 +23,8 @@ namespace stablemate {
 struct ClosedBatch {
   // Empty if the batch was answered in full and ended its stage.
   store::BatchEnd ending;
-  // Only if the driver keeps answers, and the batch has at most kBatchTrials.
+  // Set if the driver keeps answers, unless the batch has more trials than
+  // kBatchTrials.
   std::optional<BatchAnswers> answers;
 };
 

@@ -328,8 +328,9 @@ class SheetReader {
 
   static Message WithHowToSwap(const Message& message) {
     return message
-        .WithRemedy("to record a swap, answer the asked trial as missing")
-        .WithRemedy("give the trial that took place to {option}",
+        .WithRemedy(
+            "if another trial took place, answer the asked one as missing")
+        .WithRemedy("give the other trial's reward to {option}",
                     Option{"study observe"});
   }
 

@@ -21,7 +21,8 @@ cc_unity_library(
     ],
     visibility = [
         "//tests:__subpackages__",
-        "//tools:__subpackages__",
+        "//tools/cli:__pkg__",
+        "//tools/harness:__subpackages__",
     ],
     deps = [
         "//engine/algorithm",
@@ -51,7 +52,8 @@ cc_unity_library(
     ],
     visibility = [
         "//tests:__subpackages__",
-        "//tools:__subpackages__",
+        "//tools/cli:__pkg__",
+        "//tools/harness:__subpackages__",
     ],
     deps = [
         ":play",

@@ -7,7 +7,8 @@ cc_folder(
     name = "experiment",
     visibility = [
         "//tests:__subpackages__",
-        "//tools:__subpackages__",
+        "//tools/cli:__pkg__",
+        "//tools/harness:__subpackages__",
     ],
     deps = [
         "//engine/algorithm",

@@ -6,7 +6,9 @@ cc_folder(
     name = "simulation",
     visibility = [
         "//tests:__subpackages__",
-        "//tools:__subpackages__",
+        "//tools/cli:__pkg__",
+        "//tools/harness:__subpackages__",
+        "//tools/systems:__pkg__",
     ],
     deps = [
         "//engine/base",

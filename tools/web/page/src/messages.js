@@ -16,6 +16,7 @@ export const LABELS = {
   unacceptable: "A cell that means no pair",
   skip_unknown: "Leave out the past ratings of names that are not in the market",
   correct: "Replace earlier answers that differ",
+  // Two controls. `controlOf` adds the outer quotes.
   reward_range: "Lowest rating” and “Highest rating",
   noise_sd: "Noise sd",
   delta: "Risk of a wrong answer, in %",

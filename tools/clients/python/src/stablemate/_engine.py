@@ -113,7 +113,8 @@ def _messages(errors: str, status: int) -> list[tuple[str, Message | str]]:
     """Returns each line with its severity: "note", "warning" or "error".
 
     A program older than release 0.3 prints plain lines. If it fails, the last one that is not a
-    warning is the error. If that line has no prefix, the program crashed, and they all are.
+    warning is the error. If that line has no prefix, the program crashed, and every line that is
+    not a warning is part of the error.
     """
     lines = [_parse(line) for line in errors.split("\n") if line]
     rest = [index for index, (kind, _) in enumerate(lines) if kind != "warning"]
