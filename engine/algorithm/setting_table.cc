@@ -158,9 +158,11 @@ absl::Status ValidateValues(const Settings& settings) {
     if (setting.allows == nullptr || !setting.IsGivenIn(settings)) continue;
     const double value = setting.ValueIn(settings).value_or(0);
     if (setting.allows(value)) continue;
-    return Invalid(Message(
-        ("invalid_" + setting.name).c_str(), "{rule}, not {value}",
-        setting.rule, NumberPhrase("value", value, setting.TextIn(settings))));
+    return Invalid(
+        Message(("invalid_" + setting.name).c_str(), "{rule}, not {value}",
+                setting.rule,
+                NumberPhrase("value", value, setting.TextIn(settings)))
+            .WithRemedy("change {option}", Option{setting.name}));
   }
   if (!IsModerate(settings.delta))
     return Invalid(Message("invalid_delta",

@@ -29,6 +29,13 @@ TEST(SettingsTest, TakesValuesAtTheLimits) {
     EXPECT_EQ(ValidateSettings(settings), absl::OkStatus());
 }
 
+TEST(SettingsTest, AValueOutOfRangeComesWithTheOptionToChange) {
+  const Message message = MessageOf(ValidateSettings({.delta = 1.5}));
+  EXPECT_EQ(message.code, "invalid_delta");
+  ASSERT_EQ(message.remedies.size(), 1U);
+  EXPECT_EQ(*message.remedies[0].Find<Option>("option"), Option{"delta"});
+}
+
 TEST(SettingsTest, NamesTheSettingThatIsWrong) {
   const std::pair<const char*, Settings> kCases[] = {
       {"delta is a chance, such as 0.05", {.delta = 0}},

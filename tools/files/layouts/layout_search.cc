@@ -287,7 +287,7 @@ absl::StatusOr<PairFile> LayoutSearch::Read(Remarks& remarks) {
         MessageOf(file.status())
             .WithRemedy(
                 "the file was read as {layout}, and {option} chooses another",
-                ShapePhrase(layout, rules.role), Option{"layout"}));
+                ShapePhrase(layout, rules.role), hints.Suggest("layout", "")));
   }
   file->lower_is_better =
       LowerIsBetter(*file, layout, rules, hints, remarks.doubts);
