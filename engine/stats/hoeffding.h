@@ -11,7 +11,6 @@
 
 #include <cmath>
 #include <cstdint>
-#include <vector>
 
 namespace stablemate {
 
@@ -34,9 +33,9 @@ class HoeffdingRadius {
   // most of its cost.
   static const double* SmallLogs() {
     static const double* const logs = [] {
-      auto* table = new std::vector<double>(kTabled);
-      for (int t = 1; t < kTabled; ++t) (*table)[t] = std::log(t);
-      return table->data();
+      auto* table = new double[kTabled]();
+      for (int t = 1; t < kTabled; ++t) table[t] = std::log(t);
+      return table;
     }();
     return logs;
   }
